@@ -1,0 +1,50 @@
+"""The eight functions that an implementation may provide, and what each promises."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Contract:
+    function: str
+    parameters: tuple[str, ...]
+    promise: str
+
+    @property
+    def signature(self) -> str:
+        return f"{self.function}({', '.join(self.parameters)})"
+
+
+_ON_A_SET = ("xs", "crowd", "delta", "rng")
+_ON_A_TASK = ("task", "crowd", "epsilon", "delta", "rng")
+_LIKELY = "with probability at least 1 - delta"
+_LEARNS = f"returns a classifier of error at most epsilon, {_LIKELY}"
+
+# Each function comes after those that the paper builds it from, and findings keep this order.
+CONTRACTS = {
+    contract.function: contract
+    for contract in (
+        Contract("majority", ("votes",), "returns the more frequent sign, either one on a tie"),
+        Contract("sort", _ON_A_SET, f"returns the ids in ascending order, {_LIKELY}"),
+        Contract(
+            "find_threshold", _ON_A_SET, f"counts the negatives among the sorted ids, {_LIKELY}"
+        ),
+        Contract(
+            "compare_and_label",
+            _ON_A_SET,
+            f"returns the ids in ascending order and their signs, {_LIKELY}",
+        ),
+        Contract(
+            "anti_anti_concentrate",
+            ("h", "eta", "rng"),
+            "turns a classifier of error at most eta into one of error in [eta/2, 3 eta/2]",
+        ),
+        Contract(
+            "filter_mistakes",
+            ("xs", "h", "crowd", "epsilon", "delta", "rng"),
+            "returns each mistake of h with probability at least 4 beta/(1 + 2 beta) - delta, "
+            "and each other id with probability at most sqrt(epsilon)/4 + delta",
+        ),
+        Contract("learn_natural", _ON_A_TASK, _LEARNS),
+        Contract("learn", _ON_A_TASK, _LEARNS),
+    )
+}

@@ -1,0 +1,145 @@
+"""The records of report.json. Changing one changes a stored format: see docs/report-format.md."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+FORMAT = 1
+FALSE_ALARM_BUDGET = 1e-6  # the chance that a whole run condemns correct code
+WHOLE = "the whole statement"
+
+AsPrinted = Literal["holds", "false", "gap"]
+Aspect = Literal["correctness", "cost"]
+Kind = Literal["proof", "exact", "property", "statistical", "counterexample"]
+Outcome = Literal["passed", "failed", "undecided", "not-run"]
+Subject = Literal["paper", "implementation"]
+Figures = dict[str, str | int | float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """A statement of the paper in our words. In its texts, $...$ encloses LaTeX."""
+
+    id: str  # "lemma-20"
+    number: str  # "Lemma 20"
+    title: str
+    as_printed: AsPrinted
+    statement: str  # what the paper claims
+    repaired: str | None = None  # what is true instead, where that differs
+    premises: tuple[str, ...] = ()
+    rests_on: tuple[str, ...] = ()
+    errata: tuple[str, ...] = ()
+    argued: str | None = None  # the steps that no check covers
+
+
+@dataclass(frozen=True, kw_only=True)
+class Erratum:
+    """A fault of the paper. In its texts, $...$ encloses LaTeX."""
+
+    id: str  # "E3"
+    title: str
+    kind: Literal["false", "undefined", "gap", "slip"]
+    fault: str
+    repair: str
+    argued: str | None = None  # the part of the repair that no check covers
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """A formula that z3 proved."""
+
+    name: str
+    formula: str
+    smtlib: str  # a whole script
+    assumes: tuple[str, ...] = ()  # side lemmas about exp and ln
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    style: Literal["line", "bound", "points"] = "line"
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x_label: str
+    y_label: str
+    series: tuple[Series, ...]
+    log_x: bool = False
+    log_y: bool = False
+    marks: dict[str, float] = field(default_factory=dict)  # named positions on the x axis
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """Why a check failed. Any of its texts may come from the code under test."""
+
+    problem: str
+    promise: str = ""
+    case: dict[str, str] = field(default_factory=dict)
+    expected: str = ""
+    got: str = ""
+    hint: str = ""
+    traceback: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """What one check found. Its texts are plain."""
+
+    check: str  # "lemma_20.repaired_range"
+    claim: str
+    subject: Subject
+    kind: Kind
+    outcome: Outcome
+    function: str | None  # None for the paper, and for the inner steps of the reference
+    aspect: Aspect
+    erratum: str | None
+    statement: str  # what the check sets out to show
+    covers: str  # WHOLE, or a step or case of the claim
+    summary: str  # what it found, or why it did not run
+    source: str  # "properties/test_lemma_20.py:12"
+    command: str  # runs this check again
+    figures: Figures = field(default_factory=dict)
+    obligations: tuple[Obligation, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    finding: Finding | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaimResult(Claim):
+    """A claim with the evidence of one run."""
+
+    status: Outcome
+    proved: bool  # a proof of this run covers the whole statement, repaired if need be
+    undermined_by: tuple[str, ...]  # failed claims that it rests on, directly or not
+    evidence: tuple[Evidence, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """One run. Every output format is drawn from this record alone."""
+
+    format: int = FORMAT
+    implementation: str
+    scope: Literal["everything", "implementation"]  # with a target, the paper is not checked
+    verdict: Outcome  # of the checks that ran; "undecided" after an interruption
+    interrupted: bool
+    provided: tuple[str, ...]
+    not_provided: tuple[str, ...]
+    restriction: dict[str, int | float]  # alpha, beta, delta and max_n, where they were fixed
+    cost_factor: float | None  # None when budgets are off
+    seed: int
+    profile: str
+    false_alarm_budget: float = FALSE_ALARM_BUDGET
+    started: str  # ISO 8601, UTC
+    seconds: float
+    versions: dict[str, str]
+    claims: tuple[ClaimResult, ...]
+    errata: tuple[Erratum, ...]
+
+    @property
+    def evidence(self) -> tuple[Evidence, ...]:
+        return tuple(item for claim in self.claims for item in claim.evidence)
