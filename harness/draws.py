@@ -1,0 +1,86 @@
+"""The register of draws: it hands out opaque ids and remembers the point behind each."""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike, NDArray
+
+from crowdpac.spec.interface import Ids
+
+Points = NDArray[Any]  # one point per row
+ID_LIMIT = 2**31
+
+
+class Scrambler:
+    """A random bijection of [0, 2^31), so that ids need no lookup table."""
+
+    def __init__(self, rng: Generator) -> None:
+        self._multipliers = [int(value) | 1 for value in rng.integers(ID_LIMIT, size=3)]
+        self._inverses = [pow(value, -1, ID_LIMIT) for value in self._multipliers]
+        # Without a key, 0 maps to 0: a legal id that careless code takes for "none".
+        self._key = int(rng.integers(ID_LIMIT)) if rng.random() < 0.75 else 0
+
+    def forward(self, z: Any) -> Any:
+        """Takes an int, or an array of integers of 32 bits (unsigned) or more."""
+        for multiplier in self._multipliers:
+            z = z * multiplier & ID_LIMIT - 1
+            z ^= z >> 16
+        return z ^ self._key
+
+    def backward(self, z: Any) -> Any:
+        z = z ^ self._key
+        for inverse in reversed(self._inverses):
+            z ^= z >> 16
+            z = z * inverse & ID_LIMIT - 1
+        return z
+
+
+class Draws:
+    def __init__(self, source: Callable[[int], Points], rng: Generator) -> None:
+        self._source = source
+        self._ids = Scrambler(rng)
+        self._points = source(0)
+        self._count = 0
+        self._lock = threading.Lock()
+
+    def take(self, n: int) -> Ids:
+        """Draw n fresh points and return their ids."""
+        with self._lock:
+            start, end = self._count, self._count + n
+            if end > len(self._points):
+                grown = np.empty((end + end // 2, *self._points.shape[1:]), self._points.dtype)
+                grown[:start] = self._points[:start]
+                self._points = grown
+            self._points[start:end] = self._source(n)
+            self._count = end
+        ids: Ids = self._ids.forward(np.arange(start, end, dtype=np.uint32)).astype(np.int64)
+        return ids
+
+    def points(self, xs: ArrayLike) -> Points:
+        """The points behind ids. An id that was never handed out is a ValueError."""
+        if isinstance(xs, int | np.integer) and 0 <= xs < ID_LIMIT:
+            position = self._ids.backward(int(xs))
+            if position < self._count:
+                return np.asarray(self._points[position])
+        ids = as_ids(xs)
+        positions = self._ids.backward(ids.astype(np.uint32).ravel()).reshape(ids.shape)
+        unknown = (ids < 0) | (ids >= ID_LIMIT) | (positions >= self._count)
+        if unknown.any():
+            raise ValueError(f"{ids[unknown].flat[0]} is not the id of any instance")
+        return np.take(self._points, positions, axis=0)
+
+
+def as_ids(xs: ArrayLike) -> Ids:
+    """Whole floats count as ids: numpy makes them when it joins ids with an empty list."""
+    array = np.asarray(xs)
+    if array.dtype.kind == "O":
+        array = np.asarray(array.tolist())
+    whole = array.dtype.kind == "f" and bool(
+        np.all((array == np.trunc(array)) & (abs(array) < 2**53))
+    )
+    if not (array.dtype.kind in "iu" or whole or array.size == 0):
+        raise ValueError(f"ids must be integers, got {np.array2string(array, threshold=8)}")
+    return array.astype(np.int64, copy=False)

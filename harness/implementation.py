@@ -1,0 +1,86 @@
+"""The code under test, as a table of functions."""
+
+import difflib
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from crowdpac import reference
+from crowdpac.spec.contracts import CONTRACTS
+
+
+class LoadError(Exception):
+    """The target cannot be checked at all. The message is for the user."""
+
+
+class Breach(Exception):
+    """An outside program broke the protocol or ended. The message is the whole finding."""
+
+
+@dataclass(frozen=True)
+class Implementation:
+    functions: Mapping[str, Callable[..., Any]]
+    hypothesis_classes: tuple[str, ...] | None = None  # None for all of them
+    notes: tuple[str, ...] = ()  # names that look like misspelt functions
+
+
+def implementation_of(source: object) -> Implementation:
+    """Read the functions off a module or an object, and check how they take their arguments."""
+    functions = {
+        name: function
+        for name in CONTRACTS
+        if (function := getattr(source, name, None)) is not None
+    }
+    names = [name for name in dir(source) if not name.startswith("_") and name not in CONTRACTS]
+    notes = misspellings([n for n in names if callable(getattr(source, n, None))], list(functions))
+    if not functions:
+        raise no_function_error(notes)
+    for name, function in functions.items():
+        _require_signature(name, function)
+    classes = getattr(source, "hypothesis_classes", None)
+    if isinstance(classes, str):
+        classes = [classes]
+    return Implementation(functions, None if classes is None else tuple(classes), notes)
+
+
+def misspellings(names: list[str], provided: list[str]) -> tuple[str, ...]:
+    """A note for each name that is close to a function that was not provided."""
+    missing = [name for name in CONTRACTS if name not in provided]
+    return tuple(
+        f"{name} is not checked. Did you mean {CONTRACTS[close].signature}?"
+        for name in names
+        for close in difflib.get_close_matches(name.lower(), missing, n=1, cutoff=0.65)
+    )
+
+
+def no_function_error(notes: tuple[str, ...]) -> LoadError:
+    signatures = [f"  {contract.signature}" for contract in CONTRACTS.values()]
+    lines = ["it has no function that can be checked.", *notes, "The functions are:", *signatures]
+    return LoadError("\n".join(lines))
+
+
+def _require_signature(name: str, function: Any) -> None:
+    contract = CONTRACTS[name]
+    if not callable(function):
+        raise LoadError(f"{name} is not a function. It must be {contract.signature}.")
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError):  # compiled functions may not tell
+        return
+    try:
+        signature.bind(*contract.parameters)
+    except TypeError:
+        raise LoadError(
+            f"{name}{signature} has the wrong signature. It must be {contract.signature}, "
+            "with the arguments passed by position."
+        ) from None
+    taken = tuple(signature.parameters)[: len(contract.parameters)]
+    if taken != contract.parameters and sorted(taken) == sorted(contract.parameters):
+        raise LoadError(
+            f"{name}{signature} takes its arguments in the wrong order. "
+            f"It must be {contract.signature}, as they are passed by position."
+        )
+
+
+REFERENCE = implementation_of(reference)

@@ -1,0 +1,37 @@
+"""The harness's own count of what the code under test spends."""
+
+import math
+import threading
+
+from crowdpac.spec.budgets import Cost
+
+UNLIMITED = Cost(math.inf, math.inf, math.inf)
+
+
+class Overrun(BaseException):
+    """A limit was passed. It is no Exception, so that `except Exception` cannot swallow it."""
+
+
+class Meter:
+    """Shared by a crowd and a task. Whoever adds to it holds its lock."""
+
+    def __init__(self, limit: Cost = UNLIMITED) -> None:
+        self.limit = limit
+        self.lock = threading.Lock()
+        self.labels = self.comparisons = self.draws = 0
+        self.rounds = 0  # calls to the crowd that asked for at least one vote
+        self.batch_effort = 0
+
+    @property
+    def spent(self) -> Cost:
+        return Cost(self.labels, self.comparisons, self.draws)
+
+    @property
+    def effort(self) -> int:
+        """Work done, in units of one scalar query. Unlike time, it is the same on every run."""
+        return self.rounds + self.batch_effort + self.draws // 16
+
+    def excess(self, limit: Cost) -> str | None:
+        """The name of the first count that is over `limit`, if any."""
+        over = (name for name, most in vars(limit).items() if getattr(self, name) > most)
+        return next(over, None)

@@ -1,0 +1,27 @@
+"""Signs of life from a running check, by which slow code is told from code that has hung."""
+
+from crowdpac.harness.meter import UNLIMITED, Meter
+from crowdpac.spec.budgets import Cost
+
+
+class Progress:
+    def __init__(self) -> None:
+        self._steps = 0
+        self._meter, self._budget = Meter(), UNLIMITED
+
+    def begin(self, case: dict[str, str], meter: Meter, budget: Cost, legal: bool = True) -> None:
+        """The code under test is about to be called. Under an illegal crowd, anything goes."""
+        self._meter, self._budget = meter, budget
+        self.step()
+
+    def step(self) -> None:
+        self._steps += 1
+
+    @property
+    def pulse(self) -> tuple[int, Cost]:
+        """Changes whenever the code under test asks, draws or returns."""
+        return self._steps, self._meter.spent
+
+    @property
+    def over_budget(self) -> str | None:
+        return self._meter.excess(self._budget)

@@ -1,0 +1,51 @@
+"""How a check ends: with a result of its kind, or with one of three exceptions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from crowdpac.spec.records import Aspect, Figures, Finding, Kind, Obligation, Plot
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a check that passed has to show. Only the functions that do the checking make one."""
+
+    kind: Kind
+    summary: str
+    figures: Figures = field(default_factory=dict)
+    obligations: tuple[Obligation, ...] = ()
+    plots: tuple[Plot, ...] = ()
+
+
+@dataclass(eq=False)
+class Violation(Exception):
+    """The statement or the code is wrong. A failed `assert` in a check means the same."""
+
+    finding: Finding
+    aspect: Aspect | None = None  # where it differs from the check's own
+    erratum: str | None = None  # where the fault is the paper's own
+    figures: Figures = field(default_factory=dict)
+    plots: tuple[Plot, ...] = ()
+
+
+class Undecided(Exception):
+    """The check ran and cannot tell."""
+
+
+class NotApplicable(Exception):
+    """There is nothing to check under these settings."""
+
+
+def exact(over: str, cases: int, slack: str | float, plots: Sequence[Plot] = ()) -> Result:
+    """The end of an exact check: its finite range, and how close the tightest case came."""
+    if cases < 1:
+        raise Undecided(f"the range is empty: {over}")
+    figures: Figures = {"range": over, "cases": cases, "smallest slack": slack}
+    return Result("exact", f"Holds in all {cases:,} cases: {over}.", figures, plots=tuple(plots))
+
+
+def counterexample(witness: str, printed: str, actual: str, plots: Sequence[Plot] = ()) -> Result:
+    """The end of a check that has recomputed a witness against the printed text."""
+    figures: Figures = {"witness": witness, "printed": printed, "actual": actual}
+    summary = f"At {witness}, the paper has {printed}; in fact {actual}."
+    return Result("counterexample", summary, figures, plots=tuple(plots))

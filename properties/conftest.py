@@ -1,0 +1,9 @@
+from pathlib import Path
+
+import pytest
+
+from crowdpac.harness.pytest_session import start
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    start(config, Path(__file__).parent)

@@ -1,0 +1,1 @@
+"""A Report in; terminal text, Markdown, HTML and JUnit XML out."""
