@@ -1,32 +1,13 @@
+"""The catalogue: every claim of the paper by its id, in the paper's order.
+
+To add a claim, write it into the one module below that holds its part of the paper.
+"""
+
+from crowdpac.spec import claims_appendix, claims_learning, claims_phases
 from crowdpac.spec.records import Claim
 
-CLAIMS = {
-    i: Claim(id=i, number=i.replace("-", " ").title(), title="", as_printed="holds", statement="")
-    for i in [
-        "assumption-1",
-        "definition-1",
-        "theorem-1",
-        "theorem-2",
-        "proposition-3",
-        "theorem-4",
-        "remark-5",
-        "theorem-6",
-        "theorem-7",
-        "remark-9",
-        "remark-11",
-        "proposition-12",
-        "lemma-13",
-        "proposition-14",
-        "proposition-15",
-        "proposition-16",
-        "lemma-20",
-        "lemma-21",
-        "lemma-22",
-        "corollary-24",
-        "lemma-26",
-        "remark-29",
-        "lemma-30",
-        "lemma-31",
-        "lemma-32",
-    ]
+CLAIMS: dict[str, Claim] = {
+    claim.id: claim
+    for part in (claims_learning, claims_phases, claims_appendix)
+    for claim in part.CLAIMS
 }

@@ -1,5 +1,160 @@
+"""What is wrong in the paper as printed. The witnesses are recomputed in properties/."""
+
 from crowdpac.spec.records import Erratum
 
-ERRATA = {
-    f"E{i}": Erratum(id=f"E{i}", title="", kind="false", fault="", repair="") for i in range(1, 14)
-}
+_ERRATA = (
+    Erratum(
+        id="E1",
+        title="Algorithm 1 mislabels even with a perfect crowd",
+        kind="false",
+        fault=r"The binary search stops when $t_{\min} = t_{\max}$, with that position not yet "
+        "asked about, and then takes the last probe as the first positive whatever its label "
+        "was. A set of negatives is never labelled correctly. For fewer than two instances, "
+        "which Filter can pass, the vote counts are undefined.",
+        repair=r"Loop while $t_{\min} \le t_{\max}$, and label as positive from $t_{\min}$ on. In "
+        r"$k_2$, count $\lceil \log_2(n + 1) \rceil$ probes. Do not sort fewer than two "
+        "instances, and do not search an empty set.",
+    ),
+    Erratum(
+        id="E2",
+        title="The sample is smaller than the learner needs",
+        kind="false",
+        fault=r"The size $n_{\epsilon,\delta}$ has $(3/\delta)^{1/1000}$ where "
+        r"$m_{\epsilon,\delta}$ has $\ln(1/\delta)$. The power is the smaller of the two at every "
+        r"$\delta$ of practical interest, so Assumption 1 promises nothing in Theorem 4 or in any "
+        r"of the three phases. The natural approach also spends its $\delta$ twice, on labelling "
+        "and on learning.",
+        repair=r"Keep $\ln(1/\delta)$ in $n_{\epsilon,\delta}$, beside the power. In the natural "
+        r"approach, give each step $\delta/2$.",
+    ),
+    Erratum(
+        id="E3",
+        title="The upper bound of Anti-Anti-Concentrate is too low",
+        kind="false",
+        fault=r"The proof of Lemma 20 bounds $\eta\lambda$ by $c\eta$, but it is $\eta$ that is "
+        r"at most $c$, while $\lambda$ is close to 1. The coin adds about $\eta/2$ to the error "
+        r"of $h'$, so the result can exceed $c_2 \eta$. The upper bound of Proposition 12 falls "
+        "with it.",
+        repair=r"Take $c_2 = 3/2$. Run the whole of Phase 1 at $\eta = \sqrt{\epsilon}/3$, which "
+        r"gives the printed range $[\sqrt{\epsilon}/6, \sqrt{\epsilon}/2]$.",
+    ),
+    Erratum(
+        id="E4",
+        title="The interval around the threshold is wider than claimed",
+        kind="false",
+        fault="The proof of Lemma 22 treats $[x^-, x^+]$ like any other gap of $U$. But a wide "
+        "gap is more likely to hold the threshold: this one is made of two gaps, one on each "
+        "side.",
+        repair=r"Ask for $\lvert U \rvert \ge 2\ln(16/\delta)/\eta$, and count only the instances "
+        r"strictly inside. In line 1 of Filter, $4/\sqrt{\epsilon}$ becomes $8/\sqrt{\epsilon}$.",
+    ),
+    Erratum(
+        id="E5",
+        title="Lemma 13 does not describe the printed Filter",
+        kind="false",
+        fault="Line 16 adds every mistake of $h$ inside the interval to $S_I$, against the "
+        r"lemma's third bound. The algorithm sets $N = \ln(1/\epsilon)/\beta^2$, where the proof "
+        r"needs $\ln(16/\epsilon)/\beta^2$. An even $N$ breaks a bound under either rule for "
+        "ties. After an early exit, line 12 reads tags that were never drawn.",
+        repair=r"Round $\ln(16/\epsilon)/\beta^2$ up to an odd $N$, and skip line 12 after an "
+        "exit. Read the first and third bounds as being about line 13. The second is about the "
+        "returned set, and covers the inside of the interval too.",
+    ),
+    Erratum(
+        id="E6",
+        title="The reduction from reliable workers fails in Filter",
+        kind="false",
+        fault="In line 8 of Filter, one worker's answer about $x^-$ can settle the tag for "
+        "$x^+$. For an instance above $x^+$, that tag is then right only if the worker is right "
+        "twice. A perfect worker always is, but for reliable workers the chance can be below "
+        "$1/2$. A constant share of $S$ then runs through all $N$ rounds and lands in $S_{in}$.",
+        repair="Put both comparisons to the crowd in every round.",
+    ),
+    Erratum(
+        id="E7",
+        title="Remarks 11 and 29 lose a logarithm",
+        kind="false",
+        fault=r"Filter compares each of $\Theta(n_{\epsilon,\delta})$ instances at least once, "
+        r"and $n_{\epsilon,\delta}$ grows like $(d/\epsilon)\ln(1/\epsilon)$. The remarks put "
+        r"$d/\epsilon$ in its place. The logarithm cancels against $m_{\epsilon,\delta}$, but not "
+        r"against $d + 1/\epsilon$.",
+        repair=r"For fixed $d$, the comparison overhead against $d + 1/\epsilon$ is "
+        r"$\Theta(\ln(1/\epsilon))$. The claim about labels stands.",
+    ),
+    Erratum(
+        id="E8",
+        title="The bounds on labels hide the confidence",
+        kind="false",
+        fault=r"Each probe of the binary search takes $k_2 \ge \ln(1/\delta)/(2\alpha^2)$ votes. "
+        r"The bound $O(\log n \cdot \log\log n/\alpha^2)$ has no such factor, although the paper "
+        r"writes $O_\delta$ elsewhere when it treats $\delta$ as a constant. Every later bound on "
+        "labels repeats this.",
+        repair=r"Write $O(\log n \cdot \log(\log n/\delta)/\alpha^2)$, or read the bounds as "
+        r"$O_\delta$.",
+    ),
+    Erratum(
+        id="E9",
+        title="Three steps are left undefined",
+        kind="undefined",
+        fault="Algorithm 3 does not say whether its coin is tossed again when $h_1$ is asked "
+        "about the same draw. If it is, the mistakes that Filter finds are mostly gone by line 7 "
+        "of Algorithm 2, and Lemma 26 fails. In Filter, $x^-$ or $x^+$ does not exist when $U$ "
+        r"holds one label only, and $b$ can exceed $\lvert S \rvert$.",
+        repair="Toss once for each draw, and keep the outcome. Let a missing support lie beyond "
+        r"all instances, which takes no query. Cap $b$ at $\lvert S \rvert$.",
+    ),
+    Erratum(
+        id="E10",
+        title="Ties break the bound on quicksort",
+        kind="false",
+        fault="Nothing keeps two draws from having the same score, and under a distribution with "
+        "atoms many do. Instances that tie with the pivot all fall on one side of it, so "
+        "quicksort can compare every pair, against Lemma 30.",
+        repair="Assume a strict order on the draws, with equal scores told apart by a fixed rule "
+        "that the perfect workers share.",
+    ),
+    Erratum(
+        id="E11",
+        title="Phase 2 learns from the wrong distribution",
+        kind="gap",
+        fault="Filter keeps some mistakes of $h_1$ with probability as low as about $c = "
+        r"4\beta/(1 + 2\beta)$ and others for certain, and the crowd chooses which. So the error "
+        "of $h_2$ on $D_2$ can be nearly $1/c$ times its error on the distribution that it was "
+        r"trained on. The proof of Proposition 15 loses this constant in a $\Theta$. Also, $W$ is "
+        "resampled from two finite lists, so it is not the independent sample of Assumption 1.",
+        repair=r"Learn $h_2$ to the error $\epsilon_2 = c\sqrt{\epsilon}/2$ from $m = "
+        r"m_{\epsilon_2,\delta/12}$ examples. With $L = \ln(24/\delta)$ and $G = m/2 + "
+        r"\sqrt{3mL/2} + 2L$, draw $b + 6G/(c\sqrt{\epsilon})$ instances for $S_2$ and $G/(1 - "
+        r"\sqrt{\epsilon}/2)$ for $S_C$. Take $W_I$ from $S_I$ without $U$, and $W_C$ from $S_C$. "
+        "Toss $m$ fair coins, each of which takes the next unused instance of one list. If a "
+        "list runs short, which counts as a failure, let $h_2 = h_1'$.",
+        argued="That $W$ is then a sample of independent draws from one distribution. This needs "
+        "an added premise: given $U$, what the crowd says about one instance of $S_2$ does not "
+        "depend on the others.",
+    ),
+    Erratum(
+        id="E12",
+        title="Filter's failure probabilities add up to too much",
+        kind="gap",
+        fault="The events that the proof of Proposition 14 excludes have bounds that sum to more "
+        r"than $\delta$. Line 3 passes $\delta/3$, where Lemma 21 counts on $\delta/8$.",
+        repair=r"Pass $\delta/8$ in line 3.",
+    ),
+    Erratum(
+        id="E13",
+        title="Slips that leave the results standing",
+        kind="slip",
+        fault=r"(a) $k_1$ has $\ln$ in Algorithm 1 and $\log_{8/7}$ in the proof. (b) The formula "
+        "of Lemma 31 is undefined at $p = 1/2$ and $p = 1$. (c) The proof of Lemma 13 gives the "
+        "ruin formula as the chance of a wrong exit. (d) In the proof of Lemma 30, the size "
+        "$L_i$ never falls below 1. (e) $N_1$ is said to count queries. (f) The overheads use "
+        r"$m_{\epsilon,\delta} \ge K(d + \ln(1/\delta))/\epsilon$ for every $\epsilon$.",
+        repair=r"(a) The printed $k_1$ is enough, as quicksort compares fewer than $2n\ln n$ "
+        r"pairs on average; so correctness needs no lower bound on $\lvert S \rvert$. (b) The "
+        "values are $N/(N + i)$ and 0. (c) It is an upper bound. (d) Let $L_i$ drop to 0 once "
+        "the instance has been the pivot. (e) It counts rounds, of up to two queries. (f) Ask "
+        r"for $\epsilon \le 1/e$.",
+    ),
+)
+
+ERRATA: dict[str, Erratum] = {erratum.id: erratum for erratum in _ERRATA}

@@ -1,0 +1,144 @@
+"""What only the appendices state: Lemmas 20 to 32."""
+
+from crowdpac.spec.phrases import (
+    CROWD,
+    FILTER_INPUT,
+    LIMIT,
+    LOCAL_LIES,
+    RIGHT_U,
+    STRICT_ORDER,
+    STRONG_COMPARISONS,
+)
+from crowdpac.spec.records import Claim
+
+CLAIMS = (
+    Claim(
+        id="lemma-20",
+        number="Lemma 20",
+        title="Anti-Anti-Concentrate bounds the error from both sides",
+        as_printed="false",
+        statement=r"Algorithm 3 flips each answer of $h'$ with probability $\eta/(2 - \eta)$. The "
+        r"error of the result lies in $[c_1 \eta, c_2 \eta]$, where $c_1 = \min(1/2, (1 - c)/(2 - "
+        r"c))$ and $c_2 = \max(1, c + 1/2)$.",
+        repaired=r"The printed $c_1$ is right, and $c_2$ must be $3/2$. For $\eta \le 1/2$ the "
+        r"error lies in $[\eta/2, 3\eta/2]$.",
+        premises=(r"The error of $h'$ is at most $\eta$, and $0 < \eta \le c \le 1$.",),
+        errata=("E3", "E9"),
+    ),
+    Claim(
+        id="lemma-21",
+        number="Lemma 21",
+        title="Filter's subsample is sorted and labelled correctly",
+        as_printed="false",
+        statement=r"With probability at least $1 - \delta/8$, Filter gets the order and the "
+        r"labels of its subsample $U$ right. For $b = \lvert U \rvert$, this takes $O(\log b "
+        r"\cdot \log\log b/\alpha^2)$ labels and $O(b \log^2 b/\beta^2)$ comparisons.",
+        repaired=r"It holds with the mended Algorithm 1, called with $\delta/8$. The bound on "
+        r"labels holds for fixed $\delta$.",
+        premises=(CROWD, STRICT_ORDER),
+        rests_on=("proposition-3",),
+        errata=("E1", "E8", "E12"),
+        argued=LIMIT,
+    ),
+    Claim(
+        id="lemma-22",
+        number="Lemma 22",
+        title="Few instances lie between the supports",
+        as_printed="false",
+        statement=r"If $\lvert U \rvert \ge \ln(16/\delta)/\eta$, then with probability at least "
+        r"$1 - \delta/8$ less than a fraction $\eta$ of $S$ lies in $[x^-, x^+]$.",
+        repaired=r"It takes $\lvert U \rvert \ge 2\ln(16/\delta)/\eta$, and only instances "
+        "strictly between the supports count.",
+        premises=("$U$ is a uniformly random subset of $S$.", RIGHT_U, STRICT_ORDER),
+        errata=("E4", "E9"),
+    ),
+    Claim(
+        id="corollary-24",
+        number="Corollary 24",
+        title="The size of Filter's result",
+        as_printed="gap",
+        statement=r"For $\lvert S \rvert = \Theta(n_{\epsilon,\delta})$, with probability at "
+        r"least $1 - \delta/4$ Filter returns $\Theta(\sqrt{\epsilon} \lvert S \rvert)$ "
+        "instances.",
+        repaired="The statement stands for the repaired Filter. Its printed proof uses Lemmas 13 "
+        "and 22, which are false as printed.",
+        premises=(CROWD, RIGHT_U, STRONG_COMPARISONS, FILTER_INPUT),
+        rests_on=("lemma-13", "lemma-22", "lemma-32"),
+        errata=("E4", "E5"),
+        argued=LIMIT,
+    ),
+    Claim(
+        id="lemma-26",
+        number="Lemma 26",
+        title="Both lists of Phase 2 are long enough",
+        as_printed="gap",
+        statement=r"With probability at least $1 - \delta/12$, the mistakes $W_I$ of $h_1$ and "
+        "its right answers $W_C$ that Phase 2 collects both number "
+        r"$\Theta(n_{\sqrt{\epsilon},\delta})$. The paper takes this from Awasthi et al. (2017).",
+        repaired="It holds if the coin of $h_1$ is tossed once for each draw and then kept, "
+        "which the paper leaves open. With the sizes of E11, $W$ can be filled from the two "
+        "lists with that probability.",
+        premises=(
+            "Phase 1, Filter's subsample and the labelling have succeeded.",
+            STRONG_COMPARISONS,
+            LOCAL_LIES,
+        ),
+        rests_on=("proposition-12", "lemma-13", "corollary-24", "lemma-32"),
+        errata=("E9", "E11"),
+        argued="Bernstein's inequality is taken as known. " + LIMIT,
+    ),
+    Claim(
+        id="remark-29",
+        number="Remark 29",
+        title="The overheads against the smaller yardstick",
+        as_printed="false",
+        statement=r"Divide the queries of Theorem 7 by $d + 1/\epsilon$ in place of "
+        r"$m_{\epsilon,\delta}$. As $\epsilon$ falls, the labelling overhead is still $o(1)$ and "
+        "the comparison overhead $O(1)$.",
+        repaired="The labelling overhead is $o(1)$, and the comparison overhead "
+        r"$\Theta(\ln(1/\epsilon))$.",
+        premises=(r"$d$, $\alpha$, $\beta$ and $\delta$ are fixed.",),
+        rests_on=("theorem-7",),
+        errata=("E7",),
+        argued=LIMIT,
+    ),
+    Claim(
+        id="lemma-30",
+        number="Lemma 30",
+        title="Randomised quicksort is rarely slow",
+        as_printed="false",
+        statement="With probability at least $1 - m^{-c}$, randomised quicksort sorts $m$ "
+        r"instances with at most $(c + 2) m \log_{8/7} m$ comparisons.",
+        repaired="It holds if no two instances tie, which the paper's model does not ensure.",
+        premises=("$c > 1$.", "Every comparison is answered correctly."),
+        errata=("E10", "E13"),
+    ),
+    Claim(
+        id="lemma-31",
+        number="Lemma 31",
+        title="The gambler's ruin",
+        as_printed="holds",
+        statement="A player with $i$ dollars bets one at a time against an opponent with $N$, "
+        "and wins each bet with probability $p$. With $r = p/(1 - p)$, the player is ruined with "
+        "probability $(1 - r^N)/(1 - r^{N + i})$ (Feller).",
+        repaired="The formula is undefined at $p = 1/2$, where the probability is $N/(N + i)$, "
+        "and at $p = 1$, where it is 0.",
+        premises=(
+            "The bets are independent, and the game ends when either side has nothing left.",
+        ),
+        errata=("E13",),
+    ),
+    Claim(
+        id="lemma-32",
+        number="Lemma 32",
+        title="The Chernoff bounds",
+        as_printed="holds",
+        statement="Let $Z$ count the successes in $n$ independent trials. If each has "
+        r"probability at most $\eta$, then $\Pr(Z \ge (1 + a)\eta n) \le \exp(-a^2 \eta n/3)$. If "
+        r"each has probability at least $\eta$, then $\Pr(Z \le (1 - a)\eta n) \le \exp(-a^2 \eta "
+        "n/2)$.",
+        premises=(r"$0 \le a \le 1$.",),
+        argued="These are textbook bounds. Exact tails on a finite range do not prove them for "
+        "every $n$.",
+    ),
+)

@@ -1,0 +1,190 @@
+"""The model and the theorems: Assumption 1 to Remark 11."""
+
+from crowdpac.spec.phrases import CROWD, LIMIT, LOCAL_LIES, STRICT_ORDER, STRONG_COMPARISONS
+from crowdpac.spec.records import Claim
+
+CLAIMS = (
+    Claim(
+        id="assumption-1",
+        number="Assumption 1",
+        title="A standard learner exists",
+        as_printed="holds",
+        statement=r"Some efficient learner, given $m_{\epsilon,\delta} = K (d \ln(1/\epsilon) + "
+        r"\ln(1/\delta))/\epsilon$ correctly labelled draws from any distribution, returns a "
+        r"classifier of error at most $\epsilon$ with probability at least $1 - \delta$. Here $d$ "
+        "is the VC dimension and $K$ is a constant.",
+        premises=("Some classifier of the class makes no error.",),
+        argued="An assumption has no proof: what stands for it is that our own learners meet it "
+        "with the $K$ that we use. That $K$ is proved for thresholds, and for intervals when "
+        r"$\epsilon^2 \le 1/2$. For halfspaces, and for a learner that a user brings, it is "
+        "empirical.",
+    ),
+    Claim(
+        id="definition-1",
+        number="Definition 1",
+        title="Reliable workers can replace perfect ones",
+        as_printed="false",
+        statement=r"A reliable worker errs on any query with probability at most $\eta < 1/2$. If "
+        r"a share $1/2 + \alpha'$ of the workers is reliable, every result of the paper carries "
+        r"over with the margin $\alpha = (1 - \eta)(1/2 + \alpha') - 1/2$, and likewise for "
+        "comparisons (Appendix A).",
+        repaired="The new margin is right for a single vote. The results carry over once Filter "
+        "puts both of its comparisons to the crowd in every round.",
+        premises=(
+            "The new margins are positive.",
+            "A worker who is asked again errs independently.",
+        ),
+        errata=("E6",),
+        argued="The definition itself asserts nothing: what stands for it is the reduction in "
+        "Appendix A. That the repaired algorithms use nothing but the margin of single votes is "
+        "read off their code.",
+    ),
+    Claim(
+        id="theorem-1",
+        number="Theorem 1",
+        title="Few labels, with a growing comparison overhead",
+        as_printed="gap",
+        statement="Informally: if most workers are perfect, any learnable class can be learnt "
+        "from the crowd with a labelling overhead of $o(1)$ and a comparison overhead of "
+        r"$O(\log^2 n)$, for a sample of size $n$. An overhead is a number of queries divided by "
+        r"$m_{\epsilon,\delta}$.",
+        repaired="The statement stands, but the algorithm that shows it is the repaired one of "
+        "Theorem 4.",
+        premises=(CROWD, r"$\alpha$, $\beta$ and $\delta$ are fixed as $\epsilon$ falls."),
+        rests_on=("theorem-4",),
+        errata=("E1", "E2"),
+        argued="The theorem is informal: Theorem 4 and the overheads of its budget stand for it. "
+        + LIMIT,
+    ),
+    Claim(
+        id="theorem-2",
+        number="Theorem 2",
+        title="Few labels, with a constant comparison overhead",
+        as_printed="gap",
+        statement="Informally: if most workers are perfect, an efficient algorithm learns from "
+        "the crowd with a labelling overhead of $o(1)$ and a comparison overhead of $O(1)$.",
+        repaired="The statement stands, but the algorithm that shows it is the repaired one of "
+        "Theorem 7.",
+        premises=(
+            CROWD,
+            r"$\alpha$, $\beta$, $\delta$ and $d$ are fixed as $\epsilon$ falls.",
+            LOCAL_LIES,
+        ),
+        rests_on=("theorem-7", "remark-9"),
+        errata=("E11",),
+        argued="The theorem is informal: Theorem 7 and the overheads of its budget stand for it. "
+        + LIMIT,
+    ),
+    Claim(
+        id="proposition-3",
+        number="Proposition 3",
+        title="Compare-and-Label sorts and labels correctly",
+        as_printed="false",
+        statement=r"With probability at least $1 - \delta$, Algorithm 1 puts $n$ instances in the "
+        r"right order and gives each its right label. It asks for $O(\log n \cdot \log\log "
+        r"n/\alpha^2)$ labels and $O(n \log^2 n/\beta^2)$ comparisons.",
+        repaired="With the binary search mended, order and labels are right with that "
+        r"probability for every $n \ge 0$. The labels number $O(\log n \cdot \log(\log "
+        r"n/\delta)/\alpha^2)$.",
+        premises=(
+            CROWD,
+            STRICT_ORDER,
+            r"$n \ge (3/\delta)^{1/1000}$, which only the bound on comparisons needs.",
+        ),
+        rests_on=("lemma-30",),
+        errata=("E1", "E8", "E10", "E13"),
+        argued=LIMIT,
+    ),
+    Claim(
+        id="theorem-4",
+        number="Theorem 4",
+        title="The natural approach learns",
+        as_printed="false",
+        statement=r"Label $n = n_{\epsilon,\delta}$ draws by Compare-and-Label and hand them to "
+        r"the standard learner. With probability at least $1 - \delta$ the error is at most "
+        r"$\epsilon$. This takes polynomial time, $O(\log n \cdot \log\log n/\alpha^2)$ labels "
+        r"and $O(n \log^2 n/\beta^2)$ comparisons. So the labelling overhead is "
+        r"$\tilde{O}((\epsilon/d) \log(d/\epsilon))/\alpha^2$, and for fixed $\delta$ the "
+        r"comparison overhead is $O(\log^2 n/\beta^2)$.",
+        repaired=r"Draw at least $m_{\epsilon,\delta/2}$ instances, and give $\delta/2$ to each "
+        r"of the two steps. The bounds on labels hold for fixed $\delta$, and the overheads for "
+        r"$\epsilon \le 1/e$.",
+        premises=(CROWD, STRICT_ORDER),
+        rests_on=("assumption-1", "proposition-3"),
+        errata=("E1", "E2", "E8", "E13"),
+        argued="Running time is not checked. " + LIMIT,
+    ),
+    Claim(
+        id="remark-5",
+        number="Remark 5",
+        title="Labels grow only logarithmically",
+        as_printed="holds",
+        statement=r"The labels of the natural approach grow like $\log(d/\epsilon)$, up to "
+        r"smaller factors, where a learner without comparisons needs about $d/\epsilon$. So its "
+        r"labelling overhead tends to 0 with $\epsilon/d$.",
+        premises=(r"$\alpha$ and $\delta$ are fixed, and $\epsilon \le 1/e$.",),
+        rests_on=("theorem-4",),
+        argued="The bound for learning from labels alone is that of Awasthi et al. (2017), and "
+        "is not checked. " + LIMIT,
+    ),
+    Claim(
+        id="theorem-6",
+        number="Theorem 6",
+        title="Boosting by a majority of three",
+        as_printed="holds",
+        statement="Let $h_1$ have error at most $p$ on $D_X$. Let $h_2$ have error at most $p$ "
+        "on $D_2$, which gives half its weight to where $h_1$ is right and half to where it is "
+        "wrong. Let $h_3$ have error at most $p$ on $D_3$, where $h_1$ and $h_2$ disagree. Then "
+        "their majority has error at most $3p^2 - 2p^3$ on $D_X$ (Schapire, 1990).",
+        premises=("$p < 1/2$.",),
+    ),
+    Claim(
+        id="theorem-7",
+        number="Theorem 7",
+        title="The three-phase algorithm learns",
+        as_printed="false",
+        statement=r"With probability at least $1 - \delta$, Algorithm 2 returns in polynomial "
+        r"time a classifier of error at most $\epsilon$. It asks for $\tilde{O}(\log((d + "
+        r"1/\delta)/\epsilon))/\alpha^2$ labels and $\tilde{O}((d + \delta^{-1/1000})/\epsilon)$ "
+        r"comparisons. The labelling overhead is $(\epsilon/d) "
+        r"\tilde{O}(\log(d/\epsilon))/\alpha^2$, and for fixed $\delta$ the comparison overhead "
+        r"is $O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
+        repaired="It holds for the algorithm with all three phases repaired. The bounds on "
+        r"labels hold for fixed $\delta$, and the overheads for $\epsilon \le 1/e$.",
+        premises=(CROWD, STRICT_ORDER, STRONG_COMPARISONS, LOCAL_LIES),
+        rests_on=("theorem-6", "proposition-12", "proposition-15", "proposition-16"),
+        errata=("E1", "E2", "E3", "E8", "E11", "E13"),
+        argued="It inherits the argued step of Proposition 15. Running time is not checked. "
+        + LIMIT,
+    ),
+    Claim(
+        id="remark-9",
+        number="Remark 9",
+        title="When the comparison overhead is constant",
+        as_printed="holds",
+        statement=r"Once $\epsilon \le (\ln d)^{-4}$, the term $\sqrt{\epsilon} "
+        r"\ln^2(d/\epsilon)$ of Theorem 7 is bounded by a constant, and so is the comparison "
+        r"overhead. The labelling overhead tends to 0 with $\epsilon$.",
+        premises=(
+            r"$d > 1$; for $d = 1$ no condition on $\epsilon$ is needed.",
+            r"$\alpha$, $\beta$ and $\delta$ are fixed.",
+        ),
+        rests_on=("theorem-7",),
+        argued=LIMIT,
+    ),
+    Claim(
+        id="remark-11",
+        number="Remark 11",
+        title="Overheads against a learner that compares",
+        as_printed="false",
+        statement=r"If a learner with labels and comparisons but no noise needed $\Theta(d + "
+        r"1/\epsilon)$ queries, the main results would also hold against that yardstick, for "
+        "fixed $d$.",
+        repaired=r"Against $d + 1/\epsilon$ the labelling overhead still tends to 0, but the "
+        r"comparison overhead grows like $\ln(1/\epsilon)$.",
+        premises=(r"$d$, $\alpha$, $\beta$ and $\delta$ are fixed.",),
+        rests_on=("remark-29",),
+        errata=("E7",),
+        argued="The yardstick comes from Kane et al. (2017), and is not checked. " + LIMIT,
+    ),
+)
