@@ -1,0 +1,52 @@
+"""Cycles in a graph whose arrows run from the winner of each pair to its loser."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+from crowdpac.spec.interface import Ids, Signs
+
+Graph = Any  # a sparse matrix of scipy's
+MOST_DENSE_ITEMS = 1500
+MOST_SPARSE_PATHS = 10_000_000
+
+
+def arrows(pairs: Ids, direction: Signs, size: int) -> Graph:
+    """An arrow from x to y where `direction` is +1, from y to x where it is -1."""
+    tails, heads = np.concatenate([pairs[direction > 0], pairs[direction < 0, ::-1]]).T
+    return csr_matrix((np.ones(len(tails), dtype=np.float32), (tails, heads)), shape=(size, size))
+
+
+def on_cycles(graph: Graph) -> Ids:
+    """The items that lie on a cycle of any length."""
+    _, component = connected_components(graph, connection="strong")
+    return np.flatnonzero(np.bincount(component)[component] > 1)
+
+
+def one_cycle(graph: Graph) -> list[int]:
+    """A shortest cycle through the first item that lies on one; empty if none does."""
+    cyclic = on_cycles(graph)
+    if cyclic.size == 0:
+        return []
+    start = int(cyclic[0])
+    reached, previous = breadth_first_order(graph, start)
+    cycle = [int(reached[np.isin(reached, graph[:, start].nonzero()[0])][0])]
+    while cycle[-1] != start:
+        cycle.append(int(previous[cycle[-1]]))
+    return cycle[::-1]
+
+
+def triangles(graph: Graph) -> int | None:
+    """The number of cycles of three items; None if counting would take too much memory."""
+    cyclic = on_cycles(graph)
+    core = graph[cyclic][:, cyclic]
+    if len(cyclic) <= MOST_DENSE_ITEMS:
+        dense = core.toarray()
+        closed = dense @ dense * dense.T
+    elif core.getnnz(axis=0).astype(np.int64) @ core.getnnz(axis=1) <= MOST_SPARSE_PATHS:
+        closed = (core @ core).multiply(core.T).data
+    else:
+        return None
+    return int(closed.sum(dtype=np.float64)) // 3

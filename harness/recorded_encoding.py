@@ -1,0 +1,75 @@
+"""From a path to lines of text, in whichever encoding a spreadsheet chose."""
+
+import codecs
+import io
+from pathlib import Path
+
+MOST_BYTES = 250_000_000
+MOST_LINES = 5_000_000
+MARKS = {  # UTF-32 comes first, because its mark starts with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "a workbook",
+    b"\x1f\x8b": "a gzip archive",
+    b"PAR1\x15": "a Parquet file",
+}
+
+
+def open_text(path: Path, encoding: str | None, notes: list[str]) -> io.TextIOWrapper:
+    """The whole file, known to decode. It is read only once, so a pipe will do."""
+    too_large = ValueError(
+        f"{path} is over the limit of {MOST_BYTES // 10**6} MB or {MOST_LINES:,} lines."
+    )
+    if path.stat().st_size > MOST_BYTES:
+        raise too_large
+    with path.open("rb") as file:
+        data = file.read(MOST_BYTES + 1)
+    if len(data) > MOST_BYTES or max(data.count(b"\n"), data.count(b"\r")) > MOST_LINES:
+        raise too_large
+    for start, what in NOT_TEXT.items():
+        if data.startswith(start):
+            raise ValueError(f"{path} is {what}. Save the table as CSV text.")
+    encoding = _marked(data) or encoding or _unmarked(path, data, notes)
+    try:
+        data.decode(encoding)
+    except LookupError:
+        raise ValueError(f"--encoding: {encoding!r} is not a known text encoding.") from None
+    except UnicodeDecodeError as error:
+        raise _undecodable(path, error, f"this is not {encoding} text") from None
+    # Without the end-of-file mark that `copy a.csv + b.csv` appends on Windows.
+    if not encoding.startswith(("utf-16", "utf-32")):
+        data = data.removesuffix(b"\x1a")
+    return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+
+
+def _marked(data: bytes) -> str | None:
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8"
+    return next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
+
+
+def _unmarked(path: Path, data: bytes, notes: list[str]) -> str:
+    head = data[:200]
+    if head.count(0) > len(head) // 4:  # in UTF-16, every other byte of an ASCII header is 0
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        # Reading a mixture as either encoding would give one item two names.
+        if not data.decode("utf-8", "ignore").isascii():
+            raise _undecodable(path, error, "this is not UTF-8, though other lines are") from None
+        notes.append(f"{path} is not UTF-8 and was read as Windows-1252; --encoding changes that.")
+        return "cp1252"
+    return "utf-8"
+
+
+def _undecodable(path: Path, error: UnicodeDecodeError, problem: str) -> ValueError:
+    line = error.object[: error.start].count(b"\n") + 1
+    return ValueError(
+        f"{path}, line {line}: {problem}. Save the file as UTF-8, or name its --encoding."
+    )
