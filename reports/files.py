@@ -1,12 +1,44 @@
+"""The folder of a report: report.json, and the files that are drawn from it."""
+
+from contextlib import suppress
 from pathlib import Path
 
-import msgspec
-
+from crowdpac.reports import junit, markdown, smt, stored
+from crowdpac.reports.atomic import replace_file
 from crowdpac.spec.records import Report
 
 DEFAULT_FOLDER = "crowdpac-report"
+RECORD = "report.json"
+DRAWN = {"report.md": markdown.render, "junit.xml": junit.render}
 
 
 def write_all(report: Report, folder: Path) -> None:
+    """Write the record first, then draw from what was stored, as `crowdpac report` would."""
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / "report.json").write_bytes(msgspec.json.encode(report))
+    content = stored.encode(report)
+    replace_file(folder / RECORD, content)
+    try:
+        draw_all(stored.decode(content), folder)
+    except BaseException:
+        for name in DRAWN:  # an earlier run's green page must not stay beside this record
+            with suppress(OSError):
+                (folder / name).unlink()
+        raise
+
+
+def draw_all(report: Report, folder: Path) -> None:
+    """Write every file but the record."""
+    for name, render in DRAWN.items():
+        replace_file(folder / name, render(report).encode())
+    smt.write(report, folder)
+
+
+def read(folder: Path) -> Report:
+    """The report in a folder. One that is missing, damaged or too new raises a ValueError."""
+    path = folder / RECORD
+    try:
+        return stored.decode(path.read_bytes())
+    except (FileNotFoundError, NotADirectoryError):
+        raise ValueError(f"there is no {path}: `crowdpac check --out DIR` writes one") from None
+    except ValueError as error:
+        raise ValueError(f"{path} {error}") from None

@@ -1,0 +1,151 @@
+"""Texts in which $...$ encloses LaTeX, as HTML with MathML and as plain ASCII.
+
+latex2mathml passes tags in \\text and addresses in \\href straight through, so only its tree is
+used, and only elements and attributes known to be harmless. Other LaTeX is shown as its source.
+"""
+
+import html
+import re
+import unicodedata
+from functools import cache
+from xml.etree.ElementTree import Element
+
+from markupsafe import Markup, escape
+
+ELEMENTS = {
+    *("math", "mi", "mn", "mo", "mtext", "mspace", "mrow", "mstyle", "mfrac", "msqrt", "mroot"),
+    *("msub", "msup", "msubsup", "mover", "munder", "munderover", "mpadded"),
+}
+ATTRIBUTES = {
+    *("stretchy", "fence", "form", "accent", "mathvariant", "displaystyle", "scriptlevel"),
+    *("width", "lspace", "rspace", "minsize", "maxsize", "linethickness", "movablelimits"),
+}
+RELATIONS = {"=": "=", "<": "<", ">": ">", "≤": "<=", "≥": ">=", "≠": "!=", "∈": "in", "→": "->"}
+OPERATORS = {"+": "+", "\N{MINUS SIGN}": "-", "·": "*", "⋅": "*", "\N{MULTIPLICATION SIGN}": "*"}
+SYMBOLS = {"⌈": "ceil(", "⌉": ")", "⌊": "floor(", "⌋": ")", "∞": "inf", "\N{PRIME}": "'"}
+
+
+def pieces(text: str) -> list[tuple[str, bool]]:
+    """The text cut into parts, each with whether it is LaTeX."""
+    return [(part, i % 2 == 1) for i, part in enumerate(re.split(r"\$([^$]+)\$", text)) if part]
+
+
+@cache
+def parse(latex: str) -> Element | None:
+    """The MathML tree, or None unless all of the LaTeX is understood and harmless."""
+    from latex2mathml.converter import convert_to_element  # a passing check prints no maths
+
+    try:
+        tree: Element = convert_to_element(latex)
+    except Exception:  # it has no exception class of its own to catch
+        return None
+    tree.attrib.clear()
+    for node in tree.iter():
+        node.text = html.unescape(node.text or "")
+        if node.tag not in ELEMENTS or node.attrib.keys() - ATTRIBUTES or "\\" in node.text:
+            return None
+    return tree
+
+
+def as_html(text: str) -> Markup:
+    parts = []
+    for part, is_latex in pieces(text):
+        if not is_latex:
+            parts.append(escape(part))
+        elif (tree := parse(part)) is None:
+            parts.append(Markup("<code>{}</code>").format(part))
+        else:
+            parts.append(_breakable(tree))
+    return Markup().join(parts)
+
+
+def as_text(text: str) -> str:
+    parts = []
+    for part, is_latex in pieces(text):
+        tree = parse(part) if is_latex else None
+        parts.append(part if tree is None else " ".join(_ascii(tree).split()))
+    return "".join(parts)
+
+
+def _breakable(tree: Element) -> Markup:
+    """Browsers never break a line inside <math>, so a new one starts after each relation."""
+    runs: list[list[Element]] = [[]]
+    for node in tree[0] if len(tree) == 1 and tree[0].tag == "mrow" else tree:
+        runs[-1].append(node)
+        if node.text in RELATIONS:
+            runs.append([])
+    return Markup("<wbr>").join(Markup("<math>{}</math>").format(_row(run)) for run in runs if run)
+
+
+def _row(nodes: list[Element]) -> Markup:
+    """Siblings, with the thin spaces that TeX puts around a name such as ln."""
+    parts = []
+    for before, node, after in zip([None, *nodes], nodes, [*nodes[1:], None], strict=False):
+        space = Markup('<mspace width="0.17em"></mspace>' if _is_name(node) else "")
+        after_operand = before is not None and (before.tag != "mo" or before.text == ")")
+        before_operand = after is not None and after.tag != "mo" and not _is_name(after)
+        parts += [space * after_operand, _markup(node), space * before_operand]
+    return Markup().join(parts)
+
+
+def _markup(node: Element) -> Markup:
+    tag, given = node.tag, dict(node.attrib)
+    if node.text in RELATIONS:
+        tag, given = "mo", {}
+    elif tag == "mo" and _is_name(node):
+        tag, given = "mi", {}
+    elif node.text in ("/", "|", "⌈", "⌉", "⌊", "⌋"):
+        given = {"stretchy": "false", "lspace": "0", "rspace": "0"}
+    attributes = Markup().join(Markup(' {}="{}"').format(*pair) for pair in given.items())
+    inner = _row(list(node)) if tag == "mrow" else Markup().join(map(_markup, node))
+    return Markup("<{0}{1}>{2}{3}</{0}>").format(tag, attributes, node.text, inner)
+
+
+def _is_name(node: Element) -> bool:
+    text = (node[0] if node.tag.startswith(("msub", "msup")) and len(node) else node).text or ""
+    return len(text) > 1 and text.isalpha()
+
+
+def _ascii(node: Element) -> str:
+    parts = [_ascii(child).strip() for child in node]
+    match node.tag, parts:
+        case "msqrt", _:
+            return f"sqrt({' '.join(parts)})"
+        case "mfrac", [top, bottom]:
+            return f"{_grouped(top)}/{_grouped(bottom)}"
+        case "msup", [base, "'"]:
+            return base + "'"
+        case "msubsup", [base, index, "'"]:
+            return f"{base}_{_grouped(index)}'"
+        case "msup", [base, power]:
+            return f"{base}^{_grouped(power)}"
+        case "msub", [base, index] if re.fullmatch(r"\w( \w)+", index):  # a word, as in S_{in}
+            return f"{base}_{index.replace(' ', '')}"
+        case "msub", [base, index]:
+            return f"{base}_{_grouped(index)}"
+        case "msubsup", [base, index, power]:
+            return f"{base}_{_grouped(index)}^{_grouped(power)}"
+        case "mover", [base, accent]:
+            return base + accent
+        case _, []:
+            return _symbol(node.text or "")
+    line = ""
+    for part in parts:
+        infix = part in (*RELATIONS.values(), *OPERATORS.values()) and line[-1:] not in "(["
+        operands = re.search(r"[\w)']$", line) and re.match(r"\w", part)
+        opens_bars = part == "|" and line.count("|") % 2 == 0 and line[-1:].isalnum()
+        gap = " " if infix or operands or opens_bars or line.endswith(",") else ""
+        line += gap + part + (" " if infix else "")
+    return line
+
+
+def _grouped(text: str) -> str:
+    return text if re.fullmatch(r"\w+|[+*-]", text) else f"({text})"
+
+
+def _symbol(text: str) -> str:
+    plain = unicodedata.normalize("NFKC", text)
+    if len(plain) == 1 and (name := unicodedata.name(plain, "")).startswith("GREEK"):
+        letter = name.split()[-1].lower().replace("lamda", "lambda")
+        return letter.title() if plain.isupper() else letter
+    return (RELATIONS | OPERATORS | SYMBOLS).get(text, plain)

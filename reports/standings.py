@@ -1,0 +1,197 @@
+"""Where a check, a function and a claim stand after a run, in the words that every format uses."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from crowdpac.reports.text import listed
+from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.records import Aspect, Claim, ClaimResult, Evidence, Report, Subject
+
+Tone = Literal["passed", "repaired", "refuted", "failed", "undecided", "not-run"]
+MARKS = {
+    "passed": "✓",
+    "repaired": "Δ",
+    "refuted": "≠",
+    "failed": "✗",
+    "undecided": "?",
+    "not-run": "○",
+}
+AS_PRINTED = {"holds": "true", "false": "false", "gap": "gap in the proof"}
+ERRATUM_KINDS = {
+    "false": "false statement",
+    "undefined": "undefined step",
+    "gap": "gap in a proof",
+    "slip": "slip",
+}
+KINDS = {
+    "proof": "z3 proves it for all values, and finds that the premises can be met.",
+    "exact": "It is computed without rounding error, over a stated finite range.",
+    "property": "It holds on examples that Hypothesis generated.",
+    "statistical": "A test of a probability found no violation. It says how small a one it sees.",
+    "counterexample": "A witness, computed again in this run, refutes the printed text.",
+}
+FINITE_SIZES = (
+    "Cost is compared with an explicit budget, at the sizes tried. "
+    "Finite sizes cannot prove a limit."
+)
+
+
+@dataclass(frozen=True)
+class Standing:
+    tone: Tone
+    words: str
+
+    @property
+    def mark(self) -> str:
+        return MARKS[self.tone]
+
+
+@dataclass(frozen=True)
+class FunctionRow:
+    name: str
+    standing: Standing
+    correctness: str
+    cost: str
+    claims: tuple[ClaimResult, ...]
+
+
+def of_evidence(item: Evidence) -> Standing:
+    if (item.kind, item.outcome) == ("counterexample", "passed"):
+        return Standing("refuted", "refutes the printed text")
+    return Standing(item.outcome, item.outcome.replace("-", " "))
+
+
+def of_claim(claim: ClaimResult, report: Report) -> Standing:
+    if claim.status == "failed":
+        culprits = (_tested(item, report) for item in claim.evidence if item.outcome == "failed")
+        return Standing("failed", f"failed for {listed(culprits)}")
+    if claim.status == "not-run":
+        return Standing("not-run", _why_not_run(claim, report))
+    if claim.status == "undecided":
+        in_doubt = any(item.outcome == "undecided" for item in claim.evidence)
+        return Standing("undecided", "undecided" if in_doubt else "partly run")
+    if claim.undermined_by:
+        return Standing("undecided", "passed, but rests on a failed claim")
+    passed = [item for item in claim.evidence if item.outcome == "passed"]
+    if report.scope == "implementation":
+        alone = " alone" if any(i.function in report.not_provided for i in claim.evidence) else ""
+        return Standing("passed", f"passed for {listed(_tested(i, report) for i in passed)}{alone}")
+    if all(item.kind == "counterexample" for item in passed):
+        return Standing("undecided", "refuted, repair not checked")
+    verb = "proved" if claim.proved else "holds"
+    argued = ", partly argued" if claim.argued else ""
+    if claim.as_printed == "holds":
+        return Standing("passed", f"{verb} as printed{argued}")
+    return Standing("repaired", f"{verb} once repaired{argued}")
+
+
+def tally(report: Report) -> list[tuple[int, Standing]]:
+    """How many claims stand where. The labels are also the key to the graph."""
+    counts = Counter(of_claim(claim, report).tone for claim in report.claims)
+    labels: dict[Tone, str] = {"passed": "passed for this code"}
+    if report.scope == "everything":
+        labels = {"passed": "hold as printed", "repaired": "hold once repaired"}
+    labels |= {"failed": "failed", "undecided": "undecided", "not-run": "not run"}
+    return [(counts[tone], Standing(tone, words)) for tone, words in labels.items()]
+
+
+def left_out(report: Report) -> list[Evidence]:
+    """The checks that should have run and did not.
+
+    A claim passes only if none was left out, so what did not run there did not apply.
+    """
+    return [
+        item
+        for claim in report.claims
+        for item in claim.evidence
+        if item.outcome == "not-run" and claim.status != "passed"
+        if item.function not in report.not_provided
+        if item.aspect != "cost" or report.cost_factor is not None
+    ]
+
+
+def functions(report: Report) -> list[FunctionRow]:
+    rows, incomplete = [], {item.function for item in left_out(report)}
+    for name in sorted({*report.provided, *report.not_provided}, key=function_rank):
+        items = [item for item in report.evidence if item.function == name]
+        claims = tuple(c for c in report.claims if any(item.claim == c.id for item in items))
+        if name in report.not_provided:
+            rows.append(FunctionRow(name, Standing("not-run", "not provided"), "", "", claims))
+        else:
+            correctness, cost = _score(_on(items, "correctness")), _score(_on(items, "cost"))
+            standing = _of_function(items, name in incomplete)
+            rows.append(FunctionRow(name, standing, correctness, cost, claims))
+    return rows
+
+
+def function_rank(name: str | None) -> tuple[int, str]:
+    """The paper first, then each function after those that it is built from."""
+    order = [None, *CONTRACTS]
+    return (order.index(name) if name in order else len(order), name or "")
+
+
+def support(claim: ClaimResult, subject: Subject) -> str:
+    """A claim's evidence about one subject in brief: its kinds if all passed, else the score."""
+    items = [item for item in claim.evidence if item.subject == subject]
+    if not items or any(item.outcome != "passed" for item in items):
+        return _score(items)
+    return ", ".join(kind for kind in KINDS if any(item.kind == kind for item in items))
+
+
+def by_subject(claim: ClaimResult, report: Report) -> list[tuple[str, list[Evidence]]]:
+    """A claim's evidence under the name of what it is about, each witness before the repair."""
+    code = "the reference" if report.scope == "everything" else "this code"
+    ordered = sorted(claim.evidence, key=lambda item: item.kind != "counterexample")
+    return [
+        (name, items)
+        for subject, name in (("paper", "the paper"), ("implementation", code))
+        if (items := [item for item in ordered if item.subject == subject])
+    ]
+
+
+def as_printed(claim: Claim) -> str:
+    errata = f" ({', '.join(claim.errata)})" if claim.errata else ""
+    return AS_PRINTED[claim.as_printed] + errata
+
+
+def _tested(item: Evidence, report: Report) -> str:
+    if item.subject == "paper":
+        return "the paper"
+    return item.function if item.function and report.scope != "everything" else "the reference"
+
+
+def _why_not_run(claim: ClaimResult, report: Report) -> str:
+    if not claim.evidence:
+        return "no evidence" if report.scope == "everything" else "not checked"
+    absent = all(item.function in report.not_provided for item in claim.evidence)
+    return "not provided" if absent else "not run"
+
+
+def _of_function(items: Sequence[Evidence], incomplete: bool) -> Standing:
+    outcomes = {item.outcome for item in items}
+    if "failed" in outcomes:
+        wrong = any(item.outcome == "failed" for item in _on(items, "correctness"))
+        return Standing("failed", "failed" if wrong else "failed on cost")
+    if "undecided" in outcomes:
+        return Standing("undecided", "undecided")
+    if "passed" not in outcomes:
+        return Standing("not-run", "not run")
+    if incomplete:
+        return Standing("undecided", "partly run")
+    return Standing("passed", "passed")
+
+
+def _on(items: Sequence[Evidence], aspect: Aspect) -> list[Evidence]:
+    return [item for item in items if item.aspect == aspect]
+
+
+def _score(items: Sequence[Evidence]) -> str:
+    counts = Counter(item.outcome for item in items)
+    parts = [
+        f"{counts[outcome]} {outcome.replace('-', ' ')}"
+        for outcome in ("failed", "undecided", "passed", "not-run")
+        if counts[outcome]
+    ]
+    return ", ".join(parts) or "none"

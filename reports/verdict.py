@@ -1,0 +1,122 @@
+"""The verdict of a run in words, with everything that limits it."""
+
+from collections import Counter
+
+from crowdpac.reports.standings import Standing, left_out
+from crowdpac.reports.text import counted, figure, listed
+from crowdpac.spec.records import Evidence, Report
+
+PAPER = "Zeng and Shen, Efficient PAC Learning from the Crowd with Pairwise Comparisons"
+
+
+def headline(report: Report) -> Standing:
+    """A few words that are true even if nothing else is read."""
+    if report.verdict == "failed":
+        wrong = any(i.outcome == "failed" and i.aspect != "cost" for i in report.evidence)
+        return Standing("failed", "Failed" if wrong else "Failed on cost")
+    if report.interrupted:
+        return Standing("undecided", "Interrupted")
+    if report.verdict == "undecided":
+        return Standing("undecided", "Undecided")
+    if report.verdict == "not-run":
+        return Standing("not-run", "Nothing was checked")
+    partial = bool(left_out(report) or _unsupported(report))
+    words = "Passed in part" if partial else "Passed"
+    if report.not_provided:
+        words += f" for {listed(i.function or '' for i in _due(report) if i.outcome == 'passed')}"
+    if report.restriction:
+        words += ", restricted"
+    if report.cost_factor != 1:
+        words += ", cost unchecked" if report.cost_factor is None else ", with scaled budgets"
+    return Standing("undecided" if partial else "passed", words)
+
+
+def score(report: Report) -> str:
+    """What became of the checks, those of functions that are not provided aside."""
+    due = _due(report)
+    counts = Counter(item.outcome for item in due)
+    if not due:
+        return "There was no check to run."
+    if counts["passed"] == len(due) > 1:
+        return f"All {len(due):,} checks passed."
+    parts = [
+        f"{counts[outcome]:,} {words}"
+        for outcome, words in (
+            ("failed", "failed"),
+            ("undecided", "stayed undecided"),
+            ("passed", "passed"),
+            ("not-run", "did not run"),
+        )
+        if counts[outcome]
+    ]
+    return f"Of {counted(len(due), 'check')}, {listed(parts)}."
+
+
+def caveats(report: Report) -> list[tuple[str, str]]:
+    """What the verdict does not say, as pairs of a label and a sentence or two."""
+    found = []
+    if report.interrupted:
+        found.append(("Interrupted", "The run ended early. The report holds what ran until then."))
+    if missing := left_out(report):
+        text = (
+            f"{len(missing):,} of {counted(len(_due(report)), 'check')} did not run, and the "
+            f"verdict covers only those that did. {_reasons(missing)}"
+        )
+        found.append(("Partial run", text))
+    if count := _unsupported(report):
+        found.append(("No evidence", f"There is no check for {counted(count, 'claim')}."))
+    if idle := [item for item in _due(report) if item.outcome == "not-run" and item not in missing]:
+        found.append(("Did not apply", f"{counted(len(idle), 'check')}. {_reasons(idle)}"))
+    if report.restriction:
+        fixed = listed(f"{name} = {value!r}" for name, value in report.restriction.items())
+        text = (
+            f"The verdict holds only for {fixed}. It assumes that each vote is a fresh draw. "
+            "A deterministic judge breaks that premise: asking it again adds nothing."
+        )
+        found.append(("Restricted", text))
+    if report.cost_factor is None:
+        found.append(("Budgets off", "The verdict says nothing about cost."))
+    elif report.cost_factor != 1:
+        text = f"Cost was held to {figure(report.cost_factor)} times the usual budgets."
+        found.append(("Budgets scaled", text))
+    if report.not_provided:
+        found.append(("Not provided", f"{listed(report.not_provided)}: unchecked, not passed."))
+    if report.scope == "implementation":
+        found.append(("Code only", "This run did not check the paper's statements."))
+    return found
+
+
+def subject(report: Report) -> str:
+    """The words that lead up to the implementation's name."""
+    return "the paper, and the code in" if report.scope == "everything" else "the code in"
+
+
+def settings(report: Report) -> list[tuple[str, str]]:
+    """What is the same on every machine."""
+    return [
+        ("Seed", str(report.seed)),
+        ("Profile", report.profile),
+        ("False-alarm budget", figure(report.false_alarm_budget)),
+    ]
+
+
+def circumstances(report: Report) -> list[tuple[str, str]]:
+    """What differs between runs of one seed."""
+    return [
+        ("Started", report.started),
+        ("Took", f"{report.seconds:,.1f} s"),
+        ("Versions", ", ".join(f"{name} {number}" for name, number in report.versions.items())),
+    ]
+
+
+def _due(report: Report) -> list[Evidence]:
+    return [item for item in report.evidence if item.function not in report.not_provided]
+
+
+def _unsupported(report: Report) -> int:
+    return sum(report.scope == "everything" and not claim.evidence for claim in report.claims)
+
+
+def _reasons(items: list[Evidence]) -> str:
+    reasons = list(dict.fromkeys(item.summary for item in items))
+    return " ".join(reasons[:3]) + (" And more." if reasons[3:] else "")
