@@ -1,0 +1,204 @@
+"""Lemma 13: Filter keeps the mistakes of h, and little else.
+
+Each bound turns on one walk, the lead of right votes over wrong ones about one support. A lead of
++1 or -1 comes after an odd number of votes, so line 10 never misses it.
+"""
+
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import z3
+
+from crowdpac.harness import logarithm
+from crowdpac.harness.checks import of_paper, of_reference
+from crowdpac.harness.crowds import SimulatedCrowd
+from crowdpac.harness.exact import at_most, ball, ceiling, ln, sqrt
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.ranges import all_within
+from crowdpac.harness.results import counterexample
+from crowdpac.harness.statistics import binomial_rate, statistical
+from crowdpac.harness.walk_laws import best_attack, best_attack_by_search, never_reaches
+from crowdpac.harness.worlds import threshold_world
+from crowdpac.reference.filtering import run_filter
+from crowdpac.spec import formulas, printed_algorithms
+
+BELOW, INSIDE, ABOVE = (-1, -1), (1, -1), (1, 1)  # what a worker can say of an instance
+HALF = Fraction(1, 2)
+
+
+def printed_N(epsilon, beta):
+    return ceiling(printed_algorithms.rounds(ball(epsilon), ball(beta), ln))
+
+
+def printed_attack(N, beta, truth, goal, tie_is_inside=False):
+    """The best chance to give an instance that h calls negative one of the fates in `goal`."""
+
+    def wins(workers):
+        return printed_algorithms.fate(workers, -1, tie_is_inside) in goal
+
+    return best_attack_by_search(N, beta, truth, (BELOW, INSIDE, ABOVE), wins)
+
+
+def settings(run):
+    """Each epsilon and beta of the exact checks, with its N and a name."""
+    betas = [Fraction(k, 20) for k in run.by_profile((4, 6, 8, 10), range(2, 11))]
+    for epsilon, beta in product([Fraction(k, 1000) for k in (999, 970, 810, 100, 1)], betas):
+        N = formulas.odd(ceiling(formulas.rounds(ball(epsilon), ball(beta), ln)))
+        yield epsilon, beta, N, f"epsilon = {float(epsilon)}, beta = {float(beta)}"
+
+
+@of_paper("lemma-13", "counterexample", "the third bound, for the returned set", erratum="E5")
+def test_a_mistake_inside_the_interval_is_returned():
+    """A perfect crowd sends a mistake inside the interval to S_in, and line 16 returns it."""
+    epsilon = Fraction(1, 10)
+    reaches_line_16 = 1 - printed_attack(3, HALF, INSIDE, {"dropped", "S_I"})
+    bound = formulas.leak_rate(sqrt(epsilon))
+    assert not at_most(reaches_line_16, bound)
+    return counterexample(
+        "epsilon = 0.1, a perfect crowd, a mistake of h inside the interval",
+        f"a probability of at most {float(bound):.3f} that it is returned",
+        f"it is {reaches_line_16}",
+    )
+
+
+@of_paper("lemma-13", "counterexample", "the first bound, with the printed N", erratum="E5")
+def test_the_printed_N_is_too_small():
+    """The algorithm's N lacks the 16 of the proof's, and lets too many right instances through."""
+    epsilon, beta = Fraction(97, 100), Fraction(1, 5)
+    N = printed_N(epsilon, beta)
+    leak, bound = printed_attack(N, beta, BELOW, {"S_I"}), formulas.leak_rate(sqrt(epsilon))
+    assert not at_most(leak, bound)
+    witness = f"epsilon = 0.97, beta = {beta}, N = {N}"
+    return counterexample(witness, f"a probability of at most {float(bound):.4f}", f"it is {leak}")
+
+
+@of_paper("lemma-13", "counterexample", "line 13, with an even N", erratum="E5")
+def test_an_even_N_fails_under_either_tie_rule():
+    """If ties count as outside, line 13 takes too much; if they count as inside, too little."""
+    s, beta = Fraction(9, 10), Fraction(1, 3)
+    N = printed_N(s * s, beta)
+    leak = printed_attack(N, beta, INSIDE, {"S_I"}, tie_is_inside=False)
+    kept = 1 - printed_attack(N, beta, ABOVE, {"dropped", "S_in"}, tie_is_inside=True)
+    assert leak > formulas.leak_rate(s)
+    assert kept < formulas.keep_rate(beta)
+    return counterexample(
+        f"epsilon = 0.81, beta = {beta}, N = {N}",
+        f"at most {formulas.leak_rate(s)} inside the interval, "
+        f"and at least {formulas.keep_rate(beta)} for a mistake outside it",
+        f"one tie rule makes the first {leak}, and the other makes the second {kept}",
+    )
+
+
+@of_paper("lemma-13", "counterexample", "line 12, after an exit", erratum="E5")
+def test_line_12_reads_tags_never_drawn():
+    """An instance that leaves the loop early does not have the N tags that line 12 reads."""
+    N = printed_N(Fraction(1, 10), HALF)
+    drawn = printed_algorithms.exit_round([BELOW] * N, predicted=-1)
+    assert drawn < N
+    return counterexample(
+        "epsilon = 0.1, a perfect crowd, an instance below x- that h gets right",
+        f"a majority of {N} tags",
+        f"the loop drew {drawn}",
+    )
+
+
+@of_paper("lemma-13", "exact", "the first and third bounds, about line 13", erratum="E5")
+def test_little_else_is_kept(run):
+    """No adaptive adversary gets a right or an inside instance to line 13 more often than s/4.
+
+    The right instance must never have a lead of +1; the inside one must end on a wrong majority.
+    """
+    cases = {}
+    for epsilon, beta, N, name in settings(run):
+        bound = formulas.leak_rate(sqrt(epsilon))
+        stays = best_attack(N, beta, {1: False}.get, lambda _: True)
+        misplaced = best_attack(N, beta, lambda _: None, lambda lead: lead < 0)
+        cases |= {f"{name}, outside": (stays, bound), f"{name}, inside": (misplaced, bound)}
+    return all_within("epsilon from 0.001 to 0.999, by dynamic programming", cases)
+
+
+@of_paper("lemma-13", "exact", "the second bound, inside the interval too", erratum="E5")
+def test_mistakes_are_kept(run):
+    """No adaptive adversary gets a mistake dropped more often than 1 - c; always lying is best."""
+    cases = {}
+    for _, beta, N, name in settings(run):
+        dropped = best_attack(N, beta, {-1: True}.get, lambda _: False)
+        assert dropped == 1 - never_reaches(1, N, HALF - beta), f"A better attack at {name}."
+        cases[name] = formulas.keep_rate(beta), 1 - dropped
+    return all_within("epsilon from 0.001 to 0.999, by dynamic programming", cases)
+
+
+@of_paper("lemma-13", "proof", "the rates, from Hoeffding's bound and Lemma 31", erratum="E5")
+def test_the_rates_follow():
+    """N votes err with probability at most (s/4)^4, and the walk is ruined at most at 1 - c."""
+    s, beta, c0, N, root, w = z3.Reals("s beta c0 N root w")  # root^2 is Hoeffding's bound
+    legal = [beta > 0, 2 * beta <= 1]
+    small = [s > 0, s < 1]
+    leak, odds = formulas.leak_rate(s), (1 + 2 * beta) / (1 - 2 * beta)
+    ruin = printed_algorithms.ruin_from_powers(w, w * odds)  # w is odds^N
+    noisy = [beta > 0, 2 * beta < 1, w >= 1]
+    return prove(
+        Step(
+            "Hoeffding's bound on N votes is at most (s/4)^4",
+            [*legal, *small, formulas.rounds(s * s, beta, logarithm.ln) <= N],
+            root * root <= leak * leak * leak * leak,
+            logarithm.decays(root, N * beta * beta, 16 / (s * s)),
+        ),
+        Step("which is at most s/4", small, leak * leak * leak * leak <= leak),
+        Step(
+            "ruin from one dollar is less likely than 1 - c, for every N",
+            noisy,
+            ruin < 1 - formulas.keep_rate(beta),
+        ),
+        Step("and tends to it as N grows", noisy, ruin + 1 / w >= 1 - formulas.keep_rate(beta)),
+        Step(
+            "c grows with the margin",
+            [*legal, c0 > 0, c0 <= beta],
+            formulas.keep_rate(c0) <= formulas.keep_rate(beta),
+        ),
+    )
+
+
+@of_paper("lemma-13", "counterexample", "the ruin formula in the proof", erratum="E13")
+def test_the_ruin_formula_is_not_the_value():
+    """Lemma 31 is about a game without a time limit, not about N steps."""
+    p, N = Fraction(2, 3), 3
+    formula, value = printed_algorithms.ruin(p, 1, N), 1 - never_reaches(1, N, 1 - p)
+    assert value != formula
+    return counterexample("beta = 1/6, N = 3", f"a probability of {formula}", f"it is {value}")
+
+
+@of_paper("lemma-13", "exact", "the ruin formula in the proof", erratum="E13")
+def test_the_ruin_formula_is_an_upper_bound():
+    """Ruin within N steps is no more likely than ruin against N dollars."""
+    cases = {
+        f"p = {p}, N = {N}": (1 - never_reaches(1, N, 1 - p), printed_algorithms.ruin(p, 1, N))
+        for p, N in product([Fraction(k, 20) for k in range(11, 20)], range(1, 41))
+    }
+    return all_within("beta from 0.05 to 0.45, N up to 40", cases)
+
+
+@of_reference("lemma-13", "statistical", "the first two bounds, without a contract's + delta")
+def test_reference_keeps_mistakes_at_rate_c(run):
+    """Under workers who always lie, the running Filter keeps to the rates c and s/4.
+
+    These liars have no memory, so once U is right the instances of one run are independent trials.
+    """
+    s, betas, rates = 0.5, run.by_profile((0.2, 0.35), (0.05, 0.1, 0.2, 0.35)), []
+    level = run.false_alarm / (3 * len(betas))  # two tests for each beta, and Filter's own delta
+    for beta in betas:
+        world = threshold_world(run.rng)
+        S = world.draws.take(run.by_profile(30_000, 300_000))
+        h = world.wrong_on(lambda x: abs(x - 1 / 2) > (1 - formulas.h1_error_range(s)[1]) / 2)
+        crowd = SimulatedCrowd(world, 0.1, beta, run.rng, "always lying")
+        filtered = run_filter(S, h, crowd, s * s, level, run.rng)
+        sifted = S[~np.isin(S, filtered.U)]
+        mistake, kept = h(sifted) != world.truth(sifted), np.isin(sifted, filtered.S_I)
+        for name, hits, bound in (
+            ("a mistake is dropped", ~kept[mistake], 1 - formulas.keep_rate(beta)),
+            ("a right instance is kept", kept[~mistake], formulas.leak_rate(s)),
+        ):
+            name = f"{name} at beta = {beta}"
+            rates.append(binomial_rate(name, int(hits.sum()), len(hits), bound, level))
+    return statistical(rates)

@@ -1,0 +1,55 @@
+"""Lemma 21: Filter sorts and labels its subset U rightly, with probability 1 - delta/8."""
+
+import math
+from fractions import Fraction
+
+import z3
+
+from crowdpac.harness.checks import of_paper, of_reference
+from crowdpac.harness.exact import ball, ceiling, ln, sqrt
+from crowdpac.harness.filter_trials import rarely
+from crowdpac.harness.prover import Step, prove, refute
+from crowdpac.harness.results import counterexample
+from crowdpac.spec import formulas, printed, printed_algorithms
+
+delta = z3.Real("delta")
+LEGAL = [delta > 0, delta < 1]
+
+
+@of_paper("lemma-21", "counterexample", "the appeal to Proposition 3", erratum="E12")
+def test_line_3_passes_too_much():
+    """For the confidence that line 3 passes, Proposition 3 does not give delta/8."""
+    refute(Step("line 3 fits", LEGAL, printed_algorithms.filter_deltas(delta)[0] <= delta / 8))
+    passed, _ = printed_algorithms.filter_deltas(Fraction(1))
+    return counterexample("any delta", "1/8 of delta in Lemma 21", f"line 3 passes {passed} of it")
+
+
+@of_paper("lemma-21", "proof", "the confidence, from Proposition 3", erratum="E12")
+def test_repaired_line_3_fits():
+    """Line 3 passes at most delta/8. The printed delta/3 would do too, by a finer count."""
+    passed = printed_algorithms.filter_deltas(delta)[0]
+    return prove(
+        Step("line 3 passes at most delta/8", LEGAL, formulas.filter_deltas(delta)[0] <= delta / 8),
+        Step(
+            "of the printed delta/3, the sort and the search spend under delta/8",
+            LEGAL,
+            passed / 1503 + passed / 3 < delta / 8,
+        ),
+    )
+
+
+@of_paper("lemma-21", "counterexample", "line 2, when b exceeds |S|", erratum="E9")
+def test_b_can_exceed_S():
+    """A set of the printed size n can be too small to hold U."""
+    epsilon, confidence = Fraction(1, 10), Fraction(1, 100)
+    size = math.ceil(printed.n(float(epsilon), float(confidence), 1))
+    b = ceiling(printed_algorithms.b(sqrt(epsilon), ball(confidence), ln))
+    assert b > size
+    witness = "K = 2, d = 1, epsilon = 0.1, delta = 0.01"
+    return counterexample(witness, f"a subset of {b} instances", f"S has only {size}")
+
+
+@of_reference("lemma-21", "statistical", "the order and the labels of U")
+def test_reference_gets_U_right(run):
+    """Under lying crowds, U is missorted or mislabelled with probability at most delta/8."""
+    return rarely(run, 0.2, {"U is wrong": (lambda trial: not trial.U_is_right, 0.2 / 8)})

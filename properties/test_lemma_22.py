@@ -1,0 +1,130 @@
+"""Lemma 22: under an eta fraction of S lies between the supports, with probability 1 - delta/8."""
+
+import math
+from fractions import Fraction
+from itertools import product
+
+import z3
+
+from crowdpac.harness import logarithm
+from crowdpac.harness.checks import of_paper, of_reference
+from crowdpac.harness.exact import ball, ceiling, ln
+from crowdpac.harness.filter_trials import S_ROOT, rarely
+from crowdpac.harness.interval_law import at_least_inside, misses
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.ranges import all_within
+from crowdpac.harness.results import counterexample
+from crowdpac.spec import formulas, printed_algorithms
+from crowdpac.spec.records import Plot, Series
+
+SIZE, S, DELTA = 10_000, Fraction(1, 10), Fraction(1, 10)  # the witness; epsilon = S^2
+
+
+def too_wide(eta, size, negatives, b):
+    return at_least_inside(math.ceil(eta * size), size, negatives, min(b, size))
+
+
+def witness_b(formula):
+    return ceiling(formula(ball(S), ball(DELTA), ln))
+
+
+def tail_plot():
+    eta, bs = S / 4, tuple(range(20, 501, 10))
+    curves = (
+        ("exact", "line", lambda b: too_wide(eta, SIZE, SIZE // 2, b)),
+        ("printed bound", "bound", lambda b: 2 * math.exp(-b * eta)),
+        ("repaired bound", "bound", lambda b: 2 * math.exp(-b * eta / 2)),
+    )
+    return Plot(
+        "At least 2.5% of 10,000 instances lie between the supports",
+        "size b of U",
+        "probability",
+        tuple(Series(name, bs, tuple(float(f(b)) for b in bs), style) for name, style, f in curves),
+        log_y=True,
+        marks={"printed b": witness_b(printed_algorithms.b), "repaired b": witness_b(formulas.b)},
+    )
+
+
+@of_paper("lemma-22", "counterexample", "the size of U", erratum="E4")
+def test_printed_size_is_too_small():
+    """The gap around the threshold is wider than a typical one, so the printed b falls short."""
+    b = witness_b(printed_algorithms.b)
+    chance = too_wide(S / 4, SIZE, SIZE // 2, b)
+    assert chance > DELTA / 8
+    return counterexample(
+        f"|S| = {SIZE:,}, half negative, epsilon = 0.01, delta = 0.1, b = {b}",
+        f"too wide an interval with probability at most {float(DELTA / 8)}",
+        f"it is {float(chance):.5f}",
+    )
+
+
+@of_paper("lemma-22", "exact", "the repaired statement, by its hypergeometric law", erratum="E4")
+def test_repaired_size_suffices(run):
+    """Twice the printed size is enough, for Lemma 22 and in Filter's line 1."""
+    sizes = run.by_profile((10, 300, SIZE), (1, 2, 10, 100, 300, 1000, SIZE, 10**6))
+    etas = [Fraction(1, k) for k in run.by_profile((4, 10, 40), (4, 5, 10, 40, 100, 400))]
+    cases = {}
+    for size, eta, delta in product(sizes, etas, [Fraction(k, 10**4) for k in (9999, 1000, 1)]):
+        lemma = formulas.interval_sample(ball(eta), ball(delta), ln)
+        line_1 = formulas.b(ball(4 * eta), ball(delta), ln)
+        for negatives, b in product((0, 1, size // 50, size // 2, size), (lemma, line_1)):
+            name = f"{negatives} of {size} negative, eta = {eta}, delta = {float(delta)}"
+            chance = too_wide(eta, size, negatives, ceiling(b))
+            cases[f"{name}, b = {ceiling(b)}"] = chance, delta / 8
+    over = f"|S| up to {sizes[-1]:,}, eta down to {etas[-1]}, thresholds from end to end"
+    return all_within(over, cases, [tail_plot()])
+
+
+@of_paper("lemma-22", "proof", "the steps of the repaired proof", erratum="E4")
+def test_repaired_proof():
+    """A wide interval means that U avoids an eta/2 fraction on one side of the threshold."""
+    eta, delta, s, b, avoids, floor = z3.Reals("eta delta s b avoids floor")
+    size, count, drawn, below, above = z3.Reals("size count drawn below above")
+    ln, legal = logarithm.ln, [delta > 0, delta < 1]
+    line_1 = z3.substitute(formulas.b(s, delta, ln), (formulas.quicksort_floor(delta / 8), floor))
+    return prove(
+        Step(
+            "one side holds half of a wide interval",
+            [below + above >= eta * size],
+            z3.Or(below >= eta * size / 2, above >= eta * size / 2),
+        ),
+        Step(
+            "drawing without replacement only helps",
+            [count >= 0, drawn >= 0, drawn < size],
+            (size - count - drawn) / (size - drawn) <= 1 - count / size,
+        ),
+        Step(
+            "the two sides together spend delta/8",
+            [*legal, eta > 0, b >= formulas.interval_sample(eta, delta, ln)],
+            2 * avoids <= delta / 8,
+            logarithm.decays(avoids, b * eta / 2, 16 / delta),
+        ),
+        Step(
+            "line 1 meets the premise at eta = s/4",
+            [*legal, s > 0, s < 1],
+            line_1 >= formulas.interval_sample(s / 4, delta, ln),
+            {"a power of a positive number is positive": floor > 0},
+        ),
+    )
+
+
+@of_paper("lemma-22", "counterexample", "a missing support", erratum="E9")
+def test_a_support_can_be_missing():
+    """When positives are rare, U seldom has one, and then x+ does not exist."""
+    chance = misses(10, SIZE, witness_b(printed_algorithms.b))
+    assert chance > DELTA
+    return counterexample(
+        f"10 positives in |S| = {SIZE:,}, epsilon = 0.01, delta = 0.1",
+        "a leftmost positive x+ in U",
+        f"there is none with probability {float(chance):.3f}",
+    )
+
+
+@of_reference("lemma-22", "statistical", "the interval of the running Filter", erratum="E4")
+def test_reference_interval_is_narrow(run):
+    """An s/4 fraction of S lies between the supports with probability at most delta/8."""
+
+    def wide(trial):
+        return trial.inside >= trial.size * S_ROOT / 4
+
+    return rarely(run, 0.4, {"the interval is too wide": (wide, 0.4 / 8)})

@@ -1,0 +1,156 @@
+"""Lemma 30: randomised quicksort compares at most (c + 2) m log_{8/7} m pairs, but for m^-c."""
+
+import math
+from collections import Counter
+from fractions import Fraction
+from itertools import permutations, product
+from types import SimpleNamespace
+
+import numpy as np
+import z3
+
+from crowdpac import reference
+from crowdpac.harness import quicksort_law
+from crowdpac.harness.checks import of_paper, of_reference
+from crowdpac.harness.crowds import SimulatedCrowd
+from crowdpac.harness.exact import at_most, ball, exp, ln
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.ranges import all_within
+from crowdpac.harness.results import counterexample, exact
+from crowdpac.harness.statistics import binomial_rate, statistical
+from crowdpac.harness.worlds import ranked_world
+from crowdpac.spec import budgets, formulas, printed_algorithms
+
+
+def pairs_of_reference(world, xs, rng, pivots):
+    crowd = SimulatedCrowd(world, 0.5, 0.5, rng)
+    reference.sort(xs, crowd, 0.1, pivots)
+    return crowd.meter.comparisons // formulas.odd(formulas.k1(len(xs), 0.5, 0.1))
+
+
+def pairs_of_quicksort(keys):
+    """The keys that are greater than the pivot go right, and the others left."""
+    pairs, parts = 0, [keys]
+    while parts:
+        pivot, *rest = parts.pop()
+        pairs += len(rest)
+        sides = [key for key in rest if key > pivot], [key for key in rest if key <= pivot]
+        parts += filter(None, sides)
+    return pairs
+
+
+@of_paper("lemma-30", "counterexample", "instances with equal scores", erratum="E10")
+def test_ties_break_the_bound():
+    """Equal keys all fall on one side of any pivot, so every pair is compared."""
+    pairs, bound = pairs_of_quicksort([0] * 353), printed_algorithms.quicksort_pairs(353, 2, ln)
+    assert not at_most(pairs, bound)
+    return counterexample(
+        "353 equal keys, c = 2", f"at most {float(bound):,.1f} pairs", f"it always takes {pairs:,}"
+    )
+
+
+@of_paper("lemma-30", "counterexample", "the definition of L", erratum="E13")
+def test_L_must_drop_to_zero():
+    """If L is the size of the part that holds an instance, its mean stops shrinking at 1."""
+
+    def mean_next_size(size, rank):
+        after = [size - p if p < rank else p - 1 if p > rank else 1 for p in range(1, size + 1)]
+        return Fraction(sum(after), size)
+
+    parts = [(size, rank) for size in range(1, 21) for rank in range(1, size + 1)]
+    assert [part for part in parts if 8 * mean_next_size(*part) > 7 * part[0]] == [(1, 1)]
+    mean = mean_next_size(1, 1)
+    return counterexample("a part of one instance", "a next L of at most 7/8", f"it stays {mean}")
+
+
+@of_paper("lemma-30", "proof", "the steps of the proof, with L = 0 at the pivot", erratum="E13")
+def test_the_parts_shrink():
+    """The part that holds an instance shrinks by 7/8 on average, and the tail bound follows."""
+    L, rank, j, m, shrunk, power, mean, deep = z3.Reals("L rank j m shrunk power mean deep")
+
+    def total(first, last):  # first + ... + last
+        return (first + last) * (last - first + 1) / 2
+
+    # A pivot p below the instance leaves it in a part of L - p, and one above it in one of p - 1.
+    next_sizes = total(L - rank + 1, L - 1) + total(rank, L - 1)
+    return prove(
+        Step(
+            "the sum of consecutive sizes, by induction",
+            [],
+            z3.And(total(j, j - 1) == 0, total(j, L + 1) == total(j, L) + L + 1),
+        ),
+        Step("one level shrinks L by 7/8", [rank >= 1, rank <= L], next_sizes / L <= 7 * L / 8),
+        Step(
+            "Markov's inequality and the union over m instances leave m^-c",
+            [m >= 2, power >= 1, mean <= shrunk * m, deep <= m * mean],  # power is m^c
+            deep <= 1 / power,
+            {"(7/8)^M = m^-(c + 2) for M = (c + 2) log_{8/7} m": shrunk * power * m * m == 1},
+        ),
+    )
+
+
+@of_paper("lemma-30", "exact", "the statement, for distinct keys", erratum="E10")
+def test_printed_bound_holds_for_distinct_keys(run):
+    """The bound holds at sizes where it is below the number of all pairs."""
+    sizes, cases = run.by_profile((400, 700), (400, 700, 1000, 4000)), {}
+    for m, c in product(sizes, (1, 2, 3, 10)):
+        pairs = printed_algorithms.quicksort_pairs(m, c, ln)
+        if at_most(pairs, m * (m - 1) // 2):
+            cases[f"m = {m}, c = {c}"] = quicksort_law.tail_bound(pairs, m), Fraction(1, m**c)
+    return all_within(f"m from 400 to {sizes[-1]:,}, by the exact exponential moment", cases)
+
+
+@of_paper("lemma-30", "exact", "the mean that k1 relies on", erratum="E13")
+def test_mean_pairs(run):
+    """Quicksort compares at most 2 n ln n pairs on average."""
+    sizes = [*range(2, 65), *run.by_profile((1000,), (1000, 10_000))]
+    cases = {f"n = {n}": (quicksort_law.mean_pairs(n), 2 * n * ln(n)) for n in sizes}
+    return all_within(f"every n up to 64, and some up to {sizes[-1]:,}", cases)
+
+
+@of_paper("lemma-30", "exact", "the sharper bound that the budgets use", aspect="cost")
+def test_budget_of_pairs(run):
+    """Quicksort exceeds the budget's number of pairs with probability at most its tail."""
+    most, larger = run.by_profile((45, (100, 400, 700)), (90, (100, 400, 700, 1000, 4000)))
+    cases = {}
+    for n, log_tail in product(range(1, most + 1), (1.0, 5.0, budgets.LOG_TAIL)):
+        tail = quicksort_law.more_than(budgets.quicksort_pairs(n, log_tail), n)
+        cases[f"n = {n}, a tail of {math.exp(-log_tail):.1g}"] = tail, exp(-log_tail)
+    for n in larger:
+        tail = quicksort_law.tail_bound(ball(budgets.quicksort_pairs(n)), n)
+        cases[f"n = {n}, a tail of {budgets.TAIL}"] = tail, budgets.TAIL
+    over = f"the exact law up to n = {most}, its exponential moment at some n up to {larger[-1]:,}"
+    return all_within(over, cases)
+
+
+@of_reference("lemma-30", "exact", "the law of the reference's sort, over every shuffle")
+def test_reference_has_the_law(run):
+    """Over all of its shuffles, the reference's sort compares as many pairs as quicksort does."""
+    sizes = range(2, run.by_profile(5, 7) + 1)
+    for n in sizes:
+        world, xs = ranked_world(run.rng, n, n // 2)
+        no_shuffle = SimpleNamespace(permutation=np.array)
+        found = Counter(pairs_of_reference(world, p, run.rng, no_shuffle) for p in permutations(xs))
+        law = Counter(dict(enumerate(quicksort_law.orders_by_pairs(n))))
+        assert found == law, f"At n = {n}, the shuffles by pairs are {found}, not {+law}."
+    cases = sum(map(math.factorial, sizes))
+    return exact(f"every order of up to {sizes[-1]} instances", cases, "none: an equality")
+
+
+@of_reference("lemma-30", "statistical", "the law on sorted input with ties", erratum="E10")
+def test_reference_has_the_law_despite_ties(run):
+    """With a hidden tie-break, sorted ids that share two scores cost what distinct keys do."""
+    n, trials = 20, run.by_profile(150, 5000)
+    world, xs = ranked_world(run.rng, n, n // 2, tied=True)
+    pairs = np.array([pairs_of_reference(world, xs, run.rng, run.rng) for _ in range(trials)])
+    tails = {}
+    for many, few in ((70, 69), (85, 62)):  # the mean is 71.1
+        tails[f"over {many} pairs"] = pairs > many, quicksort_law.more_than(many, n)
+        tails[f"at most {few} pairs"] = pairs <= few, 1 - quicksort_law.more_than(few, n)
+    level = run.false_alarm / len(tails)
+    return statistical(
+        [
+            binomial_rate(name, int(hits.sum()), trials, float(chance), level)
+            for name, (hits, chance) in tails.items()
+        ]
+    )

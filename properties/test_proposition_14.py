@@ -1,0 +1,96 @@
+"""Proposition 14: with probability 1 - delta, Filter returns the right amount, and cheaply."""
+
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import z3
+from hypothesis import strategies
+
+from crowdpac.harness.checks import of_paper, of_reference
+from crowdpac.harness.crowds import SimulatedCrowd
+from crowdpac.harness.exact import at_most, exp
+from crowdpac.harness.filter_trials import rarely
+from crowdpac.harness.generated import for_all
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.results import counterexample, exact
+from crowdpac.harness.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
+from crowdpac.harness.worlds import ranked_world
+from crowdpac.reference.filtering import run_filter
+from crowdpac.spec import formulas, printed_algorithms
+from crowdpac.spec.interface import signs
+
+
+def failure(delta, filter_deltas):
+    """The union bound: both labellings, Lemma 22, Corollary 24's tails, and the loop's cost."""
+    return sum(filter_deltas(delta)) + delta / 8 + delta / 8 + delta / 4
+
+
+@of_paper("proposition-14", "counterexample", "the union bound", erratum="E12")
+def test_printed_failures_exceed_delta():
+    """The failure probabilities that the proof spends add up to more than delta."""
+    total = failure(Fraction(1), printed_algorithms.filter_deltas)
+    assert total > 1
+    return counterexample("any delta", "failures of delta in all", f"they sum to {total} delta")
+
+
+@of_paper("proposition-14", "proof", "the union bound", erratum="E12")
+def test_repaired_failures_fit():
+    """With delta/8 in line 3, the failure probabilities add up to at most 23 delta/24."""
+    delta = z3.Real("delta")
+    total = failure(delta, formulas.filter_deltas)
+    return prove(Step("the failures sum to under delta", [delta > 0], total <= 23 * delta / 24))
+
+
+@of_paper("proposition-14", "counterexample", "the exponent in Case 2", erratum="E13")
+def test_case_2_needs_a_constant():
+    """S is free of mistakes more often than the exp(-s |S|) that Case 2 allows."""
+    s, size = Fraction(1, 10), 600
+    allowed, none = exp(-s * size), (1 - formulas.h1_error_range(s)[0]) ** size
+    assert not at_most(none, allowed)
+    return counterexample(
+        "epsilon = 0.01, |S| = 600, err(h) = s/6",
+        f"Theta(s |S|) mistakes, but for a chance of {float(allowed):.1e}",
+        f"there is none with probability {float(none):.1e}",
+    )
+
+
+@of_reference("proposition-14", "statistical", "the subset U and the size of S_I")
+def test_reference_keeps_the_guarantee(run):
+    """Under lying crowds, Filter errs on U or on the size of S_I with probability <= delta."""
+
+    def fails(trial):
+        return not (trial.U_is_right and trial.size_is_right)
+
+    return rarely(run, 0.01, {"Filter fails": (fails, 0.01)})
+
+
+@of_reference("proposition-14", "exact", "missing supports, and b above |S|", erratum="E9")
+def test_reference_handles_the_undefined_cases(run):
+    """Under a perfect crowd Filter returns just the mistakes, however small or one-sided S is."""
+    cases = {(n, k) for n in (0, 1, 2, 5, 200) for k in (0, 1, n // 2, n - 1, n) if 0 <= k <= n}
+    for (n, negatives), start in product(sorted(cases), range(3)):
+        world, S = ranked_world(run.rng, n, negatives)
+        mistakes = S[start::3]
+
+        def h(xs, world=world, mistakes=mistakes):
+            return signs((world.truth(xs) == 1) != np.isin(xs, mistakes))
+
+        S_I = run_filter(S, h, SimulatedCrowd(world, 0.5, 0.5, run.rng), 0.5, 0.5, run.rng).S_I
+        assert np.array_equal(S_I, mistakes), f"Wrong with {negatives} of {n} negative."
+    return exact("|S| from 0 to 200, thresholds at both ends", 3 * len(cases), "none: an equality")
+
+
+@of_reference("proposition-14", "property", "termination and shape, on any answers")
+def test_any_answers_give_a_subset(run):
+    """Whatever the crowd says, Filter ends, returns ids of S once each, and labels none twice."""
+
+    def holds(size, script, rng):
+        S, N = rng.permutation(size), formulas.odd(formulas.rounds(0.9, UnrulyCrowd.beta))
+        crowd = UnrulyCrowd(script, most_queries=size * (size + 2 * N))
+        result = run_filter(S, lambda xs: signs(xs % 2), crowd, 0.9, 0.9, rng)
+        for ids in (result.S_I.tolist(), [*result.U.tolist(), *result.S_in.tolist()]):
+            assert len(set(ids) & set(S.tolist())) == len(ids), "An id is repeated or unknown."
+
+    sizes = strategies.integers(0, 50)
+    return for_all(run, holds, size=sizes, script=SCRIPTS, rng=GENERATORS)

@@ -1,0 +1,111 @@
+"""Proposition 14: Filter's loop costs O(1) comparisons for each instance."""
+
+import math
+from fractions import Fraction
+from itertools import product
+
+import z3
+
+from crowdpac.harness import logarithm
+from crowdpac.harness.checks import of_paper, of_reference
+from crowdpac.harness.exact import binomial_at_least, exp
+from crowdpac.harness.filter_trials import rarely
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.ranges import all_within, never_grows
+from crowdpac.harness.results import counterexample
+from crowdpac.harness.walk_laws import never_reaches
+from crowdpac.spec import budgets, formulas, printed_algorithms
+
+LOG_TAILS = (1.0, 5.0, budgets.LOG_TAIL)
+
+
+@of_paper("proposition-14", "counterexample", "what N_1 counts", erratum="E13", aspect="cost")
+def test_N_1_counts_rounds():
+    """N_1 <= 1/(2 beta) is false of queries, as a round can take two."""
+    above = (1, 1)
+    rounds = printed_algorithms.exit_round([above] * 3, predicted=1)
+    queries = rounds * printed_algorithms.ask(above)[1]
+    assert rounds <= 1 < queries
+    return counterexample(
+        "beta = 1/2, an instance above x+ that h gets right",
+        "at most 1 query on average",
+        f"its {rounds} round takes {queries}",
+    )
+
+
+@of_paper("proposition-14", "proof", "the loop's mean cost", erratum="E13", aspect="cost")
+def test_mean_cost_is_constant():
+    """A right instance takes 1/(2 beta) rounds, and the few slow ones add a constant each."""
+    s, beta, N_1 = z3.Reals("s beta N_1")
+    ln, legal = logarithm.ln, [beta > 0, 2 * beta <= 1]
+    right, wrong = (1 + 2 * beta) / 2, (1 - 2 * beta) / 2
+    slow = s / 4 + formulas.h1_error_range(s)[1]  # inside the interval, or a mistake
+    return prove(
+        Step(
+            "a finite N_1 is at most 1/(2 beta) rounds",
+            [*legal, right + wrong * (2 * N_1 + 1) >= N_1],
+            1 / (2 * beta) >= N_1,
+        ),
+        Step(
+            "the slow instances add at most 3/beta^2 rounds for each of S",
+            [*legal, s > 0, s < 1],
+            slow * formulas.rounds(s * s, beta, ln) <= 3 / (beta * beta),
+            {"ln x <= sqrt x": ln(16 / (s * s)) <= 4 / s},
+        ),
+    )
+
+
+@of_paper("proposition-14", "exact", "the rounds of the right instances", aspect="cost")
+def test_walk_rounds(run):
+    """k walks need more than the budget's T(k) votes with probability at most its tail.
+
+    Laid end to end, they are one walk that must reach a lead of k.
+    """
+    counts = run.by_profile((1, 10, 300), (1, 2, 10, 300, 3000))
+    betas = [Fraction(k, 20) for k in run.by_profile((2, 5, 9, 10), (1, 2, 5, 9, 10))]
+    cases = {}
+    for walks, beta, log_tail in product(counts, betas, LOG_TAILS):
+        votes = math.floor(budgets.walk_rounds(walks, float(beta), log_tail))
+        name = f"k = {walks}, beta = {float(beta)}, a tail of {math.exp(-log_tail):.1g}"
+        cases[name] = never_reaches(walks, votes, Fraction(1, 2) + beta), exp(-log_tail)
+    over = f"up to {counts[-1]:,} walks, beta from {float(betas[0])}, tails down to 1e-12"
+    return all_within(over, cases)
+
+
+@of_paper("proposition-14", "exact", "the number of mistakes in S", aspect="cost")
+def test_most_hits(run):
+    """A binomial count exceeds the budget's bound with probability at most its tail."""
+    sizes = run.by_profile((10, 100, 1000), (10, 100, 1000, 10_000))
+    cases = {}
+    for size, p, log_tail in product(sizes, [Fraction(1, k) for k in (1000, 50, 8, 2)], LOG_TAILS):
+        most = math.floor(budgets.most_hits(float(size * p), log_tail))
+        name = f"{size} trials, p = {p}, a tail of {math.exp(-log_tail):.1g}"
+        cases[name] = binomial_at_least(most + 1, size, p), exp(-log_tail)
+    return all_within(f"up to {sizes[-1]:,} trials, p from 0.001, tails down to 1e-12", cases)
+
+
+@of_paper("proposition-14", "exact", "both O() bounds, at a fixed delta", aspect="cost")
+def test_budget_has_the_printed_order():
+    """On n(epsilon) instances, Filter's budget grows no faster than the printed orders."""
+    ratios = {}
+    for beta, d, digits in product((0.1, 0.4), (1, 100), range(4, 41, 2)):
+        epsilon = 10.0**-digits
+        size, few = formulas.n(epsilon, 0.1, d), formulas.n(math.sqrt(epsilon), 0.1, d)
+        cost, log = budgets.filter_mistakes(math.ceil(size), 0.1, beta, epsilon, 0.1), math.log(few)
+        for what, ratio in (
+            ("labels", cost.labels / (log * math.log(log))),
+            ("comparisons", cost.comparisons / (few * log**2 + size)),
+        ):
+            ratios.setdefault(f"{what}, beta = {beta}, d = {d}", []).append(ratio)
+    return never_grows("epsilon from 1e-4 to 1e-40, alpha = delta = 0.1", ratios)
+
+
+@of_reference("proposition-14", "statistical", "what the running Filter spends", aspect="cost")
+def test_reference_keeps_its_budget(run):
+    """Under lying crowds, Filter exceeds its own budget with probability at most delta."""
+
+    def overspends(trial):
+        spent, budget = trial.spent, trial.budget
+        return spent.labels > budget.labels or spent.comparisons > budget.comparisons
+
+    return rarely(run, 0.01, {"Filter overspends": (overspends, 0.01)})

@@ -1,0 +1,150 @@
+"""Proposition 3: k1 and k2 votes are enough for Compare-and-Label, and what they cost.
+
+Until its first wrong majority, a run is the run under a perfect crowd. So it fails with
+probability at most the mean number of majorities in that run, times the chance that one is wrong.
+"""
+
+import math
+from fractions import Fraction
+from itertools import product
+
+import z3
+
+from crowdpac.harness import logarithm, quicksort_law
+from crowdpac.harness.checks import of_paper
+from crowdpac.harness.exact import at_most, ball, ceiling, exp, ln, majority_wrong
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.ranges import all_within, never_grows
+from crowdpac.harness.results import counterexample, exact
+from crowdpac.spec import budgets, formulas, printed_algorithms
+from crowdpac.spec.records import Plot, Series
+
+MARGINS = [Fraction(k, 20) for k in (1, 2, 4, 6, 9, 10)]
+
+
+def hoeffding(votes, margin):
+    return exp(-2 * votes * margin**2)
+
+
+@of_paper("proposition-3", "exact", "Hoeffding's bound on one majority")
+def test_majority_tails(run):
+    """A majority of k votes is wrong or tied with probability at most exp(-2 k margin^2)."""
+    most = run.by_profile(120, 1000)
+    cases = {
+        f"k = {k}, margin {margin}": (majority_wrong(k, margin), hoeffding(k, margin))
+        for margin, k in product(MARGINS, range(1, most + 1))
+    }
+    ks = tuple(range(1, 120, 2))
+    series = tuple(
+        Series(f"{name}, margin {float(m)}", ks, tuple(float(law(k, m)) for k in ks), style)
+        for m in MARGINS[1:3]
+        for name, law, style in (
+            ("exact", majority_wrong, "line"),
+            ("Hoeffding", hoeffding, "bound"),
+        )
+    )
+    plot = Plot("A wrong majority", "votes", "probability", series, log_y=True)
+    return all_within(f"1 to {most} votes, six margins from 0.05 to 0.5", cases, [plot])
+
+
+@of_paper("proposition-3", "exact", "the rounding of k1, k2 and N")
+def test_votes_are_rounded_up_to_odd():
+    """Rounding never loses a vote, adds fewer than two, and leaves no room for a tie."""
+    wanted = [Fraction(k, 8) for k in range(1, 801)]
+    for x in wanted:
+        votes = formulas.odd(x)
+        assert votes % 2 == 1, f"{x} votes are rounded to {votes}, which can tie."
+        assert x <= votes < x + 2, f"{x} votes are rounded to {votes}."
+    return exact("every eighth up to 100", len(wanted), min(formulas.odd(x) - x for x in wanted))
+
+
+@of_paper("proposition-3", "proof", "the union bounds, from Hoeffding's bound", erratum="E13")
+def test_k1_and_k2_suffice():
+    """The printed k1 spends at most delta/1503 and k2 at most delta/3, at any |S| >= 2."""
+    n, pairs, probes, k, margin, delta, wrong = z3.Reals("n pairs probes k margin delta wrong")
+    ln = logarithm.ln
+    legal = [margin > 0, 2 * margin <= 1, delta > 0, delta < 1]
+    exponent = 2 * k * margin * margin
+    return prove(
+        Step(
+            "k1 votes on each of a mean of 2 n ln n pairs",
+            [
+                *legal,
+                n >= 2,
+                pairs >= 0,
+                pairs <= 2 * n * ln(n),
+                k >= formulas.k1(n, margin, delta, ln),
+            ],
+            pairs * wrong <= delta / 1503,
+            {"ln n > 0 for n >= 2": ln(n) > 0}
+            | logarithm.decays(wrong, exponent, 3006 * n * ln(n) / delta),
+        ),
+        Step(
+            "k2 votes on each probe",
+            [*legal, probes >= 1, k >= formulas.k2(probes, margin, delta, ln)],
+            probes * wrong <= delta / 3,
+            logarithm.decays(wrong, exponent, 3 * probes / delta),
+        ),
+    )
+
+
+@of_paper("proposition-3", "exact", "the probability of failure, with exact tails")
+def test_failure_is_at_most_delta(run):
+    """With whole votes and exact tails, the sort and the search each spend at most delta/3."""
+    sizes, margins = (2, 3, 10, 1000), run.by_profile(MARGINS[2:], MARGINS)
+    cases = {}
+    for n, margin, digits in product(sizes, margins, (1, 6, 30)):
+        delta, probes = Fraction(1, 10**digits), formulas.probes(n)
+        k1 = formulas.k1(ball(n), ball(margin), ball(delta), ln)
+        k2 = formulas.k2(probes, ball(margin), ball(delta), ln)
+        for step, k, count in (("sort", k1, quicksort_law.mean_pairs(n)), ("search", k2, probes)):
+            failure = count * majority_wrong(formulas.odd(ceiling(k)), margin)
+            cases[f"the {step}, n = {n}, margin {margin}, delta = 1e-{digits}"] = failure, delta / 3
+    over = f"n from 2 to 1,000, margins from {float(margins[0])}, delta from 0.1 to 1e-30"
+    return all_within(over, cases)
+
+
+@of_paper("proposition-3", "counterexample", "the k1 of the proof", erratum="E13")
+def test_the_proof_uses_another_k1():
+    """The proof's union bound, over 1002 n log_{8/7} n pairs, fails for the algorithm's k1."""
+    n, beta, delta = ball(100), ball(Fraction(1, 10)), ball(Fraction(1, 10))
+    pairs = printed_algorithms.quicksort_pairs(n, 1000, ln)
+    union = pairs * hoeffding(formulas.k1(n, beta, delta, ln), beta)
+    assert not at_most(union, delta / 3)
+    return counterexample(
+        "n = 100, beta = delta = 0.1",
+        "a union bound of delta/3",
+        f"the algorithm's k1 makes it {float(union / delta):.2f} delta",
+    )
+
+
+@of_paper("proposition-3", "counterexample", "the least size of S", erratum="E13")
+def test_the_least_size_is_not_needed():
+    """A set below the printed least size is still sorted with probability 1 - delta."""
+    beta, delta = Fraction(2, 5), Fraction(1, 10**400)
+    least = formulas.quicksort_floor(ball(delta))
+    assert not at_most(least, 2)
+    wrong = majority_wrong(formulas.odd(ceiling(formulas.k1(2, ball(beta), ball(delta), ln))), beta)
+    assert wrong <= delta
+    return counterexample(
+        "|S| = 2, beta = 0.4, delta = 1e-400",
+        f"the premise |S| >= {float(least):.2f}",
+        f"the sort fails with probability under 1e{ceiling(ln(wrong) / ln(10))} without it",
+    )
+
+
+@of_paper("proposition-3", "exact", "both O() bounds, at a fixed delta", aspect="cost")
+def test_budgets_have_the_printed_order():
+    """The budgets grow no faster than ln n ln ln n labels and n ln^2 n comparisons."""
+    sizes = [2**k for k in range(8, 61, 4)]
+    ratios = {}
+    for margin in (0.05, 0.2, 0.5):
+        costs = {n: budgets.compare_and_label(n, margin, margin, 0.1) for n in sizes}
+        ratios[f"labels, margin {margin}"] = [
+            cost.labels * margin**2 / (math.log(n) * math.log(math.log(n)))
+            for n, cost in costs.items()
+        ]
+        ratios[f"comparisons, margin {margin}"] = [
+            cost.comparisons * margin**2 / (n * math.log(n) ** 2) for n, cost in costs.items()
+        ]
+    return never_grows("n from 2^8 to 2^60, delta = 0.1", ratios)
