@@ -3,13 +3,13 @@
 from contextlib import suppress
 from pathlib import Path
 
-from crowdpac.reports import junit, markdown, smt, stored
+from crowdpac.reports import junit, markdown, page, smt, stored
 from crowdpac.reports.atomic import replace_file
 from crowdpac.spec.records import Report
 
 DEFAULT_FOLDER = "crowdpac-report"
 RECORD = "report.json"
-DRAWN = {"report.md": markdown.render, "junit.xml": junit.render}
+DRAWN = {"report.md": markdown.render, "report.html": page.render, "junit.xml": junit.render}
 
 
 def write_all(report: Report, folder: Path) -> None:

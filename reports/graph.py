@@ -28,6 +28,7 @@ class Layout:
     height: int
     centres: dict[str, tuple[int, int]]
     edges: tuple[Edge, ...]
+    node: tuple[int, int] = (NODE_WIDTH, NODE_HEIGHT)
 
 
 def depths(claims: Sequence[Claim]) -> dict[str, int]:

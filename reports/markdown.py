@@ -34,7 +34,7 @@ def _escaped(value: object) -> str:
         return value
     escaped = _SPECIAL.sub(r"\\\g<0>", visible(str(value)).strip())
     escaped = re.sub(r"^(\d+)([.)](\s|$))", r"\1\\\2", escaped)  # a numbered list
-    return escaped.replace("\n", "<br>")
+    return escaped.replace("\n", "<br/>")
 
 
 def _maths(text: str) -> _Marked:

@@ -1,0 +1,107 @@
+"""Mathematics, the graph, plots, and the catalogue in a terminal."""
+
+import math
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+
+from crowdpac.cli.main import main
+from crowdpac.reports import graph, maths, plots
+from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.errata import ERRATA
+from crowdpac.spec.records import Plot, Series
+
+LINE = Series("_a $b$ <c>", (1, 10, 100), (1, 1e-15, 1e-30))
+
+
+@pytest.mark.parametrize("entry", [*CLAIMS.values(), *ERRATA.values()], ids=lambda entry: entry.id)
+def test_all_of_the_catalogue_can_be_typeset_and_printed(entry, capsys):
+    for value in filter(None, vars(entry).values()):
+        for text in [value] if isinstance(value, str) else value:
+            for part, is_latex in maths.pieces(text):
+                assert maths.parse(part) is not None if is_latex else "$" not in part, part
+    assert main(["claims", entry.id]) == 0
+    out = capsys.readouterr().out
+    assert maths.as_text(entry.title) in out
+    assert out.isascii()
+    assert max(map(len, out.splitlines())) <= 100
+
+
+@pytest.mark.parametrize(
+    ("latex", "text"),
+    [
+        (r"\frac{1 - c}{2\eta} \le \sqrt{\epsilon}/4", "(1 - c)/(2 eta) <= sqrt(epsilon)/4"),
+        (r"\exp(-a^2 \eta n/3)", "exp(-a^2 eta n/3)"),
+        (r"\lceil \log_2(n + 1) \rceil", "ceil(log_2(n + 1))"),
+        (r"\Theta(n_{\epsilon,\delta}) < r^{N + i}", "Theta(n_(epsilon, delta)) < r^(N + i)"),
+        (r"b = \lvert S_{in} \rvert", "b = |S_in|"),
+        (r"[x^-, x^+]", "[x^-, x^+]"),
+        (r"\unknown x", r"\unknown x"),
+    ],
+)
+def test_latex_as_plain_text(latex, text):
+    assert maths.as_text(f"If ${latex}$.") == f"If {text}."
+
+
+def test_latex_as_mathml():
+    assert maths.as_html(r"a & $x < \eta^2$") == (
+        "a &amp; <math><mi>x</mi><mo>&lt;</mo></math><wbr>"
+        "<math><msup><mi>η</mi><mn>2</mn></msup></math>"
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "expected"),
+    [
+        ([], 0, "lemma-20"),
+        (["Lemma 20"], 0, "Repaired"),
+        (["e3"], 0, "lemma-20"),
+        (["prop-3"], 2, "Did you mean proposition-3?"),
+        (["xyz"], 2, "`crowdpac claims` lists them"),
+    ],
+)
+def test_the_claims_command(capsys, words, status, expected):
+    assert main(["claims", *words]) == status
+    assert expected in capsys.readouterr()[bool(status)]
+
+
+def test_the_graph_has_a_downward_path_for_each_dependency_and_no_overlap():
+    layout = graph.layout(list(CLAIMS.values()))
+
+    def reached(id_):
+        lowers = {edge.lower for edge in layout.edges if edge.upper == id_}
+        return lowers.union(*map(reached, lowers))
+
+    for claim in CLAIMS.values():
+        assert set(claim.rests_on) <= reached(claim.id)
+        x, y = layout.centres[claim.id]
+        assert graph.NODE_WIDTH / 2 <= x <= layout.width - graph.NODE_WIDTH / 2
+        assert 0 < y < layout.height
+    for edge in layout.edges:
+        assert edge.lower in CLAIMS[edge.upper].rests_on
+        assert layout.centres[edge.upper][1] < layout.centres[edge.lower][1]
+    for (x1, y1), (x2, y2) in combinations(layout.centres.values(), 2):
+        assert y1 != y2 or abs(x1 - x2) > graph.NODE_WIDTH
+
+
+def test_a_plot_keeps_its_words_as_text(tmp_path):
+    plot = Plot("Costs $5\x00", "n", "tail", (LINE,), log_x=True, log_y=True, marks={"here": 10})
+    plots.draw(plot, tmp_path / "plot.svg")
+    texts = {node.text for node in ElementTree.parse(tmp_path / "plot.svg").iterfind(".//{*}text")}
+    assert {"Costs $5\\x00", "n", "tail", LINE.name, "here", "100"} <= texts
+    assert (tmp_path / "plot.svg").stat().st_size < 20_000
+
+
+def test_the_suffix_chooses_the_format(tmp_path):
+    plot = Plot("t", "x", "y", (LINE,))
+    plots.draw(plot, tmp_path / "plot.PNG")
+    assert (tmp_path / "plot.PNG").read_bytes().startswith(b"\x89PNG")
+    with pytest.raises(ValueError, match=r"\.svg or \.png"):
+        plots.draw(plot, tmp_path / "plot.gif")
+
+
+@pytest.mark.parametrize("y", [(), (0,), (0, -1, 0), (math.nan, math.inf, 1), (1e-300, 1, 1e30)])
+def test_awkward_values_still_give_a_logarithmic_plot(y):
+    plot = Plot("Awkward", "x", "y", (Series("s", (1, 2, 3), y),), log_y=True)
+    assert b"Awkward" in plots.picture(plot)

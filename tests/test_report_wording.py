@@ -1,0 +1,223 @@
+"""No format may say more than the evidence does."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+from xml.etree import ElementTree
+
+import pytest
+
+from crowdpac.harness.checks import Check
+from crowdpac.harness.coverage import build_report
+from crowdpac.harness.settings import Settings
+from crowdpac.reports import junit, markdown, page, problems, standings, terminal, verdict
+from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.records import WHOLE, Finding
+
+STARTED = datetime(2025, 1, 1, tzinfo=UTC)
+
+
+def check(claim, outcome="passed", function=None, kind="exact", covers="a step", **fields):
+    """A check and its outcome, which is None if it was not selected."""
+
+    def body():
+        """Something holds."""
+
+    body.__name__ = "_".join(map(str, (claim, function, kind, *fields.values())))
+    subject = "implementation" if function else "paper"
+    return Check(body, claim, subject, kind, covers, function, **fields), outcome
+
+
+def run(*checks, provided=tuple(CONTRACTS), interrupted=False, **options):
+    settings = Settings(**options)
+    found = [c.evidence(settings, outcome, f"It {outcome}.") for c, outcome in checks if outcome]
+    return build_report([c for c, _ in checks], found, settings, provided, STARTED, interrupted)
+
+
+def words(report, claim_id):
+    (claim,) = (claim for claim in report.claims if claim.id == claim_id)
+    return standings.of_claim(claim, report).words
+
+
+def assert_said_everywhere(report, *phrases):
+    for render in (terminal.summary, markdown.render, page.render):
+        text = " ".join(render(report).split())
+        assert [phrase for phrase in phrases if phrase not in text] == [], render.__module__
+
+
+SORT = check("proposition-3", function="sort")
+SEARCH = check("proposition-3", None, "find_threshold")
+WITNESS = check("lemma-20", kind="counterexample")
+
+
+@pytest.mark.parametrize(
+    ("checks", "expected"),
+    [
+        ([], "no evidence"),
+        ([check("lemma-20", None)], "not run"),
+        ([WITNESS], "refuted, repair not checked"),
+        ([WITNESS, check("lemma-20", None)], "partly run"),
+        ([WITNESS, check("lemma-20", "undecided")], "undecided"),
+        ([WITNESS, check("lemma-20", kind="proof")], "holds once repaired"),
+        ([WITNESS, check("lemma-20", kind="proof", covers=WHOLE)], "proved once repaired"),
+        ([check("lemma-20", "failed")], "failed for the paper"),
+        (
+            [
+                check("lemma-20", kind="proof", covers=WHOLE),
+                check("lemma-20", "failed", "anti_anti_concentrate"),
+            ],
+            "failed for the reference",
+        ),
+    ],
+)
+def test_a_claim_stands_where_its_evidence_puts_it(checks, expected):
+    assert words(run(*checks), "lemma-20") == expected
+
+
+def test_argued_steps_show_in_the_result():
+    assert words(run(check("lemma-32")), "lemma-32") == "holds as printed, partly argued"
+
+
+def test_a_claim_over_a_failed_one_is_not_counted_as_holding():
+    report = run(check("proposition-3", "failed"), check("theorem-4"))
+    assert words(report, "theorem-4") == "passed, but rests on a failed claim"
+    counts = {kind.words: count for count, kind in standings.tally(report) if count}
+    assert counts == {"failed": 1, "undecided": 1, "not run": len(CLAIMS) - 2}
+
+
+def test_a_counterexample_is_never_shown_as_a_pass():
+    report = run(WITNESS)
+    for render in (markdown.render, page.render, junit.render):
+        assert "refutes the printed text" in render(report)
+    assert "✓ passed (counterexample" not in markdown.render(report)
+
+
+def test_only_a_whole_run_is_a_plain_pass():
+    everything = [check(id_) for id_ in CLAIMS]
+    assert verdict.headline(run(*everything)) == standings.Standing("passed", "Passed")
+    assert verdict.caveats(run(*everything)) == []
+    assert_said_everywhere(run(*everything[1:]), "Passed in part", "no check for 1 claim.")
+    partial = run(*everything, SEARCH)
+    assert verdict.headline(partial).tone == "undecided"
+    assert_said_everywhere(partial, "Passed in part", f"1 of {len(CLAIMS) + 1} checks did not run")
+
+
+def test_a_pass_for_sort_is_a_pass_for_nothing_else():
+    report = run(SORT, SEARCH, provided=["sort"], target="mine.py")
+    assert_said_everywhere(
+        report, "Passed for sort", "passed for sort alone", "did not check the paper", "mine.py"
+    )
+    results = {row.name: row.standing.words for row in standings.functions(report)}
+    assert results == dict.fromkeys(CONTRACTS, "not provided") | {"sort": "passed"}
+    assert "once repaired" not in page.render(report)
+
+
+def test_a_function_with_a_check_left_out_has_not_passed():
+    report = run(SORT, check("proposition-3", None, "sort", aspect="cost"), target="mine.py")
+    assert standings.functions(report)[1].standing.words == "partly run"
+
+
+@pytest.mark.parametrize(
+    ("options", "phrases"),
+    [
+        ({"beta": 0.25}, ["Passed for sort, restricted", "beta = 0.25", "deterministic judge"]),
+        ({"cost_factor": 8}, ["with scaled budgets", "8 times the usual budgets"]),
+        ({"cost_factor": float("inf")}, ["cost unchecked", "says nothing about cost"]),
+        ({"interrupted": True}, ["Interrupted", "The run ended early."]),
+    ],
+)
+def test_the_verdict_names_its_limits(options, phrases):
+    assert_said_everywhere(run(SORT, provided=["sort"], target="mine.py", **options), *phrases)
+
+
+def test_a_check_that_does_not_apply_leaves_the_run_whole():
+    idle = check("proposition-3", "not-run", "sort", aspect="cost")
+    report = run(SORT, idle, provided=["sort"], target="mine.py")
+    assert verdict.headline(report).words == "Passed for sort"
+    assert_said_everywhere(report, "Did not apply")
+
+
+def test_cost_comes_with_its_proviso():
+    report = run(check("proposition-3", function="sort", aspect="cost"), target="mine.py")
+    assert_said_everywhere(report, "Finite sizes cannot prove a limit")
+
+
+def test_findings_start_at_the_bottom_of_the_graph():
+    report = run(
+        check("theorem-4", "failed", "learn_natural"),
+        check("proposition-3", "failed", "sort", aspect="cost"),
+        check("proposition-3", "failed", "sort"),
+        check("theorem-4", "failed"),
+        check("lemma-30", "undecided"),
+    )
+    assert [(problems.title(item), brief) for item, brief in problems.with_brevity(report)] == [
+        ("the paper (Lemma 30)", False),
+        ("the paper (Theorem 4)", False),
+        ("sort (Proposition 3)", False),
+        ("sort, on cost (Proposition 3)", True),
+        ("learn_natural (Theorem 4)", False),
+    ]
+    assert problems.first(report).claim == "theorem-4"
+    assert terminal.findings(report).count("crowdpac check --only") == 5
+    assert terminal.findings(run(SORT)) == ""
+
+
+def test_a_finding_reads_as_a_bug_report():
+    finding = Finding(
+        problem="Wrong signs.",
+        promise="It labels correctly.",
+        case={"ranks": "[0, 1]", "crowd": "perfect"},
+        expected="[-1, 1]",
+        got="[1, 1]\nVerdict: Passed",
+        hint="The logic is wrong.",
+        traceback="File 'mine.py', line 3\n  boom()\n",
+    )
+    item = SORT[0].evidence(Settings("a b.py"), "failed", "Wrong signs.", finding=finding)
+    text = terminal.finding(replace(item, erratum="E1"))
+    assert text.startswith("FAILED: sort (Proposition 3)\n  Wrong signs.\n")
+    assert "  Case       ranks: [0, 1]\n             crowd: perfect\n" in text
+    assert "  Expected   [-1, 1]\n  Got        [1, 1]\n             Verdict: Passed\n" in text
+    assert "The fault is the paper's own, E1" in text
+    assert "\n    File 'mine.py', line 3\n      boom()\n" in text
+    assert text.splitlines()[-1].strip() == item.command
+
+
+@pytest.mark.parametrize("target", [None, "a/long/path" * 20])
+def test_the_summary_fits_100_columns(target):
+    checks = [
+        check("proposition-15", outcome, function, kind, aspect=aspect)
+        for function in (None, *CONTRACTS)
+        for aspect in ("correctness", "cost")
+        for kind, outcome in zip(standings.KINDS, ("passed", "failed", "undecided"), strict=False)
+    ]
+    checks += [
+        check("theorem-7", None, "learn"),
+        *(check("lemma-21", kind=k) for k in standings.KINDS),
+    ]
+    summary = terminal.summary(run(*checks, target=target, alpha=0.1, cost_factor=2))
+    assert max(map(len, summary.splitlines())) <= 100
+    assert summary.isascii()
+
+
+@pytest.mark.parametrize(
+    ("outcome", "interrupted", "expected"),
+    [
+        ("passed", False, ("1", "0", "0", "0")),
+        ("failed", False, ("1", "1", "0", "0")),
+        ("undecided", False, ("1", "0", "1", "0")),
+        ("passed", True, ("2", "0", "1", "0")),
+        (None, False, ("2", "0", "1", "1")),
+    ],
+)
+def test_junit_is_green_only_after_a_pass(outcome, interrupted, expected):
+    report = run(check("lemma-20", outcome), interrupted=interrupted)
+    root = ElementTree.fromstring(junit.render(report))
+    assert tuple(root.get(name) for name in ("tests", "failures", "errors", "skipped")) == expected
+
+
+def test_markdown_varies_only_in_its_last_section():
+    here = run(SORT)
+    there = replace(here, started="2030-01-01T00:00:00+00:00", seconds=9.0, versions={"z3": "9"})
+    one, other = (markdown.render(r).split(markdown.VARYING_SECTION) for r in (here, there))
+    assert one[0] == other[0]
+    assert one[1] != other[1]
