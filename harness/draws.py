@@ -12,6 +12,7 @@ from crowdpac.spec.interface import Ids
 
 Points = NDArray[Any]  # one point per row
 ID_LIMIT = 2**31
+BLOCK = 2**15  # long arrays are worked on in blocks of this many rows, which stay in the cache
 
 
 class Scrambler:
@@ -56,7 +57,10 @@ class Draws:
                 self._points = grown
             self._points[start:end] = self._source(n)
             self._count = end
-        ids: Ids = self._ids.forward(np.arange(start, end, dtype=np.uint32)).astype(np.int64)
+        ids = np.empty(n, dtype=np.int64)
+        for first in range(0, n, BLOCK):
+            positions = np.arange(start + first, min(start + first + BLOCK, end), dtype=np.uint32)
+            ids[first : first + BLOCK] = self._ids.forward(positions)
         return ids
 
     def points(self, xs: ArrayLike) -> Points:
@@ -66,11 +70,17 @@ class Draws:
             if position < self._count:
                 return np.asarray(self._points[position])
         ids = as_ids(xs)
-        positions = self._ids.backward(ids.astype(np.uint32).ravel()).reshape(ids.shape)
-        unknown = (ids < 0) | (ids >= ID_LIMIT) | (positions >= self._count)
-        if unknown.any():
-            raise ValueError(f"{ids[unknown].flat[0]} is not the id of any instance")
-        return np.take(self._points, positions, axis=0)
+        points = np.empty((ids.size, *self._points.shape[1:]), self._points.dtype)
+        flat = ids.ravel()
+        for start in range(0, len(flat), BLOCK):
+            block = flat[start : start + BLOCK]
+            positions = self._ids.backward(block.astype(np.uint32))
+            unknown = (block < 0) | (block >= ID_LIMIT) | (positions >= self._count)
+            if unknown.any():
+                raise ValueError(f"{block[unknown][0]} is not the id of any instance")
+            # "clip" saves a buffer and a second check of the positions.
+            self._points.take(positions, axis=0, out=points[start : start + BLOCK], mode="clip")
+        return points.reshape(ids.shape + points.shape[1:])
 
 
 def as_ids(xs: ArrayLike) -> Ids:
