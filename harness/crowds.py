@@ -1,6 +1,7 @@
 """A simulated, metered crowd. The votes on a query are one binomial draw."""
 
 import random
+from operator import index
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from crowdpac.harness.adversaries import ADVERSARIES, Adversary
 from crowdpac.harness.draws import as_ids
-from crowdpac.harness.meter import Meter, Overrun
+from crowdpac.harness.meter import Meter
 from crowdpac.harness.worlds import World
 from crowdpac.spec.parameters import require_count, require_margin
 
@@ -42,15 +43,15 @@ class SimulatedCrowd:
         # Kept apart from alpha and beta, which the code under test could overwrite.
         self._label_liars, self._pair_liars = 0.5 - alpha, 0.5 - beta
         self._world, self._adversary = world, adversary
-        self._rng = np.random.default_rng(rng.integers(2**63))
+        self._binomial: Any = np.random.default_rng(rng.integers(2**63)).binomial
         self._uniform = random.Random(int(rng.integers(2**63))).random
-        self._keys: dict[Any, tuple[float, int]] = {}
+        self._keys: dict[int, tuple[float, int]] = {}
 
     def label(self, xs: ArrayLike, votes: int = 1) -> Any:
         if type(votes) is not int or votes < 0:
             votes = require_count("votes", votes)
         try:
-            x = self._keys[xs][0]
+            x = self._keys[index(xs)][0]
         except (KeyError, TypeError):
             if np.ndim(xs):
                 return self._label_batch(xs, votes)
@@ -60,9 +61,11 @@ class SimulatedCrowd:
             meter.labels += votes
             meter.rounds += votes > 0
             if meter.labels > meter.limit.labels:
-                raise Overrun
+                meter.passed_limit()
             lie = self._label_liars * adversary.on_label(x)
-            wrong = int(self._uniform() < lie if votes == 1 else self._rng.binomial(votes, lie))
+            wrong = (
+                (1 if self._uniform() < lie else 0) if votes == 1 else self._binomial(votes, lie)
+            )
             if adversary.observe:
                 adversary.observe(x, None, votes - wrong, votes)
         return votes - wrong if x > 0 else wrong
@@ -71,7 +74,7 @@ class SimulatedCrowd:
         if type(votes) is not int or votes < 0:
             votes = require_count("votes", votes)
         try:
-            x, y = self._keys[xs], self._keys[ys]
+            x, y = self._keys[index(xs)], self._keys[index(ys)]
         except (KeyError, TypeError):
             if np.ndim(xs) or np.ndim(ys):
                 return self._compare_batch(xs, ys, votes)
@@ -81,9 +84,11 @@ class SimulatedCrowd:
             meter.comparisons += votes
             meter.rounds += votes > 0
             if meter.comparisons > meter.limit.comparisons:
-                raise Overrun
+                meter.passed_limit()
             lie = 0.5 if x is y else self._pair_liars * adversary.on_pair(x[0], y[0])
-            wrong = int(self._uniform() < lie if votes == 1 else self._rng.binomial(votes, lie))
+            wrong = (
+                (1 if self._uniform() < lie else 0) if votes == 1 else self._binomial(votes, lie)
+            )
             if adversary.observe:
                 adversary.observe(x[0], y[0], votes - wrong, votes)
         return votes - wrong if x > y else wrong
@@ -115,8 +120,8 @@ class SimulatedCrowd:
         meter.rounds += truth.size * votes > 0
         meter.batch_effort += BATCH_OVERHEAD + truth.size // 8
         if meter.excess(meter.limit):
-            raise Overrun
-        right = votes - self._rng.binomial(votes, lie, truth.shape)
+            meter.passed_limit()
+        right = votes - self._binomial(votes, lie, truth.shape)
         if self._adversary.observe:
             self._adversary.observe(x, y, right, votes)
         return np.where(truth, right, votes - right)

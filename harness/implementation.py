@@ -10,7 +10,7 @@ from crowdpac import reference
 from crowdpac.spec.contracts import CONTRACTS
 
 
-class LoadError(Exception):
+class LoadError(ValueError):
     """The target cannot be checked at all. The message is for the user."""
 
 

@@ -15,8 +15,10 @@ class Overrun(BaseException):
 class Meter:
     """Shared by a crowd and a task. Whoever adds to it holds its lock."""
 
-    def __init__(self, limit: Cost = UNLIMITED) -> None:
+    def __init__(self, limit: Cost = UNLIMITED, grace: int = 0) -> None:
         self.limit = limit
+        self.grace = grace  # the effort up to which the limit may be passed
+        self.cut_off = False
         self.lock = threading.Lock()
         self.labels = self.comparisons = self.draws = 0
         self.rounds = 0  # calls to the crowd that asked for at least one vote
@@ -30,6 +32,11 @@ class Meter:
     def effort(self) -> int:
         """Work done, in units of one scalar query. Unlike time, it is the same on every run."""
         return self.rounds + self.batch_effort + self.draws // 16
+
+    def passed_limit(self) -> None:
+        if self.effort >= self.grace:
+            self.cut_off = True
+            raise Overrun
 
     def excess(self, limit: Cost) -> str | None:
         """The name of the first count that is over `limit`, if any."""

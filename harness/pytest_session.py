@@ -10,17 +10,13 @@ import pytest
 
 from crowdpac.harness.checks import Check, discover
 from crowdpac.harness.coverage import build_report
-from crowdpac.harness.implementation import LoadError
 from crowdpac.harness.runner import Runner
-from crowdpac.harness.settings import Settings
+from crowdpac.harness.settings import NUMBERS, Settings
 from crowdpac.reports import terminal
 from crowdpac.reports.files import DEFAULT_FOLDER, write_all
 from crowdpac.spec.records import Evidence
 
 NAME = "crowdpac-session"
-NUMBERS = {"seed": int, "max_n": int} | dict.fromkeys(
-    ("timeout", "cost_factor", "alpha", "beta", "delta"), float
-)
 
 
 def start(config: pytest.Config, folder: Path) -> None:
@@ -62,7 +58,7 @@ class Session:
         try:
             self._settings = _settings(config)
             self._runner = Runner(self._settings, isolate=not self._settings.checks_reference)
-        except (ValueError, LoadError) as error:
+        except ValueError as error:
             raise pytest.UsageError(f"crowdpac: {error}") from None
         config.add_cleanup(self._runner.close)
 

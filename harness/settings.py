@@ -9,6 +9,9 @@ from dataclasses import dataclass
 from crowdpac.spec.parameters import require_count, require_margin, require_probability
 
 TIMEOUTS = {"quick": 90.0, "thorough": 900.0}  # seconds for one check, by profile
+NUMBERS: dict[str, type] = {"seed": int, "max_n": int} | dict.fromkeys(
+    ("timeout", "cost_factor", "alpha", "beta", "delta"), float
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Settings:
     beta: float | None = None
     delta: float | None = None
     max_n: int | None = None
+    in_memory: bool = False  # `target` merely names an object that no command can load
 
     def __post_init__(self) -> None:
         if self.target is not None and self.cmd is not None:
@@ -62,10 +66,16 @@ class Settings:
         return {name: value for name, value in named.items() if value is not None}
 
     def command(self, check_id: str) -> str:
-        """The shell command that runs one check again, with the same random numbers."""
+        """The shell command, or Python call, that runs one check again, with the same random numbers."""
+        options = {"only": check_id, "seed": self.seed} | {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("target", "in_memory") and value != getattr(Settings, name)
+        }
+        if self.in_memory:
+            keywords = ", ".join(f"{name}={value!r}" for name, value in options.items())
+            return f"check(implementation, {keywords})".replace("=inf", "=float('inf')")
         words = ["crowdpac", "check", *([self.target] if self.target else [])]
-        words += ["--only", check_id, "--seed", str(self.seed)]
-        for name, value in vars(self).items():
-            if name not in ("target", "seed") and value != getattr(Settings, name):
-                words += ["--" + name.replace("_", "-"), str(value)]
+        for name, value in options.items():
+            words += ["--" + name.replace("_", "-"), str(value)]
         return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

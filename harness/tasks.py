@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from crowdpac.harness.draws import Draws, as_ids
 from crowdpac.harness.learners import Learner, fit_halfspace, fit_interval, fit_threshold
-from crowdpac.harness.meter import Meter, Overrun
+from crowdpac.harness.meter import Meter
 from crowdpac.spec import formulas
 from crowdpac.spec.interface import Classifier, Floats, Ids, Signs, signs
 from crowdpac.spec.parameters import require_count, require_probability
@@ -33,7 +33,7 @@ class SimulatedTask:
         with self.meter.lock:
             self.meter.draws += n
             if self.meter.draws > self.meter.limit.draws:
-                raise Overrun
+                self.meter.passed_limit()
         return self._draws.take(n)
 
     def features(self, xs: ArrayLike) -> Floats:

@@ -74,7 +74,9 @@ def ranked_world(rng: Generator, n: int, negatives: int, tied: bool = False) -> 
 
     With `tied`, all negatives share one score and all positives another.
     """
-    scores = (rng.permutation(n) + 0.5 - negatives) / max(n, 1)
+    ranks = rng.permutation(n)
+    scores = (ranks + 0.5 - negatives) / max(n, 1)
     points = (np.sign(scores) / 100 if tied else scores).reshape(n, 1)
     world = World(Draws(lambda size: points[:size], rng), lambda x: x[..., 0], rng)
-    return world, world.ascending(world.draws.take(n))
+    ids = world.draws.take(n)
+    return world, world.ascending(ids) if tied else ids[np.argsort(ranks)]

@@ -1,8 +1,9 @@
 """Explicit bounds on what the reference spends. They stand in for the paper's O().
 
 Each tail that a bound relies on is cut at probability TAIL. Like the paper's bounds, those of
-Filter and the learners also presume that the steps before went right, which fails with
-probability at most delta. Other implementations are allowed ALLOWANCE times as much.
+Filter and the learners also presume that the steps before went right and that the interval is
+narrow (Lemma 22), which fails with probability at most delta. An implementation is allowed
+ALLOWANCE times as much.
 """
 
 import math
@@ -67,8 +68,7 @@ def filter_mistakes(size: int, alpha: float, beta: float, epsilon: float, delta:
     if rest == 0:
         return subsample
     N = formulas.odd(formulas.rounds(epsilon, beta))
-    # On either side of the threshold, U misses a fraction f with probability at most e^(-b f).
-    inside = 2 * size * LOG_TAIL / b
+    inside = size * s / 4  # Lemma 22
     slow = min(rest, inside + most_hits(size * formulas.h1_error_range(s)[1]))
     loop = Cost(comparisons=2 * (N * slow + walk_rounds(rest - slow, beta)))
     S_in = min(rest, math.ceil(inside + most_hits(rest * _misvoted(epsilon, beta))))

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+FRESH_VOTES = "Each vote must be a fresh draw. A judge that always repeats its answer breaks this."
+
 
 @dataclass(frozen=True)
 class Contract:
@@ -12,6 +14,10 @@ class Contract:
     @property
     def signature(self) -> str:
         return f"{self.function}({', '.join(self.parameters)})"
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.signature} {self.promise}."
 
 
 _ON_A_SET = ("xs", "crowd", "delta", "rng")

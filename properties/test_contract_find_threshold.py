@@ -1,0 +1,49 @@
+"""The contract of `find_threshold`: the second half of Proposition 3."""
+
+from crowdpac.harness import set_suites as suites
+from crowdpac.harness.audit import audit
+from crowdpac.harness.checks import of_function
+from crowdpac.harness.contract import keeps_budget, keeps_contract
+from crowdpac.harness.set_cases import SetCase
+
+
+@of_function("find_threshold", "proposition-3", "the search, under a perfect crowd")
+def test_perfect_crowd(run):
+    """find_threshold finds every threshold, at either end too, when no worker lies."""
+    large = [*suites.edges(33, 300, 1030), SetCase(n=1030), SetCase(n=70_000, negatives=69_001)]
+    return keeps_contract(run, [*suites.every_threshold(range(13)), *large], trials=2)
+
+
+@of_function("find_threshold", "proposition-3", "the search, under lying crowds")
+def test_lying_crowds(run):
+    """find_threshold is right under every adversary, with margins from 0.05 to 1/2."""
+    return keeps_contract(run, suites.under_liars(n=40), trials=10)
+
+
+@of_function("find_threshold", "proposition-3", "the search, at an everyday delta")
+def test_failure_rate(run):
+    """find_threshold fails no more often than delta, however many instances it asks about."""
+    cases = [
+        SetCase(n=1000, crowd="always lying", alpha=0.1, beta=0.1, delta=0.1),
+        SetCase(n=16_000, crowd="always lying", alpha=0.05, beta=0.1, delta=0.3),
+    ]
+    return keeps_contract(run, cases, trials=60)
+
+
+@of_function("find_threshold", "proposition-3", "the search, at a tiny delta")
+def test_rare_failures(run):
+    """find_threshold asks enough workers for a delta of 1e-30."""
+    return audit(run, list(suites.label_probes()))
+
+
+@of_function("find_threshold", "proposition-3", "the labels, up to n = 20,000", aspect="cost")
+def test_cost(run):
+    """find_threshold stays within its budget, wherever the threshold lies."""
+    cases = [
+        SetCase(n=8, crowd="always lying", alpha=0.4, beta=0.05),
+        SetCase(n=100, crowd="always lying", alpha=0.1, beta=0.3, delta=0.1),
+        *suites.edges(1000),
+        SetCase(n=1000, negatives=617),
+        SetCase(n=20_000, negatives=12_345),
+    ]
+    return keeps_budget(run, cases)

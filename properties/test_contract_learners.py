@@ -1,0 +1,101 @@
+"""The contracts of `learn_natural` and `learn`: Theorems 4 and 7, end to end."""
+
+from functools import partial
+
+from crowdpac.harness.checks import of_function
+from crowdpac.harness.contract import keeps_budget, keeps_contract
+from crowdpac.harness.learning_cases import LearningCase
+
+LYING = "always lying"
+natural, boosted = partial(LearningCase, natural=True), partial(LearningCase, natural=False)
+
+
+def ordinary_tasks(case):
+    """No crowd here adapts to other instances, as Theorem 7's repair assumes (E11)."""
+    return [
+        case(epsilon=0.9, delta=0.5),
+        case(epsilon=0.2),
+        case(epsilon=0.2, delta=1e-4, threshold=0),
+        case(epsilon=0.2, delta=1e-4, threshold=1),
+        case(epsilon=0.1, delta=1e-4, atoms=4),
+        case(epsilon=0.1, delta=1e-4, hypothesis_class="intervals"),
+        case(epsilon=0.1, delta=1e-4, hypothesis_class="halfspaces"),
+        case(epsilon=0.2, delta=0.01, crowd=LYING, alpha=0.05),
+        case(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.3, beta=0.3, hypothesis_class="intervals"),
+        case(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.3, beta=0.3, hypothesis_class="halfspaces"),
+        case(epsilon=0.02, delta=0.01, optional=True),
+        case(epsilon=0.02, delta=0.01, crowd=LYING, beta=0.05, optional=True),
+        case(epsilon=0.01, crowd="Massart noise", alpha=0.1, beta=0.2, hypothesis_class="intervals", optional=True),
+        case(epsilon=0.01, crowd=LYING, alpha=0.2, beta=0.3, hypothesis_class="halfspaces", optional=True),
+    ]  # fmt: skip
+
+
+def exacting_tasks(case):
+    """The worst legal learner punishes a short sample, one wrong label, and a wasted delta."""
+    worst = partial(case, learner="worst")
+    return [
+        worst(epsilon=0.4, delta=1e-6),
+        worst(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.05),
+        worst(epsilon=0.4, delta=0.1, crowd=LYING, beta=0.15),
+    ]
+
+
+def costly_tasks(case):
+    return [
+        case(epsilon=0.2, delta=0.01, crowd=LYING, alpha=0.1),
+        case(epsilon=0.3, delta=0.01, crowd=LYING, beta=0.25, hypothesis_class="intervals"),
+        case(epsilon=0.1, delta=0.01, hypothesis_class="halfspaces"),
+        case(epsilon=0.01, delta=0.01),
+    ]
+
+
+@of_function("learn_natural", "theorem-4", "the error, with consistent learners")
+def test_natural_ordinary_tasks(run):
+    """learn_natural learns thresholds, intervals and halfspaces to epsilon."""
+    return keeps_contract(run, ordinary_tasks(natural), trials=3)
+
+
+@of_function("learn_natural", "theorem-4", "the error, with the worst legal learner")
+def test_natural_worst_learner(run):
+    """learn_natural needs nothing of the base learner beyond Assumption 1."""
+    tight = natural(epsilon=0.02, delta=0.01, learner="worst")
+    return keeps_contract(run, [*exacting_tasks(natural), tight], trials=50)
+
+
+@of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
+def test_natural_cost(run):
+    """learn_natural stays within its budgets."""
+    small = natural(epsilon=0.001, delta=0.01, optional=True)
+    return keeps_budget(run, [*costly_tasks(natural), small])
+
+
+@of_function("learn", "theorem-7", "the error, with consistent learners")
+def test_ordinary_tasks(run):
+    """learn learns thresholds, intervals and halfspaces to epsilon."""
+    return keeps_contract(run, ordinary_tasks(boosted), trials=1)
+
+
+@of_function("learn", "theorem-7", "the error, with the worst legal learner")
+def test_worst_learner(run):
+    """learn needs nothing of the base learner beyond Assumption 1."""
+    return keeps_contract(run, exacting_tasks(boosted), trials=30)
+
+
+@of_function("learn", "theorem-7", "the error, at an epsilon where every phase counts")
+def test_small_epsilon(run):
+    """learn reaches a small epsilon with the worst legal learner, which one phase alone cannot."""
+    cases = [
+        boosted(epsilon=0.004, delta=0.01, learner="worst"),
+        boosted(epsilon=0.004, delta=0.01, learner="worst, moving"),
+        boosted(epsilon=0.001, delta=0.01, learner="worst", optional=True),
+        boosted(epsilon=0.001, delta=0.01, learner="worst, moving", optional=True),
+        boosted(epsilon=0.002, delta=0.01, learner="worst", crowd=LYING, beta=0.1, optional=True),
+    ]
+    return keeps_contract(run, cases, trials=2)
+
+
+@of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
+def test_cost(run):
+    """learn stays within its budgets, which at a small epsilon rule out sorting a whole sample."""
+    small = boosted(epsilon=1e-4, delta=0.1, optional=True)
+    return keeps_budget(run, [*costly_tasks(boosted), small])

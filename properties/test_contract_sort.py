@@ -1,0 +1,39 @@
+"""The contract of `sort`: the first half of Proposition 3."""
+
+from crowdpac.harness import set_suites as suites
+from crowdpac.harness.audit import audit
+from crowdpac.harness.checks import of_function
+from crowdpac.harness.contract import keeps_budget, keeps_contract
+from crowdpac.harness.set_cases import SetCase
+
+
+@of_function("sort", "proposition-3", "sorting, under a perfect crowd")
+def test_perfect_crowd(run):
+    """sort orders sets of every small size and of over 1,000 when no worker lies."""
+    sizes = [SetCase(n=n) for n in range(5, 18)]
+    cases = [*suites.every_order(4), *sizes, *suites.edges(33, 64), SetCase(n=1030)]
+    return keeps_contract(run, cases, trials=3)
+
+
+@of_function("sort", "proposition-3", "sorting, under lying crowds")
+def test_lying_crowds(run):
+    """sort orders small sets under every adversary, with margins from 0.05 to 1/2."""
+    return keeps_contract(run, suites.under_liars(n=12), trials=10)
+
+
+@of_function("sort", "proposition-3", "sorting, at an everyday delta")
+def test_failure_rate(run):
+    """sort fails no more often than delta, however many pairs it compares."""
+    return keeps_contract(run, suites.many_pairs(run), trials=100)
+
+
+@of_function("sort", "proposition-3", "sorting, at a tiny delta")
+def test_rare_failures(run):
+    """sort asks enough workers for a delta of 1e-30."""
+    return audit(run, list(suites.pair_probes()))
+
+
+@of_function("sort", "proposition-3", "the comparisons, up to n = 1,000", aspect="cost")
+def test_cost(run):
+    """sort stays within its budget, on ordered input too."""
+    return keeps_budget(run, suites.sorting_costs())
