@@ -6,39 +6,79 @@ import z3
 
 from crowdpac.harness.checks import of_paper
 from crowdpac.harness.prover import Step, prove, refute
-from crowdpac.harness.results import counterexample
-from crowdpac.spec import formulas
-from crowdpac.spec.records import WHOLE
+from crowdpac.harness.results import counterexample, exact
+from crowdpac.properties.symbols import blurred_error
+from crowdpac.spec import formulas, printed
+from crowdpac.spec.records import WHOLE, Plot, Series
 
-xi, eta = z3.Reals("xi eta")  # the error of h', and its bound
+xi, eta, c = z3.Reals("xi eta c")  # the error of h', its bound, and the bound on that
 LEGAL = [xi >= 0, xi <= eta, eta > 0, eta <= 1]
-
-
-def blurred_error(xi, eta):
-    heads = formulas.bias(eta)
-    return xi * heads + (1 - xi) * (1 - heads)
+HALF = Fraction(1, 2)  # the c of Phase 1
 
 
 @of_paper("lemma-20", "counterexample", "the upper bound", erratum="E3")
 def test_printed_upper_bound_is_false():
     """The error can exceed the printed c2 eta, which is eta when c = 1/2."""
-    refute(Step("the printed bound", [*LEGAL, 2 * eta <= 1], blurred_error(xi, eta) <= eta))
+    c2 = printed.c2(HALF)
+    refute(Step("the printed bound", [*LEGAL, eta <= HALF], blurred_error(xi, eta) <= eta * c2))
     quarter = Fraction(1, 4)
-    error = blurred_error(quarter, quarter)
-    assert error > quarter
-    return counterexample("xi = eta = 1/4, c = 1/2", f"an error <= {quarter}", f"it is {error}")
+    error, bound = blurred_error(quarter, quarter), c2 * quarter
+    assert error > bound
+    return counterexample(
+        f"xi = eta = {quarter} and c = {HALF}", f"an error of at most {bound}", f"it is {error}"
+    )
 
 
 @of_paper("lemma-20", "proof", WHOLE, erratum="E3")
 def test_repaired_range():
-    """The error lies between eta/2 and 3 eta/2."""
+    """The error lies between c1 eta and 3 eta/2, and is at least eta/2 when eta <= 1/2."""
+    heads, error = formulas.bias(eta), blurred_error(xi, eta)
     low, high = formulas.blurred_error_range(eta)
     return prove(
-        Step(
-            "lambda is a probability",
-            LEGAL,
-            z3.And(formulas.bias(eta) >= 0, formulas.bias(eta) <= 1),
-        ),
-        Step("the lower bound", [*LEGAL, 2 * eta <= 1], blurred_error(xi, eta) >= low),
-        Step("the upper bound", LEGAL, blurred_error(xi, eta) <= high),
+        Step("lambda solves line 1", LEGAL, (1 - heads) * (1 - eta / 2) == eta / 2),
+        Step("lambda is a probability", LEGAL, z3.And(heads >= 0, heads <= 1)),
+        Step("the printed lower bound", [*LEGAL, eta <= c, c <= 1], error >= printed.c1(c) * eta),
+        Step("the lower bound", [*LEGAL, eta <= HALF], error >= low),
+        Step("the upper bound", LEGAL, error <= high),
     )
+
+
+@of_paper("lemma-20", "proof", "that neither constant can be improved", erratum="E3")
+def test_repaired_range_is_tight():
+    """As eta falls, the error comes within O(eta^2) of either end of the range."""
+    low, high = formulas.blurred_error_range(eta)
+    small = [eta > 0, eta <= HALF]
+    return prove(
+        Step("a perfect h' nears the lower end", small, blurred_error(0, eta) <= low + eta * eta),
+        Step("the worst h' nears the upper", small, blurred_error(eta, eta) >= high - eta * eta),
+    )
+
+
+@of_paper("lemma-20", "exact", "the extreme errors of h'", erratum="E3")
+def test_error_against_both_bounds():
+    """The worst h' breaks the printed bound at every eta below 1/2, and never the repaired one."""
+    etas = [Fraction(k, 100) for k in range(1, 50)]
+    least, most = [blurred_error(0, x) for x in etas], [blurred_error(x, x) for x in etas]
+    lows, highs = zip(*map(formulas.blurred_error_range, etas), strict=True)
+    claimed = [printed.c2(HALF) * x for x in etas]
+    for x, *ascending in zip(etas, lows, least, claimed, most, highs, strict=True):
+        assert ascending == sorted(set(ascending)), f"eta = {x}"
+
+    def series(name, values, style):
+        return Series(name, tuple(map(float, etas)), tuple(map(float, values)), style)
+
+    plot = Plot(
+        "The error after Anti-Anti-Concentrate",
+        "eta",
+        "error",
+        (
+            series("h' of error eta", most, "line"),
+            series("perfect h'", least, "line"),
+            series("repaired upper bound", highs, "bound"),
+            series("printed upper bound", claimed, "bound"),
+            series("lower bound", lows, "bound"),
+        ),
+    )
+    closest = max(error / high for error, high in zip(most, highs, strict=True))
+    slack = f"an error of {float(closest):.1%} of the upper bound"
+    return exact("eta from 0.01 to 0.49, with c = 1/2", len(etas), slack, [plot])

@@ -37,7 +37,7 @@ CLAIMS = (
         r"labels holds for fixed $\delta$.",
         premises=(CROWD, STRICT_ORDER),
         rests_on=("proposition-3",),
-        errata=("E1", "E8", "E12"),
+        errata=("E1", "E8", "E9", "E12"),
         argued=LIMIT,
     ),
     Claim(
@@ -60,11 +60,13 @@ CLAIMS = (
         statement=r"For $\lvert S \rvert = \Theta(n_{\epsilon,\delta})$, with probability at "
         r"least $1 - \delta/4$ Filter returns $\Theta(\sqrt{\epsilon} \lvert S \rvert)$ "
         "instances.",
-        repaired="The statement stands for the repaired Filter. Its printed proof uses Lemmas 13 "
-        "and 22, which are false as printed.",
+        repaired=r"It stands for the repaired Filter. With $c = 4\beta/(1 + 2\beta)$, if "
+        r"$c\sqrt{\epsilon} \lvert S \rvert \ge 48\ln(16/\delta)$, the size lies between $c/12$ "
+        r"and $3/2$ times $\sqrt{\epsilon} \lvert S \rvert$. The printed proof has gaps of its "
+        "own, and uses Lemmas 13 and 22, which are false as printed.",
         premises=(CROWD, RIGHT_U, STRONG_COMPARISONS, FILTER_INPUT),
-        rests_on=("lemma-13", "lemma-22", "lemma-32"),
-        errata=("E4", "E5"),
+        rests_on=("proposition-3", "lemma-13", "lemma-32"),
+        errata=("E2", "E4", "E5", "E14"),
         argued=LIMIT,
     ),
     Claim(

@@ -58,7 +58,7 @@ CLAIMS = (
         "printed proof of the rest has gaps.",
         premises=(CROWD, STRONG_COMPARISONS, FILTER_INPUT),
         rests_on=("proposition-3", "lemma-21", "lemma-22", "corollary-24"),
-        errata=("E4", "E6", "E8", "E9", "E12", "E13"),
+        errata=("E2", "E4", "E6", "E8", "E9", "E12", "E13"),
         argued="The tail bound on the rounds of Filter's loop is argued for general sizes. "
         + LIMIT,
     ),

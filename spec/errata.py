@@ -22,8 +22,9 @@ _ERRATA = (
         fault=r"The size $n_{\epsilon,\delta}$ has $(3/\delta)^{1/1000}$ where "
         r"$m_{\epsilon,\delta}$ has $\ln(1/\delta)$. The power is the smaller of the two at every "
         r"$\delta$ of practical interest, so Assumption 1 promises nothing in Theorem 4 or in any "
-        r"of the three phases. The natural approach also spends its $\delta$ twice, on labelling "
-        "and on learning.",
+        r"of the three phases. The proof of Corollary 24 likewise needs $\lvert S \rvert = "
+        r"\Omega(\ln(1/\delta)/\epsilon)$, which $n_{\epsilon,\delta}$ does not give. The natural "
+        r"approach also spends its $\delta$ twice, on labelling and on learning.",
         repair=r"Keep $\ln(1/\delta)$ in $n_{\epsilon,\delta}$, beside the power. In the natural "
         r"approach, give each step $\delta/2$.",
     ),
@@ -44,7 +45,8 @@ _ERRATA = (
         kind="false",
         fault="The proof of Lemma 22 treats $[x^-, x^+]$ like any other gap of $U$. But a wide "
         "gap is more likely to hold the threshold: this one is made of two gaps, one on each "
-        "side.",
+        "side. The integral in the proof also counts only one way of assigning the points of $U$ "
+        "to the two sides.",
         repair=r"Ask for $\lvert U \rvert \ge 2\ln(16/\delta)/\eta$, and count only the instances "
         r"strictly inside. In line 1 of Filter, $4/\sqrt{\epsilon}$ becomes $8/\sqrt{\epsilon}$.",
     ),
@@ -54,8 +56,8 @@ _ERRATA = (
         kind="false",
         fault="Line 16 adds every mistake of $h$ inside the interval to $S_I$, against the "
         r"lemma's third bound. The algorithm sets $N = \ln(1/\epsilon)/\beta^2$, where the proof "
-        r"needs $\ln(16/\epsilon)/\beta^2$. An even $N$ breaks a bound under either rule for "
-        "ties. After an early exit, line 12 reads tags that were never drawn.",
+        r"needs $\ln(16/\epsilon)/\beta^2$. An even $N$ breaks a bound on line 13 under either "
+        "rule for ties. After an early exit, line 12 reads tags that were never drawn.",
         repair=r"Round $\ln(16/\epsilon)/\beta^2$ up to an odd $N$, and skip line 12 after an "
         "exit. Read the first and third bounds as being about line 13. The second is about the "
         "returned set, and covers the inside of the interval too.",
@@ -137,7 +139,9 @@ _ERRATA = (
         title="Filter's failure probabilities add up to too much",
         kind="gap",
         fault="The events that the proof of Proposition 14 excludes have bounds that sum to more "
-        r"than $\delta$. Line 3 passes $\delta/3$, where Lemma 21 counts on $\delta/8$.",
+        r"than $\delta$. Line 3 passes $\delta/3$, where Lemma 21 counts on $\delta/8$. Only the "
+        "proofs are at fault: once E1 is repaired, Algorithm 1 spends little over a third of the "
+        r"$\delta$ that it is given.",
         repair=r"Pass $\delta/8$ in line 3.",
     ),
     Erratum(
@@ -148,12 +152,28 @@ _ERRATA = (
         "of Lemma 31 is undefined at $p = 1/2$ and $p = 1$. (c) The proof of Lemma 13 gives the "
         "ruin formula as the chance of a wrong exit. (d) In the proof of Lemma 30, the size "
         "$L_i$ never falls below 1. (e) $N_1$ is said to count queries. (f) The overheads use "
-        r"$m_{\epsilon,\delta} \ge K(d + \ln(1/\delta))/\epsilon$ for every $\epsilon$.",
+        r"$m_{\epsilon,\delta} \ge K(d + \ln(1/\delta))/\epsilon$ for every $\epsilon$. (g) Case "
+        r"2 in the proof of Proposition 14 claims a failure probability of $\exp(-\sqrt{\epsilon} "
+        r"\lvert S \rvert)$. (h) The proof of Proposition 3 has $\delta/3$ for a probability of "
+        "success.",
         repair=r"(a) The printed $k_1$ is enough, as quicksort compares fewer than $2n\ln n$ "
         r"pairs on average; so correctness needs no lower bound on $\lvert S \rvert$. (b) The "
         "values are $N/(N + i)$ and 0. (c) It is an upper bound. (d) Let $L_i$ drop to 0 once "
         "the instance has been the pivot. (e) It counts rounds, of up to two queries. (f) Ask "
-        r"for $\epsilon \le 1/e$.",
+        r"for $\epsilon \le 1/e$. (g) The exponent needs a constant factor. (h) Read $1 - "
+        r"\delta/3$.",
+        argued="(h) is a misprint, found by reading.",
+    ),
+    Erratum(
+        id="E14",
+        title="The proof of Corollary 24 overlooks mistakes inside the interval",
+        kind="gap",
+        fault="For its lower bound, the proof gives an instance outside $[x^-, x^+]$ the "
+        r"unconditional chance $\sqrt{\epsilon}/6$ of being a mistake of $h$, and counts on "
+        r"nothing from inside. But the interval can be wider than $\sqrt{\epsilon}/6$, and then "
+        "every mistake can lie inside it.",
+        repair="Use the second bound of Lemma 13 as repaired in E5, which holds inside the "
+        "interval too. The corollary then does not need Lemma 22.",
     ),
 )
 

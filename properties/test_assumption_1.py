@@ -1,0 +1,121 @@
+"""Assumption 1: a standard learner reaches error epsilon from m right labels. Ours do."""
+
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+
+from crowdpac.harness.checks import of_paper, of_reference
+from crowdpac.harness.exact import at_most, ball, binomial_at_most, ceiling, ln
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.results import exact
+from crowdpac.harness.statistics import binomial_rate, statistical
+from crowdpac.harness.tasks import halfspace_task, interval_task, threshold_task
+from crowdpac.harness.worlds import halfspace_world, interval_world, threshold_world
+from crowdpac.harness.worst_learner import WorstTask
+from crowdpac.properties import symbols
+from crowdpac.properties.phase_trials import MISJUDGED, surely_above
+from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, delta, epsilon
+from crowdpac.spec import formulas
+
+EPSILON, DELTA = 0.1, 0.05
+SUPPORT = 2000
+
+
+@of_paper("assumption-1", "proof", "K for thresholds, and for intervals when epsilon^2 <= 1/2")
+def test_k_is_proved_on_the_line():
+    """K is proved: m draws miss an edge of the target with probability at most delta.
+
+    The tightest fit errs by more than epsilon only if the sample misses the outermost epsilon of
+    a threshold's positives, or the outermost epsilon/2 at one end of an interval. With atoms those
+    strips are only heavier. A strip of mass x is missed with probability at most exp(-x m).
+    """
+    legal = [LEGAL_EPSILON, LEGAL_DELTA]
+    accuracy, confidence, ln_2 = symbols.ln(1 / epsilon), symbols.ln(1 / delta), symbols.ln(2)
+    positive = {"ln(1/epsilon) > 0": accuracy > 0, "ln(1/delta) > 0": confidence > 0}
+    return prove(
+        Step(
+            "thresholds: exp(-epsilon m) <= delta",
+            legal,
+            epsilon * formulas.m(epsilon, delta, 1, symbols.ln) >= confidence,
+            positive,
+        ),
+        Step(
+            "intervals: 2 exp(-epsilon m/2) <= delta",
+            [*legal, 2 * epsilon * epsilon <= 1],
+            epsilon / 2 * formulas.m(epsilon, delta, 2, symbols.ln) >= ln_2 + confidence,
+            {**positive, "epsilon^2 <= 1/2 gives 2 ln(1/epsilon) >= ln 2": 2 * accuracy >= ln_2},
+        ),
+    )
+
+
+@of_paper("assumption-1", "exact", "thresholds and intervals, without atoms")
+def test_failure_probability_on_the_line():
+    """The tightest fit to m draws fails with probability at most delta.
+
+    Its error is the sum of d gaps of the sample, and that exceeds epsilon as often as fewer than
+    d draws fall into a set of mass epsilon.
+    """
+    epsilons = [Fraction(k, 100) for k in (1, 5, 10, 30, 50, 70)]
+    deltas = [Fraction(99, 100), Fraction(1, 2), Fraction(1, 10), Fraction(1, 10**6)]
+    shares = []
+    for dimension, eps, allowed in product((1, 2), epsilons, deltas):
+        size = ceiling(formulas.m(ball(eps), ball(allowed), dimension, ln))
+        failure = binomial_at_most(dimension - 1, size, eps)
+        assert at_most(failure, allowed), f"d = {dimension}, epsilon = {eps}, delta = {allowed}"
+        shares.append(failure / allowed)
+    over = "d = 1 and 2, epsilon from 0.01 to 0.7, delta from 1e-6 to 0.99"
+    return exact(over, len(shares), f"failure probability {float(max(shares)):.2g} delta")
+
+
+def failure_rate(name, world, task, trials, false_alarm, rng):
+    """D_X is uniform on some earlier draws, so that each error is known exactly."""
+    support = world.draws.take(SUPPORT)
+    truth, failures = world.truth(support), 0
+    for _ in range(trials):
+        drawn = rng.integers(SUPPORT, size=task.sample_size(EPSILON, DELTA))
+        h = task.fit(support[drawn], truth[drawn], EPSILON, DELTA)
+        failures += np.mean(h(support) != truth) > EPSILON
+    return binomial_rate(f"failures on {name}", failures, trials, DELTA, false_alarm)
+
+
+@of_reference("assumption-1", "statistical", "our three learners; K is empirical for halfspaces")
+def test_our_learners_meet_it(run):
+    """Given m right labels, each learner errs by more than epsilon with probability <= delta."""
+    rng, cases = run.rng, {}
+    for atoms, where in ((0, "a line"), (8, "8 atoms")):  # each atom weighs just over epsilon
+        line, middle = threshold_world(rng, 0.4, atoms), interval_world(rng, atoms=atoms)
+        cases[f"thresholds of {where}"] = line, threshold_task(line.draws), 100
+        cases[f"intervals of {where}"] = middle, interval_task(middle.draws), 100
+    for d in run.by_profile((5,), (2, 5, 20)):
+        space = halfspace_world(rng, d)
+        cases[f"halfspaces in {d} dimensions"] = space, halfspace_task(space.draws, d), 40
+    scale, share = run.by_profile(1, 15), run.false_alarm / len(cases)
+    return statistical(
+        [
+            failure_rate(name, world, task, scale * trials, share, rng)
+            for name, (world, task, trials) in cases.items()
+        ]
+    )
+
+
+@of_reference("assumption-1", "statistical", "the worst learner, which the other checks use")
+def test_the_worst_learner_is_legal(run):
+    """The learner that errs on purpose still fails with probability at most delta."""
+    rng, trials, share = run.rng, run.by_profile(100, 4000), run.false_alarm / 3
+    rates = []
+    for atoms, where in ((0, "a line"), (30, "30 atoms")):
+        world = threshold_world(rng, 0.4, atoms)
+        task = WorstTask(world, rng, moving=True)
+        rates.append(failure_rate(f"resamples of {where}", world, task, trials, share, rng))
+
+    def fails_on_a_batch():
+        world = threshold_world(rng, 0.4)
+        task = WorstTask(world, rng)
+        xs = task.sample(task.sample_size(EPSILON, DELTA))
+        h, fresh = task.fit(xs, world.truth(xs), EPSILON, DELTA), world.draws.take(10_000)
+        return surely_above(h(fresh) != world.truth(fresh), EPSILON)
+
+    failures = sum(fails_on_a_batch() for _ in range(trials))
+    batches = binomial_rate("failures on a whole batch", failures, trials, DELTA + MISJUDGED, share)
+    return statistical([*rates, batches])

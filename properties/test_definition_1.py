@@ -1,0 +1,71 @@
+"""Definition 1 and Appendix A: reliable workers do the job of perfect ones, at a smaller margin."""
+
+from fractions import Fraction
+from itertools import product
+
+import z3
+
+from crowdpac.harness.checks import of_paper
+from crowdpac.harness.exact import ball, ceiling, ln, majority_wrong
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.results import counterexample, exact
+from crowdpac.properties.walks import never_outvoted
+from crowdpac.spec import formulas
+
+HALF = Fraction(1, 2)
+
+
+@of_paper("definition-1", "proof", "the margin of a single vote")
+def test_margin_of_one_vote():
+    """One vote is right with probability at least 1/2 plus the new margin, and no more is true."""
+    margin, noise, share, slips, others = z3.Reals("margin noise share slips others")
+    right = share * (1 - slips) + (1 - share) * others  # `others`: how often the rest are right
+    legal = [margin > 0, 2 * margin <= 1, noise >= 0, 2 * noise < 1]
+    crowd = [2 * share >= 1 + 2 * margin, share <= 1, slips >= 0, slips <= noise, others >= 0]
+    worst = [2 * share == 1 + 2 * margin, slips == noise, others == 0]
+    new = formulas.reliable_margin(margin, noise)
+    return prove(
+        Step("every crowd has the new margin", [*legal, *crowd], 2 * right >= 1 + 2 * new),
+        Step("the worst crowd has no more", [*legal, *worst], 2 * right == 1 + 2 * new),
+        Step("without noise it is the old one", [*legal, noise == 0], new == margin),
+    )
+
+
+@of_paper("definition-1", "counterexample", "line 8 of Filter", erratum="E6")
+def test_asking_one_worker_twice_fails():
+    """A constant share of the well-classified instances above x+ ends up in S_in.
+
+    Such an instance leaves the loop once most tags say x > x+. By the printed line 8, a tag says
+    so only if the worker is right about both supports.
+    """
+    noise, s = Fraction(1, 3), Fraction(1, 1000)
+    beta = formulas.reliable_margin(HALF, noise)
+    assert beta > 0
+    right_twice = (1 - noise) ** 2
+    N = formulas.odd(ceiling(ln(1 / s**2) / ball(beta**2)))  # as printed, but with no ties
+    # Line 12 then puts it into S_in, unless most tags about x- are wrong as well.
+    misplaced = never_outvoted(N, 1 - right_twice) - majority_wrong(N, beta)
+    assert right_twice < HALF
+    assert misplaced > Fraction(1, 10) > formulas.leak_rate(s)
+    return counterexample(
+        f"epsilon = {float(s**2):g} and workers who are all reliable, with eta = {noise}",
+        f"tags that are right with probability {HALF + beta}, and a fraction of at most "
+        f"{float(formulas.leak_rate(s)):g} in S_in",
+        f"the tag for x+ is right with probability {right_twice}, and {float(misplaced):.1%} of "
+        "the well-classified instances above x+ go to S_in",
+    )
+
+
+@of_paper("definition-1", "exact", "line 8 of Filter", erratum="E6")
+def test_asking_both_comparisons_works():
+    """With both asked, such an instance outlasts the loop with probability <= sqrt(epsilon)/4."""
+    margins, noises = (Fraction(2, 5), HALF), (Fraction(1, 10), Fraction(1, 4), Fraction(1, 3))
+    shares = []
+    for margin, noise, s in product(margins, noises, (Fraction(9, 10), HALF, Fraction(1, 1000))):
+        beta = formulas.reliable_margin(margin, noise)
+        N = formulas.odd(ceiling(formulas.rounds(ball(s**2), ball(beta), ln)))
+        stays = never_outvoted(N, 1 - (HALF + margin) * (1 - noise))
+        assert stays <= formulas.leak_rate(s), f"margin {margin}, eta = {noise}, epsilon = {s**2}"
+        shares.append(stays / formulas.leak_rate(s))
+    over = "90% or all of the workers reliable, eta from 0.1 to 1/3, epsilon from 1e-6 to 0.81"
+    return exact(over, len(shares), f"a probability of {float(max(shares)):.2g} times the bound")

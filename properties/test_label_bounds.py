@@ -1,0 +1,96 @@
+"""E8: the bound ln n ln ln n/alpha^2 on labels holds only while delta is fixed."""
+
+import math
+from itertools import pairwise
+
+import z3
+
+from crowdpac.harness.checks import of_paper
+from crowdpac.harness.exact import at_most, ball, exp, ln
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.results import counterexample
+from crowdpac.properties import symbols
+from crowdpac.properties.growth import ALPHA, BETA, D, growth, sample_size
+from crowdpac.properties.symbols import LEGAL_DELTA, delta
+from crowdpac.spec import budgets, formulas, printed
+
+EPSILON = 0.01
+CONFIDENCES = (10, 1000, 100_000)  # ln(1/delta)
+
+
+def outgrows_the_bound(setting, labelled, n):
+    """`labelled` and `n` map delta to the size of the set searched, and to the n of the bound.
+
+    Each probe at least halves what is left, less one, so log2(size) - 2 of them are always made.
+    """
+    ratios = []
+    for confidence in CONFIDENCES:
+        allowed = exp(-confidence)
+        probes = ln(labelled(allowed)) / ln(2) - 2
+        labels = probes * formulas.k2(1, ball(ALPHA), allowed, ln)
+        ratios.append(labels * ALPHA**2 / (ln(n(allowed)) * ln(ln(n(allowed)))))
+    assert all(at_most(10 * earlier, later) for earlier, later in pairwise(ratios))
+    return counterexample(
+        f"{setting} and ln(1/delta) = {', '.join(map(str, CONFIDENCES))}",
+        "labels within a constant factor of ln n ln ln n/alpha^2",
+        f"that factor is at least {', '.join(str(int(float(ratio))) for ratio in ratios)}",
+    )
+
+
+def printed_n(eps):
+    return lambda allowed: printed.n(ball(eps), allowed, 1, ln)
+
+
+@of_paper("theorem-4", "counterexample", "the bound on labels", erratum="E8", aspect="cost")
+def test_natural_approach_outgrows_it():
+    """As delta falls, the labels of Compare-and-Label on n draws outgrow the printed bound."""
+    n = printed_n(EPSILON)
+    return outgrows_the_bound(f"d = 1, epsilon = {EPSILON}", n, n)
+
+
+@of_paper("proposition-14", "counterexample", "the bound on labels", erratum="E8", aspect="cost")
+def test_filter_outgrows_it():
+    """As delta falls, the labels for Filter's subsample alone outgrow the printed bound."""
+    s = math.sqrt(EPSILON)
+
+    def part_of_U(allowed):  # no more than the printed b, and no more than S holds
+        return 4 / s + formulas.quicksort_floor(allowed)
+
+    return outgrows_the_bound(f"d = 1, epsilon = {EPSILON}", part_of_U, printed_n(s))
+
+
+@of_paper("theorem-4", "proof", "how the labels depend on delta", erratum="E8", aspect="cost")
+def test_votes_are_linear_in_the_confidence():
+    """Each probe takes ln(1/delta)/(2 alpha^2) votes, and a part that is free of delta."""
+    probes, alpha = z3.Reals("probes alpha")
+    rest, confidence = symbols.ln(3 * probes), symbols.ln(1 / delta)
+    return prove(
+        Step(
+            "k2 = (ln(3 probes) + ln(1/delta))/(2 alpha^2)",
+            [LEGAL_DELTA, alpha > 0, probes >= 1],
+            2 * alpha * alpha * formulas.k2(probes, alpha, delta, symbols.ln) == rest + confidence,
+            {"ln(x y) = ln x + ln y": symbols.ln(3 * probes / delta) == rest + confidence},
+        )
+    )
+
+
+@of_paper("theorem-7", "exact", "the labels as delta falls", erratum="E8", aspect="cost")
+def test_repaired_bound_holds_as_delta_falls():
+    """The labels of both learners stay within ln n ln(ln(n)/delta)/alpha^2."""
+
+    def ratio(budget):
+        def curve(allowed):
+            log_n = math.log(formulas.n(EPSILON, allowed, D))
+            labels = budget(sample_size(), ALPHA, BETA, EPSILON, allowed).labels
+            return labels * ALPHA**2 / (log_n * math.log(log_n / allowed))
+
+        return curve
+
+    return growth(
+        bounded={
+            "labels/bound of Theorem 4": ratio(budgets.learn_natural),
+            "labels/bound of Theorem 7": ratio(budgets.learn),
+        },
+        along=[10.0**-k for k in range(1, 252, 5)],
+        over=f"delta from 0.1 to 1e-251, with epsilon = {EPSILON}, d = {D}, alpha = {ALPHA}",
+    )

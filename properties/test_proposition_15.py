@@ -1,0 +1,105 @@
+"""Proposition 15: Phase 2 gives h2 an error of at most sqrt(epsilon)/2 on D_2."""
+
+from fractions import Fraction
+
+import numpy as np
+import z3
+
+from crowdpac.harness.checks import of_paper, of_reference
+from crowdpac.harness.exact import ball, ceiling, ln
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.results import counterexample
+from crowdpac.properties import growth
+from crowdpac.properties.phase_trials import (
+    DELTA,
+    MISJUDGED,
+    OVER_BUDGET,
+    S,
+    phase_rates,
+    surely_above,
+)
+from crowdpac.properties.symbols import LEGAL_BETA, LEGAL_DELTA, LEGAL_S, beta, delta, s
+from crowdpac.properties.walks import never_outvoted
+from crowdpac.spec import formulas, printed
+
+
+def error_in_training(on_I, on_C, kept_there, kept_elsewhere):
+    """The error of h2 on the distribution of W.
+
+    It errs on a share on_I of the mistakes of h1 and on_C of the rest. Filter keeps the former
+    at the rate kept_there, and the other mistakes of h1 at the rate kept_elsewhere.
+    """
+    there, elsewhere = on_I * kept_there, (1 - on_I) * kept_elsewhere
+    return (there / (there + elsewhere) + on_C) / 2
+
+
+@of_paper("proposition-15", "counterexample", "the step from W to D_2", erratum="E11")
+def test_small_error_in_training_is_not_enough():
+    """An h2 with the printed error on the distribution of W can err far more on D_2.
+
+    The crowd lies only about those mistakes of h1 on which h2 errs too, so Filter drops most of
+    them. With h1 and h3 at their own bounds, the majority then misses epsilon.
+    """
+    root, margin = Fraction(1, 10), Fraction(1, 10)
+    N = formulas.odd(ceiling(ln(1 / root**2) / ball(margin**2)))  # as printed, but with no ties
+    kept = never_outvoted(N, Fraction(1, 2) + margin)
+    allowed, p = printed.second_error(root), formulas.weak_error(root)
+    on_I = 2 * allowed / (kept + 2 * allowed * (1 - kept))
+    assert error_in_training(on_I, 0, kept, 1) == allowed
+    on_D_2, of_majority = on_I / 2, p * on_I + p * (1 - on_I) * p
+    assert on_D_2 > p
+    assert of_majority > root**2
+    return counterexample(
+        f"epsilon = {float(root**2)}, beta = {float(margin)} and an h2 of error "
+        f"{float(allowed)} on the distribution of W",
+        f"an error of at most {float(p)} on D_2",
+        f"it can be {float(on_D_2):.3f}, and that of the majority "
+        f"{float(of_majority / root**2):.2f} epsilon",
+    )
+
+
+@of_paper("proposition-15", "proof", "the step from W to D_2, and delta", erratum="E11")
+def test_repaired_error_carries_over():
+    """An error of c sqrt(epsilon)/2 in training is enough, however the crowd steers Filter."""
+    on_I, on_C, there, elsewhere = z3.Reals("on_I on_C kept_there kept_elsewhere")
+    c, target = formulas.keep_rate(beta), formulas.second_error(s, beta)
+    rates = [z3.And(rate >= 0, rate <= 1) for rate in (on_I, on_C)]
+    kept = [z3.And(rate >= c, rate <= 1) for rate in (there, elsewhere)]
+    training, on_D_2 = error_in_training(on_I, on_C, there, elsewhere), (on_I + on_C) / 2
+    step, legal = formulas.middle_phase_delta(delta), [LEGAL_S, LEGAL_BETA]
+    return prove(
+        Step("the target is a legal error", legal, z3.And(target > 0, target < 1)),
+        Step("training shows c of the error", [LEGAL_BETA, *rates, *kept], training >= c * on_D_2),
+        Step("so the target is enough", [*legal, c * on_D_2 <= target], on_D_2 <= s / 2),
+        Step("four steps share delta/3", [LEGAL_DELTA], z3.And(step > 0, 4 * step <= delta / 3)),
+    )
+
+
+@of_paper("proposition-15", "exact", "the bounds on queries, for fixed delta", aspect="cost")
+def test_budget_has_the_claimed_order():
+    """Phase 2 adds only O(n(epsilon)) comparisons to labelling n(sqrt(epsilon)) instances."""
+    return growth.phase_growth(2, lambda eps: formulas.n(eps, growth.DELTA, growth.D))
+
+
+@of_reference("proposition-15", "statistical", "the error of h2, and the cost", erratum="E11")
+def test_phase_2(run):
+    """With the worst legal learners and crowds, h2 is good on D_2 and Phase 2 in its budget.
+
+    Phase 1 may have failed first, which adds its delta/3 to both bounds.
+    """
+    too_high = "the error of h2 on D_2 is too high"
+
+    def score(trial):
+        xs = trial.fresh()
+        mistake = trial.wrong(trial.learnt.h1, xs)
+        D_I, D_C = xs[mistake], xs[~mistake]
+        size = min(len(D_I), len(D_C))
+        from_I = run.rng.binomial(size, 1 / 2)
+        D_2 = np.concatenate([D_I[:from_I], D_C[: size - from_I]])
+        return {
+            too_high: surely_above(trial.wrong(trial.learnt.h2, D_2), S / 2),
+            OVER_BUDGET: trial.over_budget(2),
+        }
+
+    bounds = {too_high: 2 * DELTA / 3 + MISJUDGED, OVER_BUDGET: 2 * DELTA / 3}
+    return phase_rates(run, score, bounds)

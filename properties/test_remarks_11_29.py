@@ -1,0 +1,79 @@
+"""Remarks 11 and 29: the overheads when the yardstick is d + 1/epsilon."""
+
+import math
+from itertools import pairwise
+
+from crowdpac.harness import exact
+from crowdpac.harness.checks import of_paper
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.results import counterexample
+from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
+from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, d, delta, epsilon, ln
+from crowdpac.spec import budgets, formulas, plan, printed
+
+EXPONENTS = (2, 8, 32)  # of epsilon
+
+
+def yardstick(eps, dimension):
+    return dimension + 1 / eps
+
+
+def keeps_growing(compared, what):
+    """`compared` maps epsilon to a number of instances that each take at least one comparison."""
+    epsilons = [10.0**-k for k in EXPONENTS]
+    overheads = [compared(eps) / yardstick(eps, 1) for eps in epsilons]
+    for (eps, earlier), (smaller, later) in pairwise(zip(epsilons, overheads, strict=True)):
+        assert exact.at_most(exact.ln(eps / smaller), later - earlier)  # no slower than ln(1/eps)
+    return counterexample(
+        f"K = {formulas.K}, d = 1, delta = {DELTA} and epsilon = "
+        + ", ".join(f"1e-{k}" for k in EXPONENTS),
+        "a bounded comparison overhead",
+        f"{what}/(d + 1/epsilon) is " + ", ".join(f"{float(value):.0f}" for value in overheads),
+    )
+
+
+@of_paper("remark-29", "counterexample", "the comparison overhead", erratum="E7", aspect="cost")
+def test_printed_sample_outgrows_the_yardstick():
+    """One comparison for each of n instances is already more than O(d + 1/epsilon)."""
+    return keeps_growing(
+        lambda eps: printed.n(exact.ball(eps), exact.ball(DELTA), 1, exact.ln), "n"
+    )
+
+
+@of_paper("remark-11", "counterexample", "the comparison overhead", erratum="E7", aspect="cost")
+def test_repaired_algorithm_outgrows_it_too():
+    """The other repairs do not rescue the remark: the repaired S_2 outgrows d + 1/epsilon too."""
+    return keeps_growing(
+        lambda eps: plan.sizes(sample_size(1), BETA, eps, DELTA).S_2,
+        f"with beta = {BETA}, the size of S_2",
+    )
+
+
+@of_paper("remark-29", "proof", "m against the yardstick", erratum="E7", aspect="cost")
+def test_the_lost_factor_is_a_logarithm():
+    """Once epsilon <= 1/d, m is d ln(1/epsilon) times the yardstick, up to constants."""
+    accuracy, confidence = ln(1 / epsilon), ln(1 / delta)
+    ratio = formulas.m(epsilon, delta, d, ln) / yardstick(epsilon, d)
+    legal = [LEGAL_EPSILON, LEGAL_DELTA, d >= 1, d * epsilon <= 1]
+    positive = {"ln(1/epsilon) > 0": accuracy > 0, "ln(1/delta) > 0": confidence > 0}
+    return prove(
+        Step("from below", legal, 2 * ratio >= formulas.K * d * accuracy, positive),
+        Step("from above", legal, ratio <= formulas.K * (d * accuracy + confidence), positive),
+    )
+
+
+@of_paper("remark-11", "exact", "both overheads", erratum="E7", aspect="cost")
+def test_repaired_overheads():
+    """Against d + 1/epsilon, labels still vanish and comparisons stay within ln(1/epsilon)."""
+
+    def budget(eps):
+        return budgets.learn(sample_size(), ALPHA, BETA, eps, DELTA)
+
+    return growth(
+        bounded={
+            "comparison overhead/ln(1/epsilon)": lambda eps: (
+                budget(eps).comparisons / yardstick(eps, D) / math.log(1 / eps)
+            )
+        },
+        vanishing={"labelling overhead": lambda eps: budget(eps).labels / yardstick(eps, D)},
+    )

@@ -1,0 +1,124 @@
+"""Theorem 4 and Remark 5: the natural approach learns, with few labels."""
+
+import math
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import z3
+
+from crowdpac.harness.checks import of_paper
+from crowdpac.harness.exact import at_most, ball, ceiling, ln
+from crowdpac.harness.learners import fit_threshold
+from crowdpac.harness.prover import Step, prove
+from crowdpac.harness.results import counterexample, exact
+from crowdpac.properties import symbols
+from crowdpac.properties.growth import (
+    ALPHA,
+    BETA,
+    DELTA,
+    FIXED,
+    D,
+    growth,
+    label_shape,
+    sample_size,
+    sorting_shape,
+)
+from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, d, delta, epsilon
+from crowdpac.spec import budgets, formulas, printed
+
+
+def budget(eps, dimension=D):
+    return budgets.learn_natural(sample_size(dimension), ALPHA, BETA, eps, DELTA)
+
+
+@of_paper("theorem-4", "counterexample", "the error", erratum="E2")
+def test_printed_sample_misses_an_atom():
+    """With the printed n, a legal learner and a perfect crowd fail more often than delta allows.
+
+    The lowest positives form an atom just heavier than epsilon. A sample without it makes the
+    threshold learner, which meets Assumption 1, call it negative.
+    """
+    eps, allowed, atom = Fraction(1, 10), Fraction(1, 10**4), Fraction(101, 1000)
+    n, m = (ceiling(size(ball(eps), ball(allowed), 1, ln)) for size in (printed.n, formulas.m))
+    rule = fit_threshold(np.array([[0.0], [2.0]]), np.array([-1, 1]))
+    assert not rule(np.array([1.0]))  # where the atom lies
+    missed = (1 - atom) ** n
+    assert atom > eps
+    assert missed > allowed
+    return counterexample(
+        f"K = {formulas.K}, d = 1, epsilon = {float(eps)}, delta = {float(allowed)} and an atom "
+        f"of mass {float(atom)}",
+        f"a failure probability of at most {float(allowed)}",
+        f"n = {n} is less than m = {m}, and the atom is missed with probability "
+        f"{float(missed):.3g}",
+    )
+
+
+@of_paper("theorem-4", "proof", "the sample size and the failure probability", erratum="E2")
+def test_repaired_sizes_add_up():
+    """The repaired n is enough for the learner, and the two steps together spend only delta."""
+    power = z3.Real("power")  # (3/delta)^(1/1000), which is beyond z3
+    n = z3.substitute(
+        formulas.n(epsilon, delta, d, symbols.ln), (formulas.quicksort_floor(delta), power)
+    )
+    return prove(
+        Step(
+            "n >= m",
+            [LEGAL_EPSILON, LEGAL_DELTA, d >= 1],
+            n >= formulas.m(epsilon, delta, d, symbols.ln),
+            {"(3/delta)^(1/1000) > 0": power > 0},
+        ),
+        Step(
+            "labelling and learning share delta",
+            [LEGAL_DELTA],
+            z3.And(formulas.natural_delta(delta) > 0, 2 * formulas.natural_delta(delta) <= delta),
+        ),
+    )
+
+
+@of_paper("theorem-4", "exact", "the sample size", erratum="E2")
+def test_repaired_sample_serves_both_steps():
+    """The repaired n is as large as Assumption 1 and Proposition 3 ask, and finds every atom."""
+    epsilons = [Fraction(k, 100) for k in (1, 10, 50, 99)]
+    deltas = [Fraction(99, 100), *(Fraction(1, 10**k) for k in (1, 4, 30, 5000))]
+    ratios = []
+    for eps, allowed in product(map(ball, epsilons), map(ball, deltas)):
+        half = formulas.natural_delta(allowed)
+        n, m = (size(eps, half, 1, ln) for size in (formulas.n, formulas.m))
+        case = f"at epsilon = {eps.str(2)}, delta = {allowed.str(2)}"
+        assert at_most(m, n), f"n < m {case}"
+        assert at_most(formulas.quicksort_floor(half), n), f"n is too small to sort {case}"
+        assert at_most(n * ln(1 - eps), ln(half)), f"An atom is missed too often {case}"
+        ratios.append(float(n / m))
+    over = "d = 1, epsilon from 0.01 to 0.99, delta from 1e-5000 to 0.99"
+    return exact(over, len(ratios), f"n = {min(ratios):.3g} m")
+
+
+@of_paper("theorem-4", "exact", "the bounds on queries, for fixed delta", aspect="cost")
+def test_budget_has_the_claimed_order():
+    """Labels stay within ln n ln ln n/alpha^2, and comparisons within n ln^2 n/beta^2."""
+
+    def n(eps):
+        return formulas.n(eps, DELTA, D)
+
+    return growth(
+        bounded={
+            "labels/bound": lambda eps: budget(eps).labels / label_shape(n(eps)),
+            "comparisons/bound": lambda eps: budget(eps).comparisons / sorting_shape(n(eps)),
+        }
+    )
+
+
+@of_paper("remark-5", "exact", "the natural approach, as d grows", aspect="cost")
+def test_labels_grow_with_the_logarithm():
+    """Labels stay within ln(d/epsilon) ln ln(d/epsilon), so their overhead vanishes as d grows."""
+    eps = 1 / math.e
+    return growth(
+        bounded={"labels/bound": lambda dim: budget(eps, dim).labels / label_shape(dim / eps)},
+        vanishing={
+            "labelling overhead": lambda dim: budget(eps, dim).labels / formulas.m(eps, DELTA, dim)
+        },
+        along=[10**k for k in range(1, 101)],
+        over=f"d from 10 to 1e100, with epsilon = 1/e, {FIXED}",
+    )

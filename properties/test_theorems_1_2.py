@@ -1,0 +1,38 @@
+"""Theorems 1 and 2, the informal ones: what becomes of the overheads as epsilon falls."""
+
+import math
+
+from crowdpac.harness.checks import of_paper
+from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
+from crowdpac.spec import budgets, formulas
+
+
+def overhead(budget, queries):
+    def curve(epsilon):
+        cost = budget(sample_size(), ALPHA, BETA, epsilon, DELTA)
+        return getattr(cost, queries) / formulas.m(epsilon, DELTA, D)
+
+    return curve
+
+
+@of_paper("theorem-1", "exact", "both overheads, for the budget of Theorem 4", aspect="cost")
+def test_overheads_of_the_natural_approach():
+    """The labelling overhead vanishes, and the comparison overhead stays within ln^2 n."""
+    comparing = overhead(budgets.learn_natural, "comparisons")
+    return growth(
+        bounded={
+            "comparison overhead/ln^2 n": lambda epsilon: (
+                comparing(epsilon) / math.log(formulas.n(epsilon, DELTA, D)) ** 2
+            )
+        },
+        vanishing={"labelling overhead": overhead(budgets.learn_natural, "labels")},
+    )
+
+
+@of_paper("theorem-2", "exact", "both overheads, for the budget of Theorem 7", aspect="cost")
+def test_overheads_of_the_main_algorithm():
+    """The labelling overhead vanishes, and the comparison overhead stays bounded."""
+    return growth(
+        bounded={"comparison overhead": overhead(budgets.learn, "comparisons")},
+        vanishing={"labelling overhead": overhead(budgets.learn, "labels")},
+    )
