@@ -8,6 +8,8 @@ right on every pair.
 """
 
 import argparse
+import io
+import sys
 from collections import Counter
 from itertools import combinations
 from pathlib import Path
@@ -87,6 +89,8 @@ def measure(recording: Recording, margin: float, seed: int) -> None:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may not know the items' alphabet
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(description="Sort items by replaying recorded votes.")
     parser.add_argument("comparisons", nargs="?", help="default: a made-up sample")
     parser.add_argument("scores", nargs="?", help="a table of item, score; higher wins")

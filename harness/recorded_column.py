@@ -28,7 +28,7 @@ class Column:
     lines: Ids
 
     def at(self, row: int) -> str:
-        return self.values[self.codes[row]]
+        return self.values[int(self.codes[row])]
 
     def where(self, test: Callable[[str], bool]) -> Mask:
         """The rows whose value passes `test`."""

@@ -1,6 +1,7 @@
 """The items of a file. Their names are text, so 007 is not 7."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import repeat
 
@@ -37,7 +38,9 @@ class Items:
         places = self.places(column)
         unmatched = np.setdiff1d(np.arange(len(self.names)), places).tolist()
         lacking = {_loosely(self.names[place]): self.names[place] for place in unmatched}
-        alike = (places < 0) & column.where(lambda cell: _loosely(cell) in lacking)
+        alike = (places < 0) & column.where(
+            lambda cell: cell not in self._places and _loosely(cell) in lacking
+        )
         if alike.any():
             name = lacking[_loosely(column.at(int(alike.argmax())))]
             column.refuse(alike, f"is written {quoted(name)} in the answers. Spell them alike.")
@@ -58,4 +61,5 @@ class Items:
 
 def _loosely(name: str) -> str:
     """The same for names that a spreadsheet or a typist would confuse."""
-    return name.casefold().removesuffix(".0").lstrip("'0").replace("\xa0", " ")
+    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return text.removesuffix(".0").lstrip("'0").rstrip(".\0")

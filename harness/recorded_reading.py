@@ -50,6 +50,9 @@ def read(
         right = (x > y).astype(np.int8) - (x < y)
     else:
         right = _truth_by_query(table, rows, queries, query, turn)
+    if (truth_file is not None or "truth" in table) and not right.all():
+        example = quoted(*(rows.items.names[place] for place in queries[np.argmin(right != 0)]))
+        notes.append(f"The truth gives no right answer for some queries, such as {example}.")
     positioned = "choice" in table
     return Recording(
         kind="labels" if "label" in table else "comparisons",
@@ -106,7 +109,10 @@ def _sift(
         column.note(repeated | changed, "a worker answers a query again, and it counts.", notes)
         repeated = changed = np.zeros(len(query), dtype=bool)
     reasons = {
-        "ties": (rows.tie & answered & ~repeated & ~changed, "a tie, which is no vote."),
+        "ties": (
+            rows.tie & answered & ~repeated & ~changed,
+            "a tie (see --tie), which is no vote.",
+        ),
         "empty": (~answered & ~itself, "an empty answer, which is no vote."),
         "repeated": (repeated, f"a repeated row (same worker, query and answer). {fate}"),
         "changed": (changed, f"a worker answers a query again, differently. {fate}"),

@@ -16,6 +16,7 @@ from crowdpac.harness.recorded_words import (
     LABEL_TIES,
     PAIR_TIES,
     among,
+    has_label,
     is_empty,
     label_signs,
     side_signs,
@@ -40,7 +41,7 @@ class Rows:
 def label_rows(table: Table, truth_file: Path | None, options: Options, notes: list[str]) -> Rows:
     item, label = table["item"], table["label"]
     tie = among(label, options.tie or LABEL_TIES)
-    voted = ~tie & ~is_empty(label, options)
+    voted = has_label(label, options)
     items = Items([item], voted | item.where(bool), notes)
     asked = items.places(item)
     if truth_file is not None:
@@ -51,7 +52,7 @@ def label_rows(table: Table, truth_file: Path | None, options: Options, notes: l
     else:
         (vote,), signed = label_signs([(label, voted)], options.positive)
         return Rows(items, asked[:, None], vote, tie, np.zeros_like(vote), signed)
-    given = ~is_empty(column, options) & ~among(column, options.tie or LABEL_TIES)
+    given = has_label(column, options)
     (vote, truth), signed = label_signs([(label, voted), (column, given)], options.positive)
     by_item = np.nan_to_num(one_each(column, given, about, truth, len(items.names)))
     truth = np.append(by_item, 0).astype(np.int8)[asked]  # the 0 is for the place -1

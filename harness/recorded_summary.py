@@ -1,7 +1,6 @@
 """An Assessment, in words for the terminal."""
 
 import math
-import textwrap
 from collections.abc import Iterator
 
 from tabulate import tabulate
@@ -9,7 +8,7 @@ from tabulate import tabulate
 from crowdpac.harness.recorded_assessment import NO_TRUTH, REFUTED, SUPPORTED, Assessment, Cycles
 from crowdpac.harness.recorded_column import quoted
 from crowdpac.harness.recorded_position import Position
-from crowdpac.reports.text import WIDTH, one_line
+from crowdpac.reports.text import wrapped
 
 
 def summary(found: Assessment) -> str:
@@ -19,20 +18,14 @@ def summary(found: Assessment) -> str:
         "queries. They assume that the votes on one query are independent draws from the crowd."
     )
     parts = [
-        _wrapped(f"Read {found.kind}: {columns}."),
-        "\n".join(_wrapped(f"Note: {one_line(note)}", "  ") for note in found.notes),
+        wrapped(f"Read {found.kind}: {columns}."),
+        "\n".join(wrapped(note, "Note: ") for note in found.notes),
         tabulate(_figures(found), tablefmt="plain", disable_numparse=True),
         _worst(found),
-        _wrapped(_verdict(found)),
-        _wrapped(method),
+        wrapped(_verdict(found)),
+        wrapped(method),
     ]
     return "\n\n".join(filter(None, parts))
-
-
-def _wrapped(text: str, indent: str = "") -> str:
-    return textwrap.fill(
-        text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
-    )
 
 
 def _figures(found: Assessment) -> Iterator[tuple[str, str]]:

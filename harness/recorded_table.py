@@ -14,6 +14,7 @@ from crowdpac.harness.recorded_column import PADDING, Column, clean, encode, quo
 from crowdpac.harness.recorded_encoding import open_text
 from crowdpac.harness.recorded_headers import Shape, candidates
 from crowdpac.harness.recorded_records import Options
+from crowdpac.reports.text import counted
 
 DELIMITERS = ",;\t|"
 HEADER_WITHIN = 50  # lines
@@ -47,12 +48,16 @@ def read_table(
     if unread := [c for p, c in enumerate(header.cells) if c and p not in places.values()]:
         notes.append(f"{path}: columns not read: {quoted(*unread)}.")
     numbers = np.array(lines, dtype=np.int64)
-    return {
+    table = {
         role: Column(
             path, header.delimiter, header.cells[place], *encode(cells[k :: len(places)]), numbers
         )
         for k, (role, place) in enumerate(places.items())
     }
+    for role, column in table.items():
+        if places[role] == 0 and not (hashed := column.where(lambda cell: cell[:1] == "#")).all():
+            column.note(hashed, "starts with #, but has every field, so it counts as a row.", notes)
+    return table
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -183,5 +188,6 @@ def _check_width(where: str, row: list[str], header: Header) -> None:
     else:
         return
     raise ValueError(
-        f"{where}: {len(row)} fields, but the header on line {header.line} has {width}. {cause}"
+        f"{where}: {counted(len(row), 'field')}, but the header on line {header.line} has "
+        f"{width}. {cause}"
     )

@@ -13,12 +13,20 @@ from crowdpac.spec.interface import Ids, Signs, signs
 EMPTY = ("", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "null", "\\n", "{}")
 LABEL_TIES = ("tie", "tied")
 PAIR_TIES = (*LABEL_TIES, "draw", "equal", "same", "=", "tie (bothbad)")
-SIGNS = {
-    **dict.fromkeys(("1", "yes", "y", "true", "t", "positive", "pos", "+"), 1),
-    **dict.fromkeys(("0", "-1", "no", "n", "false", "f", "negative", "neg"), -1),
-}
+SPELLINGS = (  # of +1 and -1
+    ("1", "0"),
+    ("1", "-1"),
+    ("yes", "no"),
+    ("y", "n"),
+    ("true", "false"),
+    ("t", "f"),
+    ("positive", "negative"),
+    ("pos", "neg"),
+    ("+", "-"),
+)
+SIGNS = {name: sign for pair in SPELLINGS for name, sign in zip(pair, (1, -1), strict=True)}
 SIDES = (("left", "right"), ("first", "second"), ("a", "b"), ("l", "r"))
-WHOLE_NUMBER = re.compile(r"\+?(-?\d+)(?:[.,]0+)?")
+WHOLE_NUMBER = re.compile(r"\+?(-?\d+)(?:[.,]0+)?(?:e\+00)?")
 
 
 def word(cell: str) -> str:
@@ -39,6 +47,12 @@ def is_empty(column: Column, options: Options) -> Mask:
     return among(column, (*EMPTY, *options.empty))
 
 
+def has_label(column: Column, options: Options) -> Mask:
+    """Between labels, a dash may be the minus of + and -, so it is not taken for empty."""
+    nothing = (*(set(EMPTY) - {"-"}), *options.empty, *(options.tie or LABEL_TIES))
+    return ~among(column, nothing)
+
+
 def label_signs(
     sources: Sequence[tuple[Column, Mask]], positive: str | None
 ) -> tuple[list[Signs], bool]:
@@ -52,29 +66,32 @@ def label_signs(
     if plus is not None and plus not in every and len(every) > 1:
         raise ValueError(f"--positive: the labels are {quoted(*sorted(every))}, not {plus!r}.")
     meanings: list[Mapping[str, int]]
+    signed = True
     if plus is not None and len(every) <= 2:
         meanings = [{name: 1 if name == plus else -1 for name in every}] * len(found)
-    elif all(plus in words or _conventional(words) for words in found):
+    elif SIGNS.get(plus or "") != -1 and all(_conventional(w) or plus in w for w in found):
         meanings = [
-            {name: 1 if name == plus else -1 for name in words} if plus in words else SIGNS
+            SIGNS if _conventional(words) else {name: 1 if name == plus else -1 for name in words}
             for words in found
         ]
-    elif every in found:
-        by_name = dict(zip(sorted(every), (-1, 1), strict=False))
-        return [_signs(column, rows, by_name) for column, rows in sources], False
+    elif every in found and not every <= SIGNS.keys():
+        meanings, signed = [dict(zip(sorted(every), (-1, 1), strict=False))] * len(found), False
     else:
+        seen = " and the truth is ".join(quoted(*sorted(words)) for words in found)
         raise ValueError(
-            f"{sources[0][0].path}: the answers are {quoted(*sorted(found[0]))} but the truth is "
-            f"{quoted(*sorted(found[-1]))}. Spell them alike, or name the label "
-            "for +1 with --positive."
+            f"{sources[0][0].path}: the answers are {seen}. "
+            "Spell the two labels one way, or name the one for +1 with --positive."
         )
-    return [
-        _signs(*source, meaning) for source, meaning in zip(sources, meanings, strict=True)
-    ], True
+    pairs = zip(sources, meanings, strict=True)
+    return [_signs(column, rows, meaning) for (column, rows), meaning in pairs], signed
 
 
 def _conventional(words: set[str]) -> bool:
-    return words <= SIGNS.keys() and (len(words) < 2 or len({SIGNS[name] for name in words}) == 2)
+    """Whether the words are one of the SPELLINGS, or several whole ones as after a merge."""
+    if {"0", "-1"} <= words:  # beside -1, a 0 often means "unsure"
+        return False
+    whole = {name for pair in SPELLINGS if words.issuperset(pair) for name in pair}
+    return words == whole or any(words.issubset(pair) for pair in SPELLINGS)
 
 
 def _two_words(column: Column, rows: Mask) -> set[str]:
@@ -84,9 +101,9 @@ def _two_words(column: Column, rows: Mask) -> set[str]:
     for code in np.flatnonzero(counts):
         name = word(column.values[code])
         totals[name] = totals.get(name, 0) + int(counts[code])
-    # Beside -1, a 0 often means "unsure".
-    if len(totals) > 2 and (not _conventional(set(totals)) or {"0", "-1"} <= totals.keys()):
-        usual = sorted(totals, key=lambda name: (name == "0" and "-1" in totals, -totals[name]))[:2]
+    if len(totals) > 2 and not _conventional(set(totals)):
+        known = [pair for pair in SPELLINGS if totals.keys() >= set(pair)]
+        usual = known[-1] if known else sorted(totals, key=lambda name: -totals[name])[:2]
         column.refuse(
             rows & ~among(column, usual),
             f"is a third label beside {quoted(*usual)}, and the paper has two. "
