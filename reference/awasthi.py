@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from crowdpac.reference.anti_concentration import anti_anti_concentrate
+from crowdpac.reference import anti_concentration  # so that this target has only `learn`
 from crowdpac.reference.boosting import draw_disagreements, mix
 from crowdpac.reference.majority_vote import label_each
 from crowdpac.reference.spending import Account
@@ -39,7 +39,7 @@ def learn(task: Task, crowd: Crowd, epsilon: float, delta: float, rng: Generator
 
     eta = formulas.first_error(s)  # Phase 1
     h1_prime = fit(sample(size.S_1), eta)
-    h1 = anti_anti_concentrate(h1_prime, eta, rng)
+    h1 = anti_concentration.anti_anti_concentrate(h1_prime, eta, rng)
 
     S_2 = sample(size.S_2 - math.ceil(formulas.b(s, middle)))  # Phase 2; this filter needs no U
     S_I, S_C = suspects(S_2, h1, crowd, epsilon), sample(size.S_C)
