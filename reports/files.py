@@ -15,10 +15,9 @@ DRAWN = {"report.md": markdown.render, "report.html": page.render, "junit.xml": 
 def write_all(report: Report, folder: Path) -> None:
     """Write the record first, then draw from what was stored, as `crowdpac report` would."""
     folder.mkdir(parents=True, exist_ok=True)
-    content = stored.encode(report)
-    replace_file(folder / RECORD, content)
+    replace_file(folder / RECORD, stored.encode(report))
     try:
-        draw_all(stored.decode(content), folder)
+        draw_all(read(folder), folder)
     except BaseException:
         for name in DRAWN:  # an earlier run's green page must not stay beside this record
             with suppress(OSError):

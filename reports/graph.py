@@ -1,5 +1,6 @@
 """The claims as a layered graph: each stands one row above the highest that it rests on."""
 
+import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
@@ -8,8 +9,9 @@ from statistics import fmean
 
 from crowdpac.spec.records import Claim
 
-NODE_WIDTH, NODE_HEIGHT, ROW_HEIGHT, GAP = 126, 30, 70, 12
-SWEEPS = 12
+NODE_WIDTH, NODE_HEIGHT, ROW_HEIGHT, GAP = 144, 30, 68, 14
+STARTS = 20
+SWEEPS = (-1, 1, -1, 1, -1)  # towards the neighbours below, then those above
 
 # A place in a row: a claim (its id twice), or an edge (its two ends) that passes through the row.
 Slot = tuple[str, str, int]
@@ -77,21 +79,21 @@ def _direct_pairs(claims: Sequence[Claim]) -> list[tuple[str, str]]:
 
 
 def _positions(slots: list[Slot], chains: list[list[Slot]]) -> dict[Slot, int]:
-    """Sweep up and down, moving each slot to the mean of its neighbours. Keep the tidiest."""
+    """From a few starts, move each slot to the mean of its neighbours. Keep the tidiest."""
     links = [link for chain in chains for link in pairwise(chain)]
     near = {slot: [a if b == slot else b for a, b in links if slot in (a, b)] for slot in slots}
     rows = [[slot for slot in slots if slot[2] == r] for r in sorted({slot[2] for slot in slots})]
     width = max((sum(map(_room, row)) for row in rows), default=0)
-    x: dict[Slot, int] = {}
-    for row in rows:
-        x |= _spread(dict.fromkeys(row, width / 2), width)
-    tried = []
-    for sweep in range(SWEEPS):
-        side = 1 if sweep % 2 else -1
-        for row in rows[::-side]:
-            pulls = {s: [n for n in near[s] if n[2] == s[2] + side] or near[s] for s in row}
-            x |= _spread({s: fmean([x[n] for n in pulls[s]] or [width]) for s in row}, width)
-        tried.append(dict(x))
+    tried, shuffler = [], random.Random(0)
+    for _ in range(STARTS):
+        x: dict[Slot, int] = {}
+        for row in rows:
+            x |= _spread({slot: width / 2 + shuffler.random() for slot in row}, width)
+        for side in SWEEPS:
+            for row in rows[::-side]:
+                pulls = {s: [n for n in near[s] if n[2] == s[2] + side] or near[s] for s in row}
+                x |= _spread({s: fmean([x[n] for n in pulls[s]] or [width]) for s in row}, width)
+        tried.append(x)
     return min(tried, key=lambda x: _untidiness(x, links))
 
 

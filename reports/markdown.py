@@ -1,10 +1,13 @@
 """A report as GitHub's Markdown. Every value is escaped unless a filter below has marked it."""
 
 import re
+from functools import cache
 from urllib.parse import quote
 
+from jinja2 import Template
+
 from crowdpac.reports import maths
-from crowdpac.reports.templating import fill
+from crowdpac.reports.templating import fill, load
 from crowdpac.reports.text import one_line, visible
 from crowdpac.spec.records import Report
 
@@ -25,8 +28,16 @@ class _Marked(str):
 
 
 def render(report: Report) -> str:
-    filters = {"maths": _maths, "code": _code, "block": _block, "anchor": _anchor}
-    return fill("report.md.jinja", report, {**filters, "ready": _Marked}, finalize=_escaped)
+    return fill(_template(), report)
+
+
+@cache
+def _template() -> Template:
+    return load(
+        "report.md.jinja",
+        {"maths": _maths, "code": _code, "block": _block, "anchor": _anchor, "ready": _Marked},
+        finalize=_escaped,
+    )
 
 
 def _escaped(value: object) -> str:

@@ -10,7 +10,7 @@ import unicodedata
 from functools import cache
 from xml.etree.ElementTree import Element
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 ELEMENTS = {
     *("math", "mi", "mn", "mo", "mtext", "mspace", "mrow", "mstyle", "mfrac", "msqrt", "mroot"),
@@ -22,7 +22,8 @@ ATTRIBUTES = {
 }
 RELATIONS = {"=": "=", "<": "<", ">": ">", "≤": "<=", "≥": ">=", "≠": "!=", "∈": "in", "→": "->"}
 OPERATORS = {"+": "+", "\N{MINUS SIGN}": "-", "·": "*", "⋅": "*", "\N{MULTIPLICATION SIGN}": "*"}
-SYMBOLS = {"⌈": "ceil(", "⌉": ")", "⌊": "floor(", "⌋": ")", "∞": "inf", "\N{PRIME}": "'"}
+PRIME = "\N{PRIME}"
+SYMBOLS = {"⌈": "ceil(", "⌉": ")", "⌊": "floor(", "⌋": ")", "∞": "inf", PRIME: "'"}
 
 
 def pieces(text: str) -> list[tuple[str, bool]]:
@@ -47,16 +48,17 @@ def parse(latex: str) -> Element | None:
     return tree
 
 
+@cache
 def as_html(text: str) -> Markup:
     parts = []
     for part, is_latex in pieces(text):
         if not is_latex:
-            parts.append(escape(part))
+            parts.append(html.escape(part))
         elif (tree := parse(part)) is None:
-            parts.append(Markup("<code>{}</code>").format(part))
+            parts.append(f"<code>{html.escape(part)}</code>")
         else:
             parts.append(_breakable(tree))
-    return Markup().join(parts)
+    return Markup("".join(parts))
 
 
 def as_text(text: str) -> str:
@@ -67,38 +69,40 @@ def as_text(text: str) -> str:
     return "".join(parts)
 
 
-def _breakable(tree: Element) -> Markup:
+def _breakable(tree: Element) -> str:
     """Browsers never break a line inside <math>, so a new one starts after each relation."""
     runs: list[list[Element]] = [[]]
     for node in tree[0] if len(tree) == 1 and tree[0].tag == "mrow" else tree:
         runs[-1].append(node)
         if node.text in RELATIONS:
             runs.append([])
-    return Markup("<wbr>").join(Markup("<math>{}</math>").format(_row(run)) for run in runs if run)
+    return "<wbr>".join(f"<math>{_row(run)}</math>" for run in runs if run)
 
 
-def _row(nodes: list[Element]) -> Markup:
+def _row(nodes: list[Element]) -> str:
     """Siblings, with the thin spaces that TeX puts around a name such as ln."""
     parts = []
     for before, node, after in zip([None, *nodes], nodes, [*nodes[1:], None], strict=False):
-        space = Markup('<mspace width="0.17em"></mspace>' if _is_name(node) else "")
+        space = '<mspace width="0.17em"></mspace>' if _is_name(node) else ""
         after_operand = before is not None and (before.tag != "mo" or before.text == ")")
         before_operand = after is not None and after.tag != "mo" and not _is_name(after)
         parts += [space * after_operand, _markup(node), space * before_operand]
-    return Markup().join(parts)
+    return "".join(parts)
 
 
-def _markup(node: Element) -> Markup:
+def _markup(node: Element) -> str:
     tag, given = node.tag, dict(node.attrib)
     if node.text in RELATIONS:
         tag, given = "mo", {}
     elif tag == "mo" and _is_name(node):
         tag, given = "mi", {}
-    elif node.text in ("/", "|", "⌈", "⌉", "⌊", "⌋"):
+    elif node.text in (PRIME, "/", "|", "⌈", "⌉", "⌊", "⌋"):
         given = {"stretchy": "false", "lspace": "0", "rspace": "0"}
-    attributes = Markup().join(Markup(' {}="{}"').format(*pair) for pair in given.items())
-    inner = _row(list(node)) if tag == "mrow" else Markup().join(map(_markup, node))
-    return Markup("<{0}{1}>{2}{3}</{0}>").format(tag, attributes, node.text, inner)
+    elif tag == "msup" and len(node) == 2 and node[1].text == PRIME:  # fonts raise it already
+        tag = "mrow"
+    attributes = "".join(f' {name}="{html.escape(value)}"' for name, value in given.items())
+    inner = _row(list(node)) if tag == "mrow" else "".join(map(_markup, node))
+    return f"<{tag}{attributes}>{html.escape(node.text or '')}{inner}</{tag}>"
 
 
 def _is_name(node: Element) -> bool:

@@ -1,16 +1,27 @@
 """A report as one HTML file, which runs no script and loads nothing."""
 
 from base64 import b64encode
+from functools import cache
 from urllib.parse import quote
 
+from jinja2 import Template
+
 from crowdpac.reports import graph, maths, plots
-from crowdpac.reports.templating import fill
+from crowdpac.reports.templating import fill, load
 from crowdpac.spec.records import Plot, Report
 
 
 def render(report: Report) -> str:
-    filters = {"maths": maths.as_html, "image": _image, "address": quote, "layout": graph.layout}
-    return fill("report.html.jinja", report, filters, autoescape=True)
+    return fill(_template(), report)
+
+
+@cache
+def _template() -> Template:
+    return load(
+        "report.html.jinja",
+        {"maths": maths.as_html, "image": _image, "address": quote, "layout": graph.layout},
+        autoescape=True,
+    )
 
 
 def _image(plot: Plot) -> str | None:

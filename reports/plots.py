@@ -2,37 +2,40 @@
 
 import io
 import math
+import re
 import textwrap
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from crowdpac.reports.atomic import replace_file
 from crowdpac.reports.text import one_line
 from crowdpac.spec.records import Plot, Series
 
 if TYPE_CHECKING:
-    from matplotlib.axis import Axis
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444")
+GRID, FAINT = "#e8e8e8", "#666666"
 DASHES = ("--", "-.", ":")
 MARKERS = "osD^v"
 STYLE: dict[Any, Any] = {
     "font.size": 9.5,
     "font.sans-serif": ["DejaVu Sans", "Arial"],
-    "axes.edgecolor": "#888888",
-    "axes.spines.right": False,
-    "axes.spines.top": False,
-    "axes.grid": True,
-    "grid.color": "#e8e8e8",
+    "axes.titley": 1.0,  # or it measures every text, to place a title that is not there
+    "legend.borderpad": 0,
+    "legend.frameon": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "crowdpac",  # the same plot gives the same bytes
     "text.parse_math": False,  # a dollar sign is a dollar sign
 }
 # In inches. The layout is fixed by hand, because measuring the text would double the time.
-WIDTH, LEFT, RIGHT, AXES_HEIGHT, X_LABELS, LINE = 5.6, 0.8, 0.25, 2.4, 0.55, 0.2
+WIDTH, LEFT, RIGHT, AXES_HEIGHT, X_LABELS, LINE = 5.6, 0.9, 0.25, 2.4, 0.55, 0.2
+MARK_LINE = 0.14
 TITLE_COLUMNS, LEGEND_COLUMNS, Y_LABEL_COLUMNS = 60, 68, 38
 
 
@@ -62,8 +65,10 @@ def _figure(plot: Plot) -> "Figure":
 
     title = _lines(plot.title, TITLE_COLUMNS)
     names = [_lines(series.name, LEGEND_COLUMNS) for series in plot.series]
-    above = LINE * (title.count("\n") + 2)
-    legend = LINE * sum(name.count("\n") + 1 for name in names) + LINE / 2
+    marks = sorted((x, name) for name, x in plot.marks.items() if _fits(x, plot.log_x))
+    above = LINE * (title.count("\n") + 2) + MARK_LINE * min(len(marks), 2)
+    columns = 2 if all(len(name) < LEGEND_COLUMNS * 0.4 for name in names) else 1
+    legend = LINE * (math.ceil(sum(name.count("\n") + 1 for name in names) / columns) + 0.5)
     height = above + AXES_HEIGHT + X_LABELS + legend
     figure = Figure(figsize=(WIDTH, height))
     figure.text(0.02, 1 - LINE / 2 / height, title, va="top", weight="bold")
@@ -72,49 +77,66 @@ def _figure(plot: Plot) -> "Figure":
 
     shown = [_points(series, plot) for series in plot.series]
     lines = [
-        axes.plot([x for x, _ in points], [y for _, y in points], **_look(series, i, points))[0]
-        for i, (series, points) in enumerate(zip(plot.series, shown, strict=True))
+        axes.plot([x for x, _ in points], [y for _, y in points], **_look(plot, i, points))[0]
+        for i, points in enumerate(shown)
     ]
     if any(shown):  # an empty logarithmic axis is an error
         axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
-    marks = [(name, x) for name, x in plot.marks.items() if _fits(x, plot.log_x)]
-    for name, x in marks:
-        axes.axvline(x, color="#777777", linewidth=0.8, linestyle=":")
-        axes.annotate(
-            one_line(name),
-            (x, 0.98),
-            xycoords=("data", "axes fraction"),
-            xytext=(-2, 0),
-            textcoords="offset points",
-            rotation=90,
-            ha="right",
-            va="top",
-            size=8,
-            color="#555555",
-        )
-    _label(axes.xaxis, _lines(plot.x_label, LEGEND_COLUMNS), (0.5, -0.3 / AXES_HEIGHT))
-    _label(axes.yaxis, _lines(plot.y_label, Y_LABEL_COLUMNS), (-0.105, 0.5))
+    for i, (x, name) in enumerate(marks):  # named in turn on two levels, to keep neighbours apart
+        top = 1 + (i % 2) * MARK_LINE / AXES_HEIGHT
+        axes.axvline(x, 0, top, color=FAINT, linewidth=0.8, linestyle=":", clip_on=False)
+        place = axes.get_xaxis_transform()
+        axes.text(x, top, one_line(name), transform=place, ha="center", va="bottom", size=8)
+    _frame(axes, plot)
     corner = (0.02, legend / height)
-    figure.legend(lines, names, loc="upper left", bbox_to_anchor=corner, frameon=False, borderpad=0)
+    names = [re.sub("^_", " _", name) for name in names]  # or matplotlib 3.9 hides the entry
+    figure.legend(lines, names, loc="upper left", bbox_to_anchor=corner, ncols=columns)
     return figure
 
 
-def _label(axis: "Axis", text: str, position: tuple[float, float]) -> None:
-    from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+def _frame(axes: "Axes", plot: Plot) -> None:
+    """Grid, numbers and labels. matplotlib's own ticks take as long as all the rest of a plot."""
+    axes.set_axis_off()
+    (left, right), (low, high) = axes.get_xlim(), axes.get_ylim()
+    xs = _ticks(left, right, axes.get_xscale() == "log")
+    ys = _ticks(low, high, axes.get_yscale() == "log")
+    axes.set(xlim=(left, right), ylim=(low, high))
+    axes.vlines(xs, low, high, color=GRID, linewidth=0.8, zorder=0)
+    axes.hlines(ys, left, right, color=GRID, linewidth=0.8, zorder=0)
+    axes.plot([left, left, right], [high, low, low], color=FAINT, linewidth=0.8, clip_on=False)
+    for x in xs:
+        axes.text(x, -0.03, _number(x), transform=axes.get_xaxis_transform(), ha="center", va="top")
+    for y in ys:
+        axes.text(
+            -0.015, y, _number(y), transform=axes.get_yaxis_transform(), ha="right", va="center"
+        )
+    x_label, y_label = _lines(plot.x_label, LEGEND_COLUMNS), _lines(plot.y_label, Y_LABEL_COLUMNS)
+    axes.text(0.5, -0.12, x_label, transform=axes.transAxes, ha="center", va="top")
+    axes.text(-0.15, 0.5, y_label, transform=axes.transAxes, ha="center", va="center", rotation=90)
 
-    axis.set_label_text(text)
-    axis.set_label_coords(*position)
-    low, high = axis.get_view_interval()
-    if axis.get_scale() == "log" and high > 5 * low:
-        steps = (1.0,) if high > 100 * low else (1.0, 2.0, 5.0)
-        axis.set_major_locator(LogLocator(subs=steps, numticks=7))
+
+def _ticks(low: float, high: float, logarithmic: bool) -> list[float]:
+    from matplotlib.ticker import LogLocator, MaxNLocator
+
+    steps = [1, 2, 5, 10]
+    if logarithmic and high > 100 * low:
+        powers = MaxNLocator(7, steps=steps, integer=True)
+        ticks = 10.0 ** np.asarray(powers.tick_values(math.log10(low), math.log10(high)))
+    elif logarithmic and high > 5 * low:
+        ticks = np.asarray(LogLocator(subs=steps[:-1], numticks=9).tick_values(low, high))
     else:
-        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(lambda value, _: f"{value:.5g}".replace("e+", "e").replace("e0", "e"))
+        ticks = np.asarray(MaxNLocator(6, steps=steps).tick_values(low, high))
+    return [float(tick) for tick in ticks if low <= tick <= high]
 
 
-def _look(series: Series, index: int, points: list[tuple[float, float]]) -> dict[str, Any]:
+def _number(value: float) -> str:
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.5g}")
+
+
+def _look(plot: Plot, index: int, points: list[tuple[float, float]]) -> dict[str, Any]:
+    series, styles = plot.series[index], [series.style for series in plot.series]
+    if len(styles) > 2 and styles == ["line", "bound"] * (len(styles) // 2):
+        index //= 2  # each line has a bound of its own, which takes its colour
     colour = COLOURS[index % len(COLOURS)]
     if series.style == "points" or len(points) == 1:
         marker = MARKERS[index % len(MARKERS)]

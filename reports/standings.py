@@ -7,7 +7,7 @@ from typing import Literal
 
 from crowdpac.reports.text import listed
 from crowdpac.spec.contracts import CONTRACTS
-from crowdpac.spec.records import Aspect, Claim, ClaimResult, Evidence, Report, Subject
+from crowdpac.spec.records import Aspect, Claim, ClaimResult, Evidence, Figures, Report, Subject
 
 Tone = Literal["passed", "repaired", "refuted", "failed", "undecided", "not-run"]
 MARKS = {
@@ -27,11 +27,12 @@ ERRATUM_KINDS = {
 }
 KINDS = {
     "proof": "z3 proves it for all values, and finds that the premises can be met.",
-    "exact": "It is computed without rounding error, over a stated finite range.",
+    "exact": "It holds over a stated finite range, in exact or certified arithmetic.",
     "property": "It holds on examples that Hypothesis generated.",
-    "statistical": "A test of a probability found no violation. It says how small a one it sees.",
+    "statistical": "A test of a probability found no violation, and says which it would catch.",
     "counterexample": "A witness, computed again in this run, refutes the printed text.",
 }
+PARTLY_ARGUED = ", partly argued"
 FINITE_SIZES = (
     "Cost is compared with an explicit budget, at the sizes tried. "
     "Finite sizes cannot prove a limit."
@@ -81,7 +82,7 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
     if all(item.kind == "counterexample" for item in passed):
         return Standing("undecided", "refuted, repair not checked")
     verb = "proved" if claim.proved else "holds"
-    argued = ", partly argued" if claim.argued else ""
+    argued = PARTLY_ARGUED if claim.argued else ""
     if claim.as_printed == "holds":
         return Standing("passed", f"{verb} as printed{argued}")
     return Standing("repaired", f"{verb} once repaired{argued}")
@@ -89,10 +90,14 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
 
 def tally(report: Report) -> list[tuple[int, Standing]]:
     """How many claims stand where. The labels are also the key to the graph."""
-    counts = Counter(of_claim(claim, report).tone for claim in report.claims)
+    counts: Counter[str] = Counter(of_claim(claim, report).tone for claim in report.claims)
     labels: dict[Tone, str] = {"passed": "passed for this code"}
     if report.scope == "everything":
-        labels = {"passed": "hold as printed", "repaired": "hold once repaired"}
+        verb = {tone: "holds" if counts[tone] == 1 else "hold" for tone in ("passed", "repaired")}
+        labels = {
+            "passed": f"{verb['passed']} as printed",
+            "repaired": f"{verb['repaired']} once repaired",
+        }
     labels |= {"failed": "failed", "undecided": "undecided", "not-run": "not run"}
     return [(counts[tone], Standing(tone, words)) for tone, words in labels.items()]
 
@@ -149,6 +154,11 @@ def by_subject(claim: ClaimResult, report: Report) -> list[tuple[str, list[Evide
         for subject, name in (("paper", "the paper"), ("implementation", code))
         if (items := [item for item in ordered if item.subject == subject])
     ]
+
+
+def further_figures(item: Evidence) -> Figures:
+    """The figures, without the texts that the summary has already."""
+    return {k: v for k, v in item.figures.items() if not (isinstance(v, str) and v in item.summary)}
 
 
 def as_printed(claim: Claim) -> str:

@@ -9,7 +9,7 @@ import msgspec
 
 from crowdpac.reports.graph import depths
 from crowdpac.reports.text import one_line
-from crowdpac.spec.records import FORMAT, Plot, Report, Series
+from crowdpac.spec.records import FORMAT, Evidence, Plot, Report, Series
 
 
 def encode(report: Report) -> bytes:
@@ -73,6 +73,9 @@ def _storable(value: Any) -> Any:
         value = replace(value, x=x, y=y)
     if isinstance(value, Plot):
         value = replace(value, marks={k: x for k, x in value.marks.items() if math.isfinite(x)})
+    if isinstance(value, Evidence):  # to Python a truth value is an int, but not to JSON
+        truths = {k: str(v) for k, v in value.figures.items() if isinstance(v, bool)}
+        value = replace(value, figures=value.figures | truths)
     if is_dataclass(value):
         return {field.name: _storable(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, dict):

@@ -1,8 +1,10 @@
 """What the Markdown and the HTML template have in common."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
+
+import jinja2
 
 from crowdpac.reports import maths, problems, smt, standings, text, verdict
 from crowdpac.spec.records import WHOLE, Report
@@ -10,12 +12,8 @@ from crowdpac.spec.records import WHOLE, Report
 TEMPLATES = Path(__file__).with_name("templates")
 
 
-def fill(
-    template: str, report: Report, filters: dict[str, Callable[..., Any]], **options: Any
-) -> str:
+def load(name: str, filters: Mapping[str, Callable[..., Any]], **options: Any) -> jinja2.Template:
     """`options` go to Jinja's Environment, and must say how values are escaped."""
-    import jinja2  # not at the top: `crowdpac claims` and isolated checks never draw a page
-
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         undefined=jinja2.StrictUndefined,
@@ -25,7 +23,11 @@ def fill(
         **options,
     )
     environment.filters |= {"figure": text.figure, "plain": maths.as_text, **filters}
-    page = environment.get_template(template).render(
+    return environment.get_template(name)
+
+
+def fill(template: jinja2.Template, report: Report) -> str:
+    page = template.render(
         report=report,
         claims={claim.id: claim for claim in report.claims},
         with_paper=report.scope == "everything",

@@ -56,19 +56,22 @@ def _paper_table(report: Report) -> list[str]:
     rows = [
         (
             claim.number,
-            standings.of_claim(claim, report).words,
+            standings.of_claim(claim, report).words.replace(standings.PARTLY_ARGUED, " *"),
             standings.support(claim, "paper"),
             standings.support(claim, "implementation"),
         )
         for claim in report.claims
+        if claim.status != "not-run" or not claim.evidence  # a replay of one check stays short
     ]
-    columns = {"Claim": 14, "Result": 28, "Evidence on the paper": 28, "On the reference": 21}
+    columns = {"Claim": 14, "Result": 22, "Evidence on the paper": 28, "On the reference": 29}
     tally = ", ".join(f"{count} {kind.words}" for count, kind in standings.tally(report))
     notes = [
         f"Of {len(report.claims)} claims: {tally}.",
         "A counterexample refutes the printed text. Only a claim shown as proved is proved in "
         "whole. Finite sizes cannot prove a limit, so an O() is checked against a budget.",
     ]
+    if any(result.endswith("*") for _, result, *_ in rows):
+        notes.append("* Partly argued: `crowdpac claims ID` names the steps that no check covers.")
     return [_table(rows, columns), "\n".join(map(wrapped, notes))]
 
 

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from crowdpac.reports.standings import Standing, left_out
+from crowdpac.reports.standings import Standing, left_out, of_claim
 from crowdpac.reports.text import counted, figure, listed
 from crowdpac.spec.records import Evidence, Report
 
-PAPER = "Zeng and Shen, Efficient PAC Learning from the Crowd with Pairwise Comparisons"
+PAPER = "“Efficient PAC Learning from the Crowd with Pairwise Comparisons” by Zeng and Shen"
 
 
 def headline(report: Report) -> Standing:
@@ -34,7 +34,7 @@ def headline(report: Report) -> Standing:
 def score(report: Report) -> str:
     """What became of the checks, those of functions that are not provided aside."""
     due = _due(report)
-    counts = Counter(item.outcome for item in due)
+    counts: Counter[str] = Counter(item.outcome for item in due)
     if not due:
         return "There was no check to run."
     if counts["passed"] == len(due) > 1:
@@ -80,7 +80,16 @@ def caveats(report: Report) -> list[tuple[str, str]]:
         text = f"Cost was held to {figure(report.cost_factor)} times the usual budgets."
         found.append(("Budgets scaled", text))
     if report.not_provided:
-        found.append(("Not provided", f"{listed(report.not_provided)}: unchecked, not passed."))
+        found.append(
+            ("Not provided", f"The verdict says nothing about {listed(report.not_provided)}.")
+        )
+    if repaired := [c.as_printed for c in report.claims if of_claim(c, report).tone == "repaired"]:
+        faults = {"false": "the statement is false", "gap": "the proof has a gap"}
+        parts = listed(f"{faults[f]} in {repaired.count(f)}" for f in faults if f in repaired)
+        text = (
+            f"For {counted(len(repaired), 'claim')}, what passed is a repair. As printed, {parts}."
+        )
+        found.append(("Repaired", text))
     if report.scope == "implementation":
         found.append(("Code only", "This run did not check the paper's statements."))
     return found

@@ -88,8 +88,9 @@ def test_the_graph_has_a_downward_path_for_each_dependency_and_no_overlap():
 def test_a_plot_keeps_its_words_as_text(tmp_path):
     plot = Plot("Costs $5\x00", "n", "tail", (LINE,), log_x=True, log_y=True, marks={"here": 10})
     plots.draw(plot, tmp_path / "plot.svg")
-    texts = {node.text for node in ElementTree.parse(tmp_path / "plot.svg").iterfind(".//{*}text")}
-    assert {"Costs $5\\x00", "n", "tail", LINE.name, "here", "100"} <= texts
+    nodes = ElementTree.parse(tmp_path / "plot.svg").iterfind(".//{*}text")
+    texts = {node.text.strip() for node in nodes}
+    assert {"Costs $5\\x00", "n", "tail", LINE.name, "here", "100", "1e-20"} <= texts
     assert (tmp_path / "plot.svg").stat().st_size < 20_000
 
 

@@ -128,11 +128,11 @@ def test_a_failed_write_leaves_the_record_and_no_old_page(tmp_path):
 def test_numbers_that_json_lacks_do_not_spoil_the_record(tmp_path):
     series = Series("s", np.arange(4), (np.float64(1), math.inf, math.nan, 0.5))
     plot = Plot("t", "x", "y", (series,), marks={"far": math.inf, "near": np.int64(1)})
-    figures = {"slack": math.inf, "trials": np.int64(3), "huge": 10**30}
+    figures = {"slack": math.inf, "trials": np.int64(3), "huge": 10**30, "tight": True}
     files.write_all(with_last_evidence(plots=(plot,), figures=figures), tmp_path)
     item = files.read(tmp_path).evidence[-1]
     assert item.plots == (Plot("t", "x", "y", (Series("s", (0, 3), (1, 0.5)),), marks={"near": 1}),)
-    assert item.figures == {"slack": "inf", "trials": 3, "huge": 10**30}
+    assert item.figures == {"slack": "inf", "trials": 3, "huge": 10**30, "tight": "True"}
 
 
 def edited(old, new):

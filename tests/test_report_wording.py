@@ -95,7 +95,7 @@ def test_a_counterexample_is_never_shown_as_a_pass():
 def test_only_a_whole_run_is_a_plain_pass():
     everything = [check(id_) for id_ in CLAIMS]
     assert verdict.headline(run(*everything)) == standings.Standing("passed", "Passed")
-    assert verdict.caveats(run(*everything)) == []
+    assert [label for label, _ in verdict.caveats(run(*everything))] == ["Repaired"]
     assert_said_everywhere(run(*everything[1:]), "Passed in part", "no check for 1 claim.")
     partial = run(*everything, SEARCH)
     assert verdict.headline(partial).tone == "undecided"
