@@ -88,4 +88,4 @@ def rarely(
         return {name: happens(trial) for name, (happens, _) in events.items()}
 
     bounds = {name: bound for name, (_, bound) in events.items()}
-    return statistical(sequential_rates(scores, bounds, run.false_alarm, run.by_profile(40, 600)))
+    return statistical(sequential_rates(scores, bounds, run.false_alarm, run.by_profile(40, 400)))

@@ -1,4 +1,4 @@
-"""Endings for exact checks that go through a finite range of cases."""
+"""The end of an exact check that holds a value to its bound over a finite range of cases."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -21,19 +21,6 @@ def all_within(
         if (share := float(ball(value) / ball(bound))) > most:
             closest, most = name, share
     return exact(over, len(cases), f"{most:.3g} of the bound, at {closest}", plots)
-
-
-def never_grows(over: str, ratios: Mapping[str, Sequence[Real]]) -> Result:
-    """What stands in for an O(): each named budget over its printed order, at growing sizes.
-
-    The first ratio serves as the hidden constant, and no later one may exceed it.
-    """
-    cases = {
-        f"{name}, size no. {number} (hidden constant {_rounded(first)})": (ratio, first)
-        for name, (first, *later) in ratios.items()
-        for number, ratio in enumerate(later, start=2)
-    }
-    return all_within(f"{over} (finite sizes cannot prove a limit)", cases)
 
 
 def _rounded(x: Real) -> str:

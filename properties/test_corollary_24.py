@@ -38,7 +38,7 @@ def test_printed_n_can_hold_no_mistake():
     )
 
 
-@of_paper("corollary-24", "counterexample", "the lower bound in the proof", erratum="E13")
+@of_paper("corollary-24", "counterexample", "the lower bound in the proof", erratum="E14")
 def test_every_mistake_can_lie_inside():
     """The proof counts on mistakes outside the interval, and there may be none.
 
@@ -55,7 +55,7 @@ def test_every_mistake_can_lie_inside():
     )
 
 
-@of_paper("corollary-24", "proof", "the steps from Lemmas 13 and 32", erratum="E13")
+@of_paper("corollary-24", "proof", "the steps from Lemmas 13 and 32", erratum="E14")
 def test_the_size_follows():
     """Counting the mistakes inside the interval too, c s |S|/12 <= |S_I| <= 3 s |S|/2."""
     s, beta, delta, size, error, kept, leaked, tail = z3.Reals(

@@ -3,17 +3,15 @@
 import math
 from fractions import Fraction
 
-import z3
-
 from crowdpac.harness.checks import of_paper, of_reference
 from crowdpac.harness.exact import ball, ceiling, ln, sqrt
 from crowdpac.harness.filter_trials import rarely
 from crowdpac.harness.prover import Step, prove, refute
 from crowdpac.harness.results import counterexample
+from crowdpac.properties.symbols import LEGAL_DELTA, delta
 from crowdpac.spec import formulas, printed, printed_algorithms
 
-delta = z3.Real("delta")
-LEGAL = [delta > 0, delta < 1]
+LEGAL = [LEGAL_DELTA]
 
 
 @of_paper("lemma-21", "counterexample", "the appeal to Proposition 3", erratum="E12")

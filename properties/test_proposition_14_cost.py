@@ -11,9 +11,10 @@ from crowdpac.harness.checks import of_paper, of_reference
 from crowdpac.harness.exact import binomial_at_least, exp
 from crowdpac.harness.filter_trials import rarely
 from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within, never_grows
+from crowdpac.harness.ranges import all_within
 from crowdpac.harness.results import counterexample
 from crowdpac.harness.walk_laws import never_reaches
+from crowdpac.properties import growth
 from crowdpac.spec import budgets, formulas, printed_algorithms
 
 LOG_TAILS = (1.0, 5.0, budgets.LOG_TAIL)
@@ -87,17 +88,22 @@ def test_most_hits(run):
 @of_paper("proposition-14", "exact", "both O() bounds, at a fixed delta", aspect="cost")
 def test_budget_has_the_printed_order():
     """On n(epsilon) instances, Filter's budget grows no faster than the printed orders."""
-    ratios = {}
-    for beta, d, digits in product((0.1, 0.4), (1, 100), range(4, 41, 2)):
-        epsilon = 10.0**-digits
-        size, few = formulas.n(epsilon, 0.1, d), formulas.n(math.sqrt(epsilon), 0.1, d)
-        cost, log = budgets.filter_mistakes(math.ceil(size), 0.1, beta, epsilon, 0.1), math.log(few)
-        for what, ratio in (
-            ("labels", cost.labels / (log * math.log(log))),
-            ("comparisons", cost.comparisons / (few * log**2 + size)),
-        ):
-            ratios.setdefault(f"{what}, beta = {beta}, d = {d}", []).append(ratio)
-    return never_grows("epsilon from 1e-4 to 1e-40, alpha = delta = 0.1", ratios)
+
+    def n(epsilon):
+        return formulas.n(epsilon, growth.DELTA, growth.D)
+
+    def cost(epsilon):
+        size = math.ceil(n(epsilon))
+        return budgets.filter_mistakes(size, growth.ALPHA, growth.BETA, epsilon, growth.DELTA)
+
+    return growth.growth(
+        bounded={
+            "labels/bound": lambda eps: cost(eps).labels / growth.label_shape(n(eps**0.5)),
+            "comparisons/bound": lambda eps: (
+                cost(eps).comparisons / (growth.sorting_shape(n(eps**0.5)) + n(eps))
+            ),
+        }
+    )
 
 
 @of_reference("proposition-14", "statistical", "what the running Filter spends", aspect="cost")

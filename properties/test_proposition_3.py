@@ -4,7 +4,6 @@ Until its first wrong majority, a run is the run under a perfect crowd. So it fa
 probability at most the mean number of majorities in that run, times the chance that one is wrong.
 """
 
-import math
 from fractions import Fraction
 from itertools import product
 
@@ -14,8 +13,9 @@ from crowdpac.harness import logarithm, quicksort_law
 from crowdpac.harness.checks import of_paper
 from crowdpac.harness.exact import at_most, ball, ceiling, exp, ln, majority_wrong
 from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within, never_grows
+from crowdpac.harness.ranges import all_within
 from crowdpac.harness.results import counterexample, exact
+from crowdpac.properties import growth
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.records import Plot, Series
 
@@ -136,15 +136,15 @@ def test_the_least_size_is_not_needed():
 @of_paper("proposition-3", "exact", "both O() bounds, at a fixed delta", aspect="cost")
 def test_budgets_have_the_printed_order():
     """The budgets grow no faster than ln n ln ln n labels and n ln^2 n comparisons."""
-    sizes = [2**k for k in range(8, 61, 4)]
-    ratios = {}
-    for margin in (0.05, 0.2, 0.5):
-        costs = {n: budgets.compare_and_label(n, margin, margin, 0.1) for n in sizes}
-        ratios[f"labels, margin {margin}"] = [
-            cost.labels * margin**2 / (math.log(n) * math.log(math.log(n)))
-            for n, cost in costs.items()
-        ]
-        ratios[f"comparisons, margin {margin}"] = [
-            cost.comparisons * margin**2 / (n * math.log(n) ** 2) for n, cost in costs.items()
-        ]
-    return never_grows("n from 2^8 to 2^60, delta = 0.1", ratios)
+
+    def cost(n):
+        return budgets.compare_and_label(n, growth.ALPHA, growth.BETA, growth.DELTA)
+
+    return growth.growth(
+        bounded={
+            "labels/bound": lambda n: cost(n).labels / growth.label_shape(n),
+            "comparisons/bound": lambda n: cost(n).comparisons / growth.sorting_shape(n),
+        },
+        along=[2**k for k in range(4, 101, 4)],
+        over=f"n from 2^4 to 2^100, with {growth.FIXED}",
+    )

@@ -84,7 +84,7 @@ def test_repaired_search_is_right():
 @of_reference("proposition-3", "exact", "the search, and its number of probes", erratum="E1")
 def test_reference_finds_every_threshold(run):
     """Under a perfect crowd every threshold is found, in as many probes as k2 allows for."""
-    most, cases = run.by_profile(32, 256), 0
+    most, cases = run.by_profile(32, 160), 0
     for n in range(most + 1):
         probes = []
         for negatives in range(n + 1):

@@ -12,7 +12,7 @@ from crowdpac.harness import logarithm, quicksort_law
 from crowdpac.harness.exact import at_most, ball, ln
 from crowdpac.harness.interval_law import at_least_inside
 from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within, never_grows
+from crowdpac.harness.ranges import all_within
 from crowdpac.harness.results import Undecided, Violation
 from crowdpac.harness.unruly_crowd import UnrulyCrowd
 from crowdpac.harness.walk_laws import (
@@ -110,12 +110,6 @@ def test_all_within_fails_on_one_bad_case_and_is_undecided_on_none():
     )
     with pytest.raises(Undecided):
         all_within("nothing", {})
-
-
-def test_never_grows():
-    assert never_grows("sizes", {"labels": [3.0, 2.0, 2.5]}).figures["cases"] == 2
-    with pytest.raises(Violation):
-        never_grows("sizes", {"labels": [3.0, 2.0, 3.5]})
 
 
 def test_logarithms_of_different_terms_are_not_confused():
