@@ -7,7 +7,7 @@ from pathlib import Path
 
 from crowdpac.harness.recorded import Options, read
 from crowdpac.harness.recorded_assessment import assess
-from crowdpac.harness.recorded_headers import ROLES
+from crowdpac.harness.recorded_roles import ROLES
 from crowdpac.harness.recorded_summary import summary
 from crowdpac.spec.parameters import require_count
 

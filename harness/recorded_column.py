@@ -1,6 +1,8 @@
 """One column of a table, and how to speak of its cells."""
 
+import itertools
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -69,9 +71,22 @@ def clean(cell: str) -> str:
     return unicodedata.normalize("NFC", cell.strip(PADDING))
 
 
-def encode(cells: list[str]) -> tuple[list[str], Ids]:
-    code_of = dict.fromkeys(cells, 0)
-    values: dict[str, int] = {}
-    for cell in code_of:
-        code_of[cell] = values.setdefault(clean(cell), len(values))
-    return list(values), np.fromiter(map(code_of.__getitem__, cells), np.int64, len(cells))
+class Coder:
+    """Numbers a column's cells in batches, so that only the distinct ones stay in memory."""
+
+    def __init__(self) -> None:
+        self._code_of: dict[str, int] = defaultdict(itertools.count().__next__)
+        self._batches: list[Ids] = []
+
+    def add(self, cells: list[str]) -> None:
+        codes = map(self._code_of.__getitem__, cells)
+        self._batches.append(np.fromiter(codes, np.int64, len(cells)))
+
+    def finish(self) -> tuple[list[str], Ids]:
+        """The values and codes of a Column."""
+        raw, codes = list(self._code_of), np.concatenate(self._batches)
+        if (cleaned := list(map(clean, raw))) == raw:
+            return raw, codes
+        merged = Coder()
+        merged.add(cleaned)
+        return list(merged._code_of), merged._batches[0][codes]

@@ -1,97 +1,88 @@
-"""Which column plays which role: the names that exports use, and the user's own."""
+"""Finding the header, and with it the delimiter, among the first lines of a file."""
 
-import re
-from collections.abc import Mapping, Sequence
+import csv
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
-ITEM = (
-    "item task itemid taskid itemname question questionid object objectid instance unitid",
-    "input.*",
-    "hitid",
-    "id name image imageid text",
-)
-TRUTH = "truth gold golden groundtruth gt truelabel goldlabel correctlabel correctanswer trueanswer"
-ANSWER = "label answer response vote choice judgment judgement annotation workerlabel"
-WORKER = "worker workerid performer annotator annotatorid rater raterid judge participant"
+from crowdpac.harness.recorded_column import clean, quoted
+from crowdpac.harness.recorded_roles import Shape, candidates
+
+DELIMITERS = ",;\t|"
+HEADER_WITHIN = 50  # lines
 
 
 @dataclass(frozen=True)
-class Shape:
-    """A kind of table. Each role has tiers of headers, and the first tier to match decides."""
+class Header:
+    line: int
+    delimiter: str
+    cells: list[str]
+    places: Mapping[str, list[int]]  # for each role, the columns that could play it
+    missing: list[str]
 
-    required: Mapping[str, Sequence[str]]
-    optional: Mapping[str, Sequence[str]]
+
+def split(line: str, delimiter: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return []
+    return list(map(clean, cells))
 
 
-def _side(side: str, word: str, letter: str, digit: str) -> tuple[str, ...]:
-    nouns = ("item", "option", "model", "image", "text")
-    marks = (side, word, letter, digit)
-    return (
-        f"{side} {side}item {side}id {side}image",
-        " ".join([word, f"{word}item", letter, *(noun + mark for noun in nouns for mark in marks)]),
+def _headers(
+    head: list[str], shapes: Sequence[Shape], named: Mapping[str, str]
+) -> Iterator[Header]:
+    # A role that the user names rules out the shapes without it.
+    asked = {role for role in named if any(role in shape.required for shape in shapes)}
+    fitting = [shape for shape in shapes if asked <= set(shape.required)]
+    if not fitting:
+        raise ValueError(f"--column: no one table has the roles {', '.join(sorted(asked))}.")
+    for number, line in enumerate(head, 1):
+        for delimiter in sorted(DELIMITERS, key=line.count, reverse=True):
+            if any(cells := split(line, delimiter)):
+                for shape in fitting:
+                    places = candidates(cells, shape, named)
+                    needed = [role for role in places if role in shape.required or role in named]
+                    missing = [role for role in needed if not places[role]]
+                    yield Header(number, delimiter, cells, places, missing)
+
+
+def find_header(
+    path: Path, head: list[str], shapes: Sequence[Shape], named: Mapping[str, str]
+) -> Header:
+    near = []
+    for header in _headers(head, shapes, named):
+        if not header.missing:
+            return header
+        near.append(header)
+    if not near:
+        raise ValueError(f"{path} is empty, or has no header in its first {HEADER_WITHIN} lines.")
+    best = max(
+        near, key=lambda h: (sum(map(bool, h.places.values())), -len(h.missing), len(h.cells))
+    )
+    missing = [
+        f"{role} ({quoted(named[role])})" if role in named else role for role in best.missing
+    ]
+    layouts = "; or ".join(", ".join(shape.required) for shape in shapes)
+    raise ValueError(
+        f"{path}, line {best.line}: no column for {' or '.join(missing)} among "
+        f"{quoted(*best.cells)}. A header, split by commas, semicolons or tabs, must name: "
+        f"{layouts}. For other names, give --column {best.missing[0]}=HEADER."
     )
 
 
-EXTRAS = {
-    "worker": (WORKER, "user userid"),
-    "truth": (TRUTH,),
-    "status": ("assignmentstatus",),
-}
-PAIR_EXTRAS = {**EXTRAS, "tie": ("tie istie tied draw isdraw",)}
-ANSWER_SHAPES = (
-    Shape(
-        {
-            "left": _side("left", "first", "a", "1"),
-            "right": _side("right", "second", "b", "2"),
-            "choice": (f"{ANSWER} winner chosen selected preferred preference", "answer.* result"),
-        },
-        PAIR_EXTRAS,
-    ),
-    Shape(
-        {
-            "winner": ("winner winnerid", "chosen preferred"),
-            "loser": ("loser loserid", "rejected"),
-        },
-        PAIR_EXTRAS,
-    ),
-    Shape({"item": ITEM, "label": (ANSWER, "answer.*")}, EXTRAS),
-)
-TRUE_LABELS = (Shape({"truth-item": ITEM, "truth-value": (TRUTH, "label answer class")}, {}),)
-TRUE_ORDER = (
-    Shape({"truth-item": ITEM, "truth-value": ("score truescore", f"{TRUTH} rank value")}, {}),
-)
-ROLES = tuple(
-    dict.fromkeys(
-        role for shape in ANSWER_SHAPES + TRUE_ORDER for role in (*shape.required, *shape.optional)
-    )
-)
-
-
-def plain(header: str) -> str:
-    """A header without its case, its punctuation, or Mechanical Turk's prefix."""
-    return re.sub(r"^(input|answer)\.|[\W_]", "", header.strip().casefold())
-
-
-def candidates(
-    header: Sequence[str], shape: Shape, named: Mapping[str, str]
-) -> dict[str, list[int]]:
-    """For each role of `shape`, the columns that could play it."""
-    roles = {**shape.required, **shape.optional}
-    folded = [cell.casefold() for cell in header]
-    found = {
-        role: [place for place, cell in enumerate(folded) if cell == name.strip().casefold()]
-        for role, name in named.items()
-        if role in roles
-    }
-    taken = {place for places in found.values() for place in places}
-    free = {place: plain(cell) for place, cell in enumerate(header) if place not in taken}
-    # Tier by tier, so that Input.truth is the truth before "input.*" can make it the item.
-    for tier in range(max(map(len, roles.values()))):
-        for role, tiers in roles.items():
-            if role in named or found.get(role):
-                continue
-            words = tiers[tier].split() if tier < len(tiers) else []
-            prefixes = tuple(word[:-1] for word in words if word.endswith("*"))
-            found[role] = [p for p in free if free[p] in words or folded[p].startswith(prefixes)]
-            free = {place: name for place, name in free.items() if place not in found[role]}
-    return found
+def choose_columns(path: Path, header: Header) -> dict[str, int]:
+    where = f"{path}, line {header.line}"
+    chosen: dict[str, int] = {}
+    for role, places in header.places.items():
+        names = quoted(*(header.cells[place] for place in places))
+        if len(places) > 1:
+            raise ValueError(
+                f"{where}: each of the columns {names} could be the {role}. "
+                f"Choose with --column {role}=HEADER, or rename the others."
+            )
+        if places and places[0] in chosen.values():
+            raise ValueError(f"{where}: the column {names} is given two roles.")
+        if places:
+            chosen[role] = places[0]
+    return chosen

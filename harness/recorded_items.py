@@ -16,15 +16,15 @@ ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
 class Items:
     def __init__(self, columns: Sequence[Column], rows: Mask, notes: list[str]) -> None:
         """The names in `rows` of `columns`."""
-        names: dict[str, None] = {}
+        names: list[str] = []
         for column in columns:
-            column.refuse(rows & column.where(lambda cell: not cell), "names no item.")
+            column.refuse(rows & ~column.where(bool), "names no item.")
             used = np.flatnonzero(np.bincount(column.codes[rows])).tolist()
-            names |= dict.fromkeys(map(column.values.__getitem__, used))
+            names += map(column.values.__getitem__, used)
             rounded = column.where(lambda cell: "E+" in cell and bool(ROUNDED.fullmatch(cell)))
             column.note(rows & rounded, "a spreadsheet may have rounded this id.", notes)
-        self.names = tuple(sorted(names))
-        self._places = dict(zip(self.names, range(len(names)), strict=True))
+        self.names = tuple(sorted(names if len(columns) == 1 else dict.fromkeys(names)))
+        self._places = dict(zip(self.names, range(len(self.names)), strict=True))
         if twins := self._twins():
             notes.append(f"{columns[0].path}: {quoted(*twins)} are counted as different items.")
 
@@ -36,11 +36,10 @@ class Items:
     def match(self, column: Column) -> Ids:
         """The `places` of the items in a truth file, which must spell them as the answers do."""
         places = self.places(column)
-        unmatched = np.setdiff1d(np.arange(len(self.names)), places).tolist()
+        unmatched = np.flatnonzero(np.bincount(places[places >= 0], minlength=len(self.names)) == 0)
         lacking = {_loosely(self.names[place]): self.names[place] for place in unmatched}
-        alike = (places < 0) & column.where(
-            lambda cell: cell not in self._places and _loosely(cell) in lacking
-        )
+        strangers = {column.values[code] for code in column.codes[places < 0].tolist()}
+        alike = column.where({cell for cell in strangers if _loosely(cell) in lacking}.__contains__)
         if alike.any():
             name = lacking[_loosely(column.at(int(alike.argmax())))]
             column.refuse(alike, f"is written {quoted(name)} in the answers. Spell them alike.")
@@ -52,10 +51,12 @@ class Items:
         return places
 
     def _twins(self) -> Iterable[str]:
-        seen: dict[str, str] = {}
+        seen: dict[str, str] = {}  # only the few names that are not in their loose form
         for name in self.names:
-            if (twin := seen.setdefault(_loosely(name), name)) != name:
-                return twin, name
+            if (loose := _loosely(name)) != name:
+                twin = loose if loose in self._places else seen.setdefault(loose, name)
+                if twin != name:
+                    return name, twin
         return ()
 
 

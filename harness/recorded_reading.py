@@ -7,8 +7,8 @@ import numpy as np
 
 from crowdpac.harness.recorded_column import Column, Mask, quoted
 from crowdpac.harness.recorded_cycles import arrows, one_cycle
-from crowdpac.harness.recorded_headers import ANSWER_SHAPES, ROLES
 from crowdpac.harness.recorded_records import Options, Recording
+from crowdpac.harness.recorded_roles import ANSWER_SHAPES, ROLES
 from crowdpac.harness.recorded_rows import Rows, Table, choice_rows, label_rows, winner_rows
 from crowdpac.harness.recorded_table import read_table
 from crowdpac.harness.recorded_truth import one_each, read_scores

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from crowdpac.harness.recorded_column import Column, Mask
-from crowdpac.harness.recorded_headers import TRUE_LABELS
 from crowdpac.harness.recorded_items import Items
 from crowdpac.harness.recorded_records import Options
+from crowdpac.harness.recorded_roles import TRUE_LABELS
 from crowdpac.harness.recorded_table import read_table
 from crowdpac.harness.recorded_truth import one_each
 from crowdpac.harness.recorded_words import (

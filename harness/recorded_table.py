@@ -2,32 +2,28 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from itertools import chain, islice
-from operator import itemgetter
+from operator import itemgetter, methodcaller
 from pathlib import Path
 
 import numpy as np
 
-from crowdpac.harness.recorded_column import PADDING, Column, clean, encode, quoted, remark
+from crowdpac.harness.recorded_column import PADDING, Coder, Column, clean, quoted, remark
 from crowdpac.harness.recorded_encoding import open_text
-from crowdpac.harness.recorded_headers import Shape, candidates
+from crowdpac.harness.recorded_headers import (
+    HEADER_WITHIN,
+    Header,
+    choose_columns,
+    find_header,
+    split,
+)
 from crowdpac.harness.recorded_records import Options
+from crowdpac.harness.recorded_roles import Shape
 from crowdpac.reports.text import counted
 
-DELIMITERS = ",;\t|"
-HEADER_WITHIN = 50  # lines
+BATCH = 4096  # cells
 NEVER_FILLED = ("", "approve", "reject")  # Mechanical Turk's rows end before the last two headers
-
-
-@dataclass(frozen=True)
-class Header:
-    line: int
-    delimiter: str
-    cells: list[str]
-    places: Mapping[str, list[int]]  # for each role, the columns that could play it
-    missing: list[str]
 
 
 def read_table(
@@ -36,104 +32,42 @@ def read_table(
     """The columns by role, for the first of `shapes` that the header fits."""
     with open_text(path, options.encoding, notes) as text:
         head = [line.lstrip("\ufeff") for line in islice(text, HEADER_WITHIN)]
-        header = _find_header(path, head, shapes, options.columns)
-        places = _choose_columns(path, header)
+        header = find_header(path, head, shapes, options.columns)
+        places = choose_columns(path, header)
         body = chain(head[header.line :], text)
-        cells, lines = _read_rows(path, header, body, list(places.values()), notes)
+        coders, lines = _read_rows(path, header, body, list(places.values()), notes)
     if not lines:
         raise ValueError(f"{path} has no rows below its header on line {header.line}.")
     for number, line in enumerate(head[: header.line - 1], 1):
-        if sum(map(bool, _split(line, header.delimiter))) == len(header.cells):
+        if sum(map(bool, split(line, header.delimiter))) == len(header.cells):
             notes.append(f"{path}, line {number}: above the header, so not read as a row.")
     if unread := [c for p, c in enumerate(header.cells) if c and p not in places.values()]:
         notes.append(f"{path}: columns not read: {quoted(*unread)}.")
     numbers = np.array(lines, dtype=np.int64)
     table = {
-        role: Column(
-            path, header.delimiter, header.cells[place], *encode(cells[k :: len(places)]), numbers
-        )
-        for k, (role, place) in enumerate(places.items())
+        role: Column(path, header.delimiter, header.cells[place], *coder.finish(), numbers)
+        for coder, (role, place) in zip(coders, places.items(), strict=True)
     }
     for role, column in table.items():
-        if places[role] == 0 and not (hashed := column.where(lambda cell: cell[:1] == "#")).all():
-            column.note(hashed, "starts with #, but has every field, so it counts as a row.", notes)
+        if places[role] == 0:
+            _note_comments(column, notes)
     return table
 
 
-def _split(line: str, delimiter: str) -> list[str]:
-    try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    except csv.Error:
-        return []
-    return list(map(clean, cells))
-
-
-def _headers(
-    head: list[str], shapes: Sequence[Shape], named: Mapping[str, str]
-) -> Iterator[Header]:
-    # A role that the user names rules out the shapes without it.
-    asked = {role for role in named if any(role in shape.required for shape in shapes)}
-    fitting = [shape for shape in shapes if asked <= set(shape.required)]
-    if not fitting:
-        raise ValueError(f"--column: no one table has the roles {', '.join(sorted(asked))}.")
-    for number, line in enumerate(head, 1):
-        for delimiter in sorted(DELIMITERS, key=line.count, reverse=True):
-            if any(cells := _split(line, delimiter)):
-                for shape in fitting:
-                    places = candidates(cells, shape, named)
-                    needed = [role for role in places if role in shape.required or role in named]
-                    missing = [role for role in needed if not places[role]]
-                    yield Header(number, delimiter, cells, places, missing)
-
-
-def _find_header(
-    path: Path, head: list[str], shapes: Sequence[Shape], named: Mapping[str, str]
-) -> Header:
-    near = []
-    for header in _headers(head, shapes, named):
-        if not header.missing:
-            return header
-        near.append(header)
-    if not near:
-        raise ValueError(f"{path} is empty, or has no header in its first {HEADER_WITHIN} lines.")
-    best = max(
-        near, key=lambda h: (sum(map(bool, h.places.values())), -len(h.missing), len(h.cells))
-    )
-    missing = [
-        f"{role} ({quoted(named[role])})" if role in named else role for role in best.missing
-    ]
-    layouts = "; or ".join(", ".join(shape.required) for shape in shapes)
-    raise ValueError(
-        f"{path}, line {best.line}: no column for {' or '.join(missing)} among "
-        f"{quoted(*best.cells)}. A header, split by commas, semicolons or tabs, must name: "
-        f"{layouts}. For other names, give --column {best.missing[0]}=HEADER."
-    )
-
-
-def _choose_columns(path: Path, header: Header) -> dict[str, int]:
-    where = f"{path}, line {header.line}"
-    chosen: dict[str, int] = {}
-    for role, places in header.places.items():
-        names = quoted(*(header.cells[place] for place in places))
-        if len(places) > 1:
-            raise ValueError(
-                f"{where}: each of the columns {names} could be the {role}. "
-                f"Choose with --column {role}=HEADER, or rename the others."
-            )
-        if places and places[0] in chosen.values():
-            raise ValueError(f"{where}: the column {names} is given two roles.")
-        if places:
-            chosen[role] = places[0]
-    return chosen
+def _note_comments(first: Column, notes: list[str]) -> None:
+    hashed = first.where(methodcaller("startswith", "#"))
+    if not hashed.all():
+        first.note(hashed, "starts with #, but has every field, so it counts as a row.", notes)
 
 
 def _read_rows(
     path: Path, header: Header, body: Iterable[str], places: list[int], notes: list[str]
-) -> tuple[list[str], list[int]]:
-    """The cells at `places`, row after row, and the line on which each row starts."""
+) -> tuple[list[Coder], list[int]]:
+    """The columns at `places`, and the line on which each row starts."""
     reader = csv.reader(body, delimiter=header.delimiter, skipinitialspace=True, strict=True)
     pick, width, key = itemgetter(*places), len(header.cells), places[0]
     alarming = {"", *(cell.casefold() for cell in header.cells)}  # a blank row, or a header
+    coders = [Coder() for _ in places]
     cells: list[str] = []
     lines: list[int] = []
     doubts: dict[str, list[int]] = defaultdict(list)
@@ -159,12 +93,21 @@ def _read_rows(
                 row += [""] * (width - len(row))
             cells += pick(row)
             lines.append(start)
+            if len(cells) >= BATCH:
+                _hand_over(cells, coders)
     except csv.Error as error:
         raise ValueError(
             f"{path}, line {line}: a quotation mark is unclosed or out of place ({error})."
         ) from None
     notes += [remark(path, where[0], len(where), text) for text, where in doubts.items()]
-    return cells, lines
+    _hand_over(cells, coders)
+    return coders, lines
+
+
+def _hand_over(cells: list[str], coders: list[Coder]) -> None:
+    for k, coder in enumerate(coders):
+        coder.add(cells[k :: len(coders)])
+    cells.clear()
 
 
 def _repeats_header(where: str, row: list[str], header: Header) -> bool:

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crowdpac.harness.recorded_column import Column, Mask, quoted
-from crowdpac.harness.recorded_headers import TRUE_ORDER, plain
 from crowdpac.harness.recorded_items import Items
 from crowdpac.harness.recorded_records import Options
+from crowdpac.harness.recorded_roles import TRUE_ORDER, plain
 from crowdpac.harness.recorded_table import read_table
 from crowdpac.harness.recorded_words import is_empty
 from crowdpac.spec.interface import Floats, Ids

@@ -38,9 +38,9 @@ def word(cell: str) -> str:
 
 def among(column: Column, words: Sequence[str]) -> Mask:
     wanted = set(map(word, words))
-    if any(map(WHOLE_NUMBER.fullmatch, wanted)):
-        return column.where(lambda cell: word(cell) in wanted)
-    return column.where(lambda cell: cell.casefold() in wanted)  # faster on a million names
+    # casefold is far faster on a million names, and is enough unless numbers are wanted.
+    spelling = word if any(map(WHOLE_NUMBER.fullmatch, wanted)) else str.casefold
+    return np.fromiter(map(wanted.__contains__, map(spelling, column.values)), bool)[column.codes]
 
 
 def is_empty(column: Column, options: Options) -> Mask:
