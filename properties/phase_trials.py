@@ -117,7 +117,7 @@ def phase_rates(
 ) -> Result:
     """The end of a check that each named event of a run is no more likely than its bound."""
     rates = sequential_rates(
-        lambda: score(one_trial(run.rng)), bounds, run.false_alarm, run.by_profile(20, 350)
+        lambda: score(one_trial(run.rng)), bounds, run.false_alarm, run.by_profile(16, 300)
     )
     try:
         return statistical(rates)

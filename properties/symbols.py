@@ -2,7 +2,6 @@
 
 import z3
 
-from crowdpac.harness.prover import Term
 from crowdpac.spec import formulas
 from crowdpac.spec.formulas import Number
 
@@ -12,11 +11,6 @@ LEGAL_EPSILON = z3.And(epsilon > 0, epsilon < 1)
 LEGAL_S = z3.And(s > 0, s < 1)
 LEGAL_DELTA = z3.And(delta > 0, delta < 1)
 LEGAL_BETA = z3.And(beta > 0, 2 * beta <= 1)
-
-
-def ln(x: Term) -> Term:
-    """A variable that stands for ln x. z3 knows of it only what a step assumes."""
-    return z3.Real(f"ln({x})")
 
 
 def blurred_error(xi: Number, eta: Number) -> Number:

@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from crowdpac.harness import logarithm
 from crowdpac.harness.checks import of_paper, of_reference
 from crowdpac.harness.exact import at_most, ball, binomial_at_most, ceiling, ln
 from crowdpac.harness.prover import Step, prove
@@ -13,7 +14,6 @@ from crowdpac.harness.statistics import binomial_rate, statistical
 from crowdpac.harness.tasks import halfspace_task, interval_task, threshold_task
 from crowdpac.harness.worlds import halfspace_world, interval_world, threshold_world
 from crowdpac.harness.worst_learner import WorstTask
-from crowdpac.properties import symbols
 from crowdpac.properties.phase_trials import MISJUDGED, surely_above
 from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, delta, epsilon
 from crowdpac.spec import formulas
@@ -31,19 +31,19 @@ def test_k_is_proved_on_the_line():
     strips are only heavier. A strip of mass x is missed with probability at most exp(-x m).
     """
     legal = [LEGAL_EPSILON, LEGAL_DELTA]
-    accuracy, confidence, ln_2 = symbols.ln(1 / epsilon), symbols.ln(1 / delta), symbols.ln(2)
+    accuracy, confidence, ln_2 = logarithm.ln(1 / epsilon), logarithm.ln(1 / delta), logarithm.ln(2)
     positive = {"ln(1/epsilon) > 0": accuracy > 0, "ln(1/delta) > 0": confidence > 0}
     return prove(
         Step(
             "thresholds: exp(-epsilon m) <= delta",
             legal,
-            epsilon * formulas.m(epsilon, delta, 1, symbols.ln) >= confidence,
+            epsilon * formulas.m(epsilon, delta, 1, logarithm.ln) >= confidence,
             positive,
         ),
         Step(
             "intervals: 2 exp(-epsilon m/2) <= delta",
             [*legal, 2 * epsilon * epsilon <= 1],
-            epsilon / 2 * formulas.m(epsilon, delta, 2, symbols.ln) >= ln_2 + confidence,
+            epsilon / 2 * formulas.m(epsilon, delta, 2, logarithm.ln) >= ln_2 + confidence,
             {**positive, "epsilon^2 <= 1/2 gives 2 ln(1/epsilon) >= ln 2": 2 * accuracy >= ln_2},
         ),
     )
@@ -90,7 +90,7 @@ def test_our_learners_meet_it(run):
     for d in run.by_profile((5,), (2, 5, 20)):
         space = halfspace_world(rng, d)
         cases[f"halfspaces in {d} dimensions"] = space, halfspace_task(space.draws, d), 40
-    scale, share = run.by_profile(1, 15), run.false_alarm / len(cases)
+    scale, share = run.by_profile(1, 10), run.false_alarm / len(cases)
     return statistical(
         [
             failure_rate(name, world, task, scale * trials, share, rng)

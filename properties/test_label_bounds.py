@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import z3
 
+from crowdpac.harness import logarithm
 from crowdpac.harness.checks import of_paper
 from crowdpac.harness.exact import at_most, ball, exp, ln
 from crowdpac.harness.prover import Step, prove
 from crowdpac.harness.results import counterexample
-from crowdpac.properties import symbols
 from crowdpac.properties.growth import ALPHA, BETA, D, growth, sample_size
 from crowdpac.properties.symbols import LEGAL_DELTA, delta
 from crowdpac.spec import budgets, formulas, printed
@@ -63,13 +63,14 @@ def test_filter_outgrows_it():
 def test_votes_are_linear_in_the_confidence():
     """Each probe takes ln(1/delta)/(2 alpha^2) votes, and a part that is free of delta."""
     probes, alpha = z3.Reals("probes alpha")
-    rest, confidence = symbols.ln(3 * probes), symbols.ln(1 / delta)
+    rest, confidence = logarithm.ln(3 * probes), logarithm.ln(1 / delta)
     return prove(
         Step(
             "k2 = (ln(3 probes) + ln(1/delta))/(2 alpha^2)",
             [LEGAL_DELTA, alpha > 0, probes >= 1],
-            2 * alpha * alpha * formulas.k2(probes, alpha, delta, symbols.ln) == rest + confidence,
-            {"ln(x y) = ln x + ln y": symbols.ln(3 * probes / delta) == rest + confidence},
+            2 * alpha * alpha * formulas.k2(probes, alpha, delta, logarithm.ln)
+            == rest + confidence,
+            {"ln(x y) = ln x + ln y": logarithm.ln(3 * probes / delta) == rest + confidence},
         )
     )
 

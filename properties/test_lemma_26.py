@@ -6,11 +6,12 @@ from itertools import accumulate, product
 
 import z3
 
+from crowdpac.harness import logarithm
 from crowdpac.harness.checks import of_paper, of_reference
 from crowdpac.harness.exact import at_most, ball, ln
 from crowdpac.harness.prover import Step, prove
 from crowdpac.harness.results import counterexample, exact
-from crowdpac.properties import growth, symbols
+from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import DELTA, phase_rates
 from crowdpac.properties.symbols import LEGAL_BETA, LEGAL_DELTA, LEGAL_S, beta, delta, s
 from crowdpac.spec import formulas, plan, printed
@@ -48,13 +49,13 @@ def test_sizes_are_enough():
     G, m, error, kept, root = z3.Reals("G m error kept root")
     low, high = formulas.h1_error_range(s)
     h1 = [LEGAL_S, G > 0, error >= low, error <= high]
-    L, roots = symbols.ln(24 / delta), []
+    L, roots = logarithm.ln(24 / delta), []
 
     def sqrt(x):
         roots.append(z3.And(root >= 0, root * root == x))
         return root
 
-    length = formulas.list_length(m, delta, symbols.ln, sqrt)
+    length = formulas.list_length(m, delta, logarithm.ln, sqrt)
     gap, variance = length - m / 2, m / 4 + length
     return prove(
         Step(

@@ -5,10 +5,11 @@ from itertools import pairwise
 
 from crowdpac.harness import exact
 from crowdpac.harness.checks import of_paper
+from crowdpac.harness.logarithm import ln
 from crowdpac.harness.prover import Step, prove
 from crowdpac.harness.results import counterexample
 from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
-from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, d, delta, epsilon, ln
+from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, d, delta, epsilon
 from crowdpac.spec import budgets, formulas, plan, printed
 
 EXPONENTS = (2, 8, 32)  # of epsilon
@@ -45,7 +46,7 @@ def test_repaired_algorithm_outgrows_it_too():
     """The other repairs do not rescue the remark: the repaired S_2 outgrows d + 1/epsilon too."""
     return keeps_growing(
         lambda eps: plan.sizes(sample_size(1), BETA, eps, DELTA).S_2,
-        f"with beta = {BETA}, the size of S_2",
+        f"for beta = {BETA}, |S_2|",
     )
 
 

@@ -7,12 +7,12 @@ from itertools import product
 import numpy as np
 import z3
 
+from crowdpac.harness import logarithm
 from crowdpac.harness.checks import of_paper
 from crowdpac.harness.exact import at_most, ball, ceiling, ln
 from crowdpac.harness.learners import fit_threshold
 from crowdpac.harness.prover import Step, prove
 from crowdpac.harness.results import counterexample, exact
-from crowdpac.properties import symbols
 from crowdpac.properties.growth import (
     ALPHA,
     BETA,
@@ -60,13 +60,13 @@ def test_repaired_sizes_add_up():
     """The repaired n is enough for the learner, and the two steps together spend only delta."""
     power = z3.Real("power")  # (3/delta)^(1/1000), which is beyond z3
     n = z3.substitute(
-        formulas.n(epsilon, delta, d, symbols.ln), (formulas.quicksort_floor(delta), power)
+        formulas.n(epsilon, delta, d, logarithm.ln), (formulas.quicksort_floor(delta), power)
     )
     return prove(
         Step(
             "n >= m",
             [LEGAL_EPSILON, LEGAL_DELTA, d >= 1],
-            n >= formulas.m(epsilon, delta, d, symbols.ln),
+            n >= formulas.m(epsilon, delta, d, logarithm.ln),
             {"(3/delta)^(1/1000) > 0": power > 0},
         ),
         Step(

@@ -7,6 +7,7 @@ import z3
 
 from crowdpac.harness import exact
 from crowdpac.harness.checks import of_paper
+from crowdpac.harness.logarithm import ln
 from crowdpac.harness.prover import Step, prove
 from crowdpac.harness.results import counterexample
 from crowdpac.properties.growth import (
@@ -19,16 +20,7 @@ from crowdpac.properties.growth import (
     label_shape,
     sample_size,
 )
-from crowdpac.properties.symbols import (
-    LEGAL_DELTA,
-    LEGAL_EPSILON,
-    LEGAL_S,
-    d,
-    delta,
-    epsilon,
-    ln,
-    s,
-)
+from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, LEGAL_S, d, delta, epsilon, s
 from crowdpac.spec import budgets, formulas
 
 

@@ -1,0 +1,106 @@
+"""Write errata.md from spec/ and the recomputed witnesses: `python docs/build_errata.py`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from crowdpac.harness.checks import Check, discover
+from crowdpac.harness.run import run_check
+from crowdpac.harness.settings import Settings
+from crowdpac.properties import FOLDER
+from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.errata import ERRATA
+from crowdpac.spec.records import Erratum
+
+PAGE = Path(__file__).with_name("errata.md")
+
+KINDS = {
+    "false": "false statement",
+    "undefined": "undefined step",
+    "gap": "gap in a proof",
+    "slip": "slip",
+}
+VERDICTS = {
+    "false": "False as printed",
+    "gap": "Not shown to be false, but the printed argument has a gap",
+    "holds": "Standing as printed",
+}
+METHODS = {
+    "proof": "Proved by z3",
+    "exact": "Computed on a finite range",
+    "property": "Tested on generated inputs",
+    "statistical": "Sampled",
+}
+
+INTRODUCTION = r"""<!-- Written by docs/build_errata.py. Edit spec/ or properties/, and run it. -->
+# Errata
+
+These are the faults that crowdpac finds in Zeng and Shen, "Efficient PAC Learning from the Crowd
+with Pairwise Comparisons". Each has a small repair, and we found nothing against the repaired main
+theorem. One step of its repair is argued rather than checked, and needs an added premise (E11).
+
+Results and lines are numbered as in the version with 32 numbered statements, in which the main
+result is Theorem 7 and Filter is Algorithm 4. Logarithms are natural, and s is $\sqrt{\epsilon}$.
+The checks were written by a language model, and the paper's authors have not reviewed them.
+
+A witness is a case in which the printed text fails. For a gap it refutes a step of the proof, not
+the statement. `pytest properties` recomputes every witness and runs every check named below;
+`crowdpac check --only NAME` runs one. A z3 proof covers the step that it names, and may assume
+facts about exp and ln, which the report lists. A finite range cannot prove a limit.
+"""
+
+
+def page() -> str:
+    checks = discover(FOLDER)
+    blocks = [INTRODUCTION.strip(), *_overview()]
+    for erratum in ERRATA.values():
+        blocks += _section(erratum, [check for check in checks if check.erratum == erratum.id])
+    return "\n\n".join(blocks) + "\n"
+
+
+def _overview() -> Iterator[str]:
+    yield "## Overview"
+    rows = [f"| [{e.id}](#{e.id.lower()}) | {e.title} | {KINDS[e.kind]} |" for e in ERRATA.values()]
+    yield "\n".join(["| Erratum | Fault | Kind |", "|---|---|---|", *rows])
+    yield "\n".join(
+        f"- **{words}:** {', '.join(c.number for c in CLAIMS.values() if c.as_printed == verdict)}."
+        for verdict, words in VERDICTS.items()
+    )
+
+
+def _section(erratum: Erratum, checks: Sequence[Check]) -> Iterator[str]:
+    affected = ", ".join(claim.number for claim in CLAIMS.values() if erratum.id in claim.errata)
+    yield f"## {erratum.id}"
+    yield f"**{erratum.title}** ({KINDS[erratum.kind]}). It concerns {affected}."
+    yield erratum.fault
+    yield "Witnesses:"
+    yield "\n".join(_witness(check) for check in checks if check.kind == "counterexample")
+    yield f"**Repair.** {erratum.repair}"
+    yield "Checks of the repair:"
+    yield "\n".join(_support(check) for check in checks if check.kind != "counterexample")
+    if erratum.argued:
+        yield f"**Argued, not checked.** {erratum.argued}"
+
+
+def _witness(check: Check) -> str:
+    evidence = run_check(check, Settings())
+    if evidence.outcome != "passed":
+        raise RuntimeError(f"the witness {check.id} does not hold: {evidence.summary}")
+    return _item(check, "", evidence.summary)
+
+
+def _support(check: Check) -> str:
+    return _item(
+        check, f"{METHODS[check.kind]}. ", check.evidence(Settings(), "not-run", "").statement
+    )
+
+
+def _item(check: Check, method: str, text: str) -> str:
+    plain = f"{method}{CLAIMS[check.claim].number}, {check.covers}: {text}"
+    # An underscore inside a word, and a < before a space or =, mean nothing to Markdown.
+    escaped = re.sub(r"[\\`*$\[~]|<(?![ =])|\b_|_\b", r"\\\g<0>", plain)
+    return f"- {escaped} (`{check.id}`)"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")

@@ -1,0 +1,100 @@
+"""The claims and errata in spec/ fit each other, and the checks in properties/."""
+
+import re
+from graphlib import TopologicalSorter
+
+import pytest
+
+from crowdpac.harness.checks import discover
+from crowdpac.properties import FOLDER
+from crowdpac.reports import maths
+from crowdpac.spec import claims_appendix, claims_learning, claims_phases
+from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.errata import ERRATA
+
+each_claim = pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
+each_erratum = pytest.mark.parametrize("erratum", ERRATA.values(), ids=ERRATA)
+each_record = pytest.mark.parametrize(
+    "record", [*CLAIMS.values(), *ERRATA.values()], ids=[*CLAIMS, *ERRATA]
+)
+
+
+@pytest.fixture(scope="module")
+def checks():
+    return discover(FOLDER)
+
+
+def texts(record):
+    for value in vars(record).values():
+        yield from (value,) if isinstance(value, str) else value or ()
+
+
+def test_there_are_25_claims_and_none_hides_another():
+    written = claims_learning.CLAIMS + claims_phases.CLAIMS + claims_appendix.CLAIMS
+    assert len(CLAIMS) == len(written) == 25
+
+
+def test_errata_are_numbered_without_a_gap():
+    assert list(ERRATA) == [f"E{number + 1}" for number in range(len(ERRATA))]
+
+
+def test_no_claim_rests_on_itself():
+    order = TopologicalSorter({claim.id: claim.rests_on for claim in CLAIMS.values()})
+    assert set(order.static_order()) == set(CLAIMS)  # an unknown id would add to the order
+
+
+@each_claim
+def test_a_claim_is_complete(claim):
+    assert claim.number.lower().replace(" ", "-") == claim.id
+    assert claim.title
+    assert claim.statement
+    assert set(claim.errata) <= set(ERRATA)
+
+
+@each_claim
+def test_the_verdict_agrees_with_the_errata(claim):
+    faults = [id_ for id_ in claim.errata if ERRATA[id_].kind != "slip"]
+    assert bool(faults) == (claim.as_printed != "holds")
+    assert claim.repaired or not faults
+
+
+@each_claim
+def test_a_claim_has_evidence_about_the_paper(claim, checks):
+    kinds = {c.kind for c in checks if c.claim == claim.id and c.subject == "paper"}
+    assert kinds - {"counterexample"}
+    assert "counterexample" in kinds or claim.as_printed != "false"
+
+
+@each_claim
+def test_an_asymptotic_claim_admits_that_it_is_not_proved(claim):
+    if re.search(r"\b[Oo]\}?\(|\\Theta\(", claim.statement):
+        assert "finite sizes cannot prove a limit" in claim.argued
+
+
+@each_erratum
+def test_an_erratum_has_a_witness_and_evidence_for_its_repair(erratum, checks):
+    kinds = {check.kind for check in checks if check.erratum == erratum.id}
+    assert "counterexample" in kinds
+    assert kinds - {"counterexample"}
+
+
+def test_a_check_cites_only_errata_of_its_claim(checks):
+    assert [c.id for c in checks if c.erratum and c.erratum not in CLAIMS[c.claim].errata] == []
+
+
+@each_record
+def test_references_in_the_texts_resolve(record):
+    text = " ".join(texts(record))
+    named = r"\b(?:Assumption|Definition|Theorem|Proposition|Lemma|Corollary|Remark) \d+"
+    assert set(re.findall(named, text)) <= {claim.number for claim in CLAIMS.values()}
+    assert set(re.findall(r"\bE\d+\b", text)) <= set(ERRATA)
+
+
+@each_record
+def test_the_maths_renders(record):
+    for text in texts(record):
+        assert text.count("$") % 2 == 0, text
+        for latex in text.split("$")[1::2]:
+            # Markdown would take these for a table cell, emphasis or an escape.
+            assert not re.search(r"[|*]|\\\W", latex), latex
+            assert maths.parse(latex) is not None, latex
