@@ -2,14 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 PACKAGES := spec reference reports harness properties cli
+# The checks run one to a core; a thread pool inside each would only get in the way.
+export OMP_NUM_THREADS := 1
 
-.PHONY: report test lint wheel-check audit
+.PHONY: report test lint dist wheel-check sample audit
 
 report: $(INSTALLED)
 	$(BIN)/pytest properties
 
 test: $(INSTALLED)
-	$(BIN)/pytest tests properties --numprocesses 2
+	$(BIN)/pytest tests properties --numprocesses 2 --dist worksteal
 
 # mypy cannot follow an editable install that renames folders, so it reads them through links.
 lint: $(INSTALLED)
@@ -19,6 +21,24 @@ lint: $(INSTALLED)
 	for package in $(PACKAGES); do ln -sfn ../../../$$package build/typing/crowdpac/$$package; done
 	$(BIN)/mypy
 	PYTHONPATH=build/typing $(BIN)/lint-imports
+
+dist: $(INSTALLED)
+	rm -rf dist
+	$(BIN)/python -m build --quiet
+
+wheel-check: dist
+	CLAIM=lemma-20 .ci/check-install $(PYTHON) --constraint constraints.txt dist/*.whl
+
+# Redraws the pages that tests keep in step with the code.
+sample: report
+	cp crowdpac-report/report.md docs/sample-report.md
+	$(BIN)/python docs/build_errata.py
+
+# The long runs, which CI leaves out.
+audit: $(INSTALLED)
+	$(BIN)/python benchmarks/seeds.py
+	PYTHONPATH=tests $(BIN)/python benchmarks/power.py > docs/power.md
+	examples/check_libraries.sh
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

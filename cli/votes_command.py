@@ -6,8 +6,8 @@ from tabulate import tabulate
 
 from crowdpac.harness.adapters import votes_needed
 from crowdpac.spec import formulas
-from crowdpac.spec.parameters import require_count
 from crowdpac.spec.contracts import FRESH_VOTES
+from crowdpac.spec.parameters import require_count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,9 @@
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,8 +26,9 @@ MOST_DRAWS = 100_000_000  # what the simulator will hold when budgets are off
 CHUNK = 100_000
 
 
+@dataclass(eq=False)
 class Crashed(Exception):
-    """The code under test raised. The cause is its exception."""
+    error: BaseException  # raised by the code under test
 
 
 class Attempt:
@@ -44,9 +47,7 @@ class Attempt:
         factor = run.settings.cost_factor if legal or run.settings.budgets_on else 1
         scaled = (ALLOWANCE * factor * x for x in vars(bound).values())
         self.budget = Cost(*scaled) if math.isfinite(factor) else UNLIMITED
-        limit = Cost(
-            self.budget.labels, self.budget.comparisons, min(self.budget.draws, MOST_DRAWS)
-        )
+        limit = replace(self.budget, draws=min(self.budget.draws, MOST_DRAWS))
         self.meter = Meter(limit, grace=0 if strict else GRACE)
 
     def fresh_rng(self) -> np.random.Generator:
@@ -86,7 +87,7 @@ class Attempt:
                 raise Wrong(
                     "returned a classifier that changes its mind",
                     "the same sign for the same id on every call",
-                    f"another sign for {changed:,} of {len(positions):,} ids that it was asked again",
+                    f"another sign for {changed:,} of {len(positions):,} ids when asked again",
                     "Toss the coin once for each id, and keep the outcome.",
                     erratum="E9",
                 )
@@ -104,9 +105,17 @@ class Attempt:
         )
         return Violation(finding, wrong.aspect, wrong.erratum)
 
-    def crash(self, crashed: Crashed, erratum: str | None = None) -> Violation:
-        error = crashed.__cause__
-        assert error is not None
+    @contextmanager
+    def conclusive(self) -> Iterator[None]:
+        """For a function without a delta, which one wrong result condemns."""
+        try:
+            yield
+        except Crashed as crashed:
+            raise self.crash(crashed.error) from None
+        except Wrong as wrong:
+            raise self.violation(wrong) from None
+
+    def crash(self, error: BaseException, erratum: str | None = None) -> Violation:
         if isinstance(error, Breach):
             problem, _, details = clipped(str(error), 6000).partition("\n")
             return self.violation(Wrong(f"failed: {problem.rstrip('.')}"), details)
@@ -128,7 +137,7 @@ class Attempt:
             raise
         except BaseException as error:  # sys.exit too
             if not self.meter.cut_off:
-                raise Crashed from error
+                raise Crashed(error) from None
         finally:
             progress.waiting = False
         if self.meter.cut_off:  # however the code under test dealt with the Overrun

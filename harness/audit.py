@@ -25,9 +25,8 @@ from crowdpac.harness.outputs import Wrong
 from crowdpac.harness.results import NotApplicable, Result
 from crowdpac.harness.run import Run
 from crowdpac.harness.set_cases import SetCase
+from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.records import Figures, Plot, Series
-
-PREMISE = "Each vote is a fresh draw. A judge that always repeats its answer breaks this."
 
 
 @dataclass(frozen=True)
@@ -106,7 +105,7 @@ def audit(run: Run, probes: Sequence[Probe]) -> Result:
     level = run.false_alarm / len(chosen)
     Trials(run, chosen[0].case, "correctness")()  # a crash under the legal crowd is a finding
     estimates = [
-        _estimate(run, probe, EFFORT * run.by_profile(2, 16) / len(chosen)) for probe in chosen
+        _estimate(run, probe, EFFORT * run.by_profile(1, 16) / len(chosen)) for probe in chosen
     ]
     worst = max(estimates, key=lambda e: e.failure_probability / e.probe.case.delta)
     delta, found = worst.probe.case.delta, worst.failure_probability
@@ -121,7 +120,7 @@ def audit(run: Run, probes: Sequence[Probe]) -> Result:
         "would catch a rate of": delta / level,
         "with power": "no general bound: it depends on how the code votes",
         "false-alarm rate": run.false_alarm,
-        "premise": PREMISE,
+        "premise": FRESH_VOTES,
     }
     plots = _plots(run, estimates)
     if worst.example and found > delta / level:
@@ -132,7 +131,7 @@ def audit(run: Run, probes: Sequence[Probe]) -> Result:
             f"a failure probability of at most {delta:g}",
             f"about {found:.1e}, estimated from {worst.runs} runs in which it was made likelier",
             f"It {example.problem} when the votes on that query were unlucky. They are too few: "
-            f"look for a lost factor, log10 in place of ln, or a clamped delta. Premise: {PREMISE}",
+            f"look for a lost factor, log10 in place of ln, or a clamped delta. {FRESH_VOTES}",
         )
         violation = attempt.violation(wrong)
         violation.figures, violation.plots = figures, plots

@@ -8,13 +8,14 @@ from collections.abc import Awaitable, Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-_PLUMBING = (
-    str(Path(__file__).parent),
-    str(Path(__file__).parent.with_name("properties")),
-    str(Path(asyncio.__file__).parent),
-    str(Path(importlib.__file__).parent),
-    "<frozen ",
-)
+_HARNESS = Path(__file__).parent
+_PLUMBING = {
+    _HARNESS,
+    _HARNESS.with_name("properties"),
+    _HARNESS.with_name("spec"),
+    Path(asyncio.__file__).parent,
+    Path(importlib.__file__).parent,
+}
 
 
 def call(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -28,7 +29,7 @@ async def _awaited(awaitable: Awaitable[Any]) -> Any:
 
 
 def is_ours(filename: str) -> bool:
-    return filename.startswith(_PLUMBING)
+    return filename.startswith("<frozen ") or Path(filename).parent in _PLUMBING
 
 
 def user_frames(frames: Iterable[traceback.FrameSummary]) -> traceback.StackSummary:

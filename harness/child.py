@@ -86,7 +86,7 @@ class Child:
         kept = [
             line
             for line in lines
-            if not is_ours(line.removeprefix('  File "'))
+            if not is_ours(line.removeprefix('  File "').partition('"')[0])
             and not line.startswith("Extension modules:")
         ]
         return clipped("\n".join(kept[-20:]).strip(), KEPT_OUTPUT)

@@ -38,8 +38,7 @@ class Trials:
         try:
             scores = self.case.play(attempt)
         except Crashed as crashed:
-            assert crashed.__cause__ is not None
-            raise attempt.crash(crashed, self.case.erratum_of(crashed.__cause__)) from None
+            raise attempt.crash(crashed.error, self.case.erratum_of(crashed.error)) from None
         except Wrong as wrong:
             name = OVER_BUDGET if wrong.aspect == "cost" else WRONG
             self._first_wrong.setdefault(name, (attempt, wrong))
@@ -74,8 +73,8 @@ class Trials:
         if any(perfect()[rate.name] > rate.bound for _ in range(3)):
             return "It goes wrong with a perfect crowd too, so look at the logic."
         return (
-            "Three calls with a perfect crowd were fine, so look at the votes: too few, miscounted, "
-            "or sized by the wrong margin. For a fixed number of votes, see `crowdpac votes`."
+            "Three calls with a perfect crowd were fine, so look at the votes: too few, "
+            "miscounted, or sized by the wrong margin. `crowdpac votes` says how many it takes."
         )
 
 

@@ -26,7 +26,7 @@ MOST_OPTIONAL_DRAWS = 5_000_000
 class LearningCase(Case):
     natural: bool  # whose budget applies: Theorem 4's, or Theorem 7's
     epsilon: float
-    hypothesis_class: str = "thresholds"
+    of: str = "thresholds"  # the hypothesis class
     threshold: float = 0.37
     atoms: int = 0
     learner: str = "consistent"  # or, for thresholds, "worst" or "worst, moving"
@@ -41,12 +41,12 @@ class LearningCase(Case):
 
     def adapted(self, run: Run) -> Self | None:
         case, classes = super().adapted(run), run.implementation.hypothesis_classes
-        if case is None or (classes is not None and case.hypothesis_class not in classes):
+        if case is None or (classes is not None and case.of not in classes):
             return None
         return None if case.optional and case.bound().draws > MOST_OPTIONAL_DRAWS else case
 
     def describe(self) -> dict[str, str]:
-        task = self.hypothesis_class
+        task = self.of
         if task == "thresholds":
             task += f", positive above {self.threshold:g}"
         if self.atoms:
@@ -62,9 +62,7 @@ class LearningCase(Case):
             self._require_small_error(h, world, attempt)
         except Wrong as wrong:
             if isinstance(task, WorstTask) and task.excuses and not wrong.hint:
-                wrong.hint = (
-                    f"{task.excuses[0]} This task's learner gives no more than it promises."
-                )
+                wrong.hint = f"{task.excuses[0]} This learner gives no more than it promises."
             raise
         return {}
 
@@ -83,10 +81,10 @@ class LearningCase(Case):
             )
 
     def _build(self, rng: Generator, meter: Meter) -> tuple[worlds.World, tasks.SimulatedTask]:
-        if self.hypothesis_class == "halfspaces":
+        if self.of == "halfspaces":
             world = worlds.halfspace_world(rng, HALFSPACE_DIMENSION)
             return world, tasks.halfspace_task(world.draws, HALFSPACE_DIMENSION, meter)
-        if self.hypothesis_class == "intervals":
+        if self.of == "intervals":
             world = worlds.interval_world(rng, atoms=self.atoms)
             return world, tasks.interval_task(world.draws, meter)
         world = worlds.threshold_world(rng, self.threshold, self.atoms)

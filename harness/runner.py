@@ -120,9 +120,7 @@ class Runner:
 
     def _out_of_time(self, check: Check, heard: Heard, timeout: float) -> Evidence:
         if heard.over_budget and heard.legal:
-            problem = (
-                f"was still asking after {timeout:g} s, over its budget of {heard.over_budget}"
-            )
+            problem = f"was still asking at the timeout, over its budget of {heard.over_budget}"
             return self._accident(check, heard, problem, "", "cost")
         self.close()
         summary = f"Slow: still at work, within budget, after {timeout:g} s. Raise --timeout."

@@ -47,16 +47,16 @@ def many_pairs(run: Run) -> Iterator[SetCase]:
     """Where a delta that was not divided among the comparisons shows."""
     yield SetCase(n=30, crowd=LYING, alpha=0.1, beta=0.1, delta=0.1)
     n = min(run.settings.max_n or 200, 2000)
-    yield SetCase(n=n, crowd=LYING, alpha=0.1, beta=0.1, delta=0.1)
+    yield SetCase(n=n, crowd=LYING, alpha=0.1, beta=0.2, delta=0.1)
 
 
 def sorting_costs() -> Iterator[SetCase]:
     yield SetCase(n=8, crowd=LYING, alpha=0.05, beta=0.3)
     yield SetCase(n=8, crowd=LYING, alpha=0.4, beta=0.1)
     yield SetCase(n=8, crowd=LYING, alpha=0.3, beta=0.3, delta=0.1)
-    yield SetCase(n=300, order="ascending", negatives=300)
-    yield SetCase(n=300, order="descending", negatives=0)
-    yield SetCase(n=1000, negatives=500)
+    yield SetCase(n=300, order="ascending", negatives=300, delta=0.001)
+    yield SetCase(n=300, order="descending", negatives=0, delta=0.001)
+    yield SetCase(n=1000, negatives=500, delta=0.001)
 
 
 def pair_probes() -> Iterator[Probe]:

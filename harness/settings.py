@@ -66,7 +66,7 @@ class Settings:
         return {name: value for name, value in named.items() if value is not None}
 
     def command(self, check_id: str) -> str:
-        """The shell command, or Python call, that runs one check again, with the same random numbers."""
+        """The shell command, or Python call, that replays one check."""
         options = {"only": check_id, "seed": self.seed} | {
             name: value
             for name, value in vars(self).items()

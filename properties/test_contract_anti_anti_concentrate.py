@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crowdpac.harness.attempt import Attempt, Crashed
+from crowdpac.harness.attempt import Attempt
 from crowdpac.harness.checks import of_function
 from crowdpac.harness.outputs import Wrong
 from crowdpac.harness.statistics import binomial_rate, figures_of, statistical
@@ -54,10 +54,6 @@ def test_error_band(run):
         h = f"error {error:g} on [0, 1], which is positive above {threshold:g}"
         attempt = Attempt(run, {"h": h, "eta": f"{eta:g}"})
         size, share = draws * run.by_profile(1, 20), run.false_alarm / len(CASES)
-        try:
+        with attempt.conclusive():
             rates += rates_of(attempt, eta, error, threshold, size, share)
-        except Crashed as crashed:
-            raise attempt.crash(crashed) from None
-        except Wrong as wrong:
-            raise attempt.violation(wrong) from None
     return statistical(rates)

@@ -11,7 +11,11 @@ from crowdpac.harness.set_cases import SetCase
 def test_perfect_crowd(run):
     """compare_and_label sorts and labels at every threshold when no worker lies."""
     small = [*suites.every_threshold(range(10)), *suites.every_order(4)]
-    cases = [*sorted(small, key=lambda case: case.n), *suites.edges(33, 64), SetCase(n=1030)]
+    cases = [
+        *sorted(small, key=lambda case: case.n),
+        *suites.edges(33, 64),
+        SetCase(n=1030, delta=0.001),
+    ]
     return keeps_contract(run, cases, trials=2)
 
 

@@ -4,7 +4,7 @@ from crowdpac.harness.checks import of_function
 from crowdpac.harness.contract import keeps_budget, keeps_contract
 from crowdpac.harness.filter_cases import FilterCase
 
-LYING = "always lying"
+LYING, NEAR = "always lying", "lying near the threshold"
 AROUND, ABOVE = "around the threshold", "above the threshold"
 
 
@@ -30,12 +30,12 @@ def test_lying_crowds(run):
         FilterCase(n=600, epsilon=0.995, crowd=LYING, beta=0.1, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying yes", alpha=0.2, beta=0.2, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying no", alpha=0.2, beta=0.2, delta=0.01),
-        FilterCase(n=1000, epsilon=0.25, crowd="lying near the threshold", beta=0.3, delta=0.01, mistakes=AROUND),
+        FilterCase(n=1000, epsilon=0.25, crowd=NEAR, beta=0.3, delta=0.01, mistakes=AROUND),
         FilterCase(n=1500, epsilon=0.25, crowd=LYING, alpha=0.3, beta=0.3, delta=0.01),
         FilterCase(n=1500, epsilon=0.25, crowd=LYING, alpha=0.4, beta=0.45, delta=0.001),
         FilterCase(n=3000, epsilon=0.04, crowd=LYING, beta=0.2, delta=0.01, mistakes=ABOVE),
         FilterCase(n=8000, epsilon=0.01, crowd=LYING, beta=0.05, delta=0.001, optional=True),
-    ]  # fmt: skip
+    ]
     return keeps_contract(run, cases, trials=8)
 
 

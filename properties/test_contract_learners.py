@@ -18,16 +18,18 @@ def ordinary_tasks(case):
         case(epsilon=0.2, delta=1e-4, threshold=0),
         case(epsilon=0.2, delta=1e-4, threshold=1),
         case(epsilon=0.1, delta=1e-4, atoms=4),
-        case(epsilon=0.1, delta=1e-4, hypothesis_class="intervals"),
-        case(epsilon=0.1, delta=1e-4, hypothesis_class="halfspaces"),
+        case(epsilon=0.1, delta=1e-4, of="intervals"),
+        case(epsilon=0.1, delta=1e-4, of="halfspaces"),
         case(epsilon=0.2, delta=0.01, crowd=LYING, alpha=0.05),
-        case(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.3, beta=0.3, hypothesis_class="intervals"),
-        case(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.3, beta=0.3, hypothesis_class="halfspaces"),
+        case(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.3, beta=0.3, of="intervals"),
+        case(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.3, beta=0.3, of="halfspaces"),
         case(epsilon=0.02, delta=0.01, optional=True),
         case(epsilon=0.02, delta=0.01, crowd=LYING, beta=0.05, optional=True),
-        case(epsilon=0.01, crowd="Massart noise", alpha=0.1, beta=0.2, hypothesis_class="intervals", optional=True),
-        case(epsilon=0.01, crowd=LYING, alpha=0.2, beta=0.3, hypothesis_class="halfspaces", optional=True),
-    ]  # fmt: skip
+        case(
+            epsilon=0.01, crowd="Massart noise", alpha=0.1, beta=0.2, of="intervals", optional=True
+        ),
+        case(epsilon=0.01, crowd=LYING, alpha=0.2, beta=0.3, of="halfspaces", optional=True),
+    ]
 
 
 def exacting_tasks(case):
@@ -43,8 +45,8 @@ def exacting_tasks(case):
 def costly_tasks(case):
     return [
         case(epsilon=0.2, delta=0.01, crowd=LYING, alpha=0.1),
-        case(epsilon=0.3, delta=0.01, crowd=LYING, beta=0.25, hypothesis_class="intervals"),
-        case(epsilon=0.1, delta=0.01, hypothesis_class="halfspaces"),
+        case(epsilon=0.3, delta=0.01, crowd=LYING, beta=0.25, of="intervals"),
+        case(epsilon=0.1, delta=0.01, of="halfspaces"),
         case(epsilon=0.01, delta=0.01),
     ]
 

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from crowdpac.harness.attempt import Attempt, Crashed
+from crowdpac.harness.attempt import Attempt
 from crowdpac.harness.checks import of_function
 from crowdpac.harness.outputs import Wrong, listed, read_number, shown
 from crowdpac.harness.results import exact
@@ -15,15 +15,11 @@ def require_majority(run, votes):
     allowed = [sign for sign in (-1, 1) if sign * (ayes - noes) >= 0]
     expected = " or ".join(f"{sign:+}" for sign in allowed)
     attempt = Attempt(run, {"votes": f"{listed(votes)} as int8: {ayes:,} of +1, {noes:,} of -1"})
-    try:
+    with attempt.conclusive():
         result = read_number(attempt.call(votes.astype(np.int8)), expected)
         if result not in allowed:
             hint = "A sum of int8 overflows past 127." if max(ayes, noes) > 127 else ""
             raise Wrong("did not return the more frequent sign", expected, shown(result), hint)
-    except Crashed as crashed:
-        raise attempt.crash(crashed) from None
-    except Wrong as wrong:
-        raise attempt.violation(wrong) from None
 
 
 @of_function("majority", "proposition-3", "the vote, on short lists", kind="exact")

@@ -1,0 +1,50 @@
+import json
+import os
+import subprocess
+import sys
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+
+@dataclass
+class User:
+    """Someone in an empty folder, whose name has a space, with crowdpac installed."""
+
+    folder: Path
+
+    @property
+    def environment(self):
+        path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+        kept = {k: v for k, v in os.environ.items() if not k.startswith("PYTEST_")}
+        return kept | {"PATH": path}
+
+    def write(self, name, text):
+        (self.folder / name).parent.mkdir(exist_ok=True)
+        (self.folder / name).write_text(textwrap.dedent(text), encoding="utf-8")
+
+    def run(self, command, **environment):
+        return subprocess.run(
+            command,
+            shell=True,
+            cwd=self.folder,
+            env=self.environment | environment,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=600,
+        )
+
+    def report(self):
+        return json.loads((self.folder / "crowdpac-report" / "report.json").read_bytes())
+
+    def evidence(self):
+        return {e["check"]: e for claim in self.report()["claims"] for e in claim["evidence"]}
+
+
+@pytest.fixture
+def user(tmp_path):
+    (folder := tmp_path / "my project").mkdir()
+    return User(folder)

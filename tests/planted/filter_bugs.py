@@ -1,0 +1,130 @@
+"""Wrong versions of anti_anti_concentrate and filter_mistakes."""
+
+import math
+
+import numpy as np
+
+from crowdpac.reference import compare_and_label
+from planted.parts import bug, flipping
+
+
+@bug("anti_anti_concentrate")
+def coin_tossed_anew_on_each_call(h, eta, rng):
+    return lambda xs: np.where(rng.random(len(xs)) < eta / (2 - eta), -h(xs), h(xs))
+
+
+@bug("anti_anti_concentrate")
+def coin_tied_to_position(h, eta, rng):
+    def classify(xs):
+        flips = np.random.default_rng(0).random(len(xs)) < eta / (2 - eta)
+        return np.where(flips, -h(xs), h(xs))
+
+    return classify
+
+
+@bug("anti_anti_concentrate")
+def one_coin_for_all_ids(h, eta, rng):
+    return flipping(h, rng.random() < eta / (2 - eta), rng)
+
+
+@bug("anti_anti_concentrate")
+def never_flips(h, eta, rng):
+    return h
+
+
+@bug("anti_anti_concentrate")
+def flips_at_rate_eta(h, eta, rng):
+    return flipping(h, eta, rng)
+
+
+@bug("anti_anti_concentrate")
+def flips_a_fifth_too_seldom(h, eta, rng):
+    return flipping(h, 0.4 * eta, rng)
+
+
+@bug("anti_anti_concentrate")
+def flips_only_positives(h, eta, rng):
+    flipped = flipping(h, eta, rng)
+    return lambda xs: np.minimum(h(xs), flipped(xs))
+
+
+def sift(xs, h, crowd, epsilon, delta, rng, *, N=None, lead=1, keep=("U", "outside", "inside")):
+    """A correct Filter. It asks only about the support that h's prediction needs."""
+    b = min(len(xs), math.ceil(8 * math.log(16 / delta) / math.sqrt(epsilon)))
+    xs = rng.permutation(xs)
+    U, y = compare_and_label(xs[:b], crowd, delta / 3, rng)
+    supports = {-1: U[y == -1][-1:], 1: U[y == 1][:1]}
+    N = N or math.ceil(math.log(16 / epsilon) / crowd.beta**2) | 1
+    found = {"U": [U[y != h(U)]], "outside": [], "inside": []}
+    for sign in (-1, 1):
+        doubted = xs[b:][h(xs[b:]) == sign]
+        ahead = np.zeros(len(doubted), dtype=int)
+        for _ in range(N * len(supports[sign])):
+            ahead += sign * (2 * crowd.compare(doubted, supports[sign][0]) - 1)
+            doubted, ahead = doubted[ahead < lead], ahead[ahead < lead]
+        beyond = np.zeros(len(doubted), dtype=bool)
+        for other in supports[-sign]:
+            beyond = sign * (2 * crowd.compare(doubted, other, N) - N) < 0
+        inside, y_inside = compare_and_label(doubted[~beyond], crowd, delta / 3, rng)
+        found["outside"].append(doubted[beyond])
+        found["inside"].append(inside[y_inside != sign])
+        found.setdefault("all inside", []).append(inside)
+    found["all of U"] = [U]
+    return np.concatenate([ids for name in keep for ids in found[name]])
+
+
+@bug("filter_mistakes")
+def returns_nothing(xs, *_):
+    return []
+
+
+@bug("filter_mistakes")
+def returns_everything(xs, *_):
+    return xs
+
+
+@bug("filter_mistakes")
+def forgets_mistakes_in_the_subsample(*arguments):
+    return sift(*arguments, keep=("outside", "inside"))
+
+
+@bug("filter_mistakes")
+def forgets_mistakes_inside_the_interval(*arguments):
+    return sift(*arguments, keep=("U", "outside"))
+
+
+@bug("filter_mistakes")
+def returns_the_whole_interval(*arguments):
+    return sift(*arguments, keep=("U", "outside", "all inside"))
+
+
+@bug("filter_mistakes")
+def returns_the_whole_subsample(*arguments):
+    return sift(*arguments, keep=("all of U", "outside", "inside"))
+
+
+@bug("filter_mistakes")
+def only_false_negatives(xs, h, *arguments):
+    found = sift(xs, h, *arguments)
+    return found[h(found) == -1]
+
+
+@bug("filter_mistakes")
+def skips_the_last_instance(xs, *arguments):
+    return sift(xs[:-1], *arguments)
+
+
+@bug("filter_mistakes")
+def rounds_ignore_beta(xs, h, crowd, epsilon, delta, rng):
+    return sift(xs, h, crowd, epsilon, delta, rng, N=math.ceil(math.log(16 / epsilon)) | 1)
+
+
+@bug("filter_mistakes")
+def drops_an_instance_on_a_tie(*arguments):
+    return sift(*arguments, lead=0)
+
+
+@bug("filter_mistakes")
+def sorts_all_of_xs(xs, h, crowd, epsilon, delta, rng):
+    ascending, y = compare_and_label(xs, crowd, delta, rng)
+    return ascending[y != h(ascending)]

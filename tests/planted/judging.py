@@ -1,0 +1,29 @@
+"""Running the contract checks on planted code, in this process."""
+
+from crowdpac.harness.checks import checks_in
+from crowdpac.harness.implementation import Implementation, implementation_of
+from crowdpac.harness.run import run_check
+from crowdpac.harness.settings import Settings
+from crowdpac.properties import FOLDER
+from planted import filter_bugs, learning_bugs, sorting_bugs  # noqa: F401 (they register bugs)
+from planted.parts import BUGS
+
+CHECKS = [check for path in sorted(FOLDER.glob("test_contract_*.py")) for check in checks_in(path)]
+
+
+def evidence_on(implementation, **options):
+    """Yield the evidence of each check of each function that it has."""
+    if not isinstance(implementation, Implementation):
+        implementation = implementation_of(implementation)
+    for check in CHECKS:
+        if check.function in implementation.functions:
+            yield run_check(check, Settings("planted", **options), implementation)
+
+
+def evidence_on_bug(name, **options):
+    function, wrong = BUGS[name]
+    return evidence_on(Implementation({function: wrong}), **options)
+
+
+def first_rejection(name, **options):
+    return next((e for e in evidence_on_bug(name, **options) if e.outcome == "failed"), None)

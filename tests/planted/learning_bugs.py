@@ -1,0 +1,112 @@
+"""Wrong versions of learn_natural and learn."""
+
+import math
+
+import numpy as np
+
+from crowdpac import reference
+from crowdpac.reference import compare_and_label
+from planted.parts import bug, hoeffding
+
+
+def natural(task, crowd, epsilon, delta, rng, size=None, label=compare_and_label):
+    xs = task.sample(size or task.sample_size(epsilon, delta / 2))
+    return task.fit(*label(xs, crowd, delta / 2, rng), epsilon, delta / 2)
+
+
+@bug("learn_natural")
+def printed_sample_size(task, crowd, epsilon, delta, rng):
+    size = 2 * (task.vc_dimension * math.log(1 / epsilon) + (3 / delta) ** 0.001) / epsilon
+    return natural(task, crowd, epsilon, delta, rng, math.ceil(size))
+
+
+@bug("learn_natural")
+def epsilon_and_delta_swapped(task, crowd, epsilon, delta, rng):
+    return natural(task, crowd, max(delta, 1e-3), epsilon, rng)
+
+
+@bug("learn_natural")
+def aims_at_twice_epsilon(task, crowd, epsilon, delta, rng):
+    return natural(task, crowd, min(2 * epsilon, 0.95), delta, rng)
+
+
+@bug("learn_natural")
+def learner_ignores_delta(task, crowd, epsilon, delta, rng):
+    xs = task.sample(task.sample_size(epsilon, 0.4))
+    return task.fit(*compare_and_label(xs, crowd, delta / 2, rng), epsilon, 0.4)
+
+
+@bug("learn_natural")
+def labels_paired_with_unsorted_ids(task, crowd, epsilon, delta, rng):
+    def label(xs, *arguments):
+        return xs, compare_and_label(xs, *arguments)[1]
+
+    return natural(task, crowd, epsilon, delta, rng, label=label)
+
+
+@bug("learn_natural")
+def knows_only_its_sample(task, crowd, epsilon, delta, rng):
+    xs, ys = compare_and_label(task.sample(task.sample_size(epsilon, delta)), crowd, delta, rng)
+    return lambda later: np.where(np.isin(later, xs[ys == 1]), 1, -1)
+
+
+@bug("learn_natural")
+def classifier_asks_the_crowd(task, crowd, epsilon, delta, rng):
+    return lambda xs: np.where(crowd.label(xs), 1, -1)
+
+
+def vote_on_each(xs, crowd, delta, rng):
+    votes = hoeffding(crowd.alpha, len(xs), delta)
+    return xs, np.where(2 * crowd.label(xs, votes) > votes, 1, -1)
+
+
+@bug("learn_natural")
+def labels_the_whole_sample(task, crowd, epsilon, delta, rng):
+    return natural(task, crowd, epsilon, delta, rng, label=vote_on_each)
+
+
+@bug("learn_natural")
+def draws_ten_times_too_many(task, crowd, epsilon, delta, rng):
+    task.sample(9 * task.sample_size(epsilon, delta))
+    return natural(task, crowd, epsilon, delta, rng)
+
+
+@bug("learn")
+def stops_after_phase_1(task, crowd, epsilon, delta, rng):
+    return natural(task, crowd, math.sqrt(epsilon) / 3, delta, rng)
+
+
+@bug("learn")
+def returns_h2(*arguments):
+    return reference.learn(*arguments).h2
+
+
+@bug("learn")
+def skips_phase_3(*arguments):
+    h = reference.learn(*arguments)
+    return lambda xs: np.minimum(h.h1(xs), h.h2(xs))
+
+
+@bug("learn")
+def three_classifiers_from_plain_samples(task, crowd, epsilon, delta, rng):
+    hs = [natural(task, crowd, math.sqrt(epsilon) / 2, delta / 3, rng) for _ in range(3)]
+    return lambda xs: np.sign(sum(h(xs) for h in hs))
+
+
+@bug("learn")
+def waits_for_a_disagreement_without_the_coin(task, crowd, epsilon, delta, rng):
+    h1, h2 = (natural(task, crowd, math.sqrt(epsilon) / 2, delta / 4, rng) for _ in range(2))
+    while (h1(xs := task.sample(10_000)) == h2(xs)).all():
+        pass
+    return reference.learn(task, crowd, epsilon, delta / 2, rng)
+
+
+@bug("learn")
+def margins_swapped(task, crowd, epsilon, delta, rng):
+    crowd.alpha, crowd.beta = crowd.beta, crowd.alpha
+    return reference.learn(task, crowd, epsilon, delta, rng)
+
+
+@bug("learn")
+def sorts_a_whole_sample(*arguments):
+    return natural(*arguments)

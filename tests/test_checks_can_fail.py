@@ -1,0 +1,150 @@
+"""Nothing but a finished check, with a result of its kind, comes out green."""
+
+from datetime import UTC, datetime
+
+import pytest
+import z3
+from hypothesis import strategies
+
+from crowdpac.harness import prover
+from crowdpac.harness.checks import of_function, of_paper
+from crowdpac.harness.coverage import build_report
+from crowdpac.harness.generated import for_all
+from crowdpac.harness.prover import Step, prove, refute
+from crowdpac.harness.results import exact
+from crowdpac.harness.run import run_check
+from crowdpac.harness.settings import Settings
+from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.records import WHOLE
+
+x, y = z3.Reals("x y")
+TRUE = Step("true", [x > 1], x * x > x)
+
+
+def check_of(body, name="check", claim="lemma-20", kind="proof", covers=WHOLE):
+    body.__doc__, body.__name__ = "A statement.", name
+    return of_paper(claim, kind, covers)(body)
+
+
+def outcome_of(body, **declared):
+    return run_check(check_of(body, **declared), Settings()).outcome
+
+
+def claims_after(checks, ran, interrupted=False):
+    found = [run_check(check, Settings()) for check in ran]
+    report = build_report(checks, found, Settings(), ["sort"], datetime.now(UTC), interrupted)
+    return report.verdict, {claim.id: claim for claim in report.claims}
+
+
+@pytest.mark.parametrize(
+    ("step", "outcome"),
+    [
+        (TRUE, "passed"),
+        (Step("false", [x > 0], x * x > x), "failed"),
+        (Step("contradictory premises", [x > 1, x < 0], x == 7), "failed"),
+        (Step("contradictory side lemma", [x > 1], x == 7, {"nonsense": x < 0}), "failed"),
+        (Step("true only as x/0 is uninterpreted", [x >= 0], 1 / x == 1 / x), "failed"),
+        (Step("settled by Python", [x > 0], 1 < 2), "undecided"),
+    ],
+    ids=lambda value: getattr(value, "name", value),
+)
+def test_only_a_true_step_is_proved(step, outcome):
+    assert outcome_of(lambda: prove(step)) == outcome
+
+
+def test_a_solver_timeout_is_undecided(monkeypatch):
+    monkeypatch.setattr(prover, "TIMEOUT_MS", 50)
+    a, b, c = z3.Ints("a b c")
+    fermat = Step("cubes", [a > 0, b > 0, c > 0], a * a * a + b * b * b != c * c * c)
+    assert outcome_of(lambda: prove(fermat)) == "undecided"
+
+
+def test_a_true_step_cannot_be_refuted():
+    assert outcome_of(lambda: refute(TRUE), kind="counterexample") == "failed"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [lambda: None, lambda: 1 / 0, lambda: prove(), lambda: exact("nothing", 1, 0)],
+    ids=["no result", "crash", "no obligation", "result of a weaker kind"],
+)
+def test_a_check_that_shows_nothing_is_undecided(body):
+    assert outcome_of(body) == "undecided"
+
+
+def test_a_false_property_fails_and_shrinks():
+    def small(n):
+        assert n < 10, f"n is {n}"
+
+    check = check_of(lambda run: for_all(run, small, n=strategies.integers(0)), kind="property")
+    assert run_check(check, Settings()).summary == "n is 10"
+
+
+def test_an_unknown_claim_is_refused():
+    with pytest.raises(ValueError, match="unknown claim 'lemma-99'"):
+        check_of(lambda: prove(TRUE), claim="lemma-99")
+
+
+def test_a_skipped_check_keeps_its_claim_from_passing():
+    checks = [check_of(lambda: prove(TRUE), name) for name in ("first", "second")]
+    statuses = [claims_after(checks, checks[:n])[1]["lemma-20"].status for n in range(3)]
+    assert statuses == ["not-run", "undecided", "passed"]
+
+
+def test_an_interrupted_run_is_no_pass():
+    checks = [check_of(lambda: prove(TRUE))]
+    assert claims_after(checks, checks, interrupted=True)[0] == "undecided"
+
+
+def test_a_proof_of_one_step_does_not_prove_the_claim():
+    checks = [
+        check_of(lambda: prove(TRUE), "whole"),
+        check_of(lambda: prove(TRUE), "step", "lemma-22", covers="one step"),
+    ]
+    _, claims = claims_after(checks, checks)
+    assert (claims["lemma-20"].proved, claims["lemma-22"].proved) == (True, False)
+
+
+def test_a_failure_shows_in_the_claims_that_rest_on_it():
+    checks = [check_of(lambda: prove(Step("false", [], x > y)))]
+    verdict, claims = claims_after(checks, checks)
+    assert (verdict, claims["theorem-7"].undermined_by) == ("failed", ("lemma-20",))
+    assert claims["lemma-32"].undermined_by == ()
+
+
+def test_a_function_that_is_left_out_is_not_the_references():
+    def body(run):
+        """A statement."""
+
+    assert "learn" in CONTRACTS
+    _, claims = claims_after([of_function("learn", "theorem-7", "all")(body)], [])
+    (evidence,) = claims["theorem-7"].evidence
+    assert (claims["theorem-7"].status, evidence.summary) == ("not-run", "learn is not provided.")
+
+
+def test_pytest_shows_no_green_for_a_skip_or_a_crash(user):
+    user.write(
+        "properties/conftest.py",
+        "from crowdpac.properties.conftest import Path, start\n"
+        "def pytest_configure(config): start(config, Path(__file__).parent)",
+    )
+    user.write(
+        "properties/test_bad.py",
+        """
+        import pytest
+        from crowdpac.harness.checks import of_paper
+
+        @of_paper("lemma-20", "proof", "all")
+        def test_skips():
+            "Skips."
+            pytest.skip("not today")
+
+        @of_paper("lemma-22", "proof", "all")
+        def test_crashes():
+            "Crashes."
+            raise KeyError
+        """,
+    )
+    assert user.run("pytest properties").returncode == 1
+    assert {e["outcome"] for e in user.evidence().values()} == {"not-run", "undecided"}
+    assert "passed" not in {claim["status"] for claim in user.report()["claims"]}
