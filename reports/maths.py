@@ -102,6 +102,8 @@ def _markup(node: Element) -> str:
         tag = "mrow"
     attributes = "".join(f' {name}="{html.escape(value)}"' for name, value in given.items())
     inner = _row(list(node)) if tag == "mrow" else "".join(map(_markup, node))
+    if tag == "msqrt":  # over a short letter, Chromium would hang the sign below the line
+        inner += '<mspace height="0.7em"></mspace>'
     return f"<{tag}{attributes}>{html.escape(node.text or '')}{inner}</{tag}>"
 
 

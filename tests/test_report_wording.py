@@ -92,6 +92,12 @@ def test_a_counterexample_is_never_shown_as_a_pass():
     assert "✓ passed (counterexample" not in markdown.render(report)
 
 
+def test_the_statement_of_a_failed_check_is_not_asserted():
+    for render in (markdown.render, page.render):
+        assert "Not shown:" in render(run(check("lemma-20", "failed")))
+        assert "Not shown:" not in render(run(check("lemma-20")))
+
+
 def test_only_a_whole_run_is_a_plain_pass():
     everything = [check(id_) for id_ in CLAIMS]
     assert verdict.headline(run(*everything)) == standings.Standing("passed", "Passed")
