@@ -47,7 +47,7 @@ class SimulatedCrowd:
         self._uniform = random.Random(int(rng.integers(2**63))).random
         self._keys: dict[int, tuple[float, int]] = {}
 
-    def label(self, xs: ArrayLike, votes: int = 1) -> Any:
+    def label(self, xs: Any, votes: int = 1) -> Any:
         if type(votes) is not int or votes < 0:
             votes = require_count("votes", votes)
         try:
@@ -70,7 +70,7 @@ class SimulatedCrowd:
                 adversary.observe(x, None, votes - wrong, votes)
         return votes - wrong if x > 0 else wrong
 
-    def compare(self, xs: ArrayLike, ys: ArrayLike, votes: int = 1) -> Any:
+    def compare(self, xs: Any, ys: Any, votes: int = 1) -> Any:
         if type(votes) is not int or votes < 0:
             votes = require_count("votes", votes)
         try:

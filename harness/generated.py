@@ -12,7 +12,7 @@ from crowdpac.harness.run import Run
 
 def for_all(run: Run, holds: Callable[..., None], **strategies: SearchStrategy[Any]) -> Result:
     """The end of a property check: call `holds` on generated arguments, and shrink a failure."""
-    wanted = run.by_profile(100, 2000)
+    wanted, examples = run.by_profile(100, 2000), 0
 
     @hypothesis.seed(int(run.rng.integers(2**63)))
     @hypothesis.settings(
@@ -31,6 +31,5 @@ def for_all(run: Run, holds: Callable[..., None], **strategies: SearchStrategy[A
         holds(**arguments)
         examples += 1
 
-    examples = 0
     attempt()
     return Result("property", f"Holds on {examples:,} generated examples.", {"examples": examples})

@@ -12,6 +12,9 @@ from crowdpac.spec import formulas
 from crowdpac.spec.interface import Classifier, Floats, Ids, Signs, signs
 from crowdpac.spec.parameters import require_count, require_probability
 
+# Near epsilon = 1 the formula for m forgets d, and one example is too few for an interval.
+MOST_EPSILON = 0.7
+
 
 class SimulatedTask:
     """A Task that draws from `draws` and fits with `learner`. It does not know the truth."""
@@ -41,7 +44,8 @@ class SimulatedTask:
 
     def sample_size(self, epsilon: float, delta: float) -> int:
         require_probability(epsilon=epsilon, delta=delta)
-        return math.ceil(formulas.m(epsilon, delta, self.vc_dimension))
+        m: float = formulas.m(min(epsilon, MOST_EPSILON), delta, self.vc_dimension)
+        return math.ceil(m)
 
     def fit(self, xs: ArrayLike, ys: ArrayLike, epsilon: float, delta: float) -> Classifier:
         require_probability(epsilon=epsilon, delta=delta)

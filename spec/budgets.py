@@ -94,7 +94,7 @@ def phases(
     kept = formulas.h1_error_range(s)[1] + _misvoted(epsilon, beta)
     S_I = min(size.S_2, math.ceil(most_hits(size.S_2 * kept)))
     # The coin alone makes h1 and h2 disagree this often; the lower Chernoff tail does the rest.
-    disagreement = 1 - formulas.bias(formulas.first_error(s))
+    disagreement = formulas.h1_error_range(s)[0]
     hits = size.S_3 + math.sqrt(2 * size.S_3 * LOG_TAIL) + 2 * LOG_TAIL
     return (
         Cost(draws=size.S_1) + compare_and_label(size.S_1, alpha, beta, outer),

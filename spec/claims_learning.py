@@ -16,8 +16,8 @@ CLAIMS = (
         premises=("Some classifier of the class makes no error.",),
         argued="An assumption has no proof: what stands for it is that our own learners meet it "
         "with the $K$ that we use. That $K$ is proved for thresholds, and for intervals when "
-        r"$\epsilon^2 \le 1/2$. For halfspaces, and for a learner that a user brings, it is "
-        "empirical.",
+        r"$\epsilon^2 \le 1/2$; our tasks size any larger $\epsilon$ as 0.7. For halfspaces, and "
+        "for a learner that a user brings, it is empirical.",
     ),
     Claim(
         id="definition-1",

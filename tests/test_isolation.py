@@ -12,7 +12,10 @@ from crowdpac.harness.implementation import Implementation
 from planted.judging import evidence_on
 
 MAJORITY = "def majority(votes):\n    return 1 if votes.sum() > 0 else -1\n"
-SPAWN = "import pathlib, subprocess\npathlib.Path('pid').write_text(str(subprocess.Popen(['sleep', '500']).pid))\n"
+SPAWN = """
+import pathlib, subprocess
+pathlib.Path("pid").write_text(str(subprocess.Popen(["sleep", "500"]).pid))
+"""
 
 
 def is_running(pid):

@@ -103,6 +103,21 @@ def test_learn_shows_its_phases_and_what_they_spent(rng):
     assert (h(xs) == np.sign(h.h1(xs) + h.h2(xs) + h.h3(xs))).all()
 
 
+def test_each_fit_gets_its_repaired_target_and_enough_labels(rng):
+    _, task, crowd = setting(rng)
+    fit, calls = task.fit, []
+
+    def recording_fit(xs, ys, epsilon, delta):
+        assert len(set(xs.tolist())) >= task.sample_size(epsilon, delta)
+        calls.extend([epsilon, delta])
+        return fit(xs, ys, epsilon, delta)
+
+    task.fit = recording_fit
+    reference.learn(task, crowd, 0.09, 0.12, rng)
+    c = 0.75  # at beta = 0.3
+    assert calls == pytest.approx([0.3 / 3, 0.02, c * 0.3 / 2, 0.01, 0.3 / 2, 0.02])
+
+
 def test_mix_takes_each_list_in_order_and_owns_up_to_a_shortage(rng):
     W = mix(np.arange(100), np.arange(100, 200), 100, rng)
     assert W[W < 100].tolist() == list(range(np.sum(W < 100)))

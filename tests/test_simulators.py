@@ -131,6 +131,11 @@ def test_fit_takes_any_data(rng, name):
         assert h(xs[:0]).shape == (0,)
 
 
+def test_the_interval_learner_keeps_its_promise_near_epsilon_1(rng):
+    world = worlds.interval_world(rng, 0, 1)
+    assert tasks.interval_task(world.draws).sample_size(0.95, 0.8) >= 2  # one would err on all
+
+
 def test_a_data_task_knows_its_rows(rng):
     X = rng.random((7, 2))
     task = DataTask(X, Perceptron(), rng)
