@@ -12,7 +12,7 @@ mirrored crowd, which exposes sequential voters. L is taken against the mixture 
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ import numpy as np
 from crowdpac.harness.adversaries import Adversary
 from crowdpac.harness.attempt import Attempt, Crashed
 from crowdpac.harness.cases import CERTAIN
-from crowdpac.harness.contract import EFFORT, Trials
+from crowdpac.harness.contract import EFFORT, keeps_contract
 from crowdpac.harness.outputs import Wrong
 from crowdpac.harness.results import NotApplicable, Result
 from crowdpac.harness.run import Run
@@ -102,8 +102,9 @@ class Estimate:
 def audit(run: Run, probes: Sequence[Probe]) -> Result:
     """The end of a check that a function fails no more often than a tiny delta allows."""
     chosen = _adapted(run, probes)
-    level = run.false_alarm / len(chosen)
-    Trials(run, chosen[0].case, "correctness")()  # a crash under the legal crowd is a finding
+    # The tilt hides common failures and crashes, so the legal crowd comes first.
+    keeps_contract(replace(run, false_alarm=run.false_alarm / 2), (p.case for p in chosen))
+    level = run.false_alarm / 2 / len(chosen)
     estimates = [
         _estimate(run, probe, EFFORT * run.by_profile(1, 16) / len(chosen)) for probe in chosen
     ]

@@ -45,7 +45,7 @@ class Case(ABC):
         return None
 
     def adapted(self, run: Run) -> Self | None:
-        """The case under the user's restriction, or None if it does not apply to them."""
+        """The case under the user's restriction, or None if that makes it too large."""
         fixed = run.settings.restriction
         return replace(self, **{k: v for k, v in fixed.items() if k != "max_n"})  # type: ignore[arg-type]
 

@@ -66,6 +66,10 @@ class Check:
         """Other people's code is judged by its contracts alone."""
         return settings.checks_reference or self.function is not None
 
+    def not_provided(self, settings: Settings) -> Evidence:
+        summary = f"{self.function} is not provided."
+        return self.evidence(settings, "not-run", summary, applies=False)
+
     def evidence(self, settings: Settings, outcome: Outcome, summary: str, **more: Any) -> Evidence:
         first_paragraph = (inspect.getdoc(self.body) or "").split("\n\n")[0]
         return Evidence(

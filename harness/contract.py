@@ -97,8 +97,6 @@ def _judge(
     run: Run, cases: Iterable[Case], trials: int, aspect: Aspect
 ) -> tuple[list[Rate], float, Figures]:
     chosen = list(dict.fromkeys(filter(None, (case.adapted(run) for case in cases))))
-    if not chosen:
-        raise NotApplicable("No case is of one of its hypothesis_classes.")
     # Slow code gets fewer repeats. Effort is counted, not timed, so a replay gets the same.
     planned, allowance = trials * run.by_profile(1, 8), EFFORT * run.by_profile(1, 8)
     rates: list[Rate] = []

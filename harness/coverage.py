@@ -25,20 +25,16 @@ def build_report(
 ) -> Report:
     """Every check in scope appears in the report. One that left no evidence is `not-run`."""
     by_check = {item.check: item for item in found}
-    in_scope = [check for check in checks if check.in_scope(settings)]
-    absent = [c for c in in_scope if c.function is not None and c.function not in provided]
-    left_out = [c for c in in_scope if c.id not in by_check and c not in absent]
-    for check in absent:
-        by_check[check.id] = check.evidence(
-            settings, "not-run", f"{check.function} is not provided."
-        )
-    for check in left_out:
-        why = "The run was interrupted." if interrupted else "Not selected, or skipped."
-        by_check[check.id] = check.evidence(settings, "not-run", why)
+    why = "The run was interrupted." if interrupted else "Not selected, or skipped."
 
-    evidence = [by_check[check.id] for check in in_scope]
+    def evidence_of(check: Check) -> Evidence:
+        if check.function not in (None, *provided):
+            return check.not_provided(settings)
+        return by_check.get(check.id) or check.evidence(settings, "not-run", why)
+
+    evidence = [evidence_of(check) for check in checks if check.in_scope(settings)]
     of_claim = {id_: tuple(item for item in evidence if item.claim == id_) for id_ in CLAIMS}
-    incomplete = {check.claim for check in left_out}
+    incomplete = {item.claim for item in evidence if item.outcome == "not-run" and item.applies}
     status = {id_: _worst(items, id_ in incomplete) for id_, items in of_claim.items()}
     return Report(
         implementation=settings.implementation,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from crowdpac import reference
-from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.contracts import CONTRACTS, HYPOTHESIS_CLASSES
 
 
 class LoadError(ValueError):
@@ -23,6 +23,11 @@ class Implementation:
     functions: Mapping[str, Callable[..., Any]]
     hypothesis_classes: tuple[str, ...] | None = None  # None for all of them
     notes: tuple[str, ...] = ()  # names that look like misspelt functions
+
+    def __post_init__(self) -> None:
+        classes = self.hypothesis_classes
+        if classes is not None and not any(name in HYPOTHESIS_CLASSES for name in classes):
+            raise LoadError(f"hypothesis_classes names none of {', '.join(HYPOTHESIS_CLASSES)}.")
 
 
 def implementation_of(source: object) -> Implementation:

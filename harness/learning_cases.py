@@ -1,7 +1,7 @@
 """Cases for learn_natural and learn: a task, and a classifier judged on fresh draws."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -16,6 +16,7 @@ from crowdpac.harness.run import Run
 from crowdpac.harness.statistics import binomial_rate
 from crowdpac.harness.worst_learner import WorstTask
 from crowdpac.spec import budgets
+from crowdpac.spec.contracts import HYPOTHESIS_CLASSES
 
 HALFSPACE_DIMENSION = 3
 MISJUDGED = 0.05  # the chance of condemning a good classifier, as a share of delta
@@ -29,7 +30,7 @@ class LearningCase(Case):
     of: str = "thresholds"  # the hypothesis class
     threshold: float = 0.37
     atoms: int = 0
-    learner: str = "consistent"  # or, for thresholds, "worst" or "worst, moving"
+    learner: str = "consistent"  # or "worst" or "worst, moving"
 
     def bound(self) -> budgets.Cost:
         _, task = self._build(np.random.default_rng(0), Meter())
@@ -41,15 +42,15 @@ class LearningCase(Case):
 
     def adapted(self, run: Run) -> Self | None:
         case, classes = super().adapted(run), run.implementation.hypothesis_classes
-        if case is None or (classes is not None and case.of not in classes):
-            return None
-        return None if case.optional and case.bound().draws > MOST_OPTIONAL_DRAWS else case
+        if case and classes and case.of not in classes:
+            case = replace(case, of=next(name for name in HYPOTHESIS_CLASSES if name in classes))
+        return None if case and case.optional and case.bound().draws > MOST_OPTIONAL_DRAWS else case
 
     def describe(self) -> dict[str, str]:
         task = self.of
         if task == "thresholds":
             task += f", positive above {self.threshold:g}"
-        if self.atoms:
+        if self.atoms and self.of != "halfspaces":
             task += f", on {self.atoms} atoms"
         fit = self.learner if self.learner == "consistent" else f"{self.learner}, yet legal"
         return {"task": task, "task.fit": fit, "epsilon": f"{self.epsilon:g}"} | super().describe()
@@ -83,11 +84,15 @@ class LearningCase(Case):
     def _build(self, rng: Generator, meter: Meter) -> tuple[worlds.World, tasks.SimulatedTask]:
         if self.of == "halfspaces":
             world = worlds.halfspace_world(rng, HALFSPACE_DIMENSION)
-            return world, tasks.halfspace_task(world.draws, HALFSPACE_DIMENSION, meter)
-        if self.of == "intervals":
+            task = tasks.halfspace_task(world.draws, HALFSPACE_DIMENSION, meter)
+        elif self.of == "intervals":
             world = worlds.interval_world(rng, atoms=self.atoms)
-            return world, tasks.interval_task(world.draws, meter)
-        world = worlds.threshold_world(rng, self.threshold, self.atoms)
+            task = tasks.interval_task(world.draws, meter)
+        else:
+            world = worlds.threshold_world(rng, self.threshold, self.atoms)
+            task = tasks.threshold_task(world.draws, meter)
         if self.learner == "consistent":
-            return world, tasks.threshold_task(world.draws, meter)
-        return world, WorstTask(world, rng, self.learner == "worst, moving", meter)
+            return world, task
+        worst = WorstTask(world, rng, self.learner == "worst, moving", meter)
+        worst.hypothesis_class, worst.vc_dimension = task.hypothesis_class, task.vc_dimension
+        return world, worst

@@ -100,7 +100,7 @@ class Session:
         self._closing_words = terminal.summary(report)
         try:
             write_all(report, self._out)
-        except OSError as error:
+        except (OSError, ValueError) as error:
             self._closing_words += f"\nThe report could not be written: {error}"
             session.exitstatus = pytest.ExitCode.USAGE_ERROR
         else:

@@ -45,7 +45,7 @@ def run_check(
     if not __debug__:
         return check.evidence(settings, "undecided", "Python's -O switches the assertions off.")
     if check.function and check.function not in implementation.functions:
-        return check.evidence(settings, "not-run", f"{check.function} is not provided.")
+        return check.not_provided(settings)
     # Seeded by the check's name, so that order, selection and workers change nothing.
     rng = np.random.default_rng([settings.seed, zlib.crc32(check.id.encode())])
     run = Run(rng, settings, implementation, check.function, progress or Progress())
@@ -69,7 +69,7 @@ def run_check(
         finding = Finding(problem=problem, traceback=_own_traceback(error))
         return check.evidence(settings, "failed", problem, finding=finding)
     except NotApplicable as reason:
-        return check.evidence(settings, "not-run", str(reason))
+        return check.evidence(settings, "not-run", str(reason), applies=False)
     except Undecided as reason:
         return check.evidence(settings, "undecided", str(reason))
     except Exception as error:

@@ -55,7 +55,7 @@ class SetCase(Case):
         ranks = self._ranks(attempt)
         instances = f"n = {n:,}, as ranks {listed(ranks)}"
         if attempt.function != "sort":
-            instances += f"; the lowest {negatives:,} are negative"
+            instances += f", {negatives:,} of them negative"
         attempt.case = {
             "xs": instances + ("; with equal scores" if self.tied else "")
         } | attempt.case

@@ -1,7 +1,8 @@
 """A standard learner that is as bad as Assumption 1 allows.
 
 An ordinary learner is so much better than its contract that an algorithm can skip a whole phase
-unseen. This one knows the truth and spoils it on purpose, for tasks on [0, 1]:
+unseen. This one knows the truth and spoils it on purpose. It places its errors by the first
+feature modulo 1, which is uniform on [0, 1], and within 1e-8 of that for a standard normal.
 
 - Given too few labels, or a wrong one, it has promised nothing, and gets everything wrong.
 - With probability just under delta/2 it gets everything wrong anyway.
@@ -27,7 +28,7 @@ NEARLY = 0.98
 
 
 class WorstTask(SimulatedTask):
-    """Thresholds on a uniform [0, 1]. With `moving`, each fit errs in another place."""
+    """With `moving`, each fit errs in another place."""
 
     def __init__(
         self, world: World, rng: Generator, moving: bool = False, meter: Meter | None = None

@@ -7,6 +7,7 @@ from typing import Literal
 
 from crowdpac.reports.text import listed
 from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Aspect, Claim, ClaimResult, Evidence, Figures, Report, Subject
 
 Tone = Literal["passed", "repaired", "refuted", "failed", "undecided", "not-run"]
@@ -27,11 +28,12 @@ ERRATUM_KINDS = {
 }
 KINDS = {
     "proof": "z3 proves it for all values, and finds that the premises can be met.",
-    "exact": "It holds over a stated finite range, in exact or certified arithmetic.",
+    "exact": "It holds over a stated finite range. Unless that says otherwise, rounding plays no part.",
     "property": "It holds on examples that Hypothesis generated.",
     "statistical": "A test of a probability found no violation, and says which it would catch.",
     "counterexample": "A witness, computed again in this run, refutes the printed text.",
 }
+REFUTES = {"gap": "refutes a step of the printed proof", "slip": "shows a slip in the printed text"}
 PARTLY_ARGUED = ", partly argued"
 FINITE_SIZES = (
     "Cost is compared with an explicit budget, at the sizes tried. "
@@ -60,7 +62,8 @@ class FunctionRow:
 
 def of_evidence(item: Evidence) -> Standing:
     if (item.kind, item.outcome) == ("counterexample", "passed"):
-        return Standing("refuted", "refutes the printed text")
+        fault = ERRATA[item.erratum].kind if item.erratum in ERRATA else "false"
+        return Standing("refuted", REFUTES.get(fault, "refutes the printed text"))
     return Standing(item.outcome, item.outcome.replace("-", " "))
 
 
@@ -103,18 +106,8 @@ def tally(report: Report) -> list[tuple[int, Standing]]:
 
 
 def left_out(report: Report) -> list[Evidence]:
-    """The checks that should have run and did not.
-
-    A claim passes only if none was left out, so what did not run there did not apply.
-    """
-    return [
-        item
-        for claim in report.claims
-        for item in claim.evidence
-        if item.outcome == "not-run" and claim.status != "passed"
-        if item.function not in report.not_provided
-        if item.aspect != "cost" or report.cost_factor is not None
-    ]
+    """The checks that should have run and did not."""
+    return [item for item in report.evidence if item.outcome == "not-run" and item.applies]
 
 
 def functions(report: Report) -> list[FunctionRow]:

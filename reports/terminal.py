@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from tabulate import tabulate
 
 from crowdpac.reports import problems, standings, verdict
-from crowdpac.reports.text import figure, labelled, listed, one_line, visible, wrapped
+from crowdpac.reports.text import labelled, listed, one_line, visible, wrapped
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Evidence, Report
 
@@ -17,9 +17,7 @@ def header(implementation: str) -> str:
 
 def finding(evidence: Evidence) -> str:
     """A check that failed or stayed undecided, as a bug report."""
-    figures = "; ".join(f"{name}: {figure(value)}" for name, value in evidence.figures.items())
-    rows = [*problems.rows(evidence, ERRATA.values()), ("Figures", figures)]
-    lines = [*_opening(evidence), "", *labelled(rows)]
+    lines = [*_opening(evidence), "", *labelled(problems.rows(evidence, ERRATA.values()))]
     if evidence.finding and evidence.finding.traceback:
         lines += ["", textwrap.indent(visible(evidence.finding.traceback).rstrip(), "    ")]
     return "\n".join([*lines, "", "  To run it again:", f"    {one_line(evidence.command)}"])

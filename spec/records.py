@@ -102,6 +102,7 @@ class Evidence:
     summary: str  # what it found, or why it did not run
     source: str  # "properties/test_lemma_20.py:12"
     command: str  # runs this check again
+    applies: bool = True  # False if its function is not provided, or the settings rule it out
     figures: Figures = field(default_factory=dict)
     obligations: tuple[Obligation, ...] = ()
     plots: tuple[Plot, ...] = ()

@@ -123,6 +123,7 @@ def here(user, monkeypatch):
         ("def find_treshold(xs, crowd, delta, rng): ...", "Did you mean find_threshold(xs, crowd"),
         ("def sort(xs, crowd): ...", "must be sort(xs, crowd, delta, rng)"),
         ("def sort(xs, delta, crowd, rng): ...", "wrong order"),
+        (f"{RIGHT}hypothesis_classes = ['treshold']", "names none of thresholds"),
         ("sort = 3", "not a function"),
         ("import no_such_module", "No module named 'no_such_module'"),
         ("def sort(:", "SyntaxError"),

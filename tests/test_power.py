@@ -2,8 +2,9 @@
 
 import pytest
 
+from crowdpac.harness.implementation import Implementation
 from crowdpac.spec.contracts import CONTRACTS
-from planted import parts
+from planted import learning_bugs, parts
 from planted.correct import CORRECT
 from planted.judging import BUGS, evidence_on, evidence_on_bug, first_rejection
 
@@ -49,6 +50,25 @@ def test_without_budgets_a_label_only_search_conforms():
         ("correctness", "passed"),
         ("cost", "not-run"),
     }
+
+
+@pytest.mark.parametrize("hypothesis_class", ["intervals", "halfspaces"])
+def test_a_learner_of_one_class_meets_the_worst_learner_too(hypothesis_class):
+    def outcomes(learner):
+        def learn(task, *arguments):
+            assert task.hypothesis_class == hypothesis_class
+            return learner(task, *arguments)
+
+        found = evidence_on(Implementation({"learn_natural": learn}, (hypothesis_class,)))
+        return [next(found).outcome for _ in range(2)]
+
+    assert outcomes(learning_bugs.natural) == ["passed", "passed"]
+    assert outcomes(learning_bugs.printed_sample_size) == ["passed", "failed"]
+
+
+def test_the_audit_does_not_pass_code_that_is_always_wrong():
+    found = {e.check: e.outcome for e in evidence_on_bug("descending")}
+    assert found["contract_sort.rare_failures"] == "failed"
 
 
 def test_a_finding_tells_logic_from_votes():

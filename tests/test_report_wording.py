@@ -30,7 +30,11 @@ def check(claim, outcome="passed", function=None, kind="exact", covers="a step",
 
 def run(*checks, provided=tuple(CONTRACTS), interrupted=False, **options):
     settings = Settings(**options)
-    found = [c.evidence(settings, outcome, f"It {outcome}.") for c, outcome in checks if outcome]
+    found = [
+        c.evidence(settings, outcome, f"It {outcome}.", applies=outcome != "not-run")
+        for c, outcome in checks
+        if outcome
+    ]
     return build_report([c for c, _ in checks], found, settings, provided, STARTED, interrupted)
 
 
