@@ -9,7 +9,7 @@ from crowdpac.harness.checks import of_paper
 from crowdpac.harness.exact import ball, ceiling, ln, majority_wrong
 from crowdpac.harness.prover import Step, prove
 from crowdpac.harness.results import counterexample, exact
-from crowdpac.properties.walks import never_outvoted
+from crowdpac.harness.walk_laws import never_reaches
 from crowdpac.spec import formulas
 
 HALF = Fraction(1, 2)
@@ -44,7 +44,7 @@ def test_asking_one_worker_twice_fails():
     right_twice = (1 - noise) ** 2
     N = formulas.odd(ceiling(ln(1 / s**2) / ball(beta**2)))  # as printed, but with no ties
     # Line 12 then puts it into S_in, unless most tags about x- are wrong as well.
-    misplaced = never_outvoted(N, 1 - right_twice) - majority_wrong(N, beta)
+    misplaced = never_reaches(1, N, right_twice) - majority_wrong(N, beta)
     assert right_twice < HALF
     assert misplaced > Fraction(1, 10) > formulas.leak_rate(s)
     return counterexample(
@@ -64,7 +64,7 @@ def test_asking_both_comparisons_works():
     for margin, noise, s in product(margins, noises, (Fraction(9, 10), HALF, Fraction(1, 1000))):
         beta = formulas.reliable_margin(margin, noise)
         N = formulas.odd(ceiling(formulas.rounds(ball(s**2), ball(beta), ln)))
-        stays = never_outvoted(N, 1 - (HALF + margin) * (1 - noise))
+        stays = never_reaches(1, N, (HALF + margin) * (1 - noise))
         assert stays <= formulas.leak_rate(s), f"margin {margin}, eta = {noise}, epsilon = {s**2}"
         shares.append(stays / formulas.leak_rate(s))
     over = "90% or all of the workers reliable, eta from 0.1 to 1/3, epsilon from 1e-6 to 0.81"

@@ -9,6 +9,7 @@ from crowdpac.harness.checks import of_paper, of_reference
 from crowdpac.harness.exact import ball, ceiling, ln
 from crowdpac.harness.prover import Step, prove
 from crowdpac.harness.results import counterexample
+from crowdpac.harness.walk_laws import never_reaches
 from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import (
     DELTA,
@@ -19,7 +20,6 @@ from crowdpac.properties.phase_trials import (
     surely_above,
 )
 from crowdpac.properties.symbols import LEGAL_BETA, LEGAL_DELTA, LEGAL_S, beta, delta, s
-from crowdpac.properties.walks import never_outvoted
 from crowdpac.spec import formulas, printed
 
 
@@ -42,7 +42,7 @@ def test_small_error_in_training_is_not_enough():
     """
     root, margin = Fraction(1, 10), Fraction(1, 10)
     N = formulas.odd(ceiling(ln(1 / root**2) / ball(margin**2)))  # as printed, but with no ties
-    kept = never_outvoted(N, Fraction(1, 2) + margin)
+    kept = never_reaches(1, N, Fraction(1, 2) - margin)  # lies never get ahead
     allowed, p = printed.second_error(root), formulas.weak_error(root)
     on_I = 2 * allowed / (kept + 2 * allowed * (1 - kept))
     assert error_in_training(on_I, 0, kept, 1) == allowed

@@ -1,8 +1,6 @@
 """The helpers in properties/ compute what they say, and can turn a check red."""
 
 import math
-from fractions import Fraction
-from itertools import accumulate, product
 
 import numpy as np
 import pytest
@@ -10,14 +8,6 @@ import pytest
 from crowdpac.harness.results import Undecided
 from crowdpac.properties import phase_trials
 from crowdpac.properties.growth import growth
-from crowdpac.properties.walks import never_outvoted
-
-
-@pytest.mark.parametrize("rounds", range(1, 10))
-def test_never_outvoted_agrees_with_enumeration(rounds):
-    p = Fraction(5, 9)
-    walks = [w for w in product((1, -1), repeat=rounds) if min(accumulate(w)) >= 0]
-    assert never_outvoted(rounds, p) == sum(p ** w.count(1) * (1 - p) ** w.count(-1) for w in walks)
 
 
 def test_a_constant_is_bounded_and_a_logarithm_is_not():
