@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import bdtr, betaincinv
 
-from crowdpac.harness.recorded_cycles import arrows, on_cycles, one_cycle, triangles
+from crowdpac.harness.recorded_cycles import arrows, named_cycle, on_cycles, one_cycle, triangles
 from crowdpac.harness.recorded_position import Position, position_bias
 from crowdpac.harness.recorded_records import Kind, Recording
 from crowdpac.spec.interface import Counts, Signs
@@ -152,11 +152,12 @@ def _equal_scores(recording: Recording) -> int:
 def _cycles(recording: Recording, majority: Signs, clear_majority: Signs) -> Cycles | None:
     if recording.kind == "labels":
         return None
-    graph, clear_graph = (
-        arrows(recording.queries, direction, len(recording.items))
-        for direction in (majority, clear_majority)
+    names = recording.items
+    graph = arrows(recording.queries, majority, len(names))
+    cyclic = on_cycles(graph)
+    return Cycles(
+        triangles(graph[cyclic][:, cyclic]),
+        len(cyclic),
+        tuple(names[place] for place in one_cycle(graph, cyclic)),
+        named_cycle(recording.queries, clear_majority, names),
     )
-    example, refuting = (
-        tuple(recording.items[place] for place in one_cycle(g)) for g in (graph, clear_graph)
-    )
-    return Cycles(triangles(graph), len(on_cycles(graph)), example, refuting)

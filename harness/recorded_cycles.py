@@ -25,9 +25,8 @@ def on_cycles(graph: Graph) -> Ids:
     return np.flatnonzero(np.bincount(component)[component] > 1)
 
 
-def one_cycle(graph: Graph) -> list[int]:
-    """A shortest cycle through the first item that lies on one; empty if none does."""
-    cyclic = on_cycles(graph)
+def one_cycle(graph: Graph, cyclic: Ids) -> list[int]:
+    """A shortest cycle through the first of the items `on_cycles`; empty if there is none."""
     if cyclic.size == 0:
         return []
     start = int(cyclic[0])
@@ -38,11 +37,14 @@ def one_cycle(graph: Graph) -> list[int]:
     return cycle[::-1]
 
 
-def triangles(graph: Graph) -> int | None:
+def named_cycle(pairs: Ids, direction: Signs, names: tuple[str, ...]) -> tuple[str, ...]:
+    graph = arrows(pairs, direction, len(names))
+    return tuple(names[place] for place in one_cycle(graph, on_cycles(graph)))
+
+
+def triangles(core: Graph) -> int | None:
     """The number of cycles of three items; None if counting would take too much memory."""
-    cyclic = on_cycles(graph)
-    core = graph[cyclic][:, cyclic]
-    if len(cyclic) <= MOST_DENSE_ITEMS:
+    if core.shape[0] <= MOST_DENSE_ITEMS:
         dense = core.toarray()
         closed = dense @ dense * dense.T
     elif core.getnnz(axis=0).astype(np.int64) @ core.getnnz(axis=1) <= MOST_SPARSE_PATHS:

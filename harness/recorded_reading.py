@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from crowdpac.harness.recorded_column import Column, Mask, quoted
-from crowdpac.harness.recorded_cycles import arrows, one_cycle
+from crowdpac.harness.recorded_cycles import named_cycle
 from crowdpac.harness.recorded_records import Options, Recording
 from crowdpac.harness.recorded_roles import ANSWER_SHAPES, ROLES
 from crowdpac.harness.recorded_rows import Rows, Table, choice_rows, label_rows, winner_rows
@@ -140,10 +140,9 @@ def _truth_by_query(table: Table, rows: Rows, queries: Ids, query: Ids, turn: Si
     column = table.get("truth", next(iter(table.values())))
     values = one_each(column, rows.truth != 0, query, rows.truth * turn, len(queries))
     truth: Signs = np.nan_to_num(values).astype(np.int8)
-    names = rows.items.names
-    if "label" not in table and (cycle := one_cycle(arrows(queries, truth, len(names)))):
+    if "label" not in table and (cycle := named_cycle(queries, truth, rows.items.names)):
         raise ValueError(
             f"{column.path}: the truth contradicts itself. Each of "
-            f"{quoted(*(names[place] for place in cycle))} beats the next, and the last the first."
+            f"{quoted(*cycle)} beats the next, and the last the first."
         )
     return truth
