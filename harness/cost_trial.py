@@ -53,7 +53,7 @@ class Scenario:
 
     def sample_size(self, epsilon: float, delta: float) -> int:
         """What the task will say, without the memory that a task of this size may take."""
-        return math.ceil(formulas.m(epsilon, delta, self.d))
+        return math.ceil(float(formulas.m(epsilon, delta, self.d)))
 
     @property
     def m(self) -> int:

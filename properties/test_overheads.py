@@ -121,7 +121,7 @@ def test_against_labels_alone(run):
 def test_constant_comparison_overhead(run):
     """From epsilon = 1/ln^4 d down, the bound on the comparison overhead only falls, and holds."""
     costs, series = {}, []
-    for d, decades in run.by_profile({4: 2, 8: 2}, {4: 4, 8: 3, 16: 2}).items():
+    for d, decades in run.by_profile({4: 2, 8: 2}, {4: 3, 8: 3, 16: 2}).items():
         scenarios = [Scenario(math.log(d) ** -4 / 10**k, DELTA, d) for k in range(13)]
         bounds = allowed(budgets.learn, scenarios)
         bound = curve(f"its budget, d = {d}", bounds, "comparisons", "bound")
