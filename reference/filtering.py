@@ -38,17 +38,23 @@ def run_filter(
     delta_U, delta_in = formulas.filter_deltas(delta)  # E12: delta/8 for U
 
     b = min(len(S), math.ceil(formulas.b(math.sqrt(epsilon), delta)))  # line 1; E4, E9
-    U = rng.choice(S, b, replace=False)  # line 2
-    U, U_labels = compare_and_label(U, crowd, delta_U, rng)  # line 3
+    chosen = rng.choice(len(S), b, replace=False)  # line 2
+    U, U_labels = compare_and_label(S[chosen], crowd, delta_U, rng)  # line 3
     x_minus, x_plus = U[U_labels == -1][-1:], U[U_labels == 1][:1]  # E9: either may be missing
 
     N = formulas.odd(formulas.rounds(epsilon, crowd.beta))  # line 4; E5
-    S_I, S_in = _sift(S[~np.isin(S, U)], h, x_minus, x_plus, N, crowd)  # lines 5 to 14
+    S_I, S_in = _sift(np.delete(S, chosen), h, x_minus, x_plus, N, crowd)  # lines 5 to 14
 
     S_in, S_in_labels = compare_and_label(S_in, crowd, delta_in, rng)  # line 15
     labelled, y = np.concatenate([U, S_in]), np.concatenate([U_labels, S_in_labels])
     S_I = np.concatenate([S_I, labelled[y != h(labelled)]])  # line 16
-    return Filtered(S[np.isin(S, S_I)], U, U_labels, S_in)
+    return Filtered(_in_order_of(S, S_I), U, U_labels, S_in)
+
+
+def _in_order_of(S: Ids, some: Ids) -> Ids:
+    """On whole ids, np.isin would sort all of S. On their low bits, it uses a table."""
+    likely = S[np.isin(S % 2**20, some % 2**20)]
+    return likely[np.isin(likely, some)]
 
 
 def _sift(
