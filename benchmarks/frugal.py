@@ -10,7 +10,7 @@ from statistics import fmean
 from tabulate import tabulate
 
 from crowdpac import reference
-from crowdpac.harness.cost_trial import Scenario, Simulation
+from crowdpac.harness.cost.trial import Scenario, Simulation
 from crowdpac.reference import frugal
 
 TARGET = 10  # times fewer comparisons, with no more labels

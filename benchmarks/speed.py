@@ -18,8 +18,8 @@ from tabulate import tabulate
 from threadpoolctl import threadpool_limits  # comes with scikit-learn
 
 from crowdpac import reference
-from crowdpac.harness.cost_trial import Scenario, Simulation
-from crowdpac.harness.worlds import World
+from crowdpac.harness.cost.trial import Scenario, Simulation
+from crowdpac.harness.simulation.worlds import World
 
 INSTANCES = 10_000
 REPEATS = 3

@@ -8,10 +8,10 @@ from typing import Any
 import pytest
 
 from crowdpac.cli.checking import run_checks, settings_for
-from crowdpac.harness.checks import Check, discover
-from crowdpac.harness.implementation import LoadError
-from crowdpac.harness.pytest_session import conclude
-from crowdpac.harness.runner import Runner
+from crowdpac.harness.running.checks import Check, discover
+from crowdpac.harness.running.implementation import LoadError
+from crowdpac.harness.running.pytest_session import conclude
+from crowdpac.harness.running.runner import Runner
 from crowdpac.properties import FOLDER
 from crowdpac.spec.records import Report
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from crowdpac.cli.checking import run_checks
 from crowdpac.harness.pytest_plugin import OPTIONS
-from crowdpac.harness.runner import Runner
-from crowdpac.harness.settings import NUMBERS, Settings
+from crowdpac.harness.running.runner import Runner
+from crowdpac.harness.running.settings import NUMBERS, Settings
 from crowdpac.reports import terminal
 from crowdpac.reports.files import DEFAULT_FOLDER
 from crowdpac.spec.records import Evidence

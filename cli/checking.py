@@ -8,13 +8,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from crowdpac.harness.checks import Check, discover
-from crowdpac.harness.coverage import build_report
-from crowdpac.harness.implementation import LoadError
-from crowdpac.harness.pool import run_all
-from crowdpac.harness.runner import Runner
-from crowdpac.harness.settings import Settings
-from crowdpac.harness.targets import pickled
+from crowdpac.harness.running.checks import Check, discover
+from crowdpac.harness.running.coverage import build_report
+from crowdpac.harness.running.implementation import LoadError
+from crowdpac.harness.running.pool import run_all
+from crowdpac.harness.running.runner import Runner
+from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.running.targets import pickled
 from crowdpac.properties import FOLDER
 from crowdpac.reports.files import write_all
 from crowdpac.spec.claims import CLAIMS

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from joblib import cpu_count
 
-from crowdpac.harness import cost_views
-from crowdpac.harness.adversaries import ADVERSARIES
-from crowdpac.harness.cost_learners import GB, LEARNERS, default_memory
-from crowdpac.harness.cost_outsider import LearnerFailed, Outsider
-from crowdpac.harness.cost_study import Prices, measure
-from crowdpac.harness.cost_trial import FIXED_DIMENSIONS, TASKS, Scenario
+from crowdpac.harness.cost import views
+from crowdpac.harness.cost.learners import GB, LEARNERS, default_memory
+from crowdpac.harness.cost.outsider import LearnerFailed, Outsider
+from crowdpac.harness.cost.study import Prices, measure
+from crowdpac.harness.cost.trial import FIXED_DIMENSIONS, TASKS, Scenario
+from crowdpac.harness.simulation.adversaries import ADVERSARIES
 from crowdpac.reports.plots import draw
 from crowdpac.reports.text import one_line, visible
 from crowdpac.spec.parameters import require_count
@@ -111,11 +111,11 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError(visible(str(error))) from None
 
     if arguments.json:
-        print(cost_views.as_json(rows, scenarios[0], prices, impl=arguments.impl, **method))
+        print(views.as_json(rows, scenarios[0], prices, impl=arguments.impl, **method))
     else:
-        print(cost_views.as_text(rows, scenarios[0], prices, arguments.trials))
+        print(views.as_text(rows, scenarios[0], prices, arguments.trials))
     if arguments.plot:
-        draw(cost_views.as_plot(rows, scenarios[0], prices), arguments.plot)
+        draw(views.as_plot(rows, scenarios[0], prices), arguments.plot)
         if not arguments.json:
             print(f"Plot: {one_line(str(arguments.plot))}")
     return 0

@@ -6,9 +6,9 @@ from dataclasses import asdict, fields
 from pathlib import Path
 
 from crowdpac.harness.recorded import Options, read
-from crowdpac.harness.recorded_assessment import assess
-from crowdpac.harness.recorded_roles import ROLES
-from crowdpac.harness.recorded_summary import summary
+from crowdpac.harness.recorded.assessment import assess
+from crowdpac.harness.recorded.roles import ROLES
+from crowdpac.harness.recorded.summary import summary
 from crowdpac.spec.parameters import require_count
 
 

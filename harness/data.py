@@ -7,11 +7,11 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 from sklearn.base import clone
 
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.draws import Draws
-from crowdpac.harness.learners import Rule
-from crowdpac.harness.tasks import SimulatedTask
-from crowdpac.harness.worlds import World
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.draws import Draws
+from crowdpac.harness.simulation.learners import Rule
+from crowdpac.harness.simulation.tasks import SimulatedTask
+from crowdpac.harness.simulation.worlds import World
 from crowdpac.spec.interface import Floats, Signs
 from crowdpac.spec.parameters import require_count
 

@@ -35,7 +35,7 @@ def pytest_configure(config: pytest.Config) -> None:
         arg for arg in config.args if arg.rstrip("/\\") in ("properties", "crowdpac.properties")
     ]
     if named and not (local / "test_contract_sort.py").exists():
-        from crowdpac.harness.pytest_session import start
+        from crowdpac.harness.running.pytest_session import start
 
         # Named one by one, so that the local `python_files` setting cannot hide them.
         modules = [str(path) for path in sorted(folder.glob("test_*.py"))]

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
-from crowdpac.harness.results import Result, Undecided, exact
+from crowdpac.harness.running.results import Result, Undecided, exact
 from crowdpac.spec import budgets, formulas
 from crowdpac.spec.plan import SampleSize
 

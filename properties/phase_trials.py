@@ -13,16 +13,16 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy.special import bdtr, bdtrc
 
-from crowdpac.harness.adversaries import ADVERSARIES, Adversary
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.learners import Rule
-from crowdpac.harness.meter import Meter
-from crowdpac.harness.results import Result, Violation
-from crowdpac.harness.run import Run
-from crowdpac.harness.statistics import sequential_rates, statistical
-from crowdpac.harness.tasks import SimulatedTask
-from crowdpac.harness.worlds import World, threshold_world
-from crowdpac.harness.worst_learner import WorstTask
+from crowdpac.harness.maths.statistics import sequential_rates, statistical
+from crowdpac.harness.running.results import Result, Violation
+from crowdpac.harness.running.run import Run
+from crowdpac.harness.simulation.adversaries import ADVERSARIES, Adversary
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.learners import Rule
+from crowdpac.harness.simulation.meter import Meter
+from crowdpac.harness.simulation.tasks import SimulatedTask
+from crowdpac.harness.simulation.worlds import World, threshold_world
+from crowdpac.harness.simulation.worst_learner import WorstTask
 from crowdpac.reference.boosting import Boosted, learn
 from crowdpac.spec import budgets, formulas
 from crowdpac.spec.interface import Classifier, Floats, Ids, Signs

@@ -5,15 +5,15 @@ from itertools import product
 
 import numpy as np
 
-from crowdpac.harness import logarithm
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.exact import at_most, ball, binomial_at_most, ceiling, ln
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import exact
-from crowdpac.harness.statistics import binomial_rate, statistical
-from crowdpac.harness.tasks import halfspace_task, interval_task, threshold_task
-from crowdpac.harness.worlds import halfspace_world, interval_world, threshold_world
-from crowdpac.harness.worst_learner import WorstTask
+from crowdpac.harness.maths import logarithm
+from crowdpac.harness.maths.exact import at_most, ball, binomial_at_most, ceiling, ln
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.statistics import binomial_rate, statistical
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import exact
+from crowdpac.harness.simulation.tasks import halfspace_task, interval_task, threshold_task
+from crowdpac.harness.simulation.worlds import halfspace_world, interval_world, threshold_world
+from crowdpac.harness.simulation.worst_learner import WorstTask
 from crowdpac.properties.phase_trials import MISJUDGED, surely_above
 from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, delta, epsilon
 from crowdpac.spec import formulas

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from crowdpac.harness.attempt import Attempt
-from crowdpac.harness.checks import of_function
-from crowdpac.harness.outputs import Wrong
-from crowdpac.harness.statistics import binomial_rate, figures_of, statistical
-from crowdpac.harness.worlds import threshold_world
+from crowdpac.harness.conformance.attempt import Attempt
+from crowdpac.harness.conformance.outputs import Wrong
+from crowdpac.harness.maths.statistics import binomial_rate, figures_of, statistical
+from crowdpac.harness.running.checks import of_function
+from crowdpac.harness.simulation.worlds import threshold_world
 from crowdpac.spec import formulas
 
 # eta, the error of h, the threshold, and the draws that measure the new error. The band is tight

@@ -1,8 +1,8 @@
 """The contract of `filter_mistakes`: Lemma 13, repaired, and the cost in Proposition 14."""
 
-from crowdpac.harness.checks import of_function
-from crowdpac.harness.contract import keeps_budget, keeps_contract
-from crowdpac.harness.filter_cases import FilterCase
+from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
+from crowdpac.harness.conformance.filter_cases import FilterCase
+from crowdpac.harness.running.checks import of_function
 
 LYING, NEAR = "always lying", "lying near the threshold"
 AROUND, ABOVE = "around the threshold", "above the threshold"

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from crowdpac.harness.checks import of_function
-from crowdpac.harness.contract import keeps_budget, keeps_contract
-from crowdpac.harness.learning_cases import LearningCase
+from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
+from crowdpac.harness.conformance.learning_cases import LearningCase
+from crowdpac.harness.running.checks import of_function
 
 LYING = "always lying"
 natural, boosted = partial(LearningCase, natural=True), partial(LearningCase, natural=False)

@@ -4,10 +4,10 @@ import itertools
 
 import numpy as np
 
-from crowdpac.harness.attempt import Attempt
-from crowdpac.harness.checks import of_function
-from crowdpac.harness.outputs import Wrong, listed, read_number, shown
-from crowdpac.harness.results import exact
+from crowdpac.harness.conformance.attempt import Attempt
+from crowdpac.harness.conformance.outputs import Wrong, listed, read_number, shown
+from crowdpac.harness.running.checks import of_function
+from crowdpac.harness.running.results import exact
 
 
 def require_majority(run, votes):

@@ -1,10 +1,10 @@
 """The contract of `sort`: the first half of Proposition 3."""
 
-from crowdpac.harness import set_suites as suites
-from crowdpac.harness.audit import audit
-from crowdpac.harness.checks import of_function
-from crowdpac.harness.contract import keeps_budget, keeps_contract
-from crowdpac.harness.set_cases import SetCase
+from crowdpac.harness.conformance import set_suites as suites
+from crowdpac.harness.conformance.audit import audit
+from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
+from crowdpac.harness.conformance.set_cases import SetCase
+from crowdpac.harness.running.checks import of_function
 
 
 @of_function("sort", "proposition-3", "sorting, under a perfect crowd")

@@ -6,9 +6,8 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness import logarithm
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.exact import (
+from crowdpac.harness.maths import logarithm
+from crowdpac.harness.maths.exact import (
     at_most,
     ball,
     binomial_at_least,
@@ -17,10 +16,11 @@ from crowdpac.harness.exact import (
     ln,
     sqrt,
 )
-from crowdpac.harness.filter_trials import rarely
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within
-from crowdpac.harness.results import counterexample
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.ranges import all_within
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample
+from crowdpac.properties.filter_trials import rarely
 from crowdpac.spec import filter_size, formulas, printed, printed_algorithms
 
 

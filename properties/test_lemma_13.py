@@ -10,16 +10,16 @@ from itertools import product
 import numpy as np
 import z3
 
-from crowdpac.harness import logarithm
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.exact import at_most, ball, ceiling, ln, sqrt
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within
-from crowdpac.harness.results import counterexample
-from crowdpac.harness.statistics import binomial_rate, statistical
-from crowdpac.harness.walk_laws import best_attack, best_attack_by_search, never_reaches
-from crowdpac.harness.worlds import threshold_world
+from crowdpac.harness.maths import logarithm
+from crowdpac.harness.maths.exact import at_most, ball, ceiling, ln, sqrt
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.ranges import all_within
+from crowdpac.harness.maths.statistics import binomial_rate, statistical
+from crowdpac.harness.maths.walk_laws import best_attack, best_attack_by_search, never_reaches
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.worlds import threshold_world
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
 

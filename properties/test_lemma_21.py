@@ -3,11 +3,11 @@
 import math
 from fractions import Fraction
 
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.exact import ball, ceiling, ln, sqrt
-from crowdpac.harness.filter_trials import rarely
-from crowdpac.harness.prover import Step, prove, refute
-from crowdpac.harness.results import counterexample
+from crowdpac.harness.maths.exact import ball, ceiling, ln, sqrt
+from crowdpac.harness.maths.prover import Step, prove, refute
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample
+from crowdpac.properties.filter_trials import rarely
 from crowdpac.properties.symbols import LEGAL_DELTA, delta
 from crowdpac.spec import formulas, printed, printed_algorithms
 

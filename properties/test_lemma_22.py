@@ -6,14 +6,14 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness import logarithm
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.exact import ball, ceiling, ln
-from crowdpac.harness.filter_trials import S_ROOT, rarely
-from crowdpac.harness.interval_law import at_least_inside, misses
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within
-from crowdpac.harness.results import counterexample
+from crowdpac.harness.maths import logarithm
+from crowdpac.harness.maths.exact import ball, ceiling, ln
+from crowdpac.harness.maths.interval_law import at_least_inside, misses
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.ranges import all_within
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample
+from crowdpac.properties.filter_trials import S_ROOT, rarely
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.records import Plot, Series
 

@@ -6,11 +6,11 @@ from itertools import accumulate, product
 
 import z3
 
-from crowdpac.harness import logarithm
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.exact import at_most, ball, ln
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample, exact
+from crowdpac.harness.maths import logarithm
+from crowdpac.harness.maths.exact import at_most, ball, ln
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample, exact
 from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import DELTA, phase_rates
 from crowdpac.properties.symbols import LEGAL_BETA, LEGAL_DELTA, LEGAL_S, beta, delta, s

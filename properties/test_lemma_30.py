@@ -10,15 +10,15 @@ import numpy as np
 import z3
 
 from crowdpac import reference
-from crowdpac.harness import quicksort_law
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.exact import at_most, ball, exp, ln
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within
-from crowdpac.harness.results import counterexample, exact
-from crowdpac.harness.statistics import binomial_rate, statistical
-from crowdpac.harness.worlds import ranked_world
+from crowdpac.harness.maths import quicksort_law
+from crowdpac.harness.maths.exact import at_most, ball, exp, ln
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.ranges import all_within
+from crowdpac.harness.maths.statistics import binomial_rate, statistical
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.worlds import ranked_world
 from crowdpac.spec import budgets, formulas, printed_algorithms
 
 

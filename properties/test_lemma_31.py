@@ -5,10 +5,10 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness.checks import of_paper
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample, exact
-from crowdpac.harness.walk_laws import never_reaches, ruin_chain
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.walk_laws import never_reaches, ruin_chain
+from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.running.results import counterexample, exact
 from crowdpac.spec import formulas
 from crowdpac.spec.printed_algorithms import ruin, ruin_from_powers
 from crowdpac.spec.records import Plot, Series

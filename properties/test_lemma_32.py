@@ -5,11 +5,11 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness import logarithm
-from crowdpac.harness.checks import of_paper
-from crowdpac.harness.exact import binomial_at_least, binomial_at_most, exp
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within
+from crowdpac.harness.maths import logarithm
+from crowdpac.harness.maths.exact import binomial_at_least, binomial_at_most, exp
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.ranges import all_within
+from crowdpac.harness.running.checks import of_paper
 
 
 def upper_exponent(alpha, mean):

@@ -8,9 +8,9 @@ import math
 from itertools import pairwise
 
 from crowdpac import reference
-from crowdpac.harness.checks import of_reference
-from crowdpac.harness.cost_trial import Scenario, Simulation
-from crowdpac.harness.statistics import binomial_rate, statistical
+from crowdpac.harness.cost.trial import Scenario, Simulation
+from crowdpac.harness.maths.statistics import binomial_rate, statistical
+from crowdpac.harness.running.checks import of_reference
 from crowdpac.reference import awasthi, majority_vote
 from crowdpac.spec import budgets
 from crowdpac.spec.records import Plot, Series

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import z3
 
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample
 from crowdpac.properties.growth import phase_growth
 from crowdpac.properties.phase_trials import (
     DELTA,

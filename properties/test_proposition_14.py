@@ -7,15 +7,15 @@ import numpy as np
 import z3
 from hypothesis import strategies
 
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.exact import at_most, exp
-from crowdpac.harness.filter_trials import rarely
-from crowdpac.harness.generated import for_all
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample, exact
-from crowdpac.harness.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
-from crowdpac.harness.worlds import ranked_world
+from crowdpac.harness.maths.exact import at_most, exp
+from crowdpac.harness.maths.generated import for_all
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
+from crowdpac.harness.simulation.worlds import ranked_world
+from crowdpac.properties.filter_trials import rarely
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.interface import signs

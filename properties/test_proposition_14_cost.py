@@ -6,15 +6,15 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness import logarithm
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.exact import binomial_at_least, exp
-from crowdpac.harness.filter_trials import rarely
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within
-from crowdpac.harness.results import counterexample
-from crowdpac.harness.walk_laws import never_reaches
+from crowdpac.harness.maths import logarithm
+from crowdpac.harness.maths.exact import binomial_at_least, exp
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.ranges import all_within
+from crowdpac.harness.maths.walk_laws import never_reaches
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample
 from crowdpac.properties import growth
+from crowdpac.properties.filter_trials import rarely
 from crowdpac.spec import budgets, formulas, printed_algorithms
 
 LOG_TAILS = (1.0, 5.0, budgets.LOG_TAIL)

@@ -5,11 +5,11 @@ from fractions import Fraction
 import numpy as np
 import z3
 
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.exact import ball, ceiling, ln
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample
-from crowdpac.harness.walk_laws import never_reaches
+from crowdpac.harness.maths.exact import ball, ceiling, ln
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.walk_laws import never_reaches
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample
 from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import (
     DELTA,

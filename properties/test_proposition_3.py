@@ -9,12 +9,12 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness import logarithm, quicksort_law
-from crowdpac.harness.checks import of_paper
-from crowdpac.harness.exact import at_most, ball, ceiling, exp, ln, majority_wrong
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.ranges import all_within
-from crowdpac.harness.results import counterexample, exact
+from crowdpac.harness.maths import logarithm, quicksort_law
+from crowdpac.harness.maths.exact import at_most, ball, ceiling, exp, ln, majority_wrong
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.maths.ranges import all_within
+from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.running.results import counterexample, exact
 from crowdpac.properties import growth
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.records import Plot, Series

@@ -6,13 +6,13 @@ import z3
 from hypothesis import strategies
 
 from crowdpac import reference
-from crowdpac.harness.checks import of_paper, of_reference
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.generated import for_all
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample, exact
-from crowdpac.harness.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
-from crowdpac.harness.worlds import ranked_world
+from crowdpac.harness.maths.generated import for_all
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
+from crowdpac.harness.simulation.worlds import ranked_world
 from crowdpac.spec import formulas, printed_algorithms
 
 

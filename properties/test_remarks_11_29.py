@@ -3,11 +3,11 @@
 import math
 from itertools import pairwise
 
-from crowdpac.harness import exact
-from crowdpac.harness.checks import of_paper
-from crowdpac.harness.logarithm import ln
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample
+from crowdpac.harness.maths import exact
+from crowdpac.harness.maths.logarithm import ln
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.running.results import counterexample
 from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
 from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, d, delta, epsilon
 from crowdpac.spec import budgets, formulas, plan, printed

@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from crowdpac.harness.checks import of_paper
-from crowdpac.harness.exact import at_most, ball, ceiling, ln
-from crowdpac.harness.results import counterexample
-from crowdpac.harness.worlds import threshold_world
-from crowdpac.harness.worst_learner import WorstTask
+from crowdpac.harness.maths.exact import at_most, ball, ceiling, ln
+from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.simulation.worlds import threshold_world
+from crowdpac.harness.simulation.worst_learner import WorstTask
 from crowdpac.spec import formulas, printed
 
 S, DELTA = Fraction(1, 10), Fraction(1, 10)

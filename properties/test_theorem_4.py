@@ -7,12 +7,12 @@ from itertools import product
 import numpy as np
 import z3
 
-from crowdpac.harness import logarithm
-from crowdpac.harness.checks import of_paper
-from crowdpac.harness.exact import at_most, ball, ceiling, ln
-from crowdpac.harness.learners import fit_threshold
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample, exact
+from crowdpac.harness.maths import logarithm
+from crowdpac.harness.maths.exact import at_most, ball, ceiling, ln
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.simulation.learners import fit_threshold
 from crowdpac.properties.growth import (
     ALPHA,
     BETA,

@@ -5,11 +5,11 @@ from fractions import Fraction
 
 import z3
 
-from crowdpac.harness import exact
-from crowdpac.harness.checks import of_paper
-from crowdpac.harness.logarithm import ln
-from crowdpac.harness.prover import Step, prove
-from crowdpac.harness.results import counterexample
+from crowdpac.harness.maths import exact
+from crowdpac.harness.maths.logarithm import ln
+from crowdpac.harness.maths.prover import Step, prove
+from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.running.results import counterexample
 from crowdpac.properties.growth import (
     ALPHA,
     BETA,

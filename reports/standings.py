@@ -28,7 +28,7 @@ ERRATUM_KINDS = {
 }
 KINDS = {
     "proof": "z3 proves it for all values, and finds that the premises can be met.",
-    "exact": "It holds over a stated finite range. Unless that says otherwise, rounding plays no part.",
+    "exact": "It holds over a stated finite range, free of rounding unless the range says so.",
     "property": "It holds on examples that Hypothesis generated.",
     "statistical": "A test of a probability found no violation, and says which it would catch.",
     "counterexample": "A witness, computed again in this run, refutes the printed text.",

@@ -6,9 +6,9 @@ import pytest
 
 from crowdpac.cli.main import main
 from crowdpac.harness.adapters import FeatureRows, judge, labeller, votes_needed
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.tasks import halfspace_task
-from crowdpac.harness.worlds import halfspace_world, ranked_world
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.tasks import halfspace_task
+from crowdpac.harness.simulation.worlds import halfspace_world, ranked_world
 
 
 def wrong_majority(votes, accuracy):

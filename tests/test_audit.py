@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from scipy.special import bdtr
 
-from crowdpac.harness.audit import Probe, audit
-from crowdpac.harness.implementation import Implementation
-from crowdpac.harness.results import Violation
-from crowdpac.harness.run import Run
-from crowdpac.harness.set_cases import SetCase
-from crowdpac.harness.settings import Settings
+from crowdpac.harness.conformance.audit import Probe, audit
+from crowdpac.harness.conformance.set_cases import SetCase
+from crowdpac.harness.running.implementation import Implementation
+from crowdpac.harness.running.results import Violation
+from crowdpac.harness.running.run import Run
+from crowdpac.harness.running.settings import Settings
 from planted import parts
 
 PAIR = Probe(SetCase(n=2, negatives=1, crowd="always lying", beta=0.1, delta=1e-30), 0, True)

@@ -8,8 +8,8 @@ import pytest
 from scipy.stats import binom
 
 from crowdpac.cli.main import main
-from crowdpac.harness.cost_trial import Scenario, Simulation
-from crowdpac.harness.implementation import implementation_of
+from crowdpac.harness.cost.trial import Scenario, Simulation
+from crowdpac.harness.running.implementation import implementation_of
 from crowdpac.reference import awasthi, frugal, majority_vote
 from crowdpac.spec import formulas, voting_rules
 

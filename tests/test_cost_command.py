@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 import pytest
 
 from crowdpac.cli.main import main
-from crowdpac.harness import cost_learners
-from crowdpac.harness.cost_learners import LEARNERS
-from crowdpac.harness.cost_study import Row, ranking_changes
-from crowdpac.harness.cost_trial import Scenario, Simulation
+from crowdpac.harness.cost import learners as cost_learners
+from crowdpac.harness.cost.learners import LEARNERS
+from crowdpac.harness.cost.study import Row, ranking_changes
+from crowdpac.harness.cost.trial import Scenario, Simulation
 
 SMALL = ["--task", "thresholds", "--eps", "0.2", "--trials", "1"]
 HEAD = "import os, sys, time\ndef learn(task, crowd, epsilon, delta, rng):\n    "

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from crowdpac.harness import exact
-from crowdpac.harness.exact import at_most, ball, ceiling, exp, ln, sqrt
-from crowdpac.harness.results import Undecided
+from crowdpac.harness.maths import exact
+from crowdpac.harness.maths.exact import at_most, ball, ceiling, exp, ln, sqrt
+from crowdpac.harness.running.results import Undecided
 from crowdpac.spec import formulas
 
 THIRD = Fraction(1, 3)

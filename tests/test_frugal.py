@@ -7,12 +7,12 @@ from scipy.stats import binom
 
 from crowdpac import reference
 from crowdpac.cli.main import main
-from crowdpac.harness.adversaries import ADVERSARIES
-from crowdpac.harness.cost_trial import Scenario, Simulation
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.meter import Meter
-from crowdpac.harness.worlds import threshold_world
-from crowdpac.harness.worst_learner import WorstTask
+from crowdpac.harness.cost.trial import Scenario, Simulation
+from crowdpac.harness.simulation.adversaries import ADVERSARIES
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.meter import Meter
+from crowdpac.harness.simulation.worlds import threshold_world
+from crowdpac.harness.simulation.worst_learner import WorstTask
 from crowdpac.reference import frugal
 from crowdpac.reference.racing import winners
 from crowdpac.spec import budgets, voting_rules

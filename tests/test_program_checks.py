@@ -10,12 +10,12 @@ from pathlib import Path
 
 import pytest
 
-from crowdpac.harness import contract
-from crowdpac.harness.checks import discover
-from crowdpac.harness.program import Program
-from crowdpac.harness.run import run_check
-from crowdpac.harness.settings import Settings
-from crowdpac.harness.targets import load
+from crowdpac.harness.conformance import contract
+from crowdpac.harness.program.proxy import Program
+from crowdpac.harness.running.checks import discover
+from crowdpac.harness.running.run import run_check
+from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.running.targets import load
 from crowdpac.properties import FOLDER
 from crowdpac.spec.contracts import CONTRACTS
 

@@ -11,13 +11,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from crowdpac.harness import program_connection, program_messages
-from crowdpac.harness.crowds import SimulatedCrowd
-from crowdpac.harness.implementation import Breach, LoadError
-from crowdpac.harness.meter import Meter, Overrun
-from crowdpac.harness.program import Program
-from crowdpac.harness.tasks import halfspace_task
-from crowdpac.harness.worlds import halfspace_world, ranked_world
+from crowdpac.harness.program import connection as program_connection
+from crowdpac.harness.program import messages as program_messages
+from crowdpac.harness.program.proxy import Program
+from crowdpac.harness.running.implementation import Breach, LoadError
+from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.harness.simulation.meter import Meter, Overrun
+from crowdpac.harness.simulation.tasks import halfspace_task
+from crowdpac.harness.simulation.worlds import halfspace_world, ranked_world
 from crowdpac.spec.budgets import Cost
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -65,7 +66,7 @@ def sort(implementation, n=3, margin=0.5, delta=0.1, meter=None):
 
 
 def test_the_committed_schema_is_that_of_the_messages():
-    """To renew it: python -m crowdpac.harness.program_messages > docs/protocol.schema.json"""
+    """To renew it: python -m crowdpac.harness.program.messages > docs/protocol.schema.json"""
     assert json.loads((DOCS / "protocol.schema.json").read_text()) == program_messages.schema()
 
 

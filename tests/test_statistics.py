@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from crowdpac.harness.results import Undecided, Violation
-from crowdpac.harness.statistics import (
+from crowdpac.harness.maths.statistics import (
     PATIENCE,
     POWER,
     binomial_rate,
@@ -13,6 +12,7 @@ from crowdpac.harness.statistics import (
     sequential_rates,
     statistical,
 )
+from crowdpac.harness.running.results import Undecided, Violation
 
 
 def run_test(rng, rate, bound, level, planned):

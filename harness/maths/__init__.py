@@ -1,0 +1,1 @@
+"""What evidence is made with: the prover, certified arithmetic, exact laws, statistical tests."""

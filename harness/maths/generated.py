@@ -1,0 +1,35 @@
+"""Property checks: Hypothesis with settings of our own, the same on a laptop and in CI."""
+
+from collections.abc import Callable
+from typing import Any
+
+import hypothesis
+from hypothesis.strategies import SearchStrategy
+
+from crowdpac.harness.running.results import Result
+from crowdpac.harness.running.run import Run
+
+
+def for_all(run: Run, holds: Callable[..., None], **strategies: SearchStrategy[Any]) -> Result:
+    """The end of a property check: call `holds` on generated arguments, and shrink a failure."""
+    wanted, examples = run.by_profile(100, 2000), 0
+
+    @hypothesis.seed(int(run.rng.integers(2**63)))
+    @hypothesis.settings(
+        max_examples=wanted,
+        deadline=None,
+        database=None,
+        derandomize=False,
+        print_blob=False,
+        report_multiple_bugs=False,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
+    )
+    @hypothesis.given(hypothesis.strategies.fixed_dictionaries(strategies))
+    def attempt(arguments: dict[str, Any]) -> None:
+        nonlocal examples
+        holds(**arguments)
+        examples += 1
+
+    attempt()
+    return Result("property", f"Holds on {examples:,} generated examples.", {"examples": examples})

@@ -1,0 +1,1 @@
+"""Implementations in other languages: the JSON-lines protocol of docs/protocol.md."""

@@ -1,0 +1,1 @@
+"""Declaring, loading, isolating and running checks, and turning their evidence into a report."""

@@ -1,0 +1,123 @@
+"""A pytest run of the properties: checks become test items, and the run ends with its report."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import pytest
+
+from crowdpac.harness.running.checks import Check, discover
+from crowdpac.harness.running.coverage import build_report
+from crowdpac.harness.running.runner import Runner
+from crowdpac.harness.running.settings import NUMBERS, Settings
+from crowdpac.reports import terminal
+from crowdpac.reports.files import DEFAULT_FOLDER, write_all
+from crowdpac.spec.records import Evidence
+
+NAME = "crowdpac-session"
+
+
+def start(config: pytest.Config, folder: Path) -> None:
+    """Report on the checks in `folder` when this pytest run ends."""
+    if not config.pluginmanager.has_plugin(NAME):
+        config.pluginmanager.register(Session(config, folder), NAME)
+
+
+def conclude(evidence: Evidence) -> None:
+    """End a pytest test as the evidence says. Undecided is not green."""
+    if evidence.outcome == "not-run":
+        pytest.skip(evidence.summary)
+    if evidence.outcome != "passed":
+        pytest.fail(terminal.finding(evidence), pytrace=False)
+
+
+class CheckItem(pytest.Item):
+    def __init__(self, *, check: Check, runner: Runner, **node: Any) -> None:
+        super().__init__(**node)
+        self.check, self._runner = check, runner
+
+    def runtest(self) -> None:
+        evidence = self._runner.run(self.check)
+        # Plain data in user_properties is what survives the trip from an xdist worker.
+        self.user_properties.append((NAME, msgspec.to_builtins(evidence)))
+        conclude(evidence)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, self.check.line - 1, self.check.id
+
+
+class Session:
+    def __init__(self, config: pytest.Config, folder: Path) -> None:
+        self._config, self._folder = config, folder
+        self._out = config.invocation_params.dir / (config.option.crowdpac_out or DEFAULT_FOLDER)
+        self._started = datetime.now(UTC)
+        self._found: list[Evidence] = []
+        self._closing_words = ""
+        try:
+            self._settings = _settings(config)
+            self._runner = Runner(self._settings, isolate=not self._settings.checks_reference)
+        except ValueError as error:
+            raise pytest.UsageError(f"crowdpac: {error}") from None
+        config.add_cleanup(self._runner.close)
+
+    def pytest_report_header(self) -> list[str]:
+        return [terminal.header(self._settings.implementation), *self._runner.notes]
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_pycollect_makeitem(
+        self, collector: pytest.Collector, name: str, obj: object
+    ) -> list[CheckItem] | None:
+        if not isinstance(obj, Check) or collector.path.parent.resolve() != self._folder.resolve():
+            return None
+        if not obj.in_scope(self._settings):
+            return []
+        return [CheckItem.from_parent(collector, name=name, check=obj, runner=self._runner)]
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> Iterator[None]:
+        yield
+        # As in `crowdpac check`: the function that others are built from is reported first.
+        items.sort(key=lambda item: item.check.rank if isinstance(item, CheckItem) else 0)
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if report.when == "call":
+            records = (value for name, value in report.user_properties if name == NAME)
+            self._found += [msgspec.convert(record, Evidence) for record in records]
+
+    def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
+        if hasattr(self._config, "workerinput") or self._config.option.collectonly:
+            return
+        interrupted = exitstatus in (pytest.ExitCode.INTERRUPTED, pytest.ExitCode.INTERNAL_ERROR)
+        try:
+            checks = discover(self._folder)
+        except Exception:  # pytest has shown why; an earlier run's green report must not stay
+            checks, interrupted = (), True
+        report = build_report(
+            checks, self._found, self._settings, self._runner.provided, self._started, interrupted
+        )
+        self._closing_words = terminal.summary(report)
+        try:
+            write_all(report, self._out)
+        except (OSError, ValueError) as error:
+            self._closing_words += f"\nThe report could not be written: {error}"
+            session.exitstatus = pytest.ExitCode.USAGE_ERROR
+        else:
+            self._closing_words += f"\nReport: {self._out / 'report.html'}"
+
+    def pytest_terminal_summary(self, terminalreporter: Any) -> None:
+        if self._closing_words:
+            terminalreporter.section("theorem coverage")
+            terminalreporter.write_line(self._closing_words)
+
+
+def _settings(config: pytest.Config) -> Settings:
+    given: dict[str, Any] = {"target": config.option.crowdpac_impl}
+    for name in ("cmd", "profile", *NUMBERS):
+        if (text := getattr(config.option, f"crowdpac_{name}")) is not None:
+            try:
+                given[name] = NUMBERS.get(name, str)(text)
+            except ValueError:
+                raise ValueError(f"{name} must be a number, got {text!r}") from None
+    return Settings(**given)

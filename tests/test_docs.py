@@ -1,0 +1,65 @@
+"""The examples in the README, in docs/ and in examples/ run, and the links lead somewhere."""
+
+import re
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PYTHON = shlex.quote(sys.executable)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def named(pages):
+    return pytest.mark.parametrize("page", pages, ids=[page.name for page in pages])
+
+
+@named([page for page in PAGES if blocks(page, "python")])
+def test_python_examples_run(user, page):
+    user.write("example.py", "\n".join(blocks(page, "python")))
+    done = user.run(f"{PYTHON} example.py")
+    assert done.returncode == 0, done.stderr
+
+
+@named(PAGES)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_readme_quotes_the_real_report():
+    (excerpt,) = re.findall(r"<!-- excerpt -->\n(.*?)\n\n", PAGES[0].read_text("utf-8"), re.S)
+    sample = (ROOT / "docs" / "sample-report.md").read_text("utf-8")
+    unlinked = re.sub(r"\[([^]]+)\]\([^)]+\)", r"\1", sample)
+    assert [row for row in excerpt.splitlines() if row not in unlinked] == []
+
+
+def test_the_readmes_sort_passes_and_its_spoilt_version_does_not(user):
+    (code,) = blocks(PAGES[0], "python")
+    user.write("mine.py", code)
+    assert user.run("crowdpac check mine.py").returncode == 0
+    user.write("mine.py", code.replace("len(xs) ** 2", "1"))
+    done = user.run("crowdpac check mine.py")
+    assert done.returncode == 1
+    assert "too few" in done.stdout
+
+
+def test_the_commands_for_validating_run(user):
+    page = ROOT / "docs" / "validating.md"
+    commands = [line[2:] for block in blocks(page, "console") for line in block.splitlines()]
+    for command in dict.fromkeys(c.replace("TARGET", "crowdpac_adapter.py") for c in commands):
+        done = user.run(command)
+        assert done.returncode == 0, command + done.stdout + done.stderr
+
+
+def test_learning_digits(user):
+    done = user.run(f"{PYTHON} {shlex.quote(str(ROOT / 'examples' / 'learn_digits.py'))}")
+    figures = dict(re.findall(r"^(\w+) +([\d.,]+)", done.stdout.replace(",", ""), re.M))
+    assert float(figures["error"]) <= 0.05
+    assert 0 < int(figures["labels"]) < int(figures["comparisons"])
