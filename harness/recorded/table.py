@@ -22,7 +22,7 @@ from crowdpac.harness.recorded.records import Options
 from crowdpac.harness.recorded.roles import Shape
 from crowdpac.reports.text import counted
 
-BATCH = 4096  # cells
+BATCH = 30_000  # cells
 NEVER_FILLED = ("", "approve", "reject")  # Mechanical Turk's rows end before the last two headers
 
 
