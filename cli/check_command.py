@@ -31,7 +31,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         if option != "impl":
             kind = NUMBERS.get(option.replace("-", "_"), str)
             parser.add_argument(f"--{option}", metavar=metavar, help=text, type=kind)
-    for option, text in (("claim", "only this claim's checks"), ("only", "only this check")):
+    for option, text in (
+        ("claim", "only this claim's checks"),
+        ("only", "only this check, or function"),
+    ):
         parser.add_argument(
             f"--{option}", action="append", default=[], metavar="ID", help=f"{text}; repeatable"
         )

@@ -18,6 +18,7 @@ from crowdpac.harness.running.targets import pickled
 from crowdpac.properties import FOLDER
 from crowdpac.reports.files import write_all
 from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.parameters import require_count
 from crowdpac.spec.records import Evidence, Report
 
@@ -44,7 +45,9 @@ def run_checks(
     try:
         wanted = [one for one in wanted if one.function in (None, *runner.provided)]
         if not wanted:
-            raise ValueError(f"no selected check is about {', '.join(runner.provided)}")
+            raise ValueError(
+                f"the selected checks need functions that {settings.implementation} lacks"
+            )
         if out is not None:
             Path(out).mkdir(parents=True, exist_ok=True)  # fail now, not after the run
         on_start(settings, runner)
@@ -80,8 +83,12 @@ def _select(
 ) -> list[Check]:
     wanted = [check for check in checks if check.in_scope(settings)]
     claim_ids = _known("claim", claims, list(CLAIMS))
-    check_ids = _known("check", only, [check.id for check in wanted])
-    return [check for check in wanted if check.claim in claim_ids and check.id in check_ids]
+    names = _known("check or function", only, [*(check.id for check in wanted), *CONTRACTS])
+    return [
+        check
+        for check in wanted
+        if check.claim in claim_ids and (check.id in names or check.function in names)
+    ]
 
 
 def _known(what: str, given: str | Iterable[str], known: list[str]) -> list[str]:

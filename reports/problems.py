@@ -63,5 +63,7 @@ def _erratum(item: Evidence, errata: Iterable[Erratum]) -> str:
     if item.erratum is None:
         return ""
     named = "".join(f": {as_text(e.title)}" for e in errata if e.id == item.erratum and e.title)
-    lead = "The fault is the paper's own," if item.function else "This check is about"
+    lead = (
+        "The paper as printed goes wrong here too. See" if item.function else "This check is about"
+    )
     return f"{lead} {item.erratum}{named}. For the repair, run: crowdpac claims {item.erratum}"

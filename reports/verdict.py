@@ -4,6 +4,7 @@ from collections import Counter
 
 from crowdpac.reports.standings import Standing, left_out, of_claim
 from crowdpac.reports.text import counted, figure, listed
+from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.records import Evidence, Report
 
 PAPER = "“Efficient PAC Learning from the Crowd with Pairwise Comparisons” by Zeng and Shen"
@@ -34,7 +35,7 @@ def headline(report: Report) -> Standing:
 def score(report: Report) -> str:
     """What became of the checks, those of functions that are not provided aside."""
     due = _due(report)
-    counts: Counter[str] = Counter(item.outcome for item in due)
+    counts: Counter[str] = Counter(item.outcome if item.applies else "idle" for item in due)
     if not due:
         return "There was no check to run."
     if counts["passed"] == len(due) > 1:
@@ -46,6 +47,7 @@ def score(report: Report) -> str:
             ("undecided", "stayed undecided"),
             ("passed", "passed"),
             ("not-run", "did not run"),
+            ("idle", "did not apply"),
         )
         if counts[outcome]
     ]
@@ -65,15 +67,11 @@ def caveats(report: Report) -> list[tuple[str, str]]:
         found.append(("Partial run", text))
     if count := _unsupported(report):
         found.append(("No evidence", f"There is no check for {counted(count, 'claim')}."))
-    if idle := [item for item in _due(report) if item.outcome == "not-run" and item not in missing]:
+    if idle := [item for item in _due(report) if not item.applies]:
         found.append(("Did not apply", f"{counted(len(idle), 'check')}. {_reasons(idle)}"))
     if report.restriction:
         fixed = listed(f"{name} = {value!r}" for name, value in report.restriction.items())
-        text = (
-            f"The verdict holds only for {fixed}. It assumes that each vote is a fresh draw. "
-            "A deterministic judge breaks that premise: asking it again adds nothing."
-        )
-        found.append(("Restricted", text))
+        found.append(("Restricted", f"The verdict holds only for {fixed}. {FRESH_VOTES}"))
     if report.cost_factor is None:
         found.append(("Budgets off", "The verdict says nothing about cost."))
     elif report.cost_factor != 1:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 HYPOTHESIS_CLASSES = ("thresholds", "intervals", "halfspaces")  # of the tasks that learners get
-FRESH_VOTES = "Each vote must be a fresh draw. A judge that always repeats its answer breaks this."
+FRESH_VOTES = "Each vote must be a fresh draw. A deterministic judge breaks that premise."
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ def require_margin(**named: float) -> None:
     """For alpha, beta and eta."""
     for name, value in named.items():
         if not (isinstance(value, Real) and 0.0 < float(value) <= 0.5):
-            raise ValueError(f"{name} must lie in (0, 1/2], got {value!r}")
+            meaning = "" if name == "eta" else " (a margin is the accuracy of a vote, less 1/2)"
+            raise ValueError(f"{name} must lie in (0, 1/2], got {value!r}{meaning}")
 
 
 def require_count(name: str, value: object, least: int = 0) -> int:

@@ -64,6 +64,12 @@ def test_pytest_and_the_command_agree_whatever_the_local_configuration(user):
         assert user.evidence() == by_command
 
 
+def test_pytest_selects_by_the_name_that_the_report_prints(user):
+    user.write("mine.py", RIGHT)
+    done = user.run("pytest properties --crowdpac-impl mine.py -k contract_majority.long_lists")
+    assert "= 1 passed" in done.stdout
+
+
 def test_the_users_own_suite(user):
     user.write(
         "test_mine.py",
@@ -155,9 +161,12 @@ def test_every_form_of_target(here):
     ("options", "words"),
     [
         ("missing.py", "no such file"),
+        ("mine.pl", "use --cmd"),
+        ("mine.py --only srot", "Did you mean sort"),
+        ("mine.py --only sort", "need functions that mine.py lacks"),
         ("mine.py:nothing", "no attribute 'nothing'"),
         ("mine.py --claim lemma-99", "no claim 'lemma-99'"),
-        ("mine.py --claim theorem-7", "no selected check"),
+        ("mine.py --claim theorem-7", "need functions that mine.py lacks"),
         ("mine.py --delta 1", "delta must"),
         ("mine.py --alpha nan", "alpha must"),
         ("mine.py --seed -1", "seed must"),
@@ -170,5 +179,6 @@ def test_every_form_of_target(here):
 def test_a_run_that_cannot_start_exits_with_2(here, capsys, monkeypatch, options, words):
     monkeypatch.setattr("signal.signal", lambda *_: None)
     here.write("mine.py", RIGHT)
+    here.write("mine.pl", "")
     assert main(["check", *options.split()]) == 2
     assert words in capsys.readouterr().err

@@ -76,6 +76,12 @@ def test_a_finding_tells_logic_from_votes():
     assert "look at the votes" in first_rejection("label_votes_sized_by_beta").finding.hint
 
 
+def test_a_finding_says_what_the_base_learner_was_given():
+    assert "wrong labels" in first_rejection("labels_paired_with_unsorted_ids").finding.hint
+    assert "guarantee starts at" in first_rejection("printed_sample_size").finding.hint
+    assert "never called" in first_rejection("knows_only_its_sample").finding.hint
+
+
 def test_a_finding_has_the_smallest_case():
     finding = first_rejection("descending").finding
     assert finding.case["xs"] == "n = 2, as ranks [0, 1]"

@@ -187,7 +187,7 @@ def test_a_finding_reads_as_a_bug_report():
     assert text.startswith("FAILED: sort (Proposition 3)\n  Wrong signs.\n")
     assert "  Case       ranks: [0, 1]\n             crowd: perfect\n" in text
     assert "  Expected   [-1, 1]\n  Got        [1, 1]\n             Verdict: Passed\n" in text
-    assert "The fault is the paper's own, E1" in text
+    assert "goes wrong here too. See E1" in text
     assert "\n    File 'mine.py', line 3\n      boom()\n" in text
     assert text.splitlines()[-1].strip() == item.command
 

@@ -62,6 +62,8 @@ class Trials:
             )
         if wrong.aspect == "correctness" and not wrong.hint:
             wrong.hint = self._logic_or_votes(rate)
+        if wrong.aspect == "cost" and self.case.alpha != self.case.beta:
+            wrong.hint = f"Here alpha and beta differ: is each used for its own query? {wrong.hint}"
         violation = attempt.violation(wrong)
         violation.figures = figures_of([rate])
         return violation
@@ -75,7 +77,8 @@ class Trials:
         return (
             "Three calls with a perfect crowd were fine, so look at the votes: too few, "
             "miscounted, sized by the wrong margin, or taken to err at one and the same rate. "
-            "`crowdpac votes` says how many it takes."
+            "A fixed number of votes passes only at one setting: see --alpha, --beta, --delta and "
+            "--max-n, and `crowdpac votes`."
         )
 
 

@@ -14,7 +14,7 @@ from crowdpac.harness.maths.statistics import binomial_rate
 from crowdpac.harness.running.run import Run
 from crowdpac.harness.simulation import tasks, worlds
 from crowdpac.harness.simulation.meter import Meter
-from crowdpac.harness.simulation.worst_learner import WorstTask
+from crowdpac.harness.simulation.worst_learner import WorstTask, shortfall
 from crowdpac.spec import budgets
 from crowdpac.spec.contracts import HYPOTHESIS_CLASSES
 
@@ -57,17 +57,18 @@ class LearningCase(Case):
 
     def play(self, attempt: Attempt) -> dict[str, float]:
         world, task = self._build(attempt.run.rng, attempt.meter)
-        crowd = self.hire(world, attempt)
+        crowd, fits = self.hire(world, attempt), _watch_fits(world, task)
         h = attempt.call(task, crowd, self.epsilon, self.delta, attempt.fresh_rng())
-        try:
-            self._require_small_error(h, world, attempt)
-        except Wrong as wrong:
-            if isinstance(task, WorstTask) and task.excuses and not wrong.hint:
-                wrong.hint = f"{task.excuses[0]} This learner gives no more than it promises."
-            raise
+        if most := attempt.run.settings.max_n:
+            attempt.case["draws"] = f"{attempt.meter.draws:,}, which --max-n {most} does not limit"
+        causes = [*fits, task.bad_luck if isinstance(task, WorstTask) else ""]
+        hint = next(filter(None, causes), "" if fits else "It never called task.fit.")
+        self._require_small_error(h, world, attempt, hint)
         return {}
 
-    def _require_small_error(self, h: Any, world: worlds.World, attempt: Attempt) -> None:
+    def _require_small_error(
+        self, h: Any, world: worlds.World, attempt: Attempt, hint: str
+    ) -> None:
         """A first look acquits most classifiers. Only a second, fresh sample can condemn one."""
         xs = world.draws.take(math.ceil(20 / self.epsilon))
         if np.mean(attempt.stable_signs(h, xs) != world.truth(xs)) <= self.epsilon:
@@ -79,6 +80,7 @@ class LearningCase(Case):
                 "returned a classifier whose error is too high",
                 f"an error of at most {self.epsilon:g}",
                 f"{errors / len(xs):.3g}, measured on {len(xs):,} fresh draws",
+                hint,
             )
 
     def _build(self, rng: Generator, meter: Meter) -> tuple[worlds.World, tasks.SimulatedTask]:
@@ -96,3 +98,16 @@ class LearningCase(Case):
         worst = WorstTask(world, rng, self.learner == "worst, moving", meter)
         worst.hypothesis_class, worst.vc_dimension = task.hypothesis_class, task.vc_dimension
         return world, worst
+
+
+def _watch_fits(world: worlds.World, task: tasks.SimulatedTask) -> list[str]:
+    """A list that gets the `shortfall` of each call of task.fit."""
+    fit = task.fit
+    shortfalls: list[str] = []
+
+    def watched(xs: Any, ys: Any, epsilon: float, delta: float) -> Any:
+        shortfalls.append(shortfall(world, task, *tasks.examples(xs, ys), epsilon, delta))
+        return fit(xs, ys, epsilon, delta)
+
+    task.fit = watched  # type: ignore[method-assign]
+    return shortfalls

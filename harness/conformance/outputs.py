@@ -59,7 +59,8 @@ def read_ids(value: Any, given: Ids) -> Ids:
     try:
         ids = as_ids(_row(value, expected))
     except (ValueError, OverflowError):
-        raise Wrong("returned something other than ids", expected, shown(value)) from None
+        hint = "An id is an integer, and never a string."
+        raise Wrong("returned something other than ids", expected, shown(value), hint) from None
     if len(strangers := ids[~np.isin(ids, given)]):
         positions = bool(((ids >= 0) & (ids <= len(given))).all())
         hint = "These look like positions. Return the ids themselves." if positions else ""
@@ -103,4 +104,5 @@ def _row(value: Any, expected: str) -> Any:
         else:
             if row.ndim == 1:
                 return row
-    raise Wrong("returned a result of the wrong shape", expected, shown(value))
+    hint = "Did it work in place, and return nothing?" if value is None else ""
+    raise Wrong("returned a result of the wrong shape", expected, shown(value), hint)

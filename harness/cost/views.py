@@ -40,7 +40,10 @@ def as_text(rows: Sequence[Row], scenario: Scenario, prices: Prices, trials: int
         "learner needs. A round is one call to the crowd."
     )
     if any(row.error > row.epsilon for row in rows):
-        note += " ! marks an error above epsilon, which a share delta of the runs may have."
+        note += (
+            " ! marks an error above epsilon. Only a share delta of the runs may have one: "
+            "`crowdpac check` tests that."
+        )
     return "\n\n".join([*parts, wrapped(note)])
 
 

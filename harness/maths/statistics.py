@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import bdtrc, betaincinv
 
 from crowdpac.harness.running.results import Result, Undecided, Violation
@@ -63,8 +64,8 @@ def sequential_rates(
         evidence = {name: float(_log_mean(wealth[name])) for name in bounds}
         if trials < planned and tired():
             planned = trials
-        strongest = max(evidence.values())
-        if strongest >= needed or (trials >= planned and strongest < needed * trials / most):
+        hopeful = any(_on_course(one, needed, trials / most) for one in wealth.values())
+        if max(evidence.values()) >= needed or (trials >= planned and not hopeful):
             break
     return [
         Rate(
@@ -140,6 +141,11 @@ def _log_mean(log_wealth: Floats) -> Floats:
     return np.asarray(np.logaddexp.reduce(log_wealth, axis=-1) - math.log(len(STAKES)))
 
 
+def _on_course(log_wealth: Floats, needed: float, elapsed: float) -> NDArray[np.bool_]:
+    """Whether the best q, if it kept its pace, would reject by the last trial."""
+    return np.asarray(log_wealth.max(axis=-1) >= (needed + math.log(len(STAKES))) * elapsed)
+
+
 @cache
 def _detectable(bound: float, level: float, planned: int, most: int) -> float:
     """The least rate on a grid that is rejected with probability POWER, for scores of 0 or 1."""
@@ -158,9 +164,12 @@ def rejection_probability(
         hits = np.append(hits, hits[-1] + 1)
         none = np.zeros((1, len(rates)))
         running = np.vstack([running * (1 - rates), none]) + np.vstack([none, running * rates])
-        evidence = _log_mean(np.outer(hits, hit) + np.outer(trials - hits, miss))
+        wealth = np.outer(hits, hit) + np.outer(trials - hits, miss)
+        evidence = _log_mean(wealth)
         rejected += running[evidence >= needed].sum(axis=0)
-        goes_on = (evidence < needed) & ((trials < planned) | (evidence >= needed * trials / most))
+        goes_on = (evidence < needed) & (
+            (trials < planned) | _on_course(wealth, needed, trials / most)
+        )
         hits, running = hits[goes_on], running[goes_on]
         if len(hits) == 0:
             break

@@ -34,6 +34,7 @@ class Connection:
         self._lines: deque[bytes] = deque()
         self._unfinished = bytearray()
         self._greeted = False
+        self._called: str | None = None
         self.last_line = b""
         self.traffic = 0  # bytes, both ways
 
@@ -53,6 +54,8 @@ class Connection:
         if isinstance(message, Call) and self._lines:
             advice = "The greeting, and the result of a call, are followed by silence."
             raise self.breach("wrote a line between calls", self._lines[0], advice, ONE_PER_LINE)
+        if isinstance(message, Call):
+            self._called = message.function
         data = _ENCODER.encode(message) + b"\n"
         self.traffic += len(data)
         self._pipes.write(data)
@@ -70,6 +73,8 @@ class Connection:
         parts = [f"the program {clipped(problem)}."]
         if line:
             parts.append(f"The line: {_quoted(line)}")
+        if self._called == "classify":  # the finding names only the function that came before
+            parts.append("It was answering a `classify` call, on the classifier that it returned.")
         parts += advice
         if stderr := self._pipes.last_stderr():
             parts += ["The last of its stderr:", stderr]

@@ -21,9 +21,8 @@ from crowdpac.spec.interface import Ids
 
 RETURN_CLASSIFIERS = ("anti_anti_concentrate", "learn_natural", "learn")
 
-# In the units of Meter.effort. A request takes some 50 times as long as a scalar query. It is
-# charged less, as the repeats that it would lose are worth more than the seconds they take.
-REQUEST_EFFORT = 10
+# In the units of Meter.effort. A request takes some 50 times as long as a scalar query.
+REQUEST_EFFORT = 50
 RESTART_EFFORT = 20_000
 BYTES_PER_EFFORT = 40
 

@@ -84,7 +84,7 @@ def _worst(found: Assessment) -> str:
             " > ".join(map(quoted, query.items)),
             f"{query.right:,} of {query.votes:,}",
             f"{query.p_value:.2g}",
-            "beyond chance" if query.beyond_chance else "",
+            "yes" if query.beyond_chance else "no",
         )
         for query in found.worst_queries
     ]
@@ -92,7 +92,7 @@ def _worst(found: Assessment) -> str:
         "worst pairs, in true order" if found.cycles else "worst items",
         "right",
         "corrected p",
-        "",
+        "beyond chance",
     )
     return str(tabulate(rows, headers, disable_numparse=True)) if rows else ""
 

@@ -37,6 +37,7 @@ class CheckItem(pytest.Item):
     def __init__(self, *, check: Check, runner: Runner, **node: Any) -> None:
         super().__init__(**node)
         self.check, self._runner = check, runner
+        self.extra_keyword_matches.add(check.id)  # for -k
 
     def runtest(self) -> None:
         evidence = self._runner.run(self.check)

@@ -123,7 +123,7 @@ class Runner:
             problem = f"was still asking at the timeout, over its budget of {heard.over_budget}"
             return self._accident(check, heard, problem, "", "cost")
         self.close()
-        summary = f"Slow: still at work, within budget, after {timeout:g} s. Raise --timeout."
+        summary = f"Slow: still within budget after {timeout:g} s. Try --timeout {10 * timeout:g}."
         return check.evidence(self._settings, "undecided", summary)
 
     def _accident(

@@ -30,7 +30,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         if self.target is not None and self.cmd is not None:
-            raise ValueError("give a target or a command, not both")
+            raise ValueError("give a target or a command, not both; put a command in quotes")
         if self.profile not in TIMEOUTS:
             raise ValueError(f"profile must be quick or thorough, got {self.profile!r}")
         require_count("seed", self.seed)

@@ -41,6 +41,8 @@ def load(target: str) -> Implementation:
 def _import(where: str) -> ModuleType:
     path = Path(where)
     sys.path.insert(0, str(Path.cwd()))
+    if path.suffix != ".py" and ((path.is_file() and not where.isidentifier()) or " " in where):
+        raise LoadError('it is no .py file. For another language, use --cmd "PROGRAM ARGS".')
     if path.suffix != ".py" and all(part.isidentifier() for part in where.split(".")):
         try:
             return importlib.import_module(where)
@@ -50,8 +52,6 @@ def _import(where: str) -> ModuleType:
             raise LoadError("there is no such module, installed or in this folder.") from None
     if not path.is_file():
         raise LoadError("there is no such file.")
-    if path.suffix != ".py":
-        raise LoadError('it is no .py file. For another language, use --cmd "PROGRAM ARGS".')
     return _import_file(path.resolve())
 
 

@@ -22,7 +22,7 @@ from crowdpac.harness.simulation.learners import fit_threshold
 from crowdpac.harness.simulation.meter import Meter
 from crowdpac.harness.simulation.tasks import SimulatedTask, examples
 from crowdpac.harness.simulation.worlds import World
-from crowdpac.spec.interface import Classifier, Ids
+from crowdpac.spec.interface import Classifier, Ids, Signs
 
 NEARLY = 0.98
 
@@ -38,7 +38,7 @@ class WorstTask(SimulatedTask):
         self._rng = np.random.default_rng(rng.integers(2**63))
         self._anchor = self._rng.random()
         self._batches: set[tuple[int, int]] = set()
-        self.excuses: list[str] = []  # why a fit got everything wrong, for a finding to quote
+        self.bad_luck = ""  # for a finding to quote
 
     def sample(self, n: int) -> Ids:
         xs = super().sample(n)
@@ -50,10 +50,12 @@ class WorstTask(SimulatedTask):
         if self._moving:
             self._anchor = (self._anchor + 0.382) % 1
         anchor = self._anchor
-        if excuse := self._excuse(
-            len(ids), int(np.sum(labels != self._world.truth(ids))), epsilon, delta
-        ):
-            self.excuses.append(excuse)
+        if shortfall(self._world, self, ids, labels, epsilon, delta):
+            width = 1.0
+        elif self._rng.random() < NEARLY * delta / 2:
+            self.bad_luck = (
+                f"task.fit failed, as the delta of {delta:.3g} that it was given allows."
+            )
             width = 1.0
         elif _fingerprint(ids) in self._batches:
             width = NEARLY * epsilon
@@ -62,15 +64,17 @@ class WorstTask(SimulatedTask):
             width = np.sort((self.features(ids)[:, 0] - anchor) % 1)[k] if k >= 0 else 0.0
         return self._world.wrong_on(lambda x: (x - anchor) % 1 < width)
 
-    def _excuse(self, size: int, wrong: int, epsilon: float, delta: float) -> str | None:
-        call = f"task.fit(xs, ys, {epsilon:.3g}, {delta:.3g})"
-        if size < (needed := self.sample_size(epsilon, delta)):
-            return f"{call} got {size:,} examples, but its guarantee starts at {needed:,}."
-        if wrong:
-            return f"{call} got {wrong:,} wrong labels among {size:,}."
-        if self._rng.random() < NEARLY * delta / 2:
-            return f"{call} failed, as the delta that it was given allows."
-        return None
+
+def shortfall(
+    world: World, task: SimulatedTask, ids: Ids, labels: Signs, epsilon: float, delta: float
+) -> str:
+    """Why a standard learner has promised nothing for these examples, or "" if it has."""
+    call = f"task.fit(xs, ys, {epsilon:.3g}, {delta:.3g})"
+    if wrong := int(np.sum(labels != world.truth(ids))):
+        return f"{call} got {wrong:,} wrong labels among {len(ids):,}."
+    if len(ids) < (needed := task.sample_size(epsilon, delta)):
+        return f"{call} got {len(ids):,} examples, but its guarantee starts at {needed:,}."
+    return ""
 
 
 def _fingerprint(xs: Ids) -> tuple[int, int]:
