@@ -19,28 +19,26 @@ CASES = (
     (0.25, 0.25, 0.3, 20_000),
     (0.1, 0.05, 0.5, 20_000),
     (0.1, 0.0, 0.5, 50_000),
-    (0.05, 0.05, 0.5, 80_000),
-    (0.004, 0.0, 0.5, 50_000),
-    (0.004, 0.004, 0.9, 50_000),
+    (0.05, 0.05, 0.5, 130_000),
+    (0.002, 0.0, 0.5, 50_000),
+    (0.004, 0.004, 0.9, 30_000),
+    (0.0005, 0.0, 0.5, 130_000),
 )
 
 
-def rates_of(attempt, eta, error, threshold, draws, false_alarm):
-    world = threshold_world(attempt.run.rng, threshold)
-    blurred = attempt.call(world.wrong_on(lambda x: x < error), eta, attempt.fresh_rng())
-    xs = world.draws.take(draws)
-    errors = int(np.sum(attempt.stable_signs(blurred, xs) != world.truth(xs)))
-
+def band_rates(attempt, wrong, eta, where, false_alarm):
+    """Test both ends of the band, given which of some fresh draws the new classifier gets wrong."""
+    errors, draws = int(np.sum(wrong)), len(wrong)
     low, high = formulas.blurred_error_range(eta)
-    where = f"at eta = {eta:g}, err(h) = {error:g}"
     rates = [
         binomial_rate(f"the error {where}", errors, draws, high, false_alarm / 2),
         binomial_rate(f"the accuracy {where}", draws - errors, draws, 1 - low, false_alarm / 2),
     ]
     if any(rate.rejected for rate in rates):
-        got = f"{errors / draws:.4g}, measured on {draws:,} fresh draws"
-        wrong = Wrong("left the band", f"an error in [{low:g}, {high:g}]", got)
-        violation = attempt.violation(wrong)
+        got = f"{errors / draws:.4g}, measured on {draws:,} draws"
+        violation = attempt.violation(
+            Wrong("left the band", f"an error in [{low:g}, {high:g}]", got)
+        )
         violation.figures = figures_of(rates)
         raise violation
     return rates
@@ -51,9 +49,36 @@ def test_error_band(run):
     """The new classifier keeps its answers, and its error lies in [eta/2, 3 eta/2]."""
     rates = []
     for eta, error, threshold, draws in CASES:
-        h = f"error {error:g} on [0, 1], which is positive above {threshold:g}"
-        attempt = Attempt(run, {"h": h, "eta": f"{eta:g}"})
-        size, share = draws * run.by_profile(1, 20), run.false_alarm / len(CASES)
+        described = f"error {error:g} on [0, 1], which is positive above {threshold:g}"
+        attempt = Attempt(run, {"h": described, "eta": f"{eta:g}"})
+        world = threshold_world(run.rng, threshold)
         with attempt.conclusive():
-            rates += rates_of(attempt, eta, error, threshold, size, share)
+            h = world.wrong_on(lambda x, error=error: x < error)
+            blurred = attempt.call(h, eta, attempt.fresh_rng())
+            xs = world.draws.take(draws * run.by_profile(1, 20))
+            wrong = attempt.stable_signs(blurred, xs) != world.truth(xs)
+        where = f"at eta = {eta:g}, err(h) = {error:g}"
+        rates += band_rates(attempt, wrong, eta, where, run.false_alarm / len(CASES))
+    return statistical(rates)
+
+
+@of_function("anti_anti_concentrate", "lemma-20", "several calls on the same instances")
+def test_calls_share_nothing(run):
+    """A second call tosses coins of its own, and leaves the first classifier as it was."""
+    world, rates = threshold_world(run.rng), []
+    xs = world.draws.take(run.by_profile(15_000, 200_000))
+    attempt = Attempt(run, {"h": "perfect", "eta": "0.2"})
+    with attempt.conclusive():
+        first = attempt.call(world.truth, 0.2, attempt.fresh_rng())
+        signs = attempt.classify(first, xs)
+    # The first classifier's error is at most 0.3, so it is legal input at that eta.
+    for name, h, eta in (("perfect", world.truth, 0.02), ("the first call's result", first, 0.3)):
+        attempt = Attempt(
+            run, {"an earlier call": "a perfect h, eta = 0.2", "h": name, "eta": f"{eta}"}
+        )
+        with attempt.conclusive():
+            second = attempt.call(h, eta, attempt.fresh_rng())
+            attempt.require_unchanged(first, xs, signs)
+            wrong = attempt.classify(second, xs) != world.truth(xs)
+        rates += band_rates(attempt, wrong, eta, f"when h is {name}", run.false_alarm / 2)
     return statistical(rates)

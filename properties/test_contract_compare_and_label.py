@@ -3,7 +3,6 @@
 from crowdpac.harness.conformance import set_suites as suites
 from crowdpac.harness.conformance.audit import audit
 from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
-from crowdpac.harness.conformance.set_cases import SetCase
 from crowdpac.harness.running.checks import of_function
 
 
@@ -14,7 +13,7 @@ def test_perfect_crowd(run):
     cases = [
         *sorted(small, key=lambda case: case.n),
         *suites.edges(33, 64),
-        SetCase(n=1030, delta=0.001),
+        *suites.large(),
     ]
     return keeps_contract(run, cases, trials=2)
 
@@ -28,7 +27,7 @@ def test_lying_crowds(run):
 @of_function("compare_and_label", "proposition-3", "order and labels, at an everyday delta")
 def test_failure_rate(run):
     """compare_and_label fails no more often than delta, however many queries it makes."""
-    return keeps_contract(run, suites.many_pairs(run), trials=60)
+    return keeps_contract(run, suites.many_pairs(run), trials=200)
 
 
 @of_function("compare_and_label", "proposition-3", "order and labels, at a tiny delta")

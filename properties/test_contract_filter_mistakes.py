@@ -1,7 +1,9 @@
 """The contract of `filter_mistakes`: Lemma 13, repaired, and the cost in Proposition 14."""
 
+from crowdpac.harness.conformance.audit import audit
 from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.filter_cases import FilterCase
+from crowdpac.harness.conformance.tilt import Probe
 from crowdpac.harness.running.checks import of_function
 
 LYING, NEAR = "always lying", "lying near the threshold"
@@ -34,9 +36,17 @@ def test_lying_crowds(run):
         FilterCase(n=1500, epsilon=0.25, crowd=LYING, alpha=0.3, beta=0.3, delta=0.01),
         FilterCase(n=1500, epsilon=0.25, crowd=LYING, alpha=0.4, beta=0.45, delta=0.001),
         FilterCase(n=3000, epsilon=0.04, crowd=LYING, beta=0.2, delta=0.01, mistakes=ABOVE),
-        FilterCase(n=8000, epsilon=0.01, crowd=LYING, beta=0.05, delta=0.001, optional=True),
+        FilterCase(n=8000, epsilon=0.01, crowd=LYING, beta=0.1, delta=0.01, optional=True),
+        FilterCase(n=40_000, epsilon=1e-4, crowd=LYING, beta=0.05, delta=1e-4, optional=True),
     ]
     return keeps_contract(run, cases, trials=8)
+
+
+@of_function("filter_mistakes", "lemma-13", "at a tiny delta")
+def test_rare_failures(run):
+    """filter_mistakes takes enough labels for a delta of 1e-30, at every step."""
+    case = FilterCase(n=4000, epsilon=0.64, crowd=LYING, alpha=0.1, delta=1e-30, mistakes=AROUND)
+    return audit(run, [Probe(case)], runs=30)
 
 
 @of_function("filter_mistakes", "proposition-14", "labels and comparisons", aspect="cost")

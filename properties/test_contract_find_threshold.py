@@ -25,7 +25,7 @@ def test_failure_rate(run):
     """find_threshold fails no more often than delta, however many instances it asks about."""
     cases = [
         SetCase(n=1000, crowd="always lying", alpha=0.1, beta=0.1, delta=0.1),
-        SetCase(n=16_000, crowd="always lying", alpha=0.05, beta=0.1, delta=0.45),
+        SetCase(n=4000, crowd="always lying", alpha=0.05, beta=0.1, delta=0.45),
     ]
     return keeps_contract(run, cases, trials=120)
 

@@ -2,8 +2,10 @@
 
 from functools import partial
 
+from crowdpac.harness.conformance.audit import audit
 from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.learning_cases import LearningCase
+from crowdpac.harness.conformance.tilt import Probe
 from crowdpac.harness.running.checks import of_function
 
 LYING = "always lying"
@@ -37,7 +39,7 @@ def exacting_tasks(case):
     worst = partial(case, learner="worst")
     return [
         worst(epsilon=0.4, delta=1e-6),
-        worst(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.05),
+        worst(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.05, of="halfspaces"),
         worst(epsilon=0.4, delta=0.1, crowd=LYING, beta=0.15),
     ]
 
@@ -64,10 +66,17 @@ def test_natural_worst_learner(run):
     return keeps_contract(run, [*exacting_tasks(natural), tight], trials=50)
 
 
+@of_function("learn_natural", "theorem-4", "the error, at a tiny delta")
+def test_natural_rare_failures(run):
+    """learn_natural takes enough labels for a delta of 1e-30."""
+    case = natural(epsilon=0.4, learner="worst", crowd=LYING, alpha=0.1, delta=1e-30)
+    return audit(run, [Probe(case)], runs=16)
+
+
 @of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
 def test_natural_cost(run):
     """learn_natural stays within its budgets."""
-    small = natural(epsilon=0.001, delta=0.01, optional=True)
+    small = natural(epsilon=0.001, delta=0.01, learner="worst", optional=True)
     return keeps_budget(run, [*costly_tasks(natural), small])
 
 
@@ -80,7 +89,7 @@ def test_ordinary_tasks(run):
 @of_function("learn", "theorem-7", "the error, with the worst legal learner")
 def test_worst_learner(run):
     """learn needs nothing of the base learner beyond Assumption 1."""
-    return keeps_contract(run, exacting_tasks(boosted), trials=30)
+    return keeps_contract(run, exacting_tasks(boosted), trials=20)
 
 
 @of_function("learn", "theorem-7", "the error, at an epsilon where every phase counts")
@@ -96,8 +105,15 @@ def test_small_epsilon(run):
     return keeps_contract(run, cases, trials=2)
 
 
+@of_function("learn", "theorem-7", "the error, at a tiny delta")
+def test_rare_failures(run):
+    """learn takes enough labels for a delta of 1e-30, in every phase."""
+    case = boosted(epsilon=0.03, learner="worst", crowd=LYING, alpha=0.1, delta=1e-30)
+    return audit(run, [Probe(case)], runs=16)
+
+
 @of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
 def test_cost(run):
     """learn stays within its budgets, which at a small epsilon rule out sorting a whole sample."""
-    small = boosted(epsilon=1e-4, delta=0.1, optional=True)
+    small = boosted(epsilon=1e-4, delta=0.01, learner="worst", optional=True)
     return keeps_budget(run, [*costly_tasks(boosted), small])

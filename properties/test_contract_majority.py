@@ -18,7 +18,11 @@ def require_majority(run, votes):
     with attempt.conclusive():
         result = read_number(attempt.call(votes.astype(np.int8)), expected)
         if result not in allowed:
-            hint = "A sum of int8 overflows past 127." if max(ayes, noes) > 127 else ""
+            hint = (
+                "If it adds the votes up in a small integer type, that may overflow."
+                if max(ayes, noes) > 127
+                else ""
+            )
             raise Wrong("did not return the more frequent sign", expected, shown(result), hint)
 
 

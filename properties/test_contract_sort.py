@@ -11,7 +11,7 @@ from crowdpac.harness.running.checks import of_function
 def test_perfect_crowd(run):
     """sort orders sets of every small size and of over 1,000 when no worker lies."""
     sizes = [SetCase(n=n) for n in range(5, 18)]
-    cases = [*suites.every_order(4), *sizes, *suites.edges(33, 64), SetCase(n=1030, delta=0.001)]
+    cases = [*suites.every_order(4), *sizes, *suites.edges(33, 64), *suites.large()]
     return keeps_contract(run, cases, trials=3)
 
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy.special import bdtr
 
-from crowdpac.harness.conformance.audit import Probe, audit
+from crowdpac.harness.conformance.audit import audit
 from crowdpac.harness.conformance.set_cases import SetCase
+from crowdpac.harness.conformance.tilt import Probe
 from crowdpac.harness.running.implementation import Implementation
 from crowdpac.harness.running.results import Violation
 from crowdpac.harness.running.run import Run

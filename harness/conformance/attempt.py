@@ -14,6 +14,7 @@ from crowdpac.harness.running.calling import call, clipped, user_traceback
 from crowdpac.harness.running.implementation import Breach
 from crowdpac.harness.running.results import Undecided, Violation
 from crowdpac.harness.running.run import Run
+from crowdpac.harness.simulation.adversaries import Adversary
 from crowdpac.harness.simulation.meter import UNLIMITED, Meter
 from crowdpac.spec.budgets import ALLOWANCE, Cost
 from crowdpac.spec.contracts import CONTRACTS
@@ -38,13 +39,16 @@ class Attempt:
         case: dict[str, str],
         bound: Cost = UNLIMITED,
         strict: bool = False,
-        legal: bool = True,
+        tilt: Adversary | None = None,
     ) -> None:
-        """`bound` is the reference's own. A `strict` attempt is stopped right at its budget."""
+        """`bound` is the reference's own. A `strict` attempt is stopped right at its budget.
+
+        With a `tilt` for its adversary, the crowd is illegal.
+        """
         assert run.function is not None
-        self.run, self.case, self.function, self._legal = run, case, run.function, legal
+        self.run, self.case, self.function, self.tilt = run, case, run.function, tilt
         # Under an illegal crowd a run may never end, so it is capped even when budgets are off.
-        factor = run.settings.cost_factor if legal or run.settings.budgets_on else 1
+        factor = run.settings.cost_factor if tilt is None or run.settings.budgets_on else 1
         scaled = (ALLOWANCE * factor * x for x in vars(bound).values())
         self.budget = Cost(*scaled) if math.isfinite(factor) else UNLIMITED
         limit = replace(self.budget, draws=min(self.budget.draws, MOST_DRAWS))
@@ -58,7 +62,7 @@ class Attempt:
         seed = int(self.run.rng.integers(2**32))
         random.seed(seed)
         np.random.seed(seed)
-        self.run.progress.begin(self.case, self.meter, self.budget, self._legal)
+        self.run.progress.begin(self.case, self.meter, self.budget, self.tilt is None)
         return self._guarded(self.run.implementation.functions[self.function], *arguments)
 
     def classify(self, h: Any, xs: Ids) -> Signs:
@@ -79,19 +83,18 @@ class Attempt:
         return np.concatenate(parts)
 
     def stable_signs(self, h: Any, xs: Ids) -> Signs:
-        """Classify, and ask again about some ids: in another order, repeated, and alone."""
-        first = self.classify(h, xs)
+        """Classify, with some ids twice in their first batch, and ask again about others."""
+        twice = min(len(xs), 100)
+        both = self.classify(h, np.concatenate([xs[:twice], xs]))
+        _require_same(both[:twice], both[twice : 2 * twice])
+        self.require_unchanged(h, xs, both[twice:])
+        return both[twice:]
+
+    def require_unchanged(self, h: Any, xs: Ids, first: Signs) -> None:
+        """Ask about some of the ids in another order, and about one alone."""
         again = self.run.rng.integers(len(xs), size=min(len(xs), 4000))
         for positions in (again, again[:1]):
-            if changed := int(np.sum(self.classify(h, xs[positions]) != first[positions])):
-                raise Wrong(
-                    "returned a classifier that changes its mind",
-                    "the same sign for the same id on every call",
-                    f"another sign for {changed:,} of {len(positions):,} ids when asked again",
-                    "Toss the coin once for each id, and keep the outcome.",
-                    erratum="E9",
-                )
-        return first
+            _require_same(first[positions], self.classify(h, xs[positions]))
 
     def violation(self, wrong: Wrong, traceback: str = "") -> Violation:
         finding = Finding(
@@ -153,4 +156,15 @@ class Attempt:
             f"{getattr(self.meter, what):,} by the time it was stopped",
             "If it does end, --cost-factor scales the budgets, and inf turns them off.",
             aspect="cost",
+        )
+
+
+def _require_same(first: Signs, second: Signs) -> None:
+    if changed := int(np.sum(first != second)):
+        raise Wrong(
+            "returned a classifier that changes its mind",
+            "the same sign for the same id, every time",
+            f"another sign for {changed:,} of {len(first):,} ids when asked again",
+            "Toss the coin once for each id, and let each classifier keep its own outcomes.",
+            erratum="E9",
         )

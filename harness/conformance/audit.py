@@ -13,82 +13,17 @@ mirrored crowd, which exposes sequential voters. L is taken against the mixture 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
-
-import numpy as np
 
 from crowdpac.harness.conformance.attempt import Attempt, Crashed
 from crowdpac.harness.conformance.cases import CERTAIN
 from crowdpac.harness.conformance.contract import EFFORT, keeps_contract
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.set_cases import SetCase
+from crowdpac.harness.conformance.tilt import Probe, Tilt
 from crowdpac.harness.running.results import NotApplicable, Result
 from crowdpac.harness.running.run import Run
-from crowdpac.harness.simulation.adversaries import Adversary
 from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.records import Figures, Plot, Series
-
-
-@dataclass(frozen=True)
-class Probe:
-    """A case, and its tilted query: the label of one rank, or that rank against the next."""
-
-    case: SetCase
-    rank: int
-    on_pair: bool
-
-    @property
-    def margin(self) -> float:
-        return self.case.beta if self.on_pair else self.case.alpha
-
-    @property
-    def query(self) -> str:
-        rank = self.rank
-        return (
-            f"rank {rank} against rank {rank + 1}" if self.on_pair else f"the label of rank {rank}"
-        )
-
-
-class Tilt:
-    """Always lies, and on the probe's query makes a vote wrong with probability `wrong_rate`."""
-
-    def __init__(self, probe: Probe, wrong_rate: float) -> None:
-        self._probe = probe
-        self._extra = wrong_rate / (0.5 - probe.margin) - 1
-        assert probe.case.negatives is not None
-        # The scores of ranked_world, which are 1/n apart.
-        self._low, self._high = (
-            (rank + 0.5 - probe.case.negatives) / probe.case.n
-            for rank in (probe.rank, probe.rank + 1)
-        )
-        self.right = self.wrong = 0
-
-    def adversary(self) -> Adversary:
-        def share(x: Any, y: Any = None) -> Any:
-            return 1 + self._extra * self._is_tilted(x, y)
-
-        return Adversary(share, share, self._observe)
-
-    def log_likelihood_ratio(self) -> float:
-        def log_probability(right_rate: float) -> float:
-            return self.right * math.log(right_rate) + self.wrong * math.log(1 - right_rate)
-
-        margin = self._probe.margin
-        mixture = np.logaddexp(log_probability(0.5), log_probability(0.5 - margin)) - math.log(2)
-        return float(log_probability(0.5 + margin) - mixture)
-
-    def _is_tilted(self, x: Any, y: Any) -> Any:
-        low, high = self._low, self._high
-        if y is None:
-            return (x == low) & (not self._probe.on_pair)
-        return (((x == low) & (y == high)) | ((x == high) & (y == low))) & self._probe.on_pair
-
-    def _observe(self, x: Any, y: Any, right: Any, votes: int) -> None:
-        tilted = self._is_tilted(x, y)
-        if tilted is not False:
-            hits = right if tilted is True else int(np.sum(right * tilted))
-            self.right += hits
-            self.wrong += votes * (1 if tilted is True else int(np.sum(tilted))) - hits
 
 
 @dataclass(frozen=True)
@@ -99,15 +34,15 @@ class Estimate:
     example: tuple[Attempt, Wrong] | None
 
 
-def audit(run: Run, probes: Sequence[Probe]) -> Result:
+def audit(run: Run, probes: Sequence[Probe], runs: int = 60) -> Result:
     """The end of a check that a function fails no more often than a tiny delta allows."""
     chosen = _adapted(run, probes)
     # The tilt hides common failures and crashes, so the legal crowd comes first.
     keeps_contract(replace(run, false_alarm=run.false_alarm / 2), (p.case for p in chosen))
-    level = run.false_alarm / 2 / len(chosen)
-    estimates = [
-        _estimate(run, probe, EFFORT * run.by_profile(1, 16) / len(chosen)) for probe in chosen
-    ]
+    # A further 2, as a wrong result and a rare score (or a misjudged one) may each have a delta.
+    level = run.false_alarm / 2 / len(chosen) / 2
+    planned, allowance = runs * run.by_profile(1, 6), EFFORT * run.by_profile(1, 16) / len(chosen)
+    estimates = [_estimate(run, probe, planned, allowance) for probe in chosen]
     worst = max(estimates, key=lambda e: e.failure_probability / e.probe.case.delta)
     delta, found = worst.probe.case.delta, worst.failure_probability
     if found <= delta / level:  # then speak of the hardest promise, not of the luckiest estimate
@@ -132,7 +67,8 @@ def audit(run: Run, probes: Sequence[Probe]) -> Result:
             f"a failure probability of at most {delta:g}",
             f"about {found:.1e}, estimated from {worst.runs} runs in which it was made likelier",
             f"It {example.problem} when the votes on that query were unlucky. They are too few: "
-            f"look for a lost factor, log10 in place of ln, or a clamped delta. {FRESH_VOTES}",
+            "look for a lost factor, log10 in place of ln, an approximate tail, or a clamped or "
+            f"fixed delta. {FRESH_VOTES}",
         )
         violation = attempt.violation(wrong)
         violation.figures, violation.plots = figures, plots
@@ -144,33 +80,44 @@ def audit(run: Run, probes: Sequence[Probe]) -> Result:
 def _adapted(run: Run, probes: Sequence[Probe]) -> list[Probe]:
     if (run.settings.delta or 0) > CERTAIN:
         raise NotApplicable(f"The audit is for a delta of at most {CERTAIN:g}.")
-    cases = ((probe, probe.case.adapted(run)) for probe in probes)
-    adapted = [Probe(case, p.rank, p.on_pair) for p, case in cases if case and case.n == p.case.n]
+    most = run.settings.max_n or math.inf
+    adapted = [
+        replace(probe, case=case)
+        for probe in probes
+        if not (isinstance(probe.case, SetCase) and probe.case.n > most)
+        if (case := probe.case.adapted(run))
+    ]
     if not (chosen := [probe for probe in dict.fromkeys(adapted) if probe.margin < 0.5]):
         raise NotApplicable("With a margin of 1/2 no vote is ever wrong.")
     return chosen
 
 
-def _estimate(run: Run, probe: Probe, allowance: float) -> Estimate:
+def _estimate(run: Run, probe: Probe, planned: int, allowance: float) -> Estimate:
     """Runs that are cut off, or left out to save effort, count as not wrong."""
-    planned = run.by_profile(60, 400)
-    total, ended, effort, example = 0.0, 0, 0, None
+    case = probe.case
+    rare = [name for name, bound in case.rates().items() if bound <= case.delta]
+    total, ended, effort, turns, example = 0.0, 0, 0, 1, None
     for number in range(planned):
         if effort > allowance and number >= 2:
             break
-        tilt = Tilt(probe, 0.5 + probe.margin * (number % 2))
-        attempt = Attempt(run, probe.case.describe(), probe.case.bound(), strict=True, legal=False)
+        tilt = Tilt(probe, 0.5 + probe.margin * (number % 2), turn=number * turns // planned)
+        attempt = Attempt(run, case.describe(), case.bound(), strict=True, tilt=tilt.adversary())
+        weight, wrong = 0.0, None
         try:
-            probe.case.play(attempt, tilt.adversary())
+            scores = case.play(attempt)
+            if rare and (weight := sum(scores[name] for name in rare) / len(rare)):
+                wrong = Wrong(max(rare, key=scores.__getitem__))
             ended += 1
         except Crashed:
             pass
-        except Wrong as wrong:
-            if wrong.aspect == "correctness":
-                # Capping L at 1 can only lower the estimate, and cannot overflow.
-                total += math.exp(min(tilt.log_likelihood_ratio(), 0.0))
-                ended, example = ended + 1, example or (attempt, wrong)
-        effort += attempt.meter.effort
+        except Wrong as raised:
+            if raised.aspect == "correctness":
+                weight, wrong, ended = 1.0, raised, ended + 1
+        if wrong:
+            # Capping L at 1 can only lower the estimate, and cannot overflow.
+            total += weight * math.exp(min(tilt.log_likelihood_ratio(), 0.0))
+            example = example or (attempt, wrong)
+        effort, turns = effort + attempt.meter.effort, max(turns, len(tilt.labelled))
     return Estimate(probe, total / planned, ended, example)
 
 

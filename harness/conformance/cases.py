@@ -6,7 +6,6 @@ from typing import Self
 
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.running.run import Run
-from crowdpac.harness.simulation.adversaries import Adversary
 from crowdpac.harness.simulation.crowds import SimulatedCrowd
 from crowdpac.harness.simulation.worlds import World
 from crowdpac.spec.budgets import Cost
@@ -55,8 +54,8 @@ class Case(ABC):
             "delta": f"{self.delta:g}",
         }
 
-    def hire(self, world: World, attempt: Attempt, tilt: Adversary | None = None) -> SimulatedCrowd:
-        adversary = tilt or self.crowd
+    def hire(self, world: World, attempt: Attempt) -> SimulatedCrowd:
+        adversary = attempt.tilt or self.crowd
         return SimulatedCrowd(
             world, self.alpha, self.beta, attempt.run.rng, adversary, attempt.meter
         )

@@ -26,7 +26,7 @@ class Trials:
 
     def __init__(self, run: Run, case: Case, aspect: Aspect) -> None:
         self.run, self.case, self._strict = run, case, aspect == "cost"
-        self.effort = 0
+        self.effort = self.calls = 0
         self.budget_used = 0.0
         self._first_wrong: dict[str, tuple[Attempt, Wrong]] = {}
         # A budget adds up a few tails, each cut at TAIL.
@@ -43,6 +43,7 @@ class Trials:
             name = OVER_BUDGET if wrong.aspect == "cost" else WRONG
             self._first_wrong.setdefault(name, (attempt, wrong))
             scores = {name: 1}
+        self.calls += 1
         self.effort += TRIAL_EFFORT + attempt.meter.effort
         spent, budget = vars(attempt.meter.spent), vars(attempt.budget)
         self.budget_used = max(self.budget_used, *(spent[k] / (budget[k] or 1) for k in spent))
@@ -52,13 +53,13 @@ class Trials:
         if rate.name in self._first_wrong:
             attempt, wrong = self._first_wrong[rate.name]
             seen = f"{round(rate.estimate * rate.trials):,} of {rate.trials:,} calls"
-            attempt.case["seen in"] = f"{seen}; the allowed rate is {rate.bound:.3g}"
+            attempt.case["seen in"] = f"{seen}, too many for this delta"
         else:
             attempt = Attempt(self.run, self.case.describe())
             wrong = Wrong(
                 f"too often {rate.name}",
-                f"a probability of at most {rate.bound:.3g}",
-                f"{rate.estimate:.3g} on average over {rate.trials:,} calls",
+                f"that this happens to an id with probability at most {rate.bound:.3g}",
+                f"a share of {rate.estimate:.3g}, on average over {rate.trials:,} calls",
             )
         if wrong.aspect == "correctness" and not wrong.hint:
             wrong.hint = self._logic_or_votes(rate)
@@ -105,16 +106,14 @@ def _judge(
     planned, allowance = trials * run.by_profile(1, 8), EFFORT * run.by_profile(1, 8)
     rates: list[Rate] = []
     played: list[Trials] = []
-    calls = 0
     for case in chosen:
-        if case.optional and sum(earlier.effort for earlier in played) > allowance:
+        if case.optional and sum(earlier.effort / earlier.calls for earlier in played) > allowance:
             continue
         played.append(trial := Trials(run, case, aspect))
         repeats = 1 if case.optional else planned
         found = _test(trial, run.false_alarm / len(chosen), repeats, allowance / len(chosen))
-        calls += found[0].trials
         rates += [rate for rate in found if (rate.name == OVER_BUDGET) == (aspect == "cost")]
-    figures: Figures = {"cases": len(played), "calls": calls}
+    figures: Figures = {"cases": len(played), "calls": sum(one.calls for one in played)}
     if len(played) < len(chosen):
         figures["large cases left out"] = len(chosen) - len(played)
     figures["false-alarm rate"] = run.false_alarm

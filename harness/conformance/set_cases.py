@@ -17,8 +17,7 @@ from crowdpac.harness.conformance.outputs import (
     shown,
 )
 from crowdpac.harness.running.run import Run
-from crowdpac.harness.simulation.adversaries import Adversary
-from crowdpac.harness.simulation.worlds import ranked_world
+from crowdpac.harness.simulation.worlds import ranked_score, ranked_world
 from crowdpac.spec import budgets, printed_algorithms
 from crowdpac.spec.interface import Ids, signs
 
@@ -48,7 +47,11 @@ class SetCase(Case):
         undefined = of_a_log or isinstance(error, ArithmeticError | UnboundLocalError)
         return "E1" if self.n <= 1 and undefined else None
 
-    def play(self, attempt: Attempt, tilt: Adversary | None = None) -> dict[str, float]:
+    def score(self, rank: int) -> float:
+        assert self.negatives is not None
+        return float(ranked_score(rank, self.n, self.negatives))
+
+    def play(self, attempt: Attempt) -> dict[str, float]:
         rng, n = attempt.run.rng, self.n
         negatives = int(rng.integers(n + 1)) if self.negatives is None else self.negatives
         world, ascending = ranked_world(rng, n, negatives, self.tied)
@@ -60,7 +63,7 @@ class SetCase(Case):
             "xs": instances + ("; with equal scores" if self.tied else "")
         } | attempt.case
 
-        crowd = self.hire(world, attempt, tilt)
+        crowd = self.hire(world, attempt)
         result = attempt.call(ascending[ranks], crowd, self.delta, attempt.fresh_rng())
 
         if attempt.function == "sort":

@@ -69,13 +69,17 @@ def halfspace_world(rng: Generator, d: int) -> World:
     return World(Draws(lambda n: rng.standard_normal((n, d)), rng), lambda x: x @ normal, rng)
 
 
+def ranked_score(ranks: ArrayLike, n: int, negatives: int) -> Floats:
+    return (np.asarray(ranks) + 0.5 - negatives) / max(n, 1)
+
+
 def ranked_world(rng: Generator, n: int, negatives: int, tied: bool = False) -> tuple[World, Ids]:
     """Exactly n instances, so many of them negative; and their ids, ascending.
 
     With `tied`, all negatives share one score and all positives another.
     """
     ranks = rng.permutation(n)
-    scores = (ranks + 0.5 - negatives) / max(n, 1)
+    scores = ranked_score(ranks, n, negatives)
     points = (np.sign(scores) / 100 if tied else scores).reshape(n, 1)
     world = World(Draws(lambda size: points[:size], rng), lambda x: x[..., 0], rng)
     ids = world.draws.take(n)

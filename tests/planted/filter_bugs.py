@@ -128,3 +128,18 @@ def drops_an_instance_on_a_tie(*arguments):
 def sorts_all_of_xs(xs, h, crowd, epsilon, delta, rng):
     ascending, y = compare_and_label(xs, crowd, delta, rng)
     return ascending[y != h(ascending)]
+
+
+@bug("filter_mistakes")
+def inner_delta_is_fixed(xs, h, crowd, epsilon, delta, rng):
+    return sift(xs, h, crowd, epsilon, max(delta, 1e-4), rng)
+
+
+@bug("anti_anti_concentrate")
+def coin_ignores_rng(h, eta, rng):
+    return lambda xs: np.where(xs * 2654435761 % 2**32 < eta / (2 - eta) * 2**32, -h(xs), h(xs))
+
+
+@bug("anti_anti_concentrate")
+def coin_too_coarse_for_a_small_eta(h, eta, rng):
+    return flipping(h, math.ceil(256 * eta / (2 - eta)) / 256, rng)

@@ -1,11 +1,13 @@
 """Wrong versions of learn_natural and learn."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from crowdpac import reference
 from crowdpac.reference import compare_and_label
+from crowdpac.reference.boosting import draw_disagreements
 from planted.parts import bug, hoeffding
 
 
@@ -110,3 +112,25 @@ def margins_swapped(task, crowd, epsilon, delta, rng):
 @bug("learn")
 def sorts_a_whole_sample(*arguments):
     return natural(*arguments)
+
+
+def careless_labels(xs, crowd, delta, rng):
+    return compare_and_label(xs, crowd, max(delta, 1e-4), rng)
+
+
+@bug("learn_natural")
+def labelling_ignores_delta(*arguments):
+    return natural(*arguments, label=careless_labels)
+
+
+@bug("learn_natural")
+def sample_size_ignores_the_dimension(task, crowd, epsilon, delta, rng):
+    size = math.ceil(2 * math.log(2 / (min(epsilon, 0.7) * delta)) / min(epsilon, 0.7))
+    return natural(task, crowd, epsilon, delta, rng, size + 1)
+
+
+@bug("learn")
+def phase_3_labelling_ignores_delta(task, crowd, epsilon, delta, rng):
+    h, s = reference.learn(task, crowd, epsilon, delta / 2, rng), math.sqrt(epsilon)
+    xs = draw_disagreements(task.sample, h.h1, h.h2, task.sample_size(s / 2, delta / 4), s)
+    return replace(h, h3=task.fit(*careless_labels(xs, crowd, delta / 4, rng), s / 2, delta / 4))

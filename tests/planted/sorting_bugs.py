@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.special import ndtri
 
 from planted import parts
 from planted.parts import bug, hoeffding
@@ -218,3 +219,9 @@ def search_ignores_delta(xs, crowd, delta, rng):
 @bug("compare_and_label")
 def sorts_and_then_labels_everything(xs, crowd, delta, rng):
     return parts.compare_and_label(xs, crowd, delta, rng, find_threshold=labels_every_instance)
+
+
+@bug("sort")
+def normal_approximation_of_the_tail(xs, crowd, delta, rng):
+    z = -ndtri(delta / max(len(xs), 1) ** 2)
+    return sort_with(xs, crowd, rng, math.ceil(z * z * (0.25 / crowd.beta**2 - 1)) | 1)
