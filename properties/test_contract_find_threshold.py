@@ -27,7 +27,7 @@ def test_failure_rate(run):
         SetCase(n=1000, crowd="always lying", alpha=0.1, beta=0.1, delta=0.1),
         SetCase(n=4000, crowd="always lying", alpha=0.05, beta=0.1, delta=0.45),
     ]
-    return keeps_contract(run, cases, trials=120)
+    return keeps_contract(run, cases, trials=200)
 
 
 @of_function("find_threshold", "proposition-3", "the search, at a tiny delta")

@@ -107,13 +107,18 @@ def test_small_epsilon(run):
 
 @of_function("learn", "theorem-7", "the error, at a tiny delta")
 def test_rare_failures(run):
-    """learn takes enough labels for a delta of 1e-30, in every phase."""
-    case = boosted(epsilon=0.03, learner="worst", crowd=LYING, alpha=0.1, delta=1e-30)
-    return audit(run, [Probe(case)], runs=16)
+    """learn takes enough labels for a delta of 1e-50, in every phase.
+
+    Each phase gets only a few of the runs. At this delta the mirrored ones count as well.
+    """
+    case = boosted(
+        epsilon=0.03, learner="worst", crowd=LYING, alpha=0.1, delta=1e-50, optional=True
+    )
+    return audit(run, [Probe(case)], runs=20, pilot=[boosted(epsilon=0.03, delta=0.01)])
 
 
 @of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
 def test_cost(run):
     """learn stays within its budgets, which at a small epsilon rule out sorting a whole sample."""
-    small = boosted(epsilon=1e-4, delta=0.01, learner="worst", optional=True)
+    small = boosted(epsilon=1e-4, delta=0.1, learner="worst", optional=True)
     return keeps_budget(run, [*costly_tasks(boosted), small])

@@ -61,6 +61,7 @@ def test_pytest_and_the_command_agree_whatever_the_local_configuration(user):
         done = user.run(f"pytest properties --crowdpac-impl mine.py {workers}")
         assert done.returncode == 1, done.stdout + done.stderr
         assert "checking mine.py" in done.stdout
+        assert "[100%]" in done.stdout
         assert user.evidence() == by_command
 
 

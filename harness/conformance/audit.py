@@ -15,8 +15,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from crowdpac.harness.conformance.attempt import Attempt, Crashed
-from crowdpac.harness.conformance.cases import CERTAIN
-from crowdpac.harness.conformance.contract import EFFORT, keeps_contract
+from crowdpac.harness.conformance.cases import CERTAIN, Case
+from crowdpac.harness.conformance.contract import EFFORT, LEFT_OUT, keeps_contract
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.set_cases import SetCase
 from crowdpac.harness.conformance.tilt import Probe, Tilt
@@ -24,6 +24,8 @@ from crowdpac.harness.running.results import NotApplicable, Result
 from crowdpac.harness.running.run import Run
 from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.records import Figures, Plot, Series
+
+GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread evenly, however early they stop
 
 
 @dataclass(frozen=True)
@@ -34,14 +36,21 @@ class Estimate:
     example: tuple[Attempt, Wrong] | None
 
 
-def audit(run: Run, probes: Sequence[Probe], runs: int = 60) -> Result:
-    """The end of a check that a function fails no more often than a tiny delta allows."""
+def audit(run: Run, probes: Sequence[Probe], runs: int = 60, pilot: Sequence[Case] = ()) -> Result:
+    """The end of a check that a function fails no more often than a tiny delta allows.
+
+    Where a probe's case is optional, the `pilot` shows whether the code is fast enough for it.
+    """
     chosen = _adapted(run, probes)
     # The tilt hides common failures and crashes, so the legal crowd comes first.
-    keeps_contract(replace(run, false_alarm=run.false_alarm / 2), (p.case for p in chosen))
+    legal = [*pilot, *(probe.case for probe in chosen)]
+    if LEFT_OUT in keeps_contract(replace(run, false_alarm=run.false_alarm / 2), legal).figures:
+        raise NotApplicable(f"{run.function} asks too little at a time for this audit to finish.")
     # A further 2, as a wrong result and a rare score (or a misjudged one) may each have a delta.
     level = run.false_alarm / 2 / len(chosen) / 2
     planned, allowance = runs * run.by_profile(1, 6), EFFORT * run.by_profile(1, 16) / len(chosen)
+    if pilot:  # its runs are long, and the code has shown that it is fast
+        allowance *= 4
     estimates = [_estimate(run, probe, planned, allowance) for probe in chosen]
     worst = max(estimates, key=lambda e: e.failure_probability / e.probe.case.delta)
     delta, found = worst.probe.case.delta, worst.failure_probability
@@ -88,7 +97,7 @@ def _adapted(run: Run, probes: Sequence[Probe]) -> list[Probe]:
         if (case := probe.case.adapted(run))
     ]
     if not (chosen := [probe for probe in dict.fromkeys(adapted) if probe.margin < 0.5]):
-        raise NotApplicable("With a margin of 1/2 no vote is ever wrong.")
+        raise NotApplicable("At this setting no vote is ever wrong, or the audit is too large.")
     return chosen
 
 
@@ -100,7 +109,7 @@ def _estimate(run: Run, probe: Probe, planned: int, allowance: float) -> Estimat
     for number in range(planned):
         if effort > allowance and number >= 2:
             break
-        tilt = Tilt(probe, 0.5 + probe.margin * (number % 2), turn=number * turns // planned)
+        tilt = Tilt(probe, 0.5 + probe.margin * (number % 2), turn=int(number * GOLDEN % 1 * turns))
         attempt = Attempt(run, case.describe(), case.bound(), strict=True, tilt=tilt.adversary())
         weight, wrong = 0.0, None
         try:

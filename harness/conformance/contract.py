@@ -17,6 +17,7 @@ from crowdpac.spec.budgets import TAIL
 from crowdpac.spec.records import Aspect, Figures
 
 WRONG, OVER_BUDGET = "a wrong result", "an overrun"
+LEFT_OUT = "large cases left out"
 EFFORT = 600_000  # for the repeats of one check: about a second of scalar queries
 TRIAL_EFFORT = 100  # setting a trial up
 
@@ -115,7 +116,7 @@ def _judge(
         rates += [rate for rate in found if (rate.name == OVER_BUDGET) == (aspect == "cost")]
     figures: Figures = {"cases": len(played), "calls": sum(one.calls for one in played)}
     if len(played) < len(chosen):
-        figures["large cases left out"] = len(chosen) - len(played)
+        figures[LEFT_OUT] = len(chosen) - len(played)
     figures["false-alarm rate"] = run.false_alarm
     return rates, max(trial.budget_used for trial in played), figures
 

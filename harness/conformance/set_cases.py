@@ -69,6 +69,8 @@ class SetCase(Case):
         if attempt.function == "sort":
             _require_order(result, ascending)
         elif attempt.function == "find_threshold":
+            # A Bayesian search goes over all of xs after each vote.
+            attempt.meter.batch_effort += attempt.meter.rounds * n // 2000
             self._require_count(read_number(result, f"{negatives}"), negatives, attempt)
         else:
             ids, labels = read_pair(result)

@@ -74,7 +74,10 @@ class Session:
             return None
         if not obj.in_scope(self._settings):
             return []
-        return [CheckItem.from_parent(collector, name=name, check=obj, runner=self._runner)]
+        # pytest gives a file outside its root folder an empty id, so ours would collide.
+        nodeid = f"{collector.nodeid or 'properties/' + collector.path.name}::{name}"
+        fields = {"name": name, "nodeid": nodeid, "check": obj, "runner": self._runner}
+        return [CheckItem.from_parent(collector, **fields)]
 
     @pytest.hookimpl(wrapper=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> Iterator[None]:

@@ -70,7 +70,7 @@ def halfspace_world(rng: Generator, d: int) -> World:
 
 
 def ranked_score(ranks: ArrayLike, n: int, negatives: int) -> Floats:
-    return (np.asarray(ranks) + 0.5 - negatives) / max(n, 1)
+    return (np.asarray(ranks, dtype=np.float64) + 0.5 - negatives) / max(n, 1)
 
 
 def ranked_world(rng: Generator, n: int, negatives: int, tied: bool = False) -> tuple[World, Ids]:
