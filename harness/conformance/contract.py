@@ -105,6 +105,8 @@ def _judge(
     chosen = list(dict.fromkeys(filter(None, (case.adapted(run) for case in cases))))
     # Slow code gets fewer repeats. Effort is counted, not timed, so a replay gets the same.
     planned, allowance = trials * run.by_profile(1, 8), EFFORT * run.by_profile(1, 8)
+    if run.settings.delta is not None:  # no single failure is decisive, so it takes more calls
+        planned *= 4
     rates: list[Rate] = []
     played: list[Trials] = []
     for case in chosen:
