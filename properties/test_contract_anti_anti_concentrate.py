@@ -6,6 +6,7 @@ from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.maths.statistics import binomial_rate, figures_of, statistical
 from crowdpac.harness.running.checks import of_function
+from crowdpac.harness.running.results import NotApplicable
 from crowdpac.harness.simulation.worlds import threshold_world
 from crowdpac.spec import formulas
 
@@ -65,6 +66,8 @@ def test_error_band(run):
 @of_function("anti_anti_concentrate", "lemma-20", "several calls on the same instances")
 def test_calls_share_nothing(run):
     """A second call tosses coins of its own, and leaves the first classifier as it was."""
+    if run.settings.cmd:
+        raise NotApplicable("In the protocol, a classifier lasts only until the next call.")
     world, rates = threshold_world(run.rng), []
     xs = world.draws.take(run.by_profile(15_000, 200_000))
     attempt = Attempt(run, {"h": "perfect", "eta": "0.2"})

@@ -1,6 +1,9 @@
 """The four ways to the checks, as a user in another folder meets them."""
 
+import shlex
+import shutil
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import msgspec
@@ -71,6 +74,13 @@ def test_pytest_selects_by_the_name_that_the_report_prints(user):
     assert "= 1 passed" in done.stdout
 
 
+@pytest.mark.skipif(not shutil.which("node"), reason="needs node")
+def test_a_program_need_not_keep_a_classifier_past_the_next_call():
+    program = Path(__file__).parent.parent / "examples" / "javascript" / "main.mjs"
+    report = check(cmd=shlex.join(["node", str(program)]), only="anti_anti_concentrate")
+    assert report.verdict == "passed"
+
+
 def test_the_users_own_suite(user):
     user.write(
         "test_mine.py",
@@ -104,7 +114,10 @@ def test_an_unrelated_pytest_run_loads_nothing_heavy(user):
     user.write(
         "test_other.py",
         """
-        import sys
+        import shlex
+import shutil
+import sys
+from pathlib import Path
         def test_other():
             ours = {name for name in sys.modules if name.startswith("crowdpac.")}
             assert ours == {"crowdpac.harness", "crowdpac.harness.pytest_plugin"}
