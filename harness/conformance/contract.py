@@ -19,6 +19,7 @@ from crowdpac.spec.records import Aspect, Figures
 WRONG, OVER_BUDGET = "a wrong result", "an overrun"
 LEFT_OUT = "large cases left out"
 EFFORT = 600_000  # for the repeats of one check: about a second of scalar queries
+ENOUGH_TRIALS = 40
 TRIAL_EFFORT = 100  # setting a trial up
 
 
@@ -106,7 +107,7 @@ def _judge(
     # Slow code gets fewer repeats. Effort is counted, not timed, so a replay gets the same.
     planned, allowance = trials * run.by_profile(1, 8), EFFORT * run.by_profile(1, 8)
     if run.settings.delta is not None:  # no single failure is decisive, so it takes more calls
-        planned *= 4
+        planned = max(planned, min(4 * planned, ENOUGH_TRIALS))
     rates: list[Rate] = []
     played: list[Trials] = []
     for case in chosen:
