@@ -5,6 +5,8 @@ from git_bayesect import Bisector
 
 from crowdpac.harness.adapters import labeller, votes_needed
 
+MOST_VOTES = 5000  # if an end was labelled wrongly, there is no change and the search never stops
+
 
 def find_threshold(xs, crowd, delta, rng):
     # Like a user of git bisect, first make sure that the two ends differ.
@@ -18,7 +20,9 @@ def find_threshold(xs, crowd, delta, rng):
     bisector = Bisector([1] * (len(xs) - 1) + [0])
     vote = labeller(crowd)
     # The stopping rule of `git bayesect run`, in a form that a tiny delta does not round away.
-    while np.sort(bisector.distribution)[:-1].sum() > delta / 2:
+    for _ in range(MOST_VOTES):
+        if np.sort(bisector.distribution)[:-1].sum() <= delta / 2:
+            break
         index = bisector.select()
         bisector.record(index, vote(xs[index]) == 1)
     return int(bisector.distribution.argmax()) + 1

@@ -114,10 +114,7 @@ def test_an_unrelated_pytest_run_loads_nothing_heavy(user):
     user.write(
         "test_other.py",
         """
-        import shlex
-import shutil
-import sys
-from pathlib import Path
+        import sys
         def test_other():
             ours = {name for name in sys.modules if name.startswith("crowdpac.")}
             assert ours == {"crowdpac.harness", "crowdpac.harness.pytest_plugin"}

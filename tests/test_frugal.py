@@ -12,7 +12,7 @@ from crowdpac.harness.simulation.adversaries import ADVERSARIES
 from crowdpac.harness.simulation.crowds import SimulatedCrowd
 from crowdpac.harness.simulation.meter import Meter
 from crowdpac.harness.simulation.worlds import threshold_world
-from crowdpac.harness.simulation.worst_learner import WorstTask
+from crowdpac.harness.simulation.worst_learner import WorstTask, shortfall
 from crowdpac.reference import frugal
 from crowdpac.reference.racing import winners
 from crowdpac.spec import budgets, voting_rules
@@ -80,8 +80,15 @@ def against_the_worst_learner(epsilon, alpha, beta, adversary="always lying", **
     world = threshold_world(rng, **truth)
     task = WorstTask(world, rng, moving=True, meter=meter)
     crowd = SimulatedCrowd(world, alpha, beta, rng, adversary, meter)
+    fit = task.fit
+
+    def checked_fit(*arguments):
+        assert shortfall(world, task, *arguments) == ""
+        return fit(*arguments)
+
+    task.fit = checked_fit
     h = frugal.learn(task, crowd, epsilon, TINY, rng)
-    assert task.excuses == []
+    assert task.bad_luck == ""
     assert meter.excess(budgets.learn(task.sample_size, alpha, beta, epsilon, TINY)) is None
     xs = world.draws.take(math.ceil(1000 / epsilon))
     return np.mean(h(xs) != world.truth(xs))
