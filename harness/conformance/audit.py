@@ -48,6 +48,9 @@ def audit(run: Run, probes: Sequence[Probe], runs: int = 60, pilot: Sequence[Cas
         raise NotApplicable(f"{run.function} asks too little at a time for this audit to finish.")
     # A further 2, as a wrong result and a rare score (or a misjudged one) may each have a delta.
     level = run.false_alarm / 2 / len(chosen) / 2
+    if any(probe.rank is None for probe in chosen):
+        # The two tilts then fall on different labels, and each alone can weigh up to twice as much.
+        level /= 2
     planned, allowance = runs * run.by_profile(1, 6), EFFORT * run.by_profile(1, 16) / len(chosen)
     if pilot:  # its runs are long, and the code has shown that it is fast
         allowance *= 4
