@@ -1,7 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
-PACKAGES := spec reference reports harness properties cli
 # The checks run one to a core; a thread pool inside each would only get in the way.
 export OMP_NUM_THREADS := 1
 
@@ -13,14 +12,11 @@ report: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/pytest tests properties --numprocesses 2 --dist worksteal
 
-# mypy cannot follow an editable install that renames folders, so it reads them through links.
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	mkdir -p build/typing/crowdpac
-	for package in $(PACKAGES); do ln -sfn ../../../$$package build/typing/crowdpac/$$package; done
 	$(BIN)/mypy
-	PYTHONPATH=build/typing $(BIN)/lint-imports
+	PYTHONPATH=src $(BIN)/lint-imports
 
 dist: $(INSTALLED)
 	rm -rf dist

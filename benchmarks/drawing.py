@@ -21,7 +21,7 @@ TARGET_SECONDS = 3
 def draw_once(folder: str) -> tuple[float, float]:
     """The CPU and wall seconds of `crowdpac report` in a new process."""
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    command = [sys.executable, "-m", "crowdpac.cli", "report", folder]
+    command = [sys.executable, "-m", "crowdpac", "report", folder]
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime

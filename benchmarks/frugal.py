@@ -10,8 +10,8 @@ from statistics import fmean
 from tabulate import tabulate
 
 from crowdpac import reference
-from crowdpac.harness.cost.trial import Scenario, Simulation
-from crowdpac.reference import frugal
+from crowdpac.algorithms import frugal
+from crowdpac.studies.cost.scenario import Scenario, Simulation
 
 TARGET = 10  # times fewer comparisons, with no more labels
 HEADERS = (
@@ -32,7 +32,7 @@ def main() -> int:
     rows, met = [], True
     for epsilon in (1e-3, 1e-4):
         ours, theirs = (
-            [Simulation(Scenario(epsilon), (seed,)).trial(learn) for seed in range(seeds)]
+            [Simulation(Scenario(epsilon), (seed,)).measure(learn) for seed in range(seeds)]
             for learn, seeds in (
                 (frugal.learn, arguments.seeds),
                 (reference.learn, arguments.reference_seeds),

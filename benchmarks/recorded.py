@@ -43,7 +43,7 @@ def written(path: Path, lines: Iterable[str]) -> str:
 
 
 def measure(arguments: list[str]) -> tuple[float, float]:
-    command = [sys.executable, "-m", "crowdpac.cli", "crowd", *arguments]
+    command = [sys.executable, "-m", "crowdpac", "crowd", *arguments]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as child:
         _, status, usage = os.wait4(child.pid, 0)
     if status:

@@ -18,8 +18,8 @@ from tabulate import tabulate
 from threadpoolctl import threadpool_limits  # comes with scikit-learn
 
 from crowdpac import reference
-from crowdpac.harness.cost.trial import Scenario, Simulation
-from crowdpac.harness.simulation.worlds import World
+from crowdpac.crowds.simulation.worlds import World
+from crowdpac.studies.cost.scenario import Scenario, Simulation
 
 INSTANCES = 10_000
 REPEATS = 3
@@ -69,7 +69,7 @@ def learn(epsilon: float) -> None:
 
 
 def show_help() -> None:
-    command = [sys.executable, "-m", "crowdpac.cli", "--help"]
+    command = [sys.executable, "-m", "crowdpac", "--help"]
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from crowdpac.harness.running.checks import Check, discover
-from crowdpac.harness.running.run import run_check
-from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.checks.declaring import Check, discover
+from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA

@@ -11,7 +11,7 @@ trap 'exit 130' INT TERM
 # Build from a copy, so that nothing is written into the checkout.
 mkdir "$work/source"
 cd "$root"
-cp -R pyproject.toml README.md LICENSE spec reference reports harness properties cli "$work/source"
+cp -R pyproject.toml README.md LICENSE spec reference reports properties src "$work/source"
 "${PYTHON:-python3}" -m venv "$work/venv"
 cd "$work"
 venv/bin/pip install --quiet --no-compile --constraint "$root/constraints.txt" \

@@ -7,7 +7,7 @@ import numpy as np
 from sklearn.datasets import load_digits
 from sklearn.svm import SVC
 
-from crowdpac.harness.data import DataTask
+from crowdpac.crowds.data import DataTask
 from crowdpac.reference import learn_natural
 
 digits = load_digits()

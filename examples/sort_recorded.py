@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from tabulate import tabulate
 
 from crowdpac import reference
-from crowdpac.harness.recorded import Recording, ReplayCrowd, read
+from crowdpac.crowds.recorded import Recording, ReplayCrowd, read
 from crowdpac.reports.text import one_line
 from crowdpac.spec import Counts
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from crowdpac.harness.running.pytest_session import start
+from crowdpac.harness.checks.pytest_session import start
 
 
 def pytest_configure(config: pytest.Config) -> None:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crowdpac.harness.maths.statistics import sequential_rates, statistical
-from crowdpac.harness.running.results import Result
-from crowdpac.harness.running.run import Run
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.worlds import World, threshold_world
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.worlds import World, threshold_world
+from crowdpac.harness.checks.context import Context
+from crowdpac.maths.conclusions import Conclusion
+from crowdpac.maths.statistics import sequential_rates, statistical
 from crowdpac.reference.filtering import Filtered, run_filter
 from crowdpac.spec import budgets, filter_size, formulas
 from crowdpac.spec.budgets import Cost
@@ -24,7 +24,7 @@ MARGINS = ((0.05, 0.3), (0.2, 0.4), (0.4, 0.2), (0.1, 0.1))  # small betas take 
 
 
 @dataclass(frozen=True)
-class Trial:
+class FilterTrial:
     world: World
     filtered: Filtered
     size: int  # |S|
@@ -44,14 +44,14 @@ class Trial:
         return self.size_range[0] <= len(self.filtered.S_I) <= self.size_range[1]
 
 
-def filter_trial(run: Run, delta: float) -> Trial:
+def filter_trial(context: Context, delta: float) -> FilterTrial:
     """One run on the least S that Corollary 24 allows, in a setting that is picked at random.
 
     h has the least or the greatest legal error, beside the threshold or far from it. S comes
     sorted, which would show a U that is not uniform.
     """
-    rng = run.rng
-    alpha, beta = MARGINS[rng.integers(run.by_profile(2, len(MARGINS)))]
+    rng = context.rng
+    alpha, beta = MARGINS[rng.integers(context.by_profile(2, len(MARGINS)))]
     threshold = float(rng.choice(THRESHOLDS))
     world = threshold_world(rng, threshold)
     error = rng.choice(formulas.h1_error_range(S_ROOT))
@@ -67,7 +67,7 @@ def filter_trial(run: Run, delta: float) -> Trial:
     negatives = np.sum(world.truth(S) == -1)
     x_minus = ranks[ranks < negatives].max(initial=-1)
     x_plus = ranks[ranks >= negatives].min(initial=size)
-    return Trial(
+    return FilterTrial(
         world,
         filtered,
         size,
@@ -79,13 +79,17 @@ def filter_trial(run: Run, delta: float) -> Trial:
 
 
 def rarely(
-    run: Run, delta: float, events: Mapping[str, tuple[Callable[[Trial], bool], float]]
-) -> Result:
+    context: Context,
+    delta: float,
+    events: Mapping[str, tuple[Callable[[FilterTrial], bool], float]],
+) -> Conclusion:
     """The end of a statistical check: each named event of a trial is at most so likely."""
 
     def scores() -> dict[str, float]:
-        trial = filter_trial(run, delta)
+        trial = filter_trial(context, delta)
         return {name: happens(trial) for name, (happens, _) in events.items()}
 
     bounds = {name: bound for name, (_, bound) in events.items()}
-    return statistical(sequential_rates(scores, bounds, run.false_alarm, run.by_profile(40, 400)))
+    return statistical(
+        sequential_rates(scores, bounds, context.false_alarm, context.by_profile(40, 400))
+    )

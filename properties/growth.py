@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
-from crowdpac.harness.running.results import Result, Undecided, exact
+from crowdpac.maths.conclusions import Conclusion, Undecided, exact
 from crowdpac.spec import budgets, formulas
 from crowdpac.spec.plan import SampleSize
 
@@ -41,7 +41,7 @@ def growth(
     vanishing: Mapping[str, Curve] | None = None,
     along: Sequence[float] = EPSILONS,
     over: str = AS_EPSILON_FALLS,
-) -> Result:
+) -> Conclusion:
     """The end of a check that some ratios stay bounded, and others fall steadily towards 0."""
     found = []
     for name, curve in (bounded or {}).items():
@@ -61,7 +61,7 @@ def growth(
     return exact(f"{over} ({caveat})", len(found) * len(along), "; ".join(found))
 
 
-def phase_growth(phase: int, comparisons: Curve = lambda _epsilon: 0) -> Result:
+def phase_growth(phase: int, comparisons: Curve = lambda _epsilon: 0) -> Conclusion:
     """A phase may spend what sorting n(sqrt(epsilon)) instances takes, and `comparisons` more."""
 
     def cost(epsilon: float) -> budgets.Cost:

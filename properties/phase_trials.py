@@ -13,16 +13,16 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy.special import bdtr, bdtrc
 
-from crowdpac.harness.maths.statistics import sequential_rates, statistical
-from crowdpac.harness.running.results import Result, Violation
-from crowdpac.harness.running.run import Run
-from crowdpac.harness.simulation.adversaries import ADVERSARIES, Adversary
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.learners import Rule
-from crowdpac.harness.simulation.meter import Meter
-from crowdpac.harness.simulation.tasks import SimulatedTask
-from crowdpac.harness.simulation.worlds import World, threshold_world
-from crowdpac.harness.simulation.worst_learner import WorstTask
+from crowdpac.crowds.simulation.adversaries import ADVERSARIES, Adversary
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.learners import Rule
+from crowdpac.crowds.simulation.meter import Meter
+from crowdpac.crowds.simulation.tasks import SimulatedTask
+from crowdpac.crowds.simulation.worlds import World, threshold_world
+from crowdpac.crowds.simulation.worst_learner import WorstTask
+from crowdpac.harness.checks.context import Context
+from crowdpac.maths.conclusions import Conclusion, Violation
+from crowdpac.maths.statistics import sequential_rates, statistical
 from crowdpac.reference.boosting import Boosted, learn
 from crowdpac.spec import budgets, formulas
 from crowdpac.spec.interface import Classifier, Floats, Ids, Signs
@@ -55,7 +55,7 @@ class AmbushTask(WorstTask):
 
 
 @dataclass(frozen=True)
-class Trial:
+class PhaseTrial:
     learnt: Boosted
     world: World
     budget: tuple[budgets.Cost, budgets.Cost, budgets.Cost]
@@ -100,7 +100,7 @@ def opponents(
             return SimulatedTask(world.draws, "thresholds", 1, flawless, meter), liar
 
 
-def one_trial(rng: Generator) -> Trial:
+def one_trial(rng: Generator) -> PhaseTrial:
     alpha, beta = MARGINS[rng.integers(len(MARGINS))]
     threshold = float(rng.choice([0, 1, rng.random(), rng.random()]))
     world, meter = threshold_world(rng, threshold), Meter()
@@ -109,15 +109,18 @@ def one_trial(rng: Generator) -> Trial:
         task, SimulatedCrowd(world, alpha, beta, rng, adversary, meter), S**2, DELTA, rng
     )
     assert sum(learnt.spent, budgets.Cost()) == meter.spent, "The phases misreport their cost."
-    return Trial(learnt, world, budgets.phases(task.sample_size, alpha, beta, S**2, DELTA))
+    return PhaseTrial(learnt, world, budgets.phases(task.sample_size, alpha, beta, S**2, DELTA))
 
 
 def phase_rates(
-    run: Run, score: Callable[[Trial], Mapping[str, bool]], bounds: Mapping[str, float]
-) -> Result:
+    context: Context, score: Callable[[PhaseTrial], Mapping[str, bool]], bounds: Mapping[str, float]
+) -> Conclusion:
     """The end of a check that each named event of a run is no more likely than its bound."""
     rates = sequential_rates(
-        lambda: score(one_trial(run.rng)), bounds, run.false_alarm, run.by_profile(16, 300)
+        lambda: score(one_trial(context.rng)),
+        bounds,
+        context.false_alarm,
+        context.by_profile(16, 300),
     )
     try:
         return statistical(rates)

@@ -5,15 +5,15 @@ from itertools import product
 
 import numpy as np
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import at_most, ball, binomial_at_most, ceiling, ln
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.statistics import binomial_rate, statistical
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import exact
-from crowdpac.harness.simulation.tasks import halfspace_task, interval_task, threshold_task
-from crowdpac.harness.simulation.worlds import halfspace_world, interval_world, threshold_world
-from crowdpac.harness.simulation.worst_learner import WorstTask
+from crowdpac.crowds.simulation.tasks import halfspace_task, interval_task, threshold_task
+from crowdpac.crowds.simulation.worlds import halfspace_world, interval_world, threshold_world
+from crowdpac.crowds.simulation.worst_learner import WorstTask
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths import logarithm
+from crowdpac.maths.conclusions import exact
+from crowdpac.maths.exact import at_most, ball, binomial_at_most, ceiling, ln
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.properties.phase_trials import MISJUDGED, surely_above
 from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, delta, epsilon
 from crowdpac.spec import formulas
@@ -80,17 +80,17 @@ def failure_rate(name, world, task, trials, false_alarm, rng):
 
 
 @of_reference("assumption-1", "statistical", "our three learners; K is empirical for halfspaces")
-def test_our_learners_meet_it(run):
+def test_our_learners_meet_it(context):
     """Given m right labels, each learner errs by more than epsilon with probability <= delta."""
-    rng, cases = run.rng, {}
+    rng, cases = context.rng, {}
     for atoms, where in ((0, "a line"), (8, "8 atoms")):  # each atom weighs just over epsilon
         line, middle = threshold_world(rng, 0.4, atoms), interval_world(rng, atoms=atoms)
         cases[f"thresholds of {where}"] = line, threshold_task(line.draws), 100
         cases[f"intervals of {where}"] = middle, interval_task(middle.draws), 100
-    for d in run.by_profile((5,), (2, 5, 20)):
+    for d in context.by_profile((5,), (2, 5, 20)):
         space = halfspace_world(rng, d)
         cases[f"halfspaces in {d} dimensions"] = space, halfspace_task(space.draws, d), 40
-    scale, share = run.by_profile(1, 10), run.false_alarm / len(cases)
+    scale, share = context.by_profile(1, 10), context.false_alarm / len(cases)
     return statistical(
         [
             failure_rate(name, world, task, scale * trials, share, rng)
@@ -100,9 +100,9 @@ def test_our_learners_meet_it(run):
 
 
 @of_reference("assumption-1", "statistical", "the worst learner, which the other checks use")
-def test_the_worst_learner_is_legal(run):
+def test_the_worst_learner_is_legal(context):
     """The learner that errs on purpose still fails with probability at most delta."""
-    rng, trials, share = run.rng, run.by_profile(100, 4000), run.false_alarm / 3
+    rng, trials, share = context.rng, context.by_profile(100, 4000), context.false_alarm / 3
     rates = []
     for atoms, where in ((0, "a line"), (30, "30 atoms")):
         world = threshold_world(rng, 0.4, atoms)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from crowdpac.crowds.simulation.worlds import threshold_world
+from crowdpac.harness.checks.context import NotApplicable
+from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.outputs import Wrong
-from crowdpac.harness.maths.statistics import binomial_rate, figures_of, statistical
-from crowdpac.harness.running.checks import of_function
-from crowdpac.harness.running.results import NotApplicable
-from crowdpac.harness.simulation.worlds import threshold_world
+from crowdpac.maths.statistics import binomial_rate, figures_of, statistical
 from crowdpac.spec import formulas
 
 # eta, the error of h, the threshold, and the draws that measure the new error. The band is tight
@@ -46,42 +46,42 @@ def band_rates(attempt, wrong, eta, where, false_alarm):
 
 
 @of_function("anti_anti_concentrate", "lemma-20", "both ends of the band")
-def test_error_band(run):
+def test_error_band(context):
     """The new classifier keeps its answers, and its error lies in [eta/2, 3 eta/2]."""
     rates = []
     for eta, error, threshold, draws in CASES:
         described = f"error {error:g} on [0, 1], which is positive above {threshold:g}"
-        attempt = Attempt(run, {"h": described, "eta": f"{eta:g}"})
-        world = threshold_world(run.rng, threshold)
+        attempt = Attempt(context, {"h": described, "eta": f"{eta:g}"})
+        world = threshold_world(context.rng, threshold)
         with attempt.conclusive():
             h = world.wrong_on(lambda x, error=error: x < error)
             blurred = attempt.call(h, eta, attempt.fresh_rng())
-            xs = world.draws.take(draws * run.by_profile(1, 20))
+            xs = world.draws.take(draws * context.by_profile(1, 20))
             wrong = attempt.stable_signs(blurred, xs) != world.truth(xs)
         where = f"at eta = {eta:g}, err(h) = {error:g}"
-        rates += band_rates(attempt, wrong, eta, where, run.false_alarm / len(CASES))
+        rates += band_rates(attempt, wrong, eta, where, context.false_alarm / len(CASES))
     return statistical(rates)
 
 
 @of_function("anti_anti_concentrate", "lemma-20", "several calls on the same instances")
-def test_calls_share_nothing(run):
+def test_calls_share_nothing(context):
     """A second call tosses coins of its own, and leaves the first classifier as it was."""
-    if run.settings.cmd:
+    if context.settings.cmd:
         raise NotApplicable("In the protocol, a classifier lasts only until the next call.")
-    world, rates = threshold_world(run.rng), []
-    xs = world.draws.take(run.by_profile(15_000, 200_000))
-    attempt = Attempt(run, {"h": "perfect", "eta": "0.2"})
+    world, rates = threshold_world(context.rng), []
+    xs = world.draws.take(context.by_profile(15_000, 200_000))
+    attempt = Attempt(context, {"h": "perfect", "eta": "0.2"})
     with attempt.conclusive():
         first = attempt.call(world.truth, 0.2, attempt.fresh_rng())
         signs = attempt.classify(first, xs)
     # The first classifier's error is at most 0.3, so it is legal input at that eta.
     for name, h, eta in (("perfect", world.truth, 0.02), ("the first call's result", first, 0.3)):
         attempt = Attempt(
-            run, {"an earlier call": "a perfect h, eta = 0.2", "h": name, "eta": f"{eta}"}
+            context, {"an earlier call": "a perfect h, eta = 0.2", "h": name, "eta": f"{eta}"}
         )
         with attempt.conclusive():
             second = attempt.call(h, eta, attempt.fresh_rng())
             attempt.require_unchanged(first, xs, signs)
             wrong = attempt.classify(second, xs) != world.truth(xs)
-        rates += band_rates(attempt, wrong, eta, f"when h is {name}", run.false_alarm / 2)
+        rates += band_rates(attempt, wrong, eta, f"when h is {name}", context.false_alarm / 2)
     return statistical(rates)

@@ -1,13 +1,13 @@
 """The contract of `compare_and_label`: Proposition 3."""
 
+from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance import set_suites as suites
 from crowdpac.harness.conformance.audit import audit
 from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
-from crowdpac.harness.running.checks import of_function
 
 
 @of_function("compare_and_label", "proposition-3", "order and labels, under a perfect crowd")
-def test_perfect_crowd(run):
+def test_perfect_crowd(context):
     """compare_and_label sorts and labels at every threshold when no worker lies."""
     small = [*suites.every_threshold(range(10)), *suites.every_order(4)]
     cases = [
@@ -15,28 +15,28 @@ def test_perfect_crowd(run):
         *suites.edges(33, 64),
         *suites.large(),
     ]
-    return keeps_contract(run, cases, trials=2)
+    return keeps_contract(context, cases, trials=2)
 
 
 @of_function("compare_and_label", "proposition-3", "order and labels, under lying crowds")
-def test_lying_crowds(run):
+def test_lying_crowds(context):
     """compare_and_label is right under every adversary, with margins from 0.05 to 1/2."""
-    return keeps_contract(run, suites.under_liars(n=12), trials=10)
+    return keeps_contract(context, suites.under_liars(n=12), trials=10)
 
 
 @of_function("compare_and_label", "proposition-3", "order and labels, at an everyday delta")
-def test_failure_rate(run):
+def test_failure_rate(context):
     """compare_and_label fails no more often than delta, however many queries it makes."""
-    return keeps_contract(run, suites.many_pairs(run), trials=200)
+    return keeps_contract(context, suites.many_pairs(context), trials=200)
 
 
 @of_function("compare_and_label", "proposition-3", "order and labels, at a tiny delta")
-def test_rare_failures(run):
+def test_rare_failures(context):
     """compare_and_label asks enough workers, for pairs and for labels, for a delta of 1e-30."""
-    return audit(run, [*suites.pair_probes(), *suites.label_probes()])
+    return audit(context, [*suites.pair_probes(), *suites.label_probes()])
 
 
 @of_function("compare_and_label", "proposition-3", "the cost, up to n = 1,000", aspect="cost")
-def test_cost(run):
+def test_cost(context):
     """compare_and_label stays within its budgets of labels and of comparisons."""
-    return keeps_budget(run, suites.sorting_costs())
+    return keeps_budget(context, suites.sorting_costs())

@@ -1,17 +1,17 @@
 """The contract of `filter_mistakes`: Lemma 13, repaired, and the cost in Proposition 14."""
 
+from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance.audit import audit
 from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.filter_cases import FilterCase
 from crowdpac.harness.conformance.tilt import Probe
-from crowdpac.harness.running.checks import of_function
 
 LYING, NEAR = "always lying", "lying near the threshold"
 AROUND, ABOVE = "around the threshold", "above the threshold"
 
 
 @of_function("filter_mistakes", "lemma-13", "under a perfect crowd")
-def test_perfect_crowd(run):
+def test_perfect_crowd(context):
     """With beta = 1/2, filter_mistakes returns every mistake, wherever it lies."""
     cases = [
         *(FilterCase(n=n, epsilon=0.81, mistakes=AROUND) for n in (0, 1, 2, 5, 40)),
@@ -21,11 +21,11 @@ def test_perfect_crowd(run):
         FilterCase(n=3000, epsilon=0.64, mistakes=ABOVE, most_error=False),
         FilterCase(n=3000, epsilon=0.25, mistakes=AROUND),
     ]
-    return keeps_contract(run, cases, trials=6)
+    return keeps_contract(context, cases, trials=6)
 
 
 @of_function("filter_mistakes", "lemma-13", "under lying crowds")
-def test_lying_crowds(run):
+def test_lying_crowds(context):
     """filter_mistakes keeps enough mistakes and few other ids where the bounds are tight."""
     cases = [
         FilterCase(n=300, epsilon=0.81, crowd=LYING, alpha=0.05, mistakes=AROUND),
@@ -39,22 +39,22 @@ def test_lying_crowds(run):
         FilterCase(n=8000, epsilon=0.01, crowd=LYING, beta=0.1, delta=0.01, optional=True),
         FilterCase(n=40_000, epsilon=1e-4, crowd=LYING, beta=0.05, delta=1e-4, optional=True),
     ]
-    return keeps_contract(run, cases, trials=8)
+    return keeps_contract(context, cases, trials=8)
 
 
 @of_function("filter_mistakes", "lemma-13", "at a tiny delta")
-def test_rare_failures(run):
+def test_rare_failures(context):
     """filter_mistakes takes enough labels for a delta of 1e-30, at every step."""
     case = FilterCase(n=4000, epsilon=0.64, crowd=LYING, alpha=0.1, delta=1e-30, mistakes=AROUND)
-    return audit(run, [Probe(case)], runs=30)
+    return audit(context, [Probe(case)], runs=30)
 
 
 @of_function("filter_mistakes", "proposition-14", "labels and comparisons", aspect="cost")
-def test_cost(run):
+def test_cost(context):
     """filter_mistakes stays within its budgets: it cannot afford to sort or to label all of xs."""
     cases = [
         FilterCase(n=1000, epsilon=0.25, crowd=LYING, alpha=0.4, beta=0.2, delta=0.01),
         FilterCase(n=20_000, epsilon=0.01, crowd=LYING, alpha=0.1, beta=0.4, delta=0.01),
         FilterCase(n=1_000_000, epsilon=1e-4, delta=0.1, optional=True),
     ]
-    return keeps_budget(run, cases)
+    return keeps_budget(context, cases)

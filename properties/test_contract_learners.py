@@ -2,11 +2,11 @@
 
 from functools import partial
 
+from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance.audit import audit
 from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.learning_cases import LearningCase
 from crowdpac.harness.conformance.tilt import Probe
-from crowdpac.harness.running.checks import of_function
 
 LYING = "always lying"
 natural, boosted = partial(LearningCase, natural=True), partial(LearningCase, natural=False)
@@ -54,46 +54,46 @@ def costly_tasks(case):
 
 
 @of_function("learn_natural", "theorem-4", "the error, with consistent learners")
-def test_natural_ordinary_tasks(run):
+def test_natural_ordinary_tasks(context):
     """learn_natural learns thresholds, intervals and halfspaces to epsilon."""
-    return keeps_contract(run, ordinary_tasks(natural), trials=3)
+    return keeps_contract(context, ordinary_tasks(natural), trials=3)
 
 
 @of_function("learn_natural", "theorem-4", "the error, with the worst legal learner")
-def test_natural_worst_learner(run):
+def test_natural_worst_learner(context):
     """learn_natural needs nothing of the base learner beyond Assumption 1."""
     tight = natural(epsilon=0.02, delta=0.01, learner="worst")
-    return keeps_contract(run, [*exacting_tasks(natural), tight], trials=50)
+    return keeps_contract(context, [*exacting_tasks(natural), tight], trials=50)
 
 
 @of_function("learn_natural", "theorem-4", "the error, at a tiny delta")
-def test_natural_rare_failures(run):
+def test_natural_rare_failures(context):
     """learn_natural takes enough labels for a delta of 1e-30."""
     case = natural(epsilon=0.4, learner="worst", crowd=LYING, alpha=0.1, delta=1e-30)
-    return audit(run, [Probe(case)], runs=16)
+    return audit(context, [Probe(case)], runs=16)
 
 
 @of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
-def test_natural_cost(run):
+def test_natural_cost(context):
     """learn_natural stays within its budgets."""
     small = natural(epsilon=0.001, delta=0.01, learner="worst", optional=True)
-    return keeps_budget(run, [*costly_tasks(natural), small])
+    return keeps_budget(context, [*costly_tasks(natural), small])
 
 
 @of_function("learn", "theorem-7", "the error, with consistent learners")
-def test_ordinary_tasks(run):
+def test_ordinary_tasks(context):
     """learn learns thresholds, intervals and halfspaces to epsilon."""
-    return keeps_contract(run, ordinary_tasks(boosted), trials=1)
+    return keeps_contract(context, ordinary_tasks(boosted), trials=1)
 
 
 @of_function("learn", "theorem-7", "the error, with the worst legal learner")
-def test_worst_learner(run):
+def test_worst_learner(context):
     """learn needs nothing of the base learner beyond Assumption 1."""
-    return keeps_contract(run, exacting_tasks(boosted), trials=20)
+    return keeps_contract(context, exacting_tasks(boosted), trials=20)
 
 
 @of_function("learn", "theorem-7", "the error, at an epsilon where every phase counts")
-def test_small_epsilon(run):
+def test_small_epsilon(context):
     """learn reaches a small epsilon with the worst legal learner, which one phase alone cannot."""
     cases = [
         boosted(epsilon=0.004, delta=0.01, learner="worst"),
@@ -102,11 +102,11 @@ def test_small_epsilon(run):
         boosted(epsilon=0.001, delta=0.01, learner="worst, moving", optional=True),
         boosted(epsilon=0.002, delta=0.01, learner="worst", crowd=LYING, beta=0.1, optional=True),
     ]
-    return keeps_contract(run, cases, trials=2)
+    return keeps_contract(context, cases, trials=2)
 
 
 @of_function("learn", "theorem-7", "the error, at a tiny delta")
-def test_rare_failures(run):
+def test_rare_failures(context):
     """learn takes enough labels for a delta of 1e-50, in every phase.
 
     Each phase gets only a few of the runs. At this delta the mirrored ones count as well.
@@ -114,11 +114,11 @@ def test_rare_failures(run):
     case = boosted(
         epsilon=0.03, learner="worst", crowd=LYING, alpha=0.1, delta=1e-50, optional=True
     )
-    return audit(run, [Probe(case)], runs=20, pilot=[boosted(epsilon=0.03, delta=0.01)])
+    return audit(context, [Probe(case)], runs=20, pilot=[boosted(epsilon=0.03, delta=0.01)])
 
 
 @of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
-def test_cost(run):
+def test_cost(context):
     """learn stays within its budgets, which at a small epsilon rule out sorting a whole sample."""
     small = boosted(epsilon=1e-4, delta=0.1, learner="worst", optional=True)
-    return keeps_budget(run, [*costly_tasks(boosted), small])
+    return keeps_budget(context, [*costly_tasks(boosted), small])

@@ -6,8 +6,10 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import (
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths import logarithm
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import (
     at_most,
     ball,
     binomial_at_least,
@@ -16,10 +18,8 @@ from crowdpac.harness.maths.exact import (
     ln,
     sqrt,
 )
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.ranges import all_within
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.ranges import all_within
 from crowdpac.properties.filter_trials import rarely
 from crowdpac.spec import filter_size, formulas, printed, printed_algorithms
 
@@ -99,10 +99,10 @@ def test_the_size_follows():
 
 
 @of_paper("corollary-24", "exact", "both tails, at the least size of S")
-def test_exact_tails(run):
+def test_exact_tails(context):
     """At the extreme rates of return, |S_I| leaves its range with probability at most delta/8."""
-    roots = [Fraction(k, 10) for k in run.by_profile((9, 5), (9, 5, 2, 1))]
-    betas = [Fraction(1, k) for k in run.by_profile((2, 6), (2, 6, 18))]
+    roots = [Fraction(k, 10) for k in context.by_profile((9, 5), (9, 5, 2, 1))]
+    betas = [Fraction(1, k) for k in context.by_profile((2, 6), (2, 6, 18))]
     cases = {}
     for s, beta, delta in product(roots, betas, (Fraction(9, 10), Fraction(1, 100))):
         size = ceiling(filter_size.enough(ball(s), ball(beta), ball(delta), ln))
@@ -115,10 +115,10 @@ def test_exact_tails(run):
 
 
 @of_reference("corollary-24", "statistical", "the size of what the running Filter returns")
-def test_reference_returns_the_right_amount(run):
+def test_reference_returns_the_right_amount(context):
     """U is right and yet |S_I| is out of its range, with probability at most delta/4."""
 
     def out_of_range(trial):
         return trial.U_is_right and not trial.size_is_right
 
-    return rarely(run, 0.2, {"|S_I| is out of range": (out_of_range, 0.2 / 4)})
+    return rarely(context, 0.2, {"|S_I| is out of range": (out_of_range, 0.2 / 4)})

@@ -5,11 +5,11 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness.maths.exact import ball, ceiling, ln, majority_wrong
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.walk_laws import never_reaches
-from crowdpac.harness.running.checks import of_paper
-from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.exact import ball, ceiling, ln, majority_wrong
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.walk_laws import never_reaches
 from crowdpac.spec import formulas
 
 HALF = Fraction(1, 2)

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import z3
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import at_most, ball, exp, ln
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper
-from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths import logarithm
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import at_most, ball, exp, ln
+from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import ALPHA, BETA, D, growth, sample_size
 from crowdpac.properties.symbols import LEGAL_DELTA, delta
 from crowdpac.spec import budgets, formulas, printed

@@ -10,16 +10,16 @@ from itertools import product
 import numpy as np
 import z3
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import at_most, ball, ceiling, ln, sqrt
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.ranges import all_within
-from crowdpac.harness.maths.statistics import binomial_rate, statistical
-from crowdpac.harness.maths.walk_laws import best_attack, best_attack_by_search, never_reaches
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.worlds import threshold_world
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.worlds import threshold_world
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths import logarithm
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import at_most, ball, ceiling, ln, sqrt
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.ranges import all_within
+from crowdpac.maths.statistics import binomial_rate, statistical
+from crowdpac.maths.walk_laws import best_attack, best_attack_by_search, never_reaches
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
 
@@ -40,9 +40,9 @@ def printed_attack(N, beta, truth, goal, tie_is_inside=False):
     return best_attack_by_search(N, beta, truth, (BELOW, INSIDE, ABOVE), wins)
 
 
-def settings(run):
+def settings(context):
     """Each epsilon and beta of the exact checks, with its N and a name."""
-    betas = [Fraction(k, 20) for k in run.by_profile((4, 6, 8, 10), range(2, 11))]
+    betas = [Fraction(k, 20) for k in context.by_profile((4, 6, 8, 10), range(2, 11))]
     for epsilon, beta in product([Fraction(k, 1000) for k in (999, 970, 810, 100, 1)], betas):
         N = formulas.odd(ceiling(formulas.rounds(ball(epsilon), ball(beta), ln)))
         yield epsilon, beta, N, f"epsilon = {float(epsilon)}, beta = {float(beta)}"
@@ -104,13 +104,13 @@ def test_line_12_reads_tags_never_drawn():
 
 
 @of_paper("lemma-13", "exact", "the first and third bounds, about line 13", erratum="E5")
-def test_little_else_is_kept(run):
+def test_little_else_is_kept(context):
     """No adaptive adversary gets a right or an inside instance to line 13 more often than s/4.
 
     The right instance must never have a lead of +1; the inside one must end on a wrong majority.
     """
     cases = {}
-    for epsilon, beta, N, name in settings(run):
+    for epsilon, beta, N, name in settings(context):
         bound = formulas.leak_rate(sqrt(epsilon))
         stays = best_attack(N, beta, {1: False}.get, lambda _: True)
         misplaced = best_attack(N, beta, lambda _: None, lambda lead: lead < 0)
@@ -119,10 +119,10 @@ def test_little_else_is_kept(run):
 
 
 @of_paper("lemma-13", "exact", "the second bound, inside the interval too", erratum="E5")
-def test_mistakes_are_kept(run):
+def test_mistakes_are_kept(context):
     """No adaptive adversary gets a mistake dropped more often than 1 - c; always lying is best."""
     cases = {}
-    for _, beta, N, name in settings(run):
+    for _, beta, N, name in settings(context):
         dropped = best_attack(N, beta, {-1: True}.get, lambda _: False)
         assert dropped == 1 - never_reaches(1, N, HALF - beta), f"A better attack at {name}."
         cases[name] = formulas.keep_rate(beta), 1 - dropped
@@ -180,19 +180,21 @@ def test_the_ruin_formula_is_an_upper_bound():
 
 
 @of_reference("lemma-13", "statistical", "the first two bounds, without a contract's + delta")
-def test_reference_keeps_mistakes_at_rate_c(run):
+def test_reference_keeps_mistakes_at_rate_c(context):
     """Under workers who always lie, the running Filter keeps to the rates c and s/4.
 
     These liars have no memory, so once U is right the instances of one run are independent trials.
     """
-    s, betas, rates = 0.5, run.by_profile((0.2, 0.35), (0.05, 0.1, 0.2, 0.35)), []
-    level = run.false_alarm / (3 * len(betas))  # two tests for each beta, and Filter's own delta
+    s, betas, rates = 0.5, context.by_profile((0.2, 0.35), (0.05, 0.1, 0.2, 0.35)), []
+    level = context.false_alarm / (
+        3 * len(betas)
+    )  # two tests for each beta, and Filter's own delta
     for beta in betas:
-        world = threshold_world(run.rng)
-        S = world.draws.take(run.by_profile(30_000, 300_000))
+        world = threshold_world(context.rng)
+        S = world.draws.take(context.by_profile(30_000, 300_000))
         h = world.wrong_on(lambda x: abs(x - 1 / 2) > (1 - formulas.h1_error_range(s)[1]) / 2)
-        crowd = SimulatedCrowd(world, 0.1, beta, run.rng, "always lying")
-        filtered = run_filter(S, h, crowd, s * s, level, run.rng)
+        crowd = SimulatedCrowd(world, 0.1, beta, context.rng, "always lying")
+        filtered = run_filter(S, h, crowd, s * s, level, context.rng)
         sifted = S[~np.isin(S, filtered.U)]
         mistake, kept = h(sifted) != world.truth(sifted), np.isin(sifted, filtered.S_I)
         for name, hits, bound in (

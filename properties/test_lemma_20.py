@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import z3
 
-from crowdpac.harness.maths.prover import Step, prove, refute
-from crowdpac.harness.running.checks import of_paper
-from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.prover import Step, prove, refute
 from crowdpac.properties.symbols import blurred_error
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import WHOLE, Plot, Series

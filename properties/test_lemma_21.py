@@ -3,10 +3,10 @@
 import math
 from fractions import Fraction
 
-from crowdpac.harness.maths.exact import ball, ceiling, ln, sqrt
-from crowdpac.harness.maths.prover import Step, prove, refute
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import ball, ceiling, ln, sqrt
+from crowdpac.maths.prover import Step, prove, refute
 from crowdpac.properties.filter_trials import rarely
 from crowdpac.properties.symbols import LEGAL_DELTA, delta
 from crowdpac.spec import formulas, printed, printed_algorithms
@@ -48,6 +48,6 @@ def test_b_can_exceed_S():
 
 
 @of_reference("lemma-21", "statistical", "the order and the labels of U")
-def test_reference_gets_U_right(run):
+def test_reference_gets_U_right(context):
     """Under lying crowds, U is missorted or mislabelled with probability at most delta/8."""
-    return rarely(run, 0.2, {"U is wrong": (lambda trial: not trial.U_is_right, 0.2 / 8)})
+    return rarely(context, 0.2, {"U is wrong": (lambda trial: not trial.U_is_right, 0.2 / 8)})

@@ -6,13 +6,13 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import ball, ceiling, ln
-from crowdpac.harness.maths.interval_law import at_least_inside, misses
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.ranges import all_within
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths import logarithm
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import ball, ceiling, ln
+from crowdpac.maths.interval_law import at_least_inside, misses
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.ranges import all_within
 from crowdpac.properties.filter_trials import S_ROOT, rarely
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.records import Plot, Series
@@ -59,10 +59,10 @@ def test_printed_size_is_too_small():
 
 
 @of_paper("lemma-22", "exact", "the repaired statement, by its hypergeometric law", erratum="E4")
-def test_repaired_size_suffices(run):
+def test_repaired_size_suffices(context):
     """Twice the printed size is enough, for Lemma 22 and in Filter's line 1."""
-    sizes = run.by_profile((10, 300, SIZE), (1, 2, 10, 100, 300, 1000, SIZE, 10**6))
-    etas = [Fraction(1, k) for k in run.by_profile((4, 10, 40), (4, 5, 10, 40, 100, 400))]
+    sizes = context.by_profile((10, 300, SIZE), (1, 2, 10, 100, 300, 1000, SIZE, 10**6))
+    etas = [Fraction(1, k) for k in context.by_profile((4, 10, 40), (4, 5, 10, 40, 100, 400))]
     cases = {}
     for size, eta, delta in product(sizes, etas, [Fraction(k, 10**4) for k in (9999, 1000, 1)]):
         lemma = formulas.interval_sample(ball(eta), ball(delta), ln)
@@ -121,10 +121,10 @@ def test_a_support_can_be_missing():
 
 
 @of_reference("lemma-22", "statistical", "the interval of the running Filter", erratum="E4")
-def test_reference_interval_is_narrow(run):
+def test_reference_interval_is_narrow(context):
     """An s/4 fraction of S lies between the supports with probability at most delta/8."""
 
     def wide(trial):
         return trial.inside >= trial.size * S_ROOT / 4
 
-    return rarely(run, 0.4, {"the interval is too wide": (wide, 0.4 / 8)})
+    return rarely(context, 0.4, {"the interval is too wide": (wide, 0.4 / 8)})

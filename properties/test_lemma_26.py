@@ -6,11 +6,11 @@ from itertools import accumulate, product
 
 import z3
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import at_most, ball, ln
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths import logarithm
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.exact import at_most, ball, ln
+from crowdpac.maths.prover import Step, prove
 from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import DELTA, phase_rates
 from crowdpac.properties.symbols import LEGAL_BETA, LEGAL_DELTA, LEGAL_S, beta, delta, s
@@ -96,9 +96,9 @@ def runs_short(coins, draws, rate):
 
 
 @of_paper("lemma-26", "exact", "the chance that a list runs short", erratum="E9")
-def test_lists_rarely_run_short(run):
+def test_lists_rarely_run_short(context):
     """With the coin kept, and h1 and Filter at their worst, a list runs short at most delta/12."""
-    roots = [Fraction(k, 100) for k in run.by_profile((99, 30), (99, 70, 30, 10, 3))]
+    roots = [Fraction(k, 100) for k in context.by_profile((99, 30), (99, 70, 30, 10, 3))]
     margins = (Fraction(1, 10), Fraction(1, 2))
     deltas = (Fraction(99, 100), Fraction(1, 10), Fraction(1, 10**6))
     shares = []
@@ -138,11 +138,13 @@ def test_lists_have_the_claimed_order():
 
 
 @of_reference("lemma-26", "statistical", "the lengths of W_I and W_C", erratum="E9")
-def test_both_lists_last(run):
+def test_both_lists_last(context):
     """With the worst legal learners and crowds, neither list runs short.
 
     To the lemma's delta/12 the bound adds delta/3 for Phase 1, and delta/6 for Filter and the
     labelling, which the lemma takes to have succeeded.
     """
     short = "a list runs short"
-    return phase_rates(run, lambda trial: {short: trial.learnt.ran_short}, {short: 7 * DELTA / 12})
+    return phase_rates(
+        context, lambda trial: {short: trial.learnt.ran_short}, {short: 7 * DELTA / 12}
+    )

@@ -10,15 +10,15 @@ import numpy as np
 import z3
 
 from crowdpac import reference
-from crowdpac.harness.maths import quicksort_law
-from crowdpac.harness.maths.exact import at_most, ball, exp, ln
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.ranges import all_within
-from crowdpac.harness.maths.statistics import binomial_rate, statistical
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample, exact
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.worlds import ranked_world
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.worlds import ranked_world
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths import quicksort_law
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.exact import at_most, ball, exp, ln
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.ranges import all_within
+from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.spec import budgets, formulas, printed_algorithms
 
 
@@ -90,9 +90,9 @@ def test_the_parts_shrink():
 
 
 @of_paper("lemma-30", "exact", "the statement, for distinct keys", erratum="E10")
-def test_printed_bound_holds_for_distinct_keys(run):
+def test_printed_bound_holds_for_distinct_keys(context):
     """The bound holds at sizes where it is below the number of all pairs."""
-    sizes, cases = run.by_profile((400, 700), (400, 700, 1000, 4000)), {}
+    sizes, cases = context.by_profile((400, 700), (400, 700, 1000, 4000)), {}
     for m, c in product(sizes, (1, 2, 3, 10)):
         pairs = printed_algorithms.quicksort_pairs(m, c, ln)
         if at_most(pairs, m * (m - 1) // 2):
@@ -101,17 +101,17 @@ def test_printed_bound_holds_for_distinct_keys(run):
 
 
 @of_paper("lemma-30", "exact", "the mean that k1 relies on", erratum="E13")
-def test_mean_pairs(run):
+def test_mean_pairs(context):
     """Quicksort compares at most 2 n ln n pairs on average."""
-    sizes = [*range(2, 65), *run.by_profile((1000,), (1000, 10_000))]
+    sizes = [*range(2, 65), *context.by_profile((1000,), (1000, 10_000))]
     cases = {f"n = {n}": (quicksort_law.mean_pairs(n), 2 * n * ln(n)) for n in sizes}
     return all_within(f"every n up to 64, and some up to {sizes[-1]:,}", cases)
 
 
 @of_paper("lemma-30", "exact", "the sharper bound that the budgets use", aspect="cost")
-def test_budget_of_pairs(run):
+def test_budget_of_pairs(context):
     """Quicksort exceeds the budget's number of pairs with probability at most its tail."""
-    most, larger = run.by_profile((45, (100, 400, 700)), (90, (100, 400, 700, 1000, 4000)))
+    most, larger = context.by_profile((45, (100, 400, 700)), (90, (100, 400, 700, 1000, 4000)))
     cases = {}
     for n, log_tail in product(range(1, most + 1), (1.0, 5.0, budgets.LOG_TAIL)):
         tail = quicksort_law.more_than(budgets.quicksort_pairs(n, log_tail), n)
@@ -124,13 +124,15 @@ def test_budget_of_pairs(run):
 
 
 @of_reference("lemma-30", "exact", "the law of the reference's sort, over every shuffle")
-def test_reference_has_the_law(run):
+def test_reference_has_the_law(context):
     """Over all of its shuffles, the reference's sort compares as many pairs as quicksort does."""
-    sizes = range(2, run.by_profile(5, 7) + 1)
+    sizes = range(2, context.by_profile(5, 7) + 1)
     for n in sizes:
-        world, xs = ranked_world(run.rng, n, n // 2)
+        world, xs = ranked_world(context.rng, n, n // 2)
         no_shuffle = SimpleNamespace(permutation=np.array)
-        found = Counter(pairs_of_reference(world, p, run.rng, no_shuffle) for p in permutations(xs))
+        found = Counter(
+            pairs_of_reference(world, p, context.rng, no_shuffle) for p in permutations(xs)
+        )
         law = Counter(dict(enumerate(quicksort_law.orders_by_pairs(n))))
         assert found == law, f"At n = {n}, the shuffles by pairs are {found}, not {+law}."
     cases = sum(map(math.factorial, sizes))
@@ -138,16 +140,18 @@ def test_reference_has_the_law(run):
 
 
 @of_reference("lemma-30", "statistical", "the law on sorted input with ties", erratum="E10")
-def test_reference_has_the_law_despite_ties(run):
+def test_reference_has_the_law_despite_ties(context):
     """With a hidden tie-break, sorted ids that share two scores cost what distinct keys do."""
-    n, trials = 20, run.by_profile(150, 5000)
-    world, xs = ranked_world(run.rng, n, n // 2, tied=True)
-    pairs = np.array([pairs_of_reference(world, xs, run.rng, run.rng) for _ in range(trials)])
+    n, trials = 20, context.by_profile(150, 5000)
+    world, xs = ranked_world(context.rng, n, n // 2, tied=True)
+    pairs = np.array(
+        [pairs_of_reference(world, xs, context.rng, context.rng) for _ in range(trials)]
+    )
     tails = {}
     for many, few in ((70, 69), (85, 62)):  # the mean is 71.1
         tails[f"over {many} pairs"] = pairs > many, quicksort_law.more_than(many, n)
         tails[f"at most {few} pairs"] = pairs <= few, 1 - quicksort_law.more_than(few, n)
-    level = run.false_alarm / len(tails)
+    level = context.false_alarm / len(tails)
     return statistical(
         [
             binomial_rate(name, int(hits.sum()), trials, float(chance), level)

@@ -5,10 +5,10 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.walk_laws import never_reaches, ruin_chain
-from crowdpac.harness.running.checks import of_paper
-from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.walk_laws import never_reaches, ruin_chain
 from crowdpac.spec import formulas
 from crowdpac.spec.printed_algorithms import ruin, ruin_from_powers
 from crowdpac.spec.records import Plot, Series
@@ -49,9 +49,9 @@ def test_the_formula_solves_the_recurrence():
 
 
 @of_paper("lemma-31", "exact", "the statement, against the solved chain")
-def test_the_formula_matches_the_chain(run):
+def test_the_formula_matches_the_chain(context):
     """For p other than 1/2 and 1, the formula is the exact solution of the Markov chain."""
-    most, cases = run.by_profile(16, 60), 0
+    most, cases = context.by_profile(16, 60), 0
     chances = [Fraction(k, 20) for k in range(20) if k != 10]
     for p, total in product(chances, range(1, most + 1)):
         for i, chance in enumerate(ruin_chain(p, total)):

@@ -5,11 +5,11 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import binomial_at_least, binomial_at_most, exp
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.ranges import all_within
-from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths import logarithm
+from crowdpac.maths.exact import binomial_at_least, binomial_at_most, exp
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.ranges import all_within
 
 
 def upper_exponent(alpha, mean):
@@ -21,9 +21,9 @@ def lower_exponent(alpha, mean):
 
 
 @of_paper("lemma-32", "exact", "both bounds, for equal probabilities")
-def test_binomial_tails(run):
+def test_binomial_tails(context):
     """Both bounds hold at each alpha in (0, 1] at which a tail jumps, which is the worst case."""
-    sizes = run.by_profile((*range(1, 21), 100), (*range(1, 101), 1000))
+    sizes = context.by_profile((*range(1, 21), 100), (*range(1, 101), 1000))
     cases = {}
     for n, eta in product(sizes, [Fraction(k, 100) for k in (1, 10, 25, 50, 75, 99, 100)]):
         mean = n * eta

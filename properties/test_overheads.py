@@ -8,12 +8,12 @@ import math
 from itertools import pairwise
 
 from crowdpac import reference
-from crowdpac.harness.cost.trial import Scenario, Simulation
-from crowdpac.harness.maths.statistics import binomial_rate, statistical
-from crowdpac.harness.running.checks import of_reference
-from crowdpac.reference import awasthi, majority_vote
+from crowdpac.algorithms import awasthi, majority_vote
+from crowdpac.harness.checks.declaring import of_reference
+from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.spec import budgets
 from crowdpac.spec.records import Plot, Series
+from crowdpac.studies.cost.scenario import Scenario, Simulation
 
 DELTA = 1e-12
 OVER_BUDGET = DELTA + 20 * budgets.TAIL  # no budget cuts as many as 20 tails
@@ -21,17 +21,19 @@ RUNS = "the overheads of simulated runs"
 NATURAL, MAIN = "the natural approach", "Algorithm 2"
 
 
-def sweep(run):
+def sweep(context):
     """Linear programs would take most of the quick profile's time, so it learns thresholds."""
-    epsilons = run.by_profile((0.1, 0.03, 0.01, 0.002), (0.1, 0.03, 0.01, 0.003, 1e-3, 3e-4, 1e-4))
-    setting = run.by_profile({"task": "thresholds", "d": 1}, {})
+    epsilons = context.by_profile(
+        (0.1, 0.03, 0.01, 0.002), (0.1, 0.03, 0.01, 0.003, 1e-3, 3e-4, 1e-4)
+    )
+    setting = context.by_profile({"task": "thresholds", "d": 1}, {})
     return [Scenario(epsilon, DELTA, **setting) for epsilon in epsilons]
 
 
-def spent(run, learn, scenarios):
+def spent(context, learn, scenarios):
     def once(scenario):
-        simulation = Simulation(scenario, (int(run.rng.integers(2**63)),))
-        simulation.run(learn)
+        simulation = Simulation(scenario, (int(context.rng.integers(2**63)),))
+        simulation.context(learn)
         return simulation.meter.spent
 
     return {scenario: once(scenario) for scenario in scenarios}
@@ -54,19 +56,19 @@ def plot(scenario, queries, *series):
     return Plot(title, "epsilon", "overhead", series, log_x=True, log_y=True)
 
 
-def within_budget(run, costs, budget, plots):
+def within_budget(context, costs, budget, plots):
     bounds = allowed(budget, costs)
     over = sum(
         any(amount > getattr(bounds[scenario], name) for name, amount in vars(cost).items())
         for scenario, cost in costs.items()
     )
-    rate = binomial_rate("runs over the budget", over, len(costs), OVER_BUDGET, run.false_alarm)
+    rate = binomial_rate("runs over the budget", over, len(costs), OVER_BUDGET, context.false_alarm)
     return statistical([rate], plots)
 
 
-def both_overheads(run, name, learn, budget):
-    scenarios = sweep(run)
-    costs, bounds = spent(run, learn, scenarios), allowed(budget, scenarios)
+def both_overheads(context, name, learn, budget):
+    scenarios = sweep(context)
+    costs, bounds = spent(context, learn, scenarios), allowed(budget, scenarios)
     plots = [
         plot(
             scenarios[0],
@@ -76,7 +78,7 @@ def both_overheads(run, name, learn, budget):
         )
         for queries in ("comparisons", "labels")
     ]
-    return within_budget(run, costs, budget, plots)
+    return within_budget(context, costs, budget, plots)
 
 
 def falls(series):
@@ -84,25 +86,25 @@ def falls(series):
 
 
 @of_reference("theorem-4", "statistical", RUNS, aspect="cost")
-def test_natural_approach(run):
+def test_natural_approach(context):
     """As epsilon falls, the natural approach stays within its own bounds on both overheads."""
-    return both_overheads(run, NATURAL, reference.learn_natural, budgets.learn_natural)
+    return both_overheads(context, NATURAL, reference.learn_natural, budgets.learn_natural)
 
 
 @of_reference("theorem-7", "statistical", RUNS, aspect="cost")
-def test_main_algorithm(run):
+def test_main_algorithm(context):
     """As epsilon falls, Algorithm 2 stays within its own bounds on both overheads."""
-    return both_overheads(run, MAIN, reference.learn, budgets.learn)
+    return both_overheads(context, MAIN, reference.learn, budgets.learn)
 
 
 @of_reference("remark-5", "statistical", RUNS, aspect="cost")
-def test_against_labels_alone(run):
+def test_against_labels_alone(context):
     """The labelling overhead falls below 1 with comparisons, and stays above 1 without them."""
-    scenarios = sweep(run)
-    costs = spent(run, reference.learn_natural, scenarios)
+    scenarios = sweep(context)
+    costs = spent(context, reference.learn_natural, scenarios)
     bound = curve("its budget", allowed(budgets.learn_natural, scenarios), "labels", "bound")
     label_only = [
-        curve(name, spent(run, baseline.learn, scenarios), "labels")
+        curve(name, spent(context, baseline.learn, scenarios), "labels")
         for name, baseline in (
             ("a majority vote on every instance", majority_vote),
             ("our reading of Awasthi et al. (2017)", awasthi),
@@ -114,19 +116,21 @@ def test_against_labels_alone(run):
         assert min(series.y) > 1, f"{series.name} has an overhead of {min(series.y):.3g}."
     natural = curve(f"{NATURAL}, d = {scenarios[0].d}", costs, "labels")
     plots = [plot(scenarios[0], "labels", natural, bound, *label_only)]
-    return within_budget(run, costs, budgets.learn_natural, plots)
+    return within_budget(context, costs, budgets.learn_natural, plots)
 
 
 @of_reference("remark-9", "statistical", RUNS, aspect="cost")
-def test_constant_comparison_overhead(run):
+def test_constant_comparison_overhead(context):
     """From epsilon = 1/ln^4 d down, the bound on the comparison overhead only falls, and holds."""
     costs, series = {}, []
-    for d, decades in run.by_profile({4: 2, 8: 2}, {4: 3, 8: 3, 16: 2}).items():
+    for d, decades in context.by_profile({4: 2, 8: 2}, {4: 3, 8: 3, 16: 2}).items():
         scenarios = [Scenario(math.log(d) ** -4 / 10**k, DELTA, d) for k in range(13)]
         bounds = allowed(budgets.learn, scenarios)
         bound = curve(f"its budget, d = {d}", bounds, "comparisons", "bound")
         assert falls(bound), f"At d = {d} the bound on the comparison overhead rises."
-        runs = spent(run, reference.learn, scenarios[:decades])
+        runs = spent(context, reference.learn, scenarios[:decades])
         costs |= runs
         series += [curve(f"{MAIN}, d = {d}", runs, "comparisons", "points"), bound]
-    return within_budget(run, costs, budgets.learn, [plot(scenarios[0], "comparisons", *series)])
+    return within_budget(
+        context, costs, budgets.learn, [plot(scenarios[0], "comparisons", *series)]
+    )

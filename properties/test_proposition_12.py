@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import z3
 
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import phase_growth
 from crowdpac.properties.phase_trials import (
     DELTA,
@@ -59,7 +59,7 @@ def test_budget_has_the_claimed_order():
 
 
 @of_reference("proposition-12", "statistical", "the error of h1, and the cost", erratum="E3")
-def test_phase_1(run):
+def test_phase_1(context):
     """With the worst legal learners and crowds, h1 is in its range and Phase 1 in its budget."""
     out_of_range = "the error of h1 is out of its range"
 
@@ -71,4 +71,4 @@ def test_phase_1(run):
         }
 
     bounds = {out_of_range: DELTA / 3 + 2 * MISJUDGED, OVER_BUDGET: DELTA / 3}
-    return phase_rates(run, score, bounds)
+    return phase_rates(context, score, bounds)

@@ -7,14 +7,14 @@ import numpy as np
 import z3
 from hypothesis import strategies
 
-from crowdpac.harness.maths.exact import at_most, exp
-from crowdpac.harness.maths.generated import for_all
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample, exact
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
-from crowdpac.harness.simulation.worlds import ranked_world
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
+from crowdpac.crowds.simulation.worlds import ranked_world
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.exact import at_most, exp
+from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.filter_trials import rarely
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
@@ -56,33 +56,35 @@ def test_case_2_needs_a_constant():
 
 
 @of_reference("proposition-14", "statistical", "the subset U and the size of S_I")
-def test_reference_keeps_the_guarantee(run):
+def test_reference_keeps_the_guarantee(context):
     """Under lying crowds, Filter errs on U or on the size of S_I with probability <= delta."""
 
     def fails(trial):
         return not (trial.U_is_right and trial.size_is_right)
 
-    return rarely(run, 0.01, {"Filter fails": (fails, 0.01)})
+    return rarely(context, 0.01, {"Filter fails": (fails, 0.01)})
 
 
 @of_reference("proposition-14", "exact", "missing supports, and b above |S|", erratum="E9")
-def test_reference_handles_the_undefined_cases(run):
+def test_reference_handles_the_undefined_cases(context):
     """Under a perfect crowd Filter returns just the mistakes, however small or one-sided S is."""
     cases = {(n, k) for n in (0, 1, 2, 5, 200) for k in (0, 1, n // 2, n - 1, n) if 0 <= k <= n}
     for (n, negatives), start in product(sorted(cases), range(3)):
-        world, S = ranked_world(run.rng, n, negatives)
+        world, S = ranked_world(context.rng, n, negatives)
         mistakes = S[start::3]
 
         def h(xs, world=world, mistakes=mistakes):
             return signs((world.truth(xs) == 1) != np.isin(xs, mistakes))
 
-        S_I = run_filter(S, h, SimulatedCrowd(world, 0.5, 0.5, run.rng), 0.5, 0.5, run.rng).S_I
+        S_I = run_filter(
+            S, h, SimulatedCrowd(world, 0.5, 0.5, context.rng), 0.5, 0.5, context.rng
+        ).S_I
         assert np.array_equal(S_I, mistakes), f"Wrong with {negatives} of {n} negative."
     return exact("|S| from 0 to 200, thresholds at both ends", 3 * len(cases), "none: an equality")
 
 
 @of_reference("proposition-14", "property", "termination and shape, on any answers")
-def test_any_answers_give_a_subset(run):
+def test_any_answers_give_a_subset(context):
     """Whatever the crowd says, Filter ends, returns ids of S once each, and labels none twice."""
 
     def holds(size, script, rng):
@@ -93,4 +95,4 @@ def test_any_answers_give_a_subset(run):
             assert len(set(ids) & set(S.tolist())) == len(ids), "An id is repeated or unknown."
 
     sizes = strategies.integers(0, 50)
-    return for_all(run, holds, size=sizes, script=SCRIPTS, rng=GENERATORS)
+    return for_all(context, holds, size=sizes, script=SCRIPTS, rng=GENERATORS)

@@ -6,13 +6,13 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import binomial_at_least, exp
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.ranges import all_within
-from crowdpac.harness.maths.walk_laws import never_reaches
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths import logarithm
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import binomial_at_least, exp
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.ranges import all_within
+from crowdpac.maths.walk_laws import never_reaches
 from crowdpac.properties import growth
 from crowdpac.properties.filter_trials import rarely
 from crowdpac.spec import budgets, formulas, printed_algorithms
@@ -57,13 +57,13 @@ def test_mean_cost_is_constant():
 
 
 @of_paper("proposition-14", "exact", "the rounds of the right instances", aspect="cost")
-def test_walk_rounds(run):
+def test_walk_rounds(context):
     """k walks need more than the budget's T(k) votes with probability at most its tail.
 
     Laid end to end, they are one walk that must reach a lead of k.
     """
-    counts = run.by_profile((1, 10, 300), (1, 2, 10, 300, 3000))
-    betas = [Fraction(k, 20) for k in run.by_profile((2, 5, 9, 10), (1, 2, 5, 9, 10))]
+    counts = context.by_profile((1, 10, 300), (1, 2, 10, 300, 3000))
+    betas = [Fraction(k, 20) for k in context.by_profile((2, 5, 9, 10), (1, 2, 5, 9, 10))]
     cases = {}
     for walks, beta, log_tail in product(counts, betas, LOG_TAILS):
         votes = math.floor(budgets.walk_rounds(walks, float(beta), log_tail))
@@ -74,9 +74,9 @@ def test_walk_rounds(run):
 
 
 @of_paper("proposition-14", "exact", "the number of mistakes in S", aspect="cost")
-def test_most_hits(run):
+def test_most_hits(context):
     """A binomial count exceeds the budget's bound with probability at most its tail."""
-    sizes = run.by_profile((10, 100, 1000), (10, 100, 1000, 10_000))
+    sizes = context.by_profile((10, 100, 1000), (10, 100, 1000, 10_000))
     cases = {}
     for size, p, log_tail in product(sizes, [Fraction(1, k) for k in (1000, 50, 8, 2)], LOG_TAILS):
         most = math.floor(budgets.most_hits(float(size * p), log_tail))
@@ -107,11 +107,11 @@ def test_budget_has_the_printed_order():
 
 
 @of_reference("proposition-14", "statistical", "what the running Filter spends", aspect="cost")
-def test_reference_keeps_its_budget(run):
+def test_reference_keeps_its_budget(context):
     """Under lying crowds, Filter exceeds its own budget with probability at most delta."""
 
     def overspends(trial):
         spent, budget = trial.spent, trial.budget
         return spent.labels > budget.labels or spent.comparisons > budget.comparisons
 
-    return rarely(run, 0.01, {"Filter overspends": (overspends, 0.01)})
+    return rarely(context, 0.01, {"Filter overspends": (overspends, 0.01)})

@@ -5,11 +5,11 @@ from fractions import Fraction
 import numpy as np
 import z3
 
-from crowdpac.harness.maths.exact import ball, ceiling, ln
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.walk_laws import never_reaches
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import ball, ceiling, ln
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.walk_laws import never_reaches
 from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import (
     DELTA,
@@ -82,7 +82,7 @@ def test_budget_has_the_claimed_order():
 
 
 @of_reference("proposition-15", "statistical", "the error of h2, and the cost", erratum="E11")
-def test_phase_2(run):
+def test_phase_2(context):
     """With the worst legal learners and crowds, h2 is good on D_2 and Phase 2 in its budget.
 
     Phase 1 may have failed first, which adds its delta/3 to both bounds.
@@ -94,7 +94,7 @@ def test_phase_2(run):
         mistake = trial.wrong(trial.learnt.h1, xs)
         D_I, D_C = xs[mistake], xs[~mistake]
         size = min(len(D_I), len(D_C))
-        from_I = run.rng.binomial(size, 1 / 2)
+        from_I = context.rng.binomial(size, 1 / 2)
         D_2 = np.concatenate([D_I[:from_I], D_C[: size - from_I]])
         return {
             too_high: surely_above(trial.wrong(trial.learnt.h2, D_2), S / 2),
@@ -102,4 +102,4 @@ def test_phase_2(run):
         }
 
     bounds = {too_high: 2 * DELTA / 3 + MISJUDGED, OVER_BUDGET: 2 * DELTA / 3}
-    return phase_rates(run, score, bounds)
+    return phase_rates(context, score, bounds)

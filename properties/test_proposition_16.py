@@ -2,8 +2,8 @@
 
 import z3
 
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper, of_reference
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import phase_growth
 from crowdpac.properties.phase_trials import (
     DELTA,
@@ -40,7 +40,7 @@ def test_budget_has_the_claimed_order():
 
 
 @of_reference("proposition-16", "statistical", "the error of h3, and the cost", erratum="E2")
-def test_phase_3(run):
+def test_phase_3(context):
     """With the worst legal learners and crowds, h3 is good on D_3 and Phase 3 in its budget."""
     too_high = "the error of h3 on D_3 is too high"
 
@@ -52,4 +52,4 @@ def test_phase_3(run):
             OVER_BUDGET: trial.over_budget(3),
         }
 
-    return phase_rates(run, score, {too_high: DELTA / 3 + MISJUDGED, OVER_BUDGET: DELTA / 3})
+    return phase_rates(context, score, {too_high: DELTA / 3 + MISJUDGED, OVER_BUDGET: DELTA / 3})

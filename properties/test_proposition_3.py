@@ -9,12 +9,12 @@ from itertools import product
 
 import z3
 
-from crowdpac.harness.maths import logarithm, quicksort_law
-from crowdpac.harness.maths.exact import at_most, ball, ceiling, exp, ln, majority_wrong
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.ranges import all_within
-from crowdpac.harness.running.checks import of_paper
-from crowdpac.harness.running.results import counterexample, exact
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths import logarithm, quicksort_law
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.exact import at_most, ball, ceiling, exp, ln, majority_wrong
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.ranges import all_within
 from crowdpac.properties import growth
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.records import Plot, Series
@@ -27,9 +27,9 @@ def hoeffding(votes, margin):
 
 
 @of_paper("proposition-3", "exact", "Hoeffding's bound on one majority")
-def test_majority_tails(run):
+def test_majority_tails(context):
     """A majority of k votes is wrong or tied with probability at most exp(-2 k margin^2)."""
-    most = run.by_profile(120, 1000)
+    most = context.by_profile(120, 1000)
     cases = {
         f"k = {k}, margin {margin}": (majority_wrong(k, margin), hoeffding(k, margin))
         for margin, k in product(MARGINS, range(1, most + 1))
@@ -89,9 +89,9 @@ def test_k1_and_k2_suffice():
 
 
 @of_paper("proposition-3", "exact", "the probability of failure, with exact tails")
-def test_failure_is_at_most_delta(run):
+def test_failure_is_at_most_delta(context):
     """With whole votes and exact tails, the sort and the search each spend at most delta/3."""
-    sizes, margins = (2, 3, 10, 1000), run.by_profile(MARGINS[2:], MARGINS)
+    sizes, margins = (2, 3, 10, 1000), context.by_profile(MARGINS[2:], MARGINS)
     cases = {}
     for n, margin, digits in product(sizes, margins, (1, 6, 30)):
         delta, probes = Fraction(1, 10**digits), formulas.probes(n)

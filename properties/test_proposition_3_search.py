@@ -6,13 +6,13 @@ import z3
 from hypothesis import strategies
 
 from crowdpac import reference
-from crowdpac.harness.maths.generated import for_all
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper, of_reference
-from crowdpac.harness.running.results import counterexample, exact
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
-from crowdpac.harness.simulation.worlds import ranked_world
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
+from crowdpac.crowds.simulation.worlds import ranked_world
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.prover import Step, prove
 from crowdpac.spec import formulas, printed_algorithms
 
 
@@ -82,15 +82,15 @@ def test_repaired_search_is_right():
 
 
 @of_reference("proposition-3", "exact", "the search, and its number of probes", erratum="E1")
-def test_reference_finds_every_threshold(run):
+def test_reference_finds_every_threshold(context):
     """Under a perfect crowd every threshold is found, in as many probes as k2 allows for."""
-    most, cases = run.by_profile(32, 160), 0
+    most, cases = context.by_profile(32, 160), 0
     for n in range(most + 1):
         probes = []
         for negatives in range(n + 1):
-            world, xs = ranked_world(run.rng, n, negatives)
-            crowd = SimulatedCrowd(world, 0.5, 0.5, run.rng)
-            found = reference.find_threshold(xs, crowd, 0.1, run.rng)
+            world, xs = ranked_world(context.rng, n, negatives)
+            crowd = SimulatedCrowd(world, 0.5, 0.5, context.rng)
+            found = reference.find_threshold(xs, crowd, 0.1, context.rng)
             assert found == negatives, f"Found {found} negatives of {n}, not {negatives}."
             probes.append(crowd.meter.rounds)
         allowed = formulas.probes(n)
@@ -100,7 +100,7 @@ def test_reference_finds_every_threshold(run):
 
 
 @of_reference("proposition-3", "property", "termination and shape, on any answers")
-def test_any_answers_give_a_labelled_permutation(run):
+def test_any_answers_give_a_labelled_permutation(context):
     """Whatever the crowd says, cycles too, each id comes back once and the signs ascend."""
 
     def holds(xs, script, rng):
@@ -111,4 +111,4 @@ def test_any_answers_give_a_labelled_permutation(run):
         assert signs.tolist() == [-1] * sum(signs == -1) + [1] * (n - sum(signs == -1))
 
     ids = strategies.lists(strategies.integers(0, 2**31 - 1), max_size=40)
-    return for_all(run, holds, xs=ids, script=SCRIPTS, rng=GENERATORS)
+    return for_all(context, holds, xs=ids, script=SCRIPTS, rng=GENERATORS)

@@ -3,11 +3,11 @@
 import math
 from itertools import pairwise
 
-from crowdpac.harness.maths import exact
-from crowdpac.harness.maths.logarithm import ln
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper
-from crowdpac.harness.running.results import counterexample
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths import exact
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.logarithm import ln
+from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
 from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, d, delta, epsilon
 from crowdpac.spec import budgets, formulas, plan, printed

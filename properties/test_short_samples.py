@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from crowdpac.harness.maths.exact import at_most, ball, ceiling, ln
-from crowdpac.harness.running.checks import of_paper
-from crowdpac.harness.running.results import counterexample
-from crowdpac.harness.simulation.worlds import threshold_world
-from crowdpac.harness.simulation.worst_learner import WorstTask
+from crowdpac.crowds.simulation.worlds import threshold_world
+from crowdpac.crowds.simulation.worst_learner import WorstTask
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import at_most, ball, ceiling, ln
 from crowdpac.spec import formulas, printed
 
 S, DELTA = Fraction(1, 10), Fraction(1, 10)
@@ -34,15 +34,15 @@ def starved_learner(rng, name, share):
 
 
 @of_paper("proposition-15", "counterexample", "the error of h2", erratum="E2")
-def test_phase_2_starves_the_learner(run):
+def test_phase_2_starves_the_learner(context):
     """W is smaller than Assumption 1 asks for."""
-    return starved_learner(run.rng, "h2", formulas.middle_phase_delta(DELTA))
+    return starved_learner(context.rng, "h2", formulas.middle_phase_delta(DELTA))
 
 
 @of_paper("proposition-16", "counterexample", "the error of h3", erratum="E2")
-def test_phase_3_starves_the_learner(run):
+def test_phase_3_starves_the_learner(context):
     """S_3 is smaller than Assumption 1 asks for."""
-    return starved_learner(run.rng, "h3", formulas.outer_phase_delta(DELTA))
+    return starved_learner(context.rng, "h3", formulas.outer_phase_delta(DELTA))
 
 
 @of_paper("theorem-7", "counterexample", "the error", erratum="E2")

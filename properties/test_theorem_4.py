@@ -7,12 +7,12 @@ from itertools import product
 import numpy as np
 import z3
 
-from crowdpac.harness.maths import logarithm
-from crowdpac.harness.maths.exact import at_most, ball, ceiling, ln
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper
-from crowdpac.harness.running.results import counterexample, exact
-from crowdpac.harness.simulation.learners import fit_threshold
+from crowdpac.crowds.simulation.learners import fit_threshold
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths import logarithm
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.exact import at_most, ball, ceiling, ln
+from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import (
     ALPHA,
     BETA,

@@ -2,8 +2,8 @@
 
 import z3
 
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.maths.prover import Step, prove
 from crowdpac.spec import formulas
 from crowdpac.spec.records import WHOLE
 

@@ -2,7 +2,7 @@
 
 import math
 
-from crowdpac.harness.running.checks import of_paper
+from crowdpac.harness.checks.declaring import of_paper
 from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
 from crowdpac.spec import budgets, formulas
 

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from crowdpac.cli.main import main
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.tasks import halfspace_task
+from crowdpac.crowds.simulation.worlds import halfspace_world, ranked_world
 from crowdpac.harness.adapters import FeatureRows, judge, labeller, votes_needed
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.tasks import halfspace_task
-from crowdpac.harness.simulation.worlds import halfspace_world, ranked_world
 
 
 def wrong_majority(votes, accuracy):

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from scipy.special import bdtr
 
+from crowdpac.harness.checks.context import Context
+from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.conformance.audit import audit
 from crowdpac.harness.conformance.set_cases import SetCase
 from crowdpac.harness.conformance.tilt import Probe
-from crowdpac.harness.running.implementation import Implementation
-from crowdpac.harness.running.results import Violation
-from crowdpac.harness.running.run import Run
-from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.targets.implementation import Implementation
+from crowdpac.maths.conclusions import Violation
 from planted import parts
 
 PAIR = Probe(SetCase(n=2, negatives=1, crowd="always lying", beta=0.1, delta=1e-30), 0, True)
@@ -19,9 +19,9 @@ def estimate(greater):
         return xs[::-1] if greater(crowd, *xs) else xs
 
     settings = Settings(profile="thorough")
-    run = Run(np.random.default_rng(0), settings, Implementation({"sort": sort}), "sort")
+    context = Context(np.random.default_rng(0), settings, Implementation({"sort": sort}), "sort")
     try:
-        return "passed", audit(run, [PAIR]).figures["estimated failure probability"]
+        return "passed", audit(context, [PAIR]).figures["estimated failure probability"]
     except Violation as violation:
         return "failed", violation.figures["estimated failure probability"]
 

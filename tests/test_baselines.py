@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
+from crowdpac.algorithms import awasthi, frugal, majority_vote
 from crowdpac.cli.main import main
-from crowdpac.harness.cost.trial import Scenario, Simulation
-from crowdpac.harness.running.implementation import implementation_of
-from crowdpac.reference import awasthi, frugal, majority_vote
+from crowdpac.harness.targets.implementation import implementation_of
 from crowdpac.spec import formulas, voting_rules
+from crowdpac.studies.cost.scenario import Scenario, Simulation
 
 baselines = pytest.mark.parametrize("module", [majority_vote, awasthi])
 all_three = pytest.mark.parametrize("module", [majority_vote, awasthi, frugal])

@@ -5,7 +5,7 @@ from graphlib import TopologicalSorter
 
 import pytest
 
-from crowdpac.harness.running.checks import discover
+from crowdpac.harness.checks.declaring import discover
 from crowdpac.properties import FOLDER
 from crowdpac.reports import maths
 from crowdpac.spec import claims_appendix, claims_learning, claims_phases

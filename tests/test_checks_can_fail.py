@@ -6,14 +6,14 @@ import pytest
 import z3
 from hypothesis import strategies
 
-from crowdpac.harness.maths import prover
-from crowdpac.harness.maths.generated import for_all
-from crowdpac.harness.maths.prover import Step, prove, refute
-from crowdpac.harness.running.checks import of_function, of_paper
-from crowdpac.harness.running.coverage import build_report
-from crowdpac.harness.running.results import exact
-from crowdpac.harness.running.run import run_check
-from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.checks.coverage import build_report
+from crowdpac.harness.checks.declaring import of_function, of_paper
+from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.generated import for_all
+from crowdpac.harness.checks.settings import Settings
+from crowdpac.maths import prover
+from crowdpac.maths.conclusions import exact
+from crowdpac.maths.prover import Step, prove, refute
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.records import WHOLE
 
@@ -132,7 +132,7 @@ def test_pytest_shows_no_green_for_a_skip_or_a_crash(user):
         "properties/test_bad.py",
         """
         import pytest
-        from crowdpac.harness.running.checks import of_paper
+        from crowdpac.harness.checks.declaring import of_paper
 
         @of_paper("lemma-20", "proof", "all")
         def test_skips():

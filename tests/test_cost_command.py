@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 import pytest
 
 from crowdpac.cli.main import main
-from crowdpac.harness.cost import learners as cost_learners
-from crowdpac.harness.cost.learners import LEARNERS
-from crowdpac.harness.cost.study import Row, ranking_changes
-from crowdpac.harness.cost.trial import Scenario, Simulation
+from crowdpac.studies.cost import learners as cost_learners
+from crowdpac.studies.cost.learners import LEARNERS
+from crowdpac.studies.cost.scenario import Scenario, Simulation
+from crowdpac.studies.cost.study import Row, ranking_changes
 
 SMALL = ["--task", "thresholds", "--eps", "0.2", "--trials", "1"]
 HEAD = "import os, sys, time\ndef learn(task, crowd, epsilon, delta, rng):\n    "
@@ -49,7 +49,7 @@ def test_a_row_is_what_the_meter_counted(record):
     assert [row["price"] for row in rows] == sorted(row["price"] for row in rows)
     for row in rows:
         learn = LEARNERS[row["learner"]].learn
-        a, b = (Simulation(Scenario(0.2, d=2), (7, trial)).trial(learn) for trial in (0, 1))
+        a, b = (Simulation(Scenario(0.2, d=2), (7, trial)).measure(learn) for trial in (0, 1))
         for name in ("labels", "comparisons", "draws", "rounds"):
             assert row[name] == (getattr(a, name) + getattr(b, name)) / 2
         assert row["error"] == max(a.error, b.error)
@@ -59,7 +59,7 @@ def test_a_row_is_what_the_meter_counted(record):
 
 def test_the_error_is_the_classifiers():
     simulation = Simulation(Scenario(1e-4, d=1, task="thresholds"), (0,))
-    trial = simulation.trial(lambda *_: simulation.world.wrong_on(lambda x: x < 0.25))
+    trial = simulation.measure(lambda *_: simulation.world.wrong_on(lambda x: x < 0.25))
     assert trial.error == pytest.approx(0.25, abs=0.003)
 
 
@@ -147,7 +147,7 @@ def test_a_container_limits_the_default_memory(monkeypatch, tmp_path):
 
 def test_the_users_learner_meets_the_same_world_and_may_be_async_and_print(record, own):
     impl = own(
-        "from crowdpac.reference import awasthi\n"
+        "from crowdpac.algorithms import awasthi\n"
         "async def learn(*arguments):\n"
         "    print('not JSON')\n"
         "    return awasthi.learn(*arguments)\n"

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from crowdpac.harness.simulation.draws import BLOCK, Draws
+from crowdpac.crowds.simulation.draws import BLOCK, Draws
 
 
 def test_ids_lead_back_to_their_points_across_blocks():

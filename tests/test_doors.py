@@ -11,7 +11,7 @@ import pytest
 
 from crowdpac.cli.api import LoadError, check
 from crowdpac.cli.main import main
-from crowdpac.harness.running.targets import load
+from crowdpac.harness.targets.loading import load
 from planted import sorting_bugs
 
 RIGHT = "def majority(votes):\n    return 1 if votes.sum() > 0 else -1\n"

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from crowdpac.harness.running.results import Undecided
+from crowdpac.maths.conclusions import Undecided
 from crowdpac.properties import phase_trials
 from crowdpac.properties.growth import growth
 

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from crowdpac.harness.maths import exact
-from crowdpac.harness.maths.exact import at_most, ball, ceiling, exp, ln, sqrt
-from crowdpac.harness.running.results import Undecided
+from crowdpac.maths import exact
+from crowdpac.maths.conclusions import Undecided
+from crowdpac.maths.exact import at_most, ball, ceiling, exp, ln, sqrt
 from crowdpac.spec import formulas
 
 THIRD = Fraction(1, 3)

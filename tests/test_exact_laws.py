@@ -8,19 +8,19 @@ from itertools import accumulate, combinations, permutations, product
 import pytest
 import z3
 
-from crowdpac.harness.maths import logarithm, quicksort_law
-from crowdpac.harness.maths.exact import at_most, ball, ln
-from crowdpac.harness.maths.interval_law import at_least_inside
-from crowdpac.harness.maths.prover import Step, prove
-from crowdpac.harness.maths.ranges import all_within
-from crowdpac.harness.maths.walk_laws import (
+from crowdpac.crowds.simulation.unruly_crowd import UnrulyCrowd
+from crowdpac.maths import logarithm, quicksort_law
+from crowdpac.maths.conclusions import Undecided, Violation
+from crowdpac.maths.exact import at_most, ball, ln
+from crowdpac.maths.interval_law import at_least_inside
+from crowdpac.maths.prover import Step, prove
+from crowdpac.maths.ranges import all_within
+from crowdpac.maths.walk_laws import (
     best_attack,
     best_attack_by_search,
     never_reaches,
     ruin_chain,
 )
-from crowdpac.harness.running.results import Undecided, Violation
-from crowdpac.harness.simulation.unruly_crowd import UnrulyCrowd
 
 THIRD = Fraction(1, 3)
 

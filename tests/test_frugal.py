@@ -6,17 +6,17 @@ import pytest
 from scipy.stats import binom
 
 from crowdpac import reference
+from crowdpac.algorithms import frugal
+from crowdpac.algorithms.racing import winners
 from crowdpac.cli.main import main
-from crowdpac.harness.cost.trial import Scenario, Simulation
-from crowdpac.harness.simulation.adversaries import ADVERSARIES
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.meter import Meter
-from crowdpac.harness.simulation.worlds import threshold_world
-from crowdpac.harness.simulation.worst_learner import WorstTask, shortfall
-from crowdpac.reference import frugal
-from crowdpac.reference.racing import winners
+from crowdpac.crowds.simulation.adversaries import ADVERSARIES
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.meter import Meter
+from crowdpac.crowds.simulation.worlds import threshold_world
+from crowdpac.crowds.simulation.worst_learner import WorstTask, shortfall
 from crowdpac.spec import budgets, voting_rules
 from crowdpac.spec.voting_rules import Race
+from crowdpac.studies.cost.scenario import Scenario, Simulation
 
 TINY = 1e-12
 
@@ -136,4 +136,4 @@ def test_it_needs_a_tenth_of_the_comparisons_and_no_more_labels(epsilon):
 
 
 def test_it_passes_the_checks_of_any_implementation(tmp_path):
-    assert main(["check", "crowdpac.reference.frugal", "--out", str(tmp_path)]) == 0
+    assert main(["check", "crowdpac.algorithms.frugal", "--out", str(tmp_path)]) == 0

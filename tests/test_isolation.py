@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from crowdpac.harness.running.implementation import Implementation
+from crowdpac.harness.targets.implementation import Implementation
 from planted.judging import evidence_on
 
 MAJORITY = "def majority(votes):\n    return 1 if votes.sum() > 0 else -1\n"

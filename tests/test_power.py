@@ -2,7 +2,7 @@
 
 import pytest
 
-from crowdpac.harness.running.implementation import Implementation
+from crowdpac.harness.targets.implementation import Implementation
 from crowdpac.spec.contracts import CONTRACTS
 from planted import learning_bugs, parts
 from planted.correct import CORRECT

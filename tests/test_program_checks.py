@@ -10,12 +10,12 @@ from pathlib import Path
 
 import pytest
 
+from crowdpac.harness.checks.declaring import discover
+from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.conformance import contract
 from crowdpac.harness.program.proxy import Program
-from crowdpac.harness.running.checks import discover
-from crowdpac.harness.running.run import run_check
-from crowdpac.harness.running.settings import Settings
-from crowdpac.harness.running.targets import load
+from crowdpac.harness.targets.loading import load
 from crowdpac.properties import FOLDER
 from crowdpac.spec.contracts import CONTRACTS
 
@@ -46,7 +46,7 @@ def command(tmp_path, source):
 
 
 def crowdpac_check(tmp_path, cmd, *options):
-    words = [sys.executable, "-m", "crowdpac.cli", "check", "--cmd", cmd, *options]
+    words = [sys.executable, "-m", "crowdpac", "check", "--cmd", cmd, *options]
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
     return done.returncode, " ".join((done.stdout + done.stderr).split())
 

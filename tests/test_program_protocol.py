@@ -11,14 +11,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.meter import Meter, Overrun
+from crowdpac.crowds.simulation.tasks import halfspace_task
+from crowdpac.crowds.simulation.worlds import halfspace_world, ranked_world
 from crowdpac.harness.program import connection as program_connection
 from crowdpac.harness.program import messages as program_messages
 from crowdpac.harness.program.proxy import Program
-from crowdpac.harness.running.implementation import Breach, LoadError
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.meter import Meter, Overrun
-from crowdpac.harness.simulation.tasks import halfspace_task
-from crowdpac.harness.simulation.worlds import halfspace_world, ranked_world
+from crowdpac.harness.targets.implementation import Breach, LoadError
 from crowdpac.spec.budgets import Cost
 
 DOCS = Path(__file__).parents[1] / "docs"

@@ -10,7 +10,7 @@ import pytest
 from scipy.stats import binom, binomtest, fisher_exact
 
 from crowdpac.cli.main import main
-from crowdpac.harness.recorded import cycles as recorded_cycles
+from crowdpac.crowds.recorded import cycles as recorded_cycles
 
 ROOT = Path(__file__).parents[1]
 REAL = ROOT.parent / "shared" / "data"

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from crowdpac.harness.recorded import Options, read
-from crowdpac.harness.recorded import encoding as recorded_encoding
+from crowdpac.crowds.recorded import Options, read
+from crowdpac.crowds.recorded import encoding as recorded_encoding
 
 CLEAN = "item,worker,label,truth\ncafé,u,1,1\ncafé,v,0,1\ncafé,w,1,1\nmole,u,0,0\n"
 COUNTS = {"café": (2, 1, 1), "mole": (0, 1, -1)}  # ayes, noes, truth

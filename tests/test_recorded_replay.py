@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from crowdpac import reference
-from crowdpac.harness.recorded import Options, ReplayCrowd, read
+from crowdpac.crowds.recorded import Options, ReplayCrowd, read
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 MANY = 10**10  # votes, so that a share is within 1e-4 of its mean by 20 standard deviations

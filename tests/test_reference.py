@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from crowdpac import reference
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
-from crowdpac.harness.simulation.tasks import threshold_task
-from crowdpac.harness.simulation.worlds import threshold_world
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.tasks import threshold_task
+from crowdpac.crowds.simulation.worlds import threshold_world
 from crowdpac.reference.boosting import mix
 from crowdpac.spec.budgets import Cost
 

@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from crowdpac.harness.running.checks import Check
-from crowdpac.harness.running.coverage import build_report
-from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.checks.coverage import build_report
+from crowdpac.harness.checks.declaring import Check
+from crowdpac.harness.checks.settings import Settings
 from crowdpac.reports import junit, markdown, page, problems, standings, terminal, verdict
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS

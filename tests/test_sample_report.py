@@ -5,9 +5,9 @@ from pathlib import Path
 import z3
 
 from crowdpac.cli.api import check
-from crowdpac.harness.running.checks import discover
-from crowdpac.harness.running.run import run_check
-from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.checks.declaring import discover
+from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
 from crowdpac.reports.markdown import VARYING_SECTION
 from crowdpac.spec.records import FALSE_ALARM_BUDGET

@@ -5,10 +5,10 @@ import pytest
 from scipy.stats import binom, spearmanr
 from sklearn.linear_model import Perceptron
 
-from crowdpac.harness.data import DataTask
-from crowdpac.harness.simulation import tasks, worlds
-from crowdpac.harness.simulation.adversaries import ADVERSARIES
-from crowdpac.harness.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.data import DataTask
+from crowdpac.crowds.simulation import tasks, worlds
+from crowdpac.crowds.simulation.adversaries import ADVERSARIES
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.spec.budgets import Cost
 
 

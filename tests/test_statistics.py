@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from crowdpac.harness.maths.statistics import (
+from crowdpac.maths.conclusions import Undecided, Violation
+from crowdpac.maths.statistics import (
     PATIENCE,
     POWER,
     binomial_rate,
@@ -12,7 +13,6 @@ from crowdpac.harness.maths.statistics import (
     sequential_rates,
     statistical,
 )
-from crowdpac.harness.running.results import Undecided, Violation
 
 
 def run_test(rng, rate, bound, level, planned):
@@ -46,9 +46,11 @@ def test_the_reported_rate_is_caught_with_the_reported_power():
 def test_it_stops_early_either_way():
     rng = np.random.default_rng(3)
     assert run_test(rng, 1.0, 1e-12, 1e-8, 1000).trials == 1
-    tired = sequential_rates(lambda: {"x": 0}, {"x": 0.1}, 1e-8, 1000, tired=lambda: True)[0]
-    assert (tired.trials, tired.rejected) == (1, False)
-    assert tired.detectable >= POWER  # and it owns up to how little one trial shows
+    out_of_effort = sequential_rates(
+        lambda: {"x": 0}, {"x": 0.1}, 1e-8, 1000, out_of_effort=lambda: True
+    )[0]
+    assert (out_of_effort.trials, out_of_effort.rejected) == (1, False)
+    assert out_of_effort.detectable >= POWER  # and it owns up to how little one trial shows
 
 
 def test_scores_between_0_and_1_count_by_their_mean():

@@ -5,9 +5,9 @@ import math
 
 import pytest
 
-from crowdpac.harness.running.checks import checks_in
-from crowdpac.harness.running.run import run_check
-from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.checks.declaring import checks_in
+from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
 from crowdpac.spec import budgets, filter_size, formulas, printed_algorithms
 

@@ -1,9 +1,9 @@
 """Running the contract checks on planted code, in this process."""
 
-from crowdpac.harness.running.checks import checks_in
-from crowdpac.harness.running.implementation import Implementation, implementation_of
-from crowdpac.harness.running.run import run_check
-from crowdpac.harness.running.settings import Settings
+from crowdpac.harness.checks.declaring import checks_in
+from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.settings import Settings
+from crowdpac.harness.targets.implementation import Implementation, implementation_of
 from crowdpac.properties import FOLDER
 from planted import filter_bugs, learning_bugs, sorting_bugs  # noqa: F401 (they register bugs)
 from planted.parts import BUGS

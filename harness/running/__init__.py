@@ -1,1 +1,0 @@
-"""Declaring, loading, isolating and running checks, and turning their evidence into a report."""

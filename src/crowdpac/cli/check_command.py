@@ -1,0 +1,61 @@
+"""`crowdpac check`."""
+
+import argparse
+from pathlib import Path
+
+from crowdpac.cli.run import run_checks
+from crowdpac.harness.checks.runner import Runner
+from crowdpac.harness.checks.settings import NUMBERS, Settings
+from crowdpac.harness.pytest_plugin import OPTIONS
+from crowdpac.reports import terminal
+from crowdpac.reports.files import DEFAULT_FOLDER
+from crowdpac.spec.records import Evidence
+
+EXIT_CODES = {"passed": 0, "failed": 1, "undecided": 3, "not-run": 3}
+SETTINGS = ("cmd", "profile", *NUMBERS)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "Exit code: 0 all that was provided conforms, 1 a violation, 2 could not run, "
+        "3 nothing failed but something stayed undecided."
+    )
+    parser.add_argument(
+        "target",
+        nargs="?",
+        metavar="TARGET",
+        help="path/to/file.py or package.module, either with an optional :attribute",
+    )
+    for option, (metavar, text) in OPTIONS.items():
+        if option != "impl":
+            kind = NUMBERS.get(option.replace("-", "_"), str)
+            parser.add_argument(f"--{option}", metavar=metavar, help=text, type=kind)
+    for option, text in (
+        ("claim", "only this claim's checks"),
+        ("only", "only this check, or function"),
+    ):
+        parser.add_argument(
+            f"--{option}", action="append", default=[], metavar="ID", help=f"{text}; repeatable"
+        )
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="checks to run at once")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    out = Path(arguments.out or DEFAULT_FOLDER)
+    given = {name: getattr(arguments, name) for name in SETTINGS}
+    options = {name: value for name, value in given.items() if value is not None}
+    selection = arguments.claim, arguments.only
+    report = run_checks(arguments.target, *selection, out, arguments.jobs, options, _greet, _tick)
+    for part in (terminal.findings(report), terminal.summary(report)):
+        if part:
+            print(f"\n{part}")
+    print(f"Report: {out / 'report.html'}")
+    return EXIT_CODES[report.verdict]
+
+
+def _greet(settings: Settings, runner: Runner) -> None:
+    print(terminal.header(settings.implementation), *runner.loaded.notes, "", sep="\n", flush=True)
+
+
+def _tick(evidence: Evidence) -> None:
+    print(f"{evidence.outcome:>9}  {evidence.check}", flush=True)

@@ -1,0 +1,163 @@
+"""Does a recording meet the assumption that, on every query, more than half the workers are right?
+
+The votes on one query are taken for independent draws from the crowd. Nothing is assumed between
+queries: each of the Q queries gets an exact one-sided binomial test or bound at level / Q.
+
+Under the assumption, the chance that any query has a wrong majority beyond chance is at most
+`level`. A cycle of majorities that are all beyond chance holds a wrong one, whatever the true
+order is. So it refutes the assumption without truth, and at no further risk.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import bdtr, betaincinv
+
+from crowdpac.crowds.recorded.cycles import arrows, named_cycle, on_cycles, one_cycle, triangles
+from crowdpac.crowds.recorded.position import Position, position_bias
+from crowdpac.crowds.recorded.records import Kind, Recording
+from crowdpac.spec.interface import Counts, Signs
+
+REFUTED, SUPPORTED, TOO_FEW, NO_TRUTH = "refuted", "supported", "too few answers", "needs truth"
+LEVELS = (1e-9, 0.5)
+
+
+@dataclass(frozen=True)
+class BadQuery:
+    items: tuple[str, ...]  # for a pair, the true winner first
+    right: int
+    votes: int
+    p_value: float  # times the number of queries, and at most 1
+    beyond_chance: bool
+
+
+@dataclass(frozen=True)
+class Cycles:
+    triangles: int | None  # None if there are too many items and pairs to count
+    items: int  # that lie on a cycle of any length
+    example: tuple[str, ...]  # each beats the next, and the last beats the first
+    beyond_chance: tuple[str, ...]  # likewise, with every majority beyond chance
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """What `crowdpac crowd --json` prints. None stands for what cannot be known."""
+
+    kind: Kind
+    verdict: str
+    level: float
+    margin: float | None  # at which the assumption is supported
+    margin_at_most: float
+    items: int
+    queries: int
+    votes: int
+    queries_with_truth: int
+    queries_with_equal_scores: int
+    queries_without_votes: int
+    agreement: float  # the share of votes that side with the majority
+    pooled_margin: float | None
+    under_half_right: int | None
+    exactly_half_right: int | None
+    beyond_chance: int | None
+    cycles: Cycles | None
+    position: Position | None
+    left_out: Mapping[str, int]
+    columns: Mapping[str, str]
+    notes: tuple[str, ...]
+    worst_queries: tuple[BadQuery, ...]
+
+
+def assess(recording: Recording, level: float, listed: int) -> Assessment:
+    """`listed` caps the number of queries that are named."""
+    if not LEVELS[0] <= level <= LEVELS[1]:
+        raise ValueError(f"--level must lie in [{LEVELS[0]:g}, {LEVELS[1]:g}], got {level!r}")
+    ayes, noes, truth = recording.ayes, recording.noes, recording.truth
+    votes, known, size = ayes + noes, recording.truth != 0, len(recording.queries)
+    judged, larger = known & (votes > 0), np.maximum(ayes, noes)
+    right = np.where(known, np.where(truth > 0, ayes, noes), larger)  # at best, without truth
+    p_values = np.minimum(size * bdtr(votes - larger, votes, 0.5), 1)
+    clear = p_values <= level
+    bad = np.flatnonzero(2 * right < votes)
+    majority = np.sign(ayes - noes).astype(np.int8)
+    cycles = _cycles(recording, majority, majority * clear)
+    margin = _least_lower_bound(right, votes, level / size) - 0.5
+    if clear[bad].any() or (cycles and cycles.beyond_chance):
+        verdict = REFUTED
+    elif not known.all():
+        verdict = NO_TRUTH
+    else:
+        verdict = SUPPORTED if margin > 0 else TOO_FEW
+    worst = bad[np.argsort(bdtr(right[bad], votes[bad], 0.5), kind="stable")][:listed]
+    any_truth = bool(judged.any())
+    return Assessment(
+        kind=recording.kind,
+        verdict=verdict,
+        level=level,
+        margin=margin if verdict == SUPPORTED else None,
+        margin_at_most=_least_upper_bound(right, votes, level / size) - 0.5,
+        items=len(recording.items),
+        queries=size,
+        votes=int(votes.sum()),
+        queries_with_truth=int(known.sum()),
+        queries_with_equal_scores=_equal_scores(recording),
+        queries_without_votes=int((votes == 0).sum()),
+        agreement=float(larger.sum() / votes.sum()),
+        pooled_margin=float(right[judged].sum() / votes[judged].sum() - 0.5) if any_truth else None,
+        under_half_right=len(bad) if any_truth else None,
+        exactly_half_right=int((judged & (ayes == noes)).sum()) if any_truth else None,
+        beyond_chance=int(clear[bad].sum()) if any_truth else None,
+        cycles=cycles,
+        position=position_bias(recording, level),
+        left_out=recording.left_out,
+        columns=recording.columns,
+        notes=recording.notes,
+        worst_queries=tuple(
+            BadQuery(
+                recording.names(q)[:: truth[q]],
+                int(right[q]),
+                int(votes[q]),
+                float(p_values[q]),
+                bool(clear[q]),
+            )
+            for q in worst
+        ),
+    )
+
+
+def _distinct(hits: Counts, votes: Counts) -> tuple[Counts, Counts]:
+    """Each (hits, votes) once: a million queries have few, and the bounds are dear."""
+    base = int(votes.max()) + 1
+    return np.divmod(np.unique(hits * base + votes), base)
+
+
+def _least_lower_bound(hits: Counts, votes: Counts, risk: float) -> float:
+    """The least of Clopper and Pearson's lower bounds on the rates."""
+    k, n = _distinct(hits, votes)
+    return 0.0 if (k == 0).any() else float(betaincinv(k, n - k + 1, risk).min())
+
+
+def _least_upper_bound(hits: Counts, votes: Counts, risk: float) -> float:
+    k, n = _distinct(votes - hits, votes)
+    return 1 - float(betaincinv(k[k > 0], (n - k + 1)[k > 0], risk).max(initial=0))
+
+
+def _equal_scores(recording: Recording) -> int:
+    if recording.scores is None:
+        return 0
+    x, y = recording.scores[recording.queries.T]
+    return int((x == y).sum())
+
+
+def _cycles(recording: Recording, majority: Signs, clear_majority: Signs) -> Cycles | None:
+    if recording.kind == "labels":
+        return None
+    names = recording.items
+    graph = arrows(recording.queries, majority, len(names))
+    cyclic = on_cycles(graph)
+    return Cycles(
+        triangles(graph[cyclic][:, cyclic]),
+        len(cyclic),
+        tuple(names[place] for place in one_cycle(graph, cyclic)),
+        named_cycle(recording.queries, clear_majority, names),
+    )

@@ -1,0 +1,148 @@
+"""From a file to a Recording: the rows are sifted, then counted by query."""
+
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from crowdpac.crowds.recorded.column import Column, Mask, quoted
+from crowdpac.crowds.recorded.cycles import named_cycle
+from crowdpac.crowds.recorded.records import Options, Recording
+from crowdpac.crowds.recorded.roles import ANSWER_SHAPES, ROLES
+from crowdpac.crowds.recorded.rows import Rows, Table, choice_rows, label_rows, winner_rows
+from crowdpac.crowds.recorded.table import read_table
+from crowdpac.crowds.recorded.truth import one_each, read_scores
+from crowdpac.crowds.recorded.words import among, is_empty
+from crowdpac.spec.interface import Counts, Ids, Signs, signs
+
+
+def read(
+    path: str | PathLike[str],
+    truth: str | PathLike[str] | None = None,
+    options: Options | None = None,
+) -> Recording:
+    """Read recorded labels or comparisons. Bad input is a ValueError with its cause and line."""
+    options, truth_file = options or Options(), None if truth is None else Path(truth)
+    if unknown := sorted(options.columns.keys() - ROLES):
+        raise ValueError(f"--column: {quoted(*unknown)} is none of the roles {', '.join(ROLES)}.")
+    notes: list[str] = []
+    table = read_table(Path(path), ANSWER_SHAPES, options, notes)
+    if truth_file is not None and "truth" in table:
+        notes.append(f"{truth_file} is used, not the column {quoted(table.pop('truth').header)}.")
+    if "label" in table:
+        rows = label_rows(table, truth_file, options, notes)
+    else:
+        rows = (choice_rows if "choice" in table else winner_rows)(table, options, notes)
+
+    queries, query, turn = _number_queries(rows)
+    vote, left_out = _sift(table, rows, query, turn, options, notes)
+    if not vote.any():
+        reasons = ", ".join(f"{reason}: {count:,}" for reason, count in left_out.items() if count)
+        raise ValueError(f"{path} holds no vote ({reasons}).")
+
+    def count(chosen: Mask) -> Counts:
+        return np.bincount(query[chosen], minlength=len(queries))
+
+    scores = None
+    if truth_file is not None and "label" not in table:
+        scores = read_scores(truth_file, rows.items, options, notes)
+        x, y = scores[queries.T]
+        right = (x > y).astype(np.int8) - (x < y)
+    else:
+        right = _truth_by_query(table, rows, queries, query, turn)
+    if (truth_file is not None or "truth" in table) and not right.all():
+        example = quoted(*(rows.items.names[place] for place in queries[np.argmin(right != 0)]))
+        notes.append(f"The truth gives no right answer for some queries, such as {example}.")
+    positioned = "choice" in table
+    return Recording(
+        kind="labels" if "label" in table else "comparisons",
+        items=rows.items.names,
+        queries=queries,
+        ayes=count(vote > 0),
+        noes=count(vote < 0),
+        truth=right,
+        scores=scores,
+        signed=rows.signed,
+        x_first=count((turn > 0) & (vote != 0)) if positioned else None,
+        x_first_ayes=count((turn > 0) & (vote > 0)) if positioned else None,
+        left_out=left_out,
+        columns={role: column.header for role, column in table.items()},
+        notes=tuple(notes),
+    )
+
+
+def _number_queries(rows: Rows) -> tuple[Ids, Ids, Signs]:
+    """The distinct queries, each row's query or -1, and -1 where a row has y before x."""
+    asked, size = rows.asked, len(rows.items.names)
+    low, high = asked.min(axis=1), asked.max(axis=1)
+    proper = (low >= 0) & ((low < high) | (asked.shape[1] == 1))
+    keys, numbers = np.unique((low * size + high)[proper], return_inverse=True)
+    query = np.full(len(asked), -1)
+    query[proper] = numbers
+    queries = np.column_stack(np.divmod(keys, size))[:, : asked.shape[1]]
+    return queries, query, signs(asked[:, 0] == low)
+
+
+def _sift(
+    table: Table, rows: Rows, query: Ids, turn: Signs, options: Options, notes: list[str]
+) -> tuple[Signs, dict[str, int]]:
+    """Each row's vote on its query, or 0, and the number of rows that give none, by reason."""
+    column = next(iter(table.values()))
+    itself = (query < 0) & (rows.asked[:, 0] >= 0)
+    vote = rows.vote * turn * ~itself
+    answered = ((vote != 0) | rows.tie) & ~itself
+    repeated = changed = np.zeros(len(query), dtype=bool)
+    if "worker" not in table:
+        notes.append(
+            f"{column.path}: no column for the worker, so repeated rows cannot be found. "
+            "Each row counts as another worker's."
+        )
+    else:
+        first = _first_answers(table["worker"], query, answered, options, notes)
+        again = first != np.arange(len(query))
+        repeated, changed = again & (vote == vote[first]), again & (vote != vote[first])
+    if "status" in table:
+        rejected = among(table["status"], ("rejected",))
+        column.note(rejected, "a rejected assignment, which counts like any other.", notes)
+    fate = "Only the first counts; see --keep-repeats."
+    if options.keep_repeats:
+        column.note(repeated | changed, "a worker answers a query again, and it counts.", notes)
+        repeated = changed = np.zeros(len(query), dtype=bool)
+    reasons = {
+        "ties": (
+            rows.tie & answered & ~repeated & ~changed,
+            "a tie (see --tie), which is no vote.",
+        ),
+        "empty": (~answered & ~itself, "an empty answer, which is no vote."),
+        "repeated": (repeated, f"a repeated row (same worker, query and answer). {fate}"),
+        "changed": (changed, f"a worker answers a query again, differently. {fate}"),
+        "self_comparisons": (itself, "an item is compared with itself, which is no vote."),
+    }
+    left_out = {name: column.note(mask, text, notes) for name, (mask, text) in reasons.items()}
+    return vote * ~(repeated | changed), left_out
+
+
+def _first_answers(
+    worker: Column, query: Ids, answered: Mask, options: Options, notes: list[str]
+) -> Ids:
+    """For each row, the row in which its worker first answered its query."""
+    nameless = answered & is_empty(worker, options)
+    worker.note(nameless, "no worker is named, so the row counts as another worker's.", notes)
+    known = np.flatnonzero(answered & ~nameless & (query >= 0))
+    keys = query[known] * len(worker.values) + worker.codes[known]
+    _, earliest, group = np.unique(keys, return_index=True, return_inverse=True)
+    first = np.arange(len(query))
+    first[known] = known[earliest[group]]
+    return first
+
+
+def _truth_by_query(table: Table, rows: Rows, queries: Ids, query: Ids, turn: Signs) -> Signs:
+    column = table.get("truth", next(iter(table.values())))
+    values = one_each(column, rows.truth != 0, query, rows.truth * turn, len(queries))
+    truth: Signs = np.nan_to_num(values).astype(np.int8)
+    if "label" not in table and (cycle := named_cycle(queries, truth, rows.items.names)):
+        raise ValueError(
+            f"{column.path}: the truth contradicts itself. Each of "
+            f"{quoted(*cycle)} beats the next, and the last the first."
+        )
+    return truth

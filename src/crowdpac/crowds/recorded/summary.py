@@ -1,0 +1,133 @@
+"""An Assessment, in words for the terminal."""
+
+import math
+from collections.abc import Iterator
+
+from tabulate import tabulate
+
+from crowdpac.crowds.recorded.assessment import NO_TRUTH, REFUTED, SUPPORTED, Assessment, Cycles
+from crowdpac.crowds.recorded.column import quoted
+from crowdpac.crowds.recorded.position import Position
+from crowdpac.reports.text import wrapped
+
+
+def summary(found: Assessment) -> str:
+    columns = ", ".join(f"{role} = {quoted(header)}" for role, header in found.columns.items())
+    method = (
+        f"Exact binomial tests and bounds at level {found.level:g}, corrected for the number of "
+        "queries. They assume that the votes on one query are independent draws from the crowd."
+    )
+    parts = [
+        wrapped(f"Read {found.kind}: {columns}."),
+        "\n".join(wrapped(note, "Note: ") for note in found.notes),
+        tabulate(_figures(found), tablefmt="plain", disable_numparse=True),
+        _worst(found),
+        wrapped(_verdict(found)),
+        wrapped(method),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _figures(found: Assessment) -> Iterator[tuple[str, str]]:
+    yield "items", f"{found.items:,}"
+    possible = f" of {math.comb(found.items, 2):,} possible pairs" if found.cycles else ""
+    yield "queries", f"{found.queries:,}{possible}"
+    yield "votes", f"{found.votes:,}"
+    gaps = {f"left out: {why.replace('_', ' ')}": n for why, n in found.left_out.items()}
+    gaps["queries without a vote"] = found.queries_without_votes
+    gaps["pairs with equal true scores"] = found.queries_with_equal_scores
+    gaps["queries without truth"] = found.queries - found.queries_with_truth
+    yield from ((name, f"{count:,}") for name, count in gaps.items() if count)
+    yield "votes with the majority", f"{found.agreement:.1%}"
+    if found.pooled_margin is not None:
+        pooled = found.pooled_margin
+        yield "pooled margin", f"{pooled:.3f} ({0.5 + pooled:.1%} of the votes are right)"
+        yield "under half right", f"{found.under_half_right:,} of {found.queries_with_truth:,}"
+        yield "of those, beyond chance", f"{found.beyond_chance:,}"
+        yield "exactly half right", f"{found.exactly_half_right:,}"
+    if found.cycles:
+        yield "majority cycles", _cycles(found.cycles)
+        yield "position bias", _position(found.position)
+
+
+def _chain(cycle: tuple[str, ...]) -> str:
+    names = [quoted(name) for name in cycle]
+    return " > ".join([*(names if len(names) <= 8 else [*names[:7], "..."]), names[0]])
+
+
+def _cycles(cycles: Cycles) -> str:
+    if not cycles.items:
+        return "none"
+    count = "not counted" if cycles.triangles is None else f"{cycles.triangles:,}"
+    return (
+        f"{cycles.items:,} items lie on one; cycles of three: {count}\n"
+        f"such as {_chain(cycles.example)}"
+    )
+
+
+def _position(position: Position | None) -> str:
+    if position is None:
+        return "unknown: winner and loser do not say which was shown first"
+    share = f"the first position got {position.first_share:.1%} of the votes"
+    if position.p_value is None:
+        return f"unknown: no pair was shown in both orders\n{share}"
+    finding = f"towards the {position.favours} position" if position.favours else "none found"
+    return (
+        f"{finding} (p = {position.p_value:.2g}; pairs shown in both orders: "
+        f"{position.pairs_in_both_orders:,})\n{share}"
+    )
+
+
+def _worst(found: Assessment) -> str:
+    rows = [
+        (
+            " > ".join(map(quoted, query.items)),
+            f"{query.right:,} of {query.votes:,}",
+            f"{query.p_value:.2g}",
+            "yes" if query.beyond_chance else "no",
+        )
+        for query in found.worst_queries
+    ]
+    headers = (
+        "worst pairs, in true order" if found.cycles else "worst items",
+        "right",
+        "corrected p",
+        "beyond chance",
+    )
+    return str(tabulate(rows, headers, disable_numparse=True)) if rows else ""
+
+
+def _verdict(found: Assessment) -> str:
+    if found.verdict == REFUTED:
+        if found.cycles and not found.beyond_chance:
+            cause = (
+                f"The majorities in {_chain(found.cycles.beyond_chance)} are each beyond chance, "
+                "and one of them must be wrong."
+            )
+        else:
+            cause = "On some queries, fewer than half the workers are right, beyond chance."
+        flipped = (found.pooled_margin or 0) < 0
+        hint = " Most votes are wrong: does the truth run the other way?" if flipped else ""
+        return f"Verdict: refuted. {cause} The paper's guarantees do not cover this crowd.{hint}"
+    if found.verdict == SUPPORTED:
+        return (
+            f"Verdict: supported at margin {_rounded_down(found.margin or 0)}, on every recorded "
+            "query. That says nothing about queries that were not asked."
+        )
+    ceiling = f"No margin above {math.ceil(found.margin_at_most * 1000) / 1000:g} fits the votes."
+    if found.verdict == NO_TRUTH:
+        return (
+            f"Verdict: needs truth. The right answer is known for {found.queries_with_truth:,} of "
+            f"{found.queries:,} queries, and workers who agree may all be wrong. {ceiling}"
+        )
+    needed = math.floor(math.log2(found.queries / found.level)) + 1
+    return (
+        "Verdict: too few answers to say. No query is wrong beyond chance, but not all are right "
+        f"beyond chance, which takes {needed} votes even if all of them are right. {ceiling}"
+    )
+
+
+def _rounded_down(margin: float) -> str:
+    """Two digits, and never more than was shown."""
+    scale = 10 ** (1 - math.floor(math.log10(margin)))
+    return f"{math.floor(margin * scale) / scale:g}"

@@ -1,0 +1,1 @@
+"""Declaring and running checks, and turning their evidence into a report."""

@@ -1,0 +1,91 @@
+"""From the evidence of a run to its report: the status of each claim, and the verdict."""
+
+import platform
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+from importlib.metadata import version
+
+from crowdpac.harness.checks.declaring import Check
+from crowdpac.harness.checks.settings import Settings
+from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.errata import ERRATA
+from crowdpac.spec.records import WHOLE, ClaimResult, Evidence, Outcome, Report
+
+LIBRARIES = ("crowdpac", "numpy", "scipy", "hypothesis", "z3-solver", "python-flint")
+
+
+def build_report(
+    checks: Iterable[Check],
+    found: Iterable[Evidence],
+    settings: Settings,
+    provided: Sequence[str],
+    started: datetime,
+    interrupted: bool = False,
+) -> Report:
+    """Every check in scope appears in the report. One that left no evidence is `not-run`."""
+    by_check = {item.check: item for item in found}
+    why = "The run was interrupted." if interrupted else "Not selected, or skipped."
+
+    def evidence_of(check: Check) -> Evidence:
+        if check.function not in (None, *provided):
+            return check.not_provided(settings)
+        return by_check.get(check.id) or check.evidence(settings, "not-run", why)
+
+    evidence = [evidence_of(check) for check in checks if check.in_scope(settings)]
+    of_claim = {id_: tuple(item for item in evidence if item.claim == id_) for id_ in CLAIMS}
+    incomplete = {item.claim for item in evidence if item.outcome == "not-run" and item.applies}
+    status = {id_: _worst(items, id_ in incomplete) for id_, items in of_claim.items()}
+    return Report(
+        implementation=settings.implementation,
+        scope="everything" if settings.checks_reference else "implementation",
+        verdict=_worst(evidence, interrupted),
+        interrupted=interrupted,
+        provided=tuple(name for name in CONTRACTS if name in provided),
+        not_provided=tuple(name for name in CONTRACTS if name not in provided),
+        restriction=settings.restriction,
+        cost_factor=settings.cost_factor if settings.budgets_on else None,
+        seed=settings.seed,
+        profile=settings.profile,
+        started=started.isoformat(timespec="seconds"),
+        seconds=round((datetime.now(UTC) - started).total_seconds(), 1),
+        versions={"python": platform.python_version()}
+        | {name: version(name) for name in LIBRARIES},
+        claims=tuple(
+            ClaimResult(
+                **vars(claim),
+                status=status[id_],
+                proved=any(map(_proves_all, of_claim[id_])) and status[id_] != "failed",
+                undermined_by=tuple(
+                    other for other in CLAIMS if other in _below(id_) and status[other] == "failed"
+                ),
+                evidence=of_claim[id_],
+            )
+            for id_, claim in CLAIMS.items()
+        ),
+        errata=tuple(ERRATA.values()),
+    )
+
+
+def _worst(evidence: Sequence[Evidence], incomplete: bool) -> Outcome:
+    outcomes = {item.outcome for item in evidence}
+    if "failed" in outcomes:
+        return "failed"
+    if "undecided" in outcomes or (incomplete and "passed" in outcomes):
+        return "undecided"
+    return "passed" if "passed" in outcomes else "not-run"
+
+
+def _proves_all(item: Evidence) -> bool:
+    return (item.subject, item.kind, item.covers, item.outcome) == (
+        "paper",
+        "proof",
+        WHOLE,
+        "passed",
+    )
+
+
+def _below(claim_id: str) -> set[str]:
+    """Every claim that this one rests on, directly or not."""
+    direct = CLAIMS[claim_id].rests_on
+    return set(direct).union(*map(_below, direct))

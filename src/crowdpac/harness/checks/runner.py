@@ -1,0 +1,76 @@
+"""Running checks in the pool, and judging the accidents that they have there."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from crowdpac.harness.checks.declaring import Check, false_alarm_share
+from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.settings import Settings
+from crowdpac.harness.isolation.messages import Target
+from crowdpac.harness.isolation.pool import Accident, Pool
+from crowdpac.harness.targets.implementation import LoadError
+from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.records import Evidence, Finding
+
+
+class Runner:
+    """Runs any of `checks` on the target of the settings, for which `pickled` may stand."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        checks: Iterable[Check],
+        pickled: bytes | None = None,
+        jobs: int = 1,
+    ) -> None:
+        self._settings, self._false_alarm = settings, false_alarm_share(checks)
+        target = Target(settings.target, settings.cmd, pickled)
+        self._pool = Pool(target, settings.seconds_per_check, jobs)
+        self._hung: set[str | None] = set()
+        self.loaded, self.close = self._pool.loaded, self._pool.close
+
+    def run(self, check: Check) -> Evidence:
+        if check.function in self._hung:  # each of its checks would wait for the whole timeout
+            return check.evidence(self._settings, "not-run", f"{check.function} has already hung.")
+        job = partial(run_check, check, self._settings, false_alarm=self._false_alarm)
+        try:
+            return self._pool.run(job)
+        except LoadError as error:
+            return check.evidence(self._settings, "undecided", f"After a restart, {error}")
+        except Accident as accident:
+            return self._judge(check, accident)
+
+    def run_all(self, checks: Iterable[Check]) -> Iterator[Evidence]:
+        return self._pool.map(self.run, checks)
+
+    def _judge(self, check: Check, accident: Accident) -> Evidence:
+        """It counts against the code under test only if that was at work on a legal case."""
+        settings, status, timeout = (
+            self._settings,
+            accident.status,
+            self._settings.seconds_per_check,
+        )
+        if accident.cause == "slow" and not (status.over_budget and status.legal):
+            summary = (
+                f"Slow: still within budget after {timeout:g} s. Try --timeout {10 * timeout:g}."
+            )
+            return check.evidence(settings, "undecided", summary)
+        what = {
+            "ended": f"ended the process, which {accident.ending}",
+            "hung": "has hung: it neither returned nor asked anything before the timeout",
+            "slow": f"was still asking at the timeout, over its budget of {status.over_budget}",
+        }[accident.cause]
+        if check.function is None or not status.case or not status.legal:
+            who = "The check" if status.legal else f"Under an illegal crowd, {check.function}"
+            finding = Finding(problem=f"{who} {what}.", case=status.case, traceback=accident.trace)
+            return check.evidence(settings, "undecided", finding.problem, finding=finding)
+        if accident.cause == "hung":
+            self._hung.add(check.function)
+        finding = Finding(
+            problem=f"{check.function} {what}.",
+            promise=CONTRACTS[check.function].sentence,
+            case=status.case,
+            traceback=accident.trace,
+        )
+        aspect = "cost" if accident.cause == "slow" else "correctness"
+        return check.evidence(settings, "failed", finding.problem, finding=finding, aspect=aspect)

@@ -1,0 +1,163 @@
+"""One call of the code under test: its limits, its seeds, and what becomes of its exceptions."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from crowdpac.crowds.simulation.adversaries import Adversary
+from crowdpac.crowds.simulation.meter import UNLIMITED, Meter
+from crowdpac.harness.checks.context import Context
+from crowdpac.harness.conformance.outputs import Wrong, read_signs, shown
+from crowdpac.harness.targets.calling import clipped, seed_global_generators, user_traceback
+from crowdpac.harness.targets.implementation import Breach
+from crowdpac.maths.conclusions import Undecided, Violation
+from crowdpac.spec.budgets import ALLOWANCE, Cost
+from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.interface import Ids, Signs
+from crowdpac.spec.records import Finding
+
+# Where cost is not the question, code may pass its budget until it has spent this much effort.
+GRACE = 1_500_000
+MOST_DRAWS = 100_000_000  # what the simulator will hold when budgets are off
+CHUNK = 100_000
+
+
+@dataclass(eq=False)
+class Crashed(Exception):
+    error: BaseException  # raised by the code under test
+
+
+class Attempt:
+    def __init__(
+        self,
+        context: Context,
+        case: dict[str, str],
+        bound: Cost = UNLIMITED,
+        strict: bool = False,
+        tilt: Adversary | None = None,
+    ) -> None:
+        """`bound` is the reference's own. A `strict` attempt is stopped right at its budget.
+
+        With a `tilt` for its adversary, the crowd is illegal.
+        """
+        assert context.function is not None
+        self.context, self.case, self.function, self.tilt = context, case, context.function, tilt
+        # Under an illegal crowd a run may never end, so it is capped even when budgets are off.
+        factor = context.settings.cost_factor if tilt is None or context.settings.budgets_on else 1
+        scaled = (ALLOWANCE * factor * x for x in vars(bound).values())
+        self.budget = Cost(*scaled) if math.isfinite(factor) else UNLIMITED
+        limit = replace(self.budget, draws=min(self.budget.draws, MOST_DRAWS))
+        self.meter = Meter(limit, grace=0 if strict else GRACE)
+
+    def fresh_rng(self) -> np.random.Generator:
+        """For the code under test, whose use of it must not shift our own random numbers."""
+        return np.random.default_rng(self.context.rng.integers(2**63))
+
+    def call(self, *arguments: Any) -> Any:
+        seed_global_generators(self.context.rng)
+        self.context.progress.begin(self.case, self.meter, self.budget, self.tilt is None)
+        return self._guarded(self.context.implementation.functions[self.function], *arguments)
+
+    def classify(self, h: Any, xs: Ids) -> Signs:
+        """Apply a classifier that the code under test returned."""
+        if not callable(h):
+            raise Wrong("did not return a classifier", "a function from ids to signs", shown(h))
+        votes = self.meter.labels + self.meter.comparisons
+        parts = []
+        for chunk in np.array_split(xs, len(xs) // CHUNK + 1):
+            result = self._guarded(h, chunk.copy())
+            try:
+                parts.append(read_signs(result, len(chunk)))
+            except Wrong as wrong:
+                wrong.problem = f"returned a classifier that {wrong.problem}"
+                raise
+        if self.meter.labels + self.meter.comparisons > votes:
+            raise Wrong("returned a classifier that asks the crowd", "one that needs no more votes")
+        return np.concatenate(parts)
+
+    def stable_signs(self, h: Any, xs: Ids) -> Signs:
+        """Classify, with some ids twice in their first batch, and ask again about others."""
+        twice = min(len(xs), 100)
+        both = self.classify(h, np.concatenate([xs[:twice], xs]))
+        _require_same(both[:twice], both[twice : 2 * twice])
+        self.require_unchanged(h, xs, both[twice:])
+        return both[twice:]
+
+    def require_unchanged(self, h: Any, xs: Ids, first: Signs) -> None:
+        """Ask about some of the ids in another order, and about one alone."""
+        again = self.context.rng.integers(len(xs), size=min(len(xs), 4000))
+        for positions in (again, again[:1]):
+            _require_same(first[positions], self.classify(h, xs[positions]))
+
+    def violation(self, wrong: Wrong, traceback: str = "") -> Violation:
+        finding = Finding(
+            problem=f"{self.function} {wrong.problem}.",
+            promise=self._promise(wrong),
+            case=self.case,
+            expected=wrong.expected,
+            got=wrong.got,
+            hint=wrong.hint,
+            traceback=traceback,
+        )
+        return Violation(finding, wrong.aspect, wrong.erratum)
+
+    @contextmanager
+    def conclusive(self) -> Iterator[None]:
+        """For a function without a delta, which one wrong result condemns."""
+        try:
+            yield
+        except Crashed as crashed:
+            raise self.crash(crashed.error) from None
+        except Wrong as wrong:
+            raise self.violation(wrong) from None
+
+    def crash(self, error: BaseException, erratum: str | None = None) -> Violation:
+        if isinstance(error, Breach):
+            problem, _, details = clipped(str(error), 6000).partition("\n")
+            return self.violation(Wrong(f"failed: {problem.rstrip('.')}"), details)
+        wrong = Wrong(f"raised {type(error).__name__} on legal input", erratum=erratum)
+        return self.violation(wrong, user_traceback(error))
+
+    def _promise(self, wrong: Wrong) -> str:
+        if wrong.aspect == "correctness":
+            return CONTRACTS[self.function].sentence
+        times = ALLOWANCE * self.context.settings.cost_factor
+        return f"{self.function} spends at most {times:g} times the reference's own bound."
+
+    def _guarded(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            result = self.context.progress.call(function, *arguments)
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:  # sys.exit too
+            if not self.meter.cut_off:
+                raise Crashed(error) from None
+        if self.meter.cut_off:  # however the code under test dealt with the Overrun
+            raise self._overrun()
+        return result
+
+    def _overrun(self) -> Exception:
+        if (what := self.meter.excess(self.budget)) is None:
+            return Undecided(f"{self.function} drew more than the simulator's {MOST_DRAWS:,}.")
+        return Wrong(
+            f"went over its budget of {what}",
+            f"at most {int(getattr(self.budget, what)):,} {what}",
+            f"{getattr(self.meter, what):,} by the time it was stopped",
+            "If it does end, --cost-factor scales the budgets, and inf turns them off.",
+            aspect="cost",
+        )
+
+
+def _require_same(first: Signs, second: Signs) -> None:
+    if changed := int(np.sum(first != second)):
+        raise Wrong(
+            "returned a classifier that changes its mind",
+            "the same sign for the same id, every time",
+            f"another sign for {changed:,} of {len(first):,} ids when asked again",
+            "Toss the coin once for each id, and let each classifier keep its own outcomes.",
+            erratum="E9",
+        )

@@ -1,0 +1,75 @@
+"""What the command and a child say to each other. Each message is a pickle on a line."""
+
+import base64
+import pickle
+from dataclasses import dataclass, field
+from typing import Any
+
+STOP = b"\n"  # an empty line tells the keeper to end the worker
+
+
+@dataclass(frozen=True)
+class Target:
+    """The first message to a worker: which code to load. By default it is the reference."""
+
+    name: str | None = None  # a file or a module, either with an optional :attribute
+    cmd: str | None = None
+    pickled: bytes | None = None  # an Implementation, for which `name` then merely stands
+
+
+@dataclass(frozen=True)
+class Loaded:
+    functions: tuple[str, ...]
+    hypothesis_classes: tuple[str, ...] | None
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Refused:
+    why: str
+
+
+@dataclass(frozen=True)
+class Started:
+    """The job has been unpickled, with all the imports that this takes, and its time starts now."""
+
+
+@dataclass(frozen=True)
+class Status:
+    """What a running job is at. Each one is a sign of life."""
+
+    case: dict[str, str] = field(default_factory=dict)
+    legal: bool = True  # false while the crowd breaks its promise on purpose
+    labels: int = 0
+    comparisons: int = 0
+    over_budget: str | None = None  # the name of a count that has passed its budget
+
+
+@dataclass(frozen=True)
+class Silent:
+    """The code under test has neither asked nor returned since the last message."""
+
+    stack: str
+
+
+@dataclass(frozen=True)
+class Done:
+    value: Any
+
+
+@dataclass(frozen=True)
+class Ended:
+    """From the keeper: the worker is gone, and so is all that it started."""
+
+    code: int
+
+
+Message = Loaded | Refused | Started | Status | Silent | Done | Ended
+
+
+def encoded(message: object) -> bytes:
+    return base64.b64encode(pickle.dumps(message)) + b"\n"
+
+
+def decoded(line: bytes) -> Any:
+    return pickle.loads(base64.b64decode(line))

@@ -1,0 +1,126 @@
+"""The one way to run the user's code: as jobs for a pool of children, each replaced if it dies."""
+
+import queue
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+from crowdpac.harness.isolation import messages
+from crowdpac.harness.isolation.child import Child
+from crowdpac.harness.isolation.progress import Progress
+from crowdpac.harness.targets.calling import ending_of
+from crowdpac.harness.targets.implementation import Implementation, LoadError
+
+LEAST_LOAD_TIME = 30.0  # seconds: a short --timeout should not fail a heavy import
+LEAST_SILENCE = 2.0  # seconds
+
+T = TypeVar("T")
+Item = TypeVar("Item")
+
+
+@dataclass(eq=False)
+class Accident(Exception):
+    """A job gave no value: its process ended, or at the timeout it was silent or still asking."""
+
+    cause: Literal["ended", "hung", "slow"]
+    status: messages.Status  # the last that was heard of the job
+    trace: str  # where the code stood, or else what it printed last
+    ending: str = ""  # such as "exited with code 7"
+
+
+class Pool:
+    """Loads the target at once, or raises LoadError. Further children start when needed."""
+
+    def __init__(
+        self, target: messages.Target, timeout: float, size: int = 1, echo: bool = False
+    ) -> None:
+        self._target, self._timeout, self._size, self._echo = target, timeout, size, echo
+        self._search_path = list(sys.path)
+        self._children: list[Child] = []
+        self._idle: queue.SimpleQueue[Child] = queue.SimpleQueue()
+        self._lock, self._closed = threading.Lock(), False
+        self._idle.put(self._start())
+
+    def run(self, job: Callable[[Implementation, Progress], T]) -> T:
+        """Run a picklable job in a child. Raises Accident, or LoadError if a restart fails."""
+        try:
+            child = self._idle.get_nowait()
+        except queue.Empty:
+            child = self._start()
+        try:
+            child.send(job)
+            value: T = self._await(child).value
+        except BaseException:
+            child.stop()
+            raise
+        self._idle.put(child)
+        return value
+
+    def map(self, function: Callable[[Item], T], items: Iterable[Item]) -> Iterator[T]:
+        """Apply a function that calls `run` to several items at once; yield values as they come."""
+        threads = ThreadPoolExecutor(self._size)
+        try:
+            for future in as_completed([threads.submit(function, item) for item in items]):
+                yield future.result()
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)
+
+    def close(self) -> None:
+        """End every child, busy or not."""
+        with self._lock:
+            self._closed = True
+        for child in self._children:
+            child.stop()
+
+    def _start(self) -> Child:
+        with self._lock:
+            if self._closed:
+                raise LoadError("the run is over.")
+            self._children.append(child := Child(self._echo))
+        patience = max(self._timeout, LEAST_LOAD_TIME)
+        deadline = time.monotonic() + patience
+        try:
+            child.send((self._target, self._search_path))
+            while (message := child.receive()) is None and time.monotonic() < deadline:
+                pass
+        except BaseException:
+            child.stop()
+            raise
+        if isinstance(message, messages.Loaded):
+            self.loaded = message
+            return child
+        output = child.stop()
+        if isinstance(message, messages.Refused):
+            why = message.why
+        elif isinstance(message, messages.Ended):
+            why = f"the process {ending_of(message.code)} while loading it.\n{output}"
+        else:
+            why = f"it was still loading after {patience:g} s.\n{output}"
+        name = self._target.name or self._target.cmd or "the reference"
+        raise LoadError(f"cannot load {name}: {why.strip()}")
+
+    def _await(self, child: Child) -> messages.Done:
+        """Once time is up, the next sign of life means slow, and a long silence means hung."""
+        status, stack, alive_at = messages.Status(), "", time.monotonic()
+        deadline = alive_at + max(self._timeout, LEAST_LOAD_TIME)
+        while True:
+            message, now = child.receive(), time.monotonic()
+            match message:
+                case messages.Done():
+                    return message
+                case messages.Ended(code):
+                    raise Accident("ended", status, child.stop(), ending_of(code))
+                case messages.Started():
+                    deadline, alive_at = now + self._timeout, now
+                case messages.Status():
+                    status, stack, alive_at = message, "", now
+                case messages.Silent():
+                    stack = message.stack
+            if alive_at > deadline:
+                raise Accident("slow", status, "")
+            if now > deadline and now - alive_at > max(self._timeout / 2, LEAST_SILENCE):
+                raise Accident("hung", status, stack or child.stop())

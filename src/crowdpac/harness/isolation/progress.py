@@ -1,0 +1,41 @@
+"""Signs of life from a running job, by which slow code is told from code that has hung."""
+
+from collections.abc import Callable
+from typing import Any
+
+from crowdpac.crowds.simulation.meter import UNLIMITED, Meter
+from crowdpac.harness.isolation.messages import Status
+from crowdpac.harness.targets.calling import call
+from crowdpac.spec.budgets import Cost
+
+
+class Progress:
+    def __init__(self, send: Callable[[Status], None] = lambda _: None) -> None:
+        self._send = send
+        self._case: dict[str, str] = {}
+        self._meter, self._budget, self._legal = Meter(), UNLIMITED, True
+        self._calls, self._in_call = 0, False
+        self._last_seen: object = None
+
+    def begin(self, case: dict[str, str], meter: Meter, budget: Cost, legal: bool = True) -> None:
+        """Announce the next case, so that it is known even if it ends the process."""
+        self._case, self._meter, self._budget, self._legal = dict(case), meter, budget, legal
+        self._send(self.status())
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Call the code under test. Only silence during such a call can count as a hang."""
+        self._calls, self._in_call = self._calls + 1, True
+        try:
+            return call(function, *arguments)
+        finally:
+            self._in_call = False
+
+    def has_moved(self) -> bool:
+        """Whether the code under test has asked, drawn or returned since this was last asked."""
+        before, self._last_seen = self._last_seen, (self._calls, self._meter.spent)
+        return self._last_seen != before or not self._in_call
+
+    def status(self) -> Status:
+        meter = self._meter
+        over_budget = meter.excess(self._budget)
+        return Status(self._case, self._legal, meter.labels, meter.comparisons, over_budget)

@@ -1,0 +1,1 @@
+"""Loading the code under test, and calling it."""

@@ -1,0 +1,51 @@
+"""What a piece of mathematics can come to: a conclusion, a violation, or no decision."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from crowdpac.spec.records import Aspect, Figures, Finding, Kind, Obligation, Plot
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """What a check that passed has to show. Only the functions that do the checking make one."""
+
+    kind: Kind
+    summary: str
+    figures: Figures = field(default_factory=dict)
+    obligations: tuple[Obligation, ...] = ()
+    plots: tuple[Plot, ...] = ()
+
+
+@dataclass(eq=False)
+class Violation(Exception):
+    """The statement or the code is wrong. A failed `assert` in a check means the same."""
+
+    finding: Finding
+    aspect: Aspect | None = None  # where it differs from the check's own
+    erratum: str | None = None  # where the fault is the paper's own
+    figures: Figures = field(default_factory=dict)
+    plots: tuple[Plot, ...] = ()
+
+
+class Undecided(Exception):
+    """The check ran and cannot tell."""
+
+
+def exact(over: str, cases: int, slack: str | float, plots: Sequence[Plot] = ()) -> Conclusion:
+    """The end of an exact check: its finite range, and how close the tightest case came."""
+    if cases < 1:
+        raise Undecided(f"the range is empty: {over}")
+    figures: Figures = {"range": over, "cases": cases, "smallest slack": slack}
+    return Conclusion(
+        "exact", f"Holds in all {cases:,} cases: {over}.", figures, plots=tuple(plots)
+    )
+
+
+def counterexample(
+    witness: str, printed: str, actual: str, plots: Sequence[Plot] = ()
+) -> Conclusion:
+    """The end of a check that has recomputed a witness against the printed text."""
+    figures: Figures = {"witness": witness, "printed": printed, "actual": actual}
+    summary = f"At {witness}, the paper has {printed}; in fact {actual}."
+    return Conclusion("counterexample", summary, figures, plots=tuple(plots))

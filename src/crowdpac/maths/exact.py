@@ -1,0 +1,79 @@
+"""Certified arithmetic: rationals where they will do, Arb balls for ln, exp and sqrt.
+
+A ball is an interval that surely holds the true value. Balls do not mix with fractions, so give a
+formula balls throughout: `formulas.k1(ball(n), ball(beta), ball(delta), ln)`.
+"""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, fmpq
+
+from crowdpac.maths.conclusions import Undecided
+
+Ball = Any  # a flint.arb
+Real = Any  # an int, a Fraction, a ball, or a float, which stands for its exact binary value
+
+
+def ball(x: Real) -> Ball:
+    return arb(fmpq(x.numerator, x.denominator)) if isinstance(x, Fraction) else arb(x)
+
+
+def ln(x: Real) -> Ball:
+    return ball(x).log()
+
+
+def exp(x: Real) -> Ball:
+    return ball(x).exp()
+
+
+def sqrt(x: Real) -> Ball:
+    return ball(x).sqrt()
+
+
+def at_most(low: Real, high: Real) -> bool:
+    """Whether low <= high. Either answer is certain: overlapping balls leave it undecided."""
+    if isinstance(low, arb) or isinstance(high, arb):
+        low, high = ball(low), ball(high)
+    if low <= high:
+        return True
+    if low > high:
+        return False
+    raise Undecided(f"Cannot tell whether {low} <= {high}.")
+
+
+def ceiling(x: Real) -> int:
+    """Round up, for certain. `formulas.odd(ceiling(x))` rounds a ball up to an odd integer."""
+    if not isinstance(x, arb):
+        return math.ceil(Fraction(x))
+    whole = x.ceil().unique_fmpz()
+    if whole is None:
+        raise Undecided(f"Cannot tell what {x} rounds up to.")
+    return int(whole)
+
+
+def binomial_at_least(hits: int, trials: int, p: Fraction) -> Fraction:
+    """Pr[Binomial(trials, p) >= hits]."""
+    if not 0 <= p <= 1:
+        raise ValueError(f"p must lie in [0, 1], got {p}")
+    if hits <= 0:
+        return Fraction(1)
+    if p == 0:
+        return Fraction(0)
+    yes, no = p.numerator, p.denominator - p.numerator
+    total, term = 0, yes**trials  # term is C(trials, i) yes^i no^(trials - i)
+    for i in range(trials, hits - 1, -1):
+        total += term
+        term = term * (i * no) // ((trials - i + 1) * yes)
+    return Fraction(total, p.denominator**trials)
+
+
+def binomial_at_most(hits: int, trials: int, p: Fraction) -> Fraction:
+    """Pr[Binomial(trials, p) <= hits]."""
+    return binomial_at_least(trials - hits, trials, 1 - p)
+
+
+def majority_wrong(votes: int, margin: Fraction) -> Fraction:
+    """The chance that the majority is wrong or tied, each vote being right at 1/2 + margin."""
+    return binomial_at_most(votes // 2, votes, Fraction(1, 2) + margin)

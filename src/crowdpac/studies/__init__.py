@@ -1,0 +1,1 @@
+"""Measurements of what code spends. A study never gives a verdict."""

@@ -1,0 +1,118 @@
+"""One run of one learner in a simulated world: what it spent, and how good its result is."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from crowdpac.crowds.simulation import tasks, worlds
+from crowdpac.crowds.simulation.adversaries import ADVERSARIES
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.meter import Meter
+from crowdpac.spec.parameters import require_count, require_margin, require_probability
+
+FIXED_DIMENSIONS = {"thresholds": 1, "intervals": 2}
+TASKS = ("halfspaces", *FIXED_DIMENSIONS)
+TEST_DRAWS = 100  # an error is counted on this many times 1/epsilon fresh draws
+TEST_BATCH = 2**18
+LEAST = {
+    "alpha": 0.01,  # below that, a filter can wait for millions of rounds
+    "beta": 0.01,
+    "delta": 1e-100,  # far below that, the formulas overflow
+}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The defaults are the setting of docs/cost.md."""
+
+    epsilon: float
+    delta: float = 0.1
+    d: int = 3
+    alpha: float = 0.3
+    beta: float = 0.3
+    task: str = "halfspaces"
+    crowd: str = "always lying"
+
+    def __post_init__(self) -> None:
+        require_probability(epsilon=self.epsilon, delta=self.delta)
+        require_margin(alpha=self.alpha, beta=self.beta)
+        require_count("d", self.d, least=1)
+        for name, least in LEAST.items():
+            if (value := getattr(self, name)) < least:
+                raise ValueError(f"{name} must be at least {least:g} to simulate, got {value!r}")
+        for name, known in (("task", TASKS), ("crowd", tuple(ADVERSARIES))):
+            if (value := getattr(self, name)) not in known:
+                raise ValueError(f"{name} must be one of {list(known)}, got {value!r}")
+        if self.d != FIXED_DIMENSIONS.get(self.task, self.d):
+            raise ValueError(f"{self.task} have d = {FIXED_DIMENSIONS[self.task]}, got {self.d}")
+
+    def sample_size(self, epsilon: float, delta: float) -> int:
+        """What the task will say, without the memory that a task of this size may take."""
+        return tasks.sample_size(epsilon, delta, self.d)
+
+    @property
+    def m(self) -> int:
+        """What overheads divide by."""
+        return self.sample_size(self.epsilon, self.delta)
+
+    @property
+    def for_budget(self) -> tuple[Callable[[float, float], int], float, float, float, float]:
+        """The arguments of a learner's budget in spec/budgets.py."""
+        return self.sample_size, self.alpha, self.beta, self.epsilon, self.delta
+
+    @property
+    def test_draws(self) -> int:
+        return math.ceil(TEST_DRAWS / self.epsilon)
+
+
+@dataclass(frozen=True)
+class Measurement:
+    labels: int
+    comparisons: int
+    draws: int
+    rounds: int
+    error: float
+
+
+class Simulation:
+    """A world, its task and its crowd. The same seed gives every learner the same target."""
+
+    def __init__(self, scenario: Scenario, seed: tuple[int, ...], meter: Meter | None = None):
+        self.scenario, self.meter = scenario, meter or Meter()
+        of_world, of_crowd, self.rng = np.random.default_rng(seed).spawn(3)
+        self.world, self.task = _world_and_task(scenario, of_world, self.meter)
+        self.crowd = SimulatedCrowd(
+            self.world, scenario.alpha, scenario.beta, of_crowd, scenario.crowd, self.meter
+        )
+
+    def run(self, learn: Callable[..., Any]) -> Any:
+        return learn(self.task, self.crowd, self.scenario.epsilon, self.scenario.delta, self.rng)
+
+    def measure(self, learn: Callable[..., Any]) -> Measurement:
+        h = self.run(learn)
+        size, mistakes = self.scenario.test_draws, 0
+        for start in range(0, size, TEST_BATCH):
+            xs = self.world.draws.take(min(TEST_BATCH, size - start))
+            truth = self.world.truth(xs)
+            mistakes += int(np.sum(h(xs) != truth))
+        meter = self.meter
+        return Measurement(
+            meter.labels, meter.comparisons, meter.draws, meter.rounds, mistakes / size
+        )
+
+
+def _world_and_task(
+    scenario: Scenario, rng: Generator, meter: Meter
+) -> tuple[worlds.World, tasks.SimulatedTask]:
+    if scenario.task == "thresholds":
+        world = worlds.threshold_world(rng, rng.uniform(0.25, 0.75))
+        return world, tasks.threshold_task(world.draws, meter)
+    if scenario.task == "intervals":
+        world = worlds.interval_world(rng, rng.uniform(0.1, 0.4), rng.uniform(0.6, 0.9))
+        return world, tasks.interval_task(world.draws, meter)
+    world = worlds.halfspace_world(rng, scenario.d)
+    return world, tasks.halfspace_task(world.draws, scenario.d, meter)

@@ -1,0 +1,106 @@
+"""The rows of a cost study as text, as JSON and as a plot."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from itertools import groupby
+
+from tabulate import tabulate
+
+from crowdpac.reports.text import counted, wrapped
+from crowdpac.spec.records import Plot, Series
+from crowdpac.studies.cost.scenario import TEST_DRAWS, Scenario
+from crowdpac.studies.cost.study import Prices, Row, ranking_changes
+
+HEADERS = ("learner", "labels", "per m", "comparisons", "per m", "rounds", "error", "price")
+
+
+def as_text(rows: Sequence[Row], scenario: Scenario, prices: Prices, trials: int) -> str:
+    parts = [wrapped(f"{_setting(scenario, prices)}. Crowd: {scenario.crowd}.")]
+    for (epsilon, m), group in groupby(rows, key=lambda row: (row.epsilon, row.m)):
+        table = tabulate(
+            [_cells(row) for row in group],
+            HEADERS,
+            disable_numparse=True,
+            colalign=("left", *["right"] * (len(HEADERS) - 1)),
+        )
+        parts.append(f"epsilon = {epsilon:g}, m = {m:,}\n{table}")
+    if changes := ranking_changes(rows):
+        lines = (
+            f"{change.cheaper} is cheaper than {change.dearer} below about epsilon = "
+            f"{change.epsilon:.2g} (between {change.between[0]:g} and {change.between[1]:g})."
+            for change in changes
+        )
+        parts.append("\n".join(lines))
+    elif rows[0].epsilon != rows[-1].epsilon:
+        parts.append("The ranking by price is the same at every epsilon.")
+    note = (
+        f"Means of {counted(trials, 'run')}; the error is the largest, counted on "
+        f"{TEST_DRAWS}/epsilon fresh draws. m is the number of right labels that the standard "
+        "learner needs. A round is one call to the crowd."
+    )
+    if any(row.error > row.epsilon for row in rows):
+        note += (
+            " ! marks an error above epsilon. Only a share delta of the runs may have one: "
+            "`crowdpac check` tests that."
+        )
+    return "\n\n".join([*parts, wrapped(note)])
+
+
+def as_json(rows: Sequence[Row], scenario: Scenario, prices: Prices, **method: object) -> str:
+    setting = {name: value for name, value in asdict(scenario).items() if name != "epsilon"}
+    record = {
+        "format": 1,
+        **setting,
+        "label_price": prices.label,
+        "comparison_price": prices.comparison,
+        **method,
+        "rows": [asdict(row) for row in rows],
+        "ranking_changes": [asdict(change) for change in ranking_changes(rows)],
+    }
+    return json.dumps(record, indent=2)
+
+
+def as_plot(rows: Sequence[Row], scenario: Scenario, prices: Prices) -> Plot:
+    series = []
+    for learner in dict.fromkeys(row.learner for row in rows):
+        own = [row for row in rows if row.learner == learner]
+        overheads = tuple(row.price / row.m for row in own)
+        series.append(Series(learner, tuple(row.epsilon for row in own), overheads))
+    return Plot(
+        _setting(scenario, prices),
+        "epsilon",
+        "overhead: price / m",
+        tuple(series),
+        log_x=True,
+        log_y=all(row.price > 0 for row in rows),
+        marks={
+            f"{change.cheaper} < {change.dearer} ({change.epsilon:.2g})": change.epsilon
+            for change in ranking_changes(rows)
+        },
+    )
+
+
+def _setting(scenario: Scenario, prices: Prices) -> str:
+    return (
+        f"{scenario.task.title()} with d = {scenario.d}, delta = {scenario.delta:g}, "
+        f"alpha = {scenario.alpha:g}, beta = {scenario.beta:g}. "
+        f"A label costs {prices.label:g}, a comparison {prices.comparison:g}"
+    )
+
+
+def _cells(row: Row) -> tuple[str, ...]:
+    return (
+        row.learner,
+        f"{row.labels:,.0f}",
+        _short(row.label_overhead),
+        f"{row.comparisons:,.0f}",
+        _short(row.comparison_overhead),
+        f"{row.rounds:,.0f}",
+        f"{'! ' if row.error > row.epsilon else ''}{row.error:.2g}",
+        f"{row.price:,.2f}" if row.price >= 1 else f"{row.price:.3g}",
+    )
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
