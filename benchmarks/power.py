@@ -2,8 +2,8 @@
 
 import contextlib
 import io
+from concurrent.futures import ProcessPoolExecutor
 
-from joblib import Parallel, delayed
 from tabulate import tabulate
 
 from crowdpac.spec.contracts import CONTRACTS
@@ -41,12 +41,14 @@ def passes(implementation):
 
 if __name__ == "__main__":
     bugs = judging.BUGS
-    rows = dict(zip(bugs, Parallel(2)(delayed(row)(name) for name in bugs), strict=True))
+    with ProcessPoolExecutor(2) as pool:
+        rows = dict(zip(bugs, pool.map(row, bugs), strict=True))
+        accepted = sum(pool.map(passes, CORRECT))
     print(
         INTRODUCTION.format(
             caught=sum(bool({"**cost**", "**wrong**"} & set(r.values())) for r in rows.values()),
             planted=len(rows),
-            accepted=sum(Parallel(2)(delayed(passes)(one) for one in CORRECT)),
+            accepted=accepted,
             correct=len(CORRECT),
             names=", ".join(f"`{one.__name__}`" for one in CORRECT),
         )

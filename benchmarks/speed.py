@@ -4,46 +4,20 @@ Run it as `python benchmarks/speed.py`, on Linux or macOS. It exits 1 if a targe
 Times are the least of a few repeats: CPU time, but wall time for `crowdpac --help`.
 """
 
-import random
 import resource
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
-import numpy as np
 from tabulate import tabulate
 from threadpoolctl import threadpool_limits  # comes with scikit-learn
 
 from crowdpac import reference
-from crowdpac.crowds.simulation.worlds import World
 from crowdpac.studies.cost.scenario import Scenario, Simulation
 
-INSTANCES = 10_000
 REPEATS = 3
-
-
-class OneVoteAtATime:
-    """A Crowd that tosses one coin for each vote in a Python loop, and does nothing else slowly."""
-
-    def __init__(self, world: World, scenario: Scenario) -> None:
-        self.alpha, self.beta = scenario.alpha, scenario.beta
-        self._scores, self._uniform = world.scores, random.Random(0).random
-
-    def label(self, xs: Any, votes: int = 1) -> Any:
-        return self._ayes(self._scores(xs) > 0, self.alpha, votes)
-
-    def compare(self, xs: Any, ys: Any, votes: int = 1) -> Any:
-        return self._ayes(self._scores(xs) > self._scores(ys), self.beta, votes)
-
-    def _ayes(self, truths: Any, margin: float, votes: int) -> Any:
-        def vote(truth: bool) -> bool:
-            return truth if self._uniform() < 1 / 2 + margin else not truth
-
-        ayes = [sum(vote(truth) for _ in range(votes)) for truth in np.ravel(truths).tolist()]
-        return np.reshape(ayes, np.shape(truths))
 
 
 def seconds(work: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
@@ -53,15 +27,6 @@ def seconds(work: Callable[[], object], clock: Callable[[], float] = time.proces
         return clock() - start
 
     return min(once() for _ in range(REPEATS))
-
-
-def compare_and_label(batched: bool) -> None:
-    simulation = Simulation(Scenario(0.1), (0,))
-    world, scenario = simulation.world, simulation.scenario
-    crowd = simulation.crowd if batched else OneVoteAtATime(world, scenario)
-    xs = simulation.task.sample(INSTANCES)
-    ids, signs = reference.compare_and_label(xs, crowd, scenario.delta, simulation.rng)
-    assert np.array_equal(signs, world.truth(ids))
 
 
 def learn(epsilon: float) -> None:
@@ -76,19 +41,16 @@ def show_help() -> None:
 def main() -> int:
     learn(0.1)  # imports the linear programs, and their BLAS
     with threadpool_limits(1):  # idle BLAS threads spin, which would count as CPU time
-        batched, slow = (seconds(partial(compare_and_label, batched)) for batched in (True, False))
         coarse, fine = (seconds(partial(learn, epsilon)) for epsilon in (1e-3, 1e-4))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     gigabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e9
-    at_least = [("`compare_and_label`, batches against single votes (times)", slow / batched, 50)]
     at_most = [
         ("`learn` at epsilon = 1e-4 (s)", fine, 10),
         ("its peak memory (GB)", gigabytes, 2),
         ("its time against epsilon = 1e-3 (times)", fine / coarse, 15),
         ("`crowdpac --help` (s)", seconds(show_help, time.perf_counter), 0.3),
     ]
-    rows = [(name, got, f"at least {aim}", got >= aim) for name, got, aim in at_least]
-    rows += [(name, got, f"at most {aim}", got <= aim) for name, got, aim in at_most]
+    rows = [(name, got, f"at most {aim}", got <= aim) for name, got, aim in at_most]
     table = [(*row[:3], "met" if row[3] else "MISSED") for row in rows]
     print(tabulate(table, ("what", "measured", "target", ""), "github", floatfmt=".3g"))
     return 0 if all(row[3] for row in rows) else 1

@@ -18,12 +18,13 @@ def find_threshold(xs: ArrayLike, crowd: Crowd, delta: float, rng: Generator) ->
     n = len(S)
     if n == 0:  # E1: k2 is undefined
         return 0
-    k2 = formulas.odd(formulas.k2(formulas.probes(n), crowd.alpha, delta))  # E1: not ln n probes
+    k2 = formulas.odd(formulas.k2(formulas.probes(n), crowd.alpha, delta))  # line 1; E1
 
-    t_min, t_max = 1, n  # positions count from 1, as in the paper
-    while t_min <= t_max:  # E1: the printed < leaves one instance unasked
-        t = (t_min + t_max) // 2
-        if majority_of(crowd.label(S[t - 1], k2), k2) == 1:
+    t_min, t_max = 1, n  # line 3: positions count from 1, as in the paper
+    while t_min <= t_max:  # line 4; E1: the printed < leaves one instance unasked
+        t = (t_min + t_max) // 2  # line 5
+        y = majority_of(crowd.label(S[t - 1], k2), k2)  # line 6
+        if y == 1:  # line 7
             t_max = t - 1
         else:
             t_min = t + 1

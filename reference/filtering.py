@@ -1,7 +1,7 @@
 """Algorithm 4, Filter."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from crowdpac.reference.labelling import compare_and_label
 from crowdpac.reference.voting import majority_of
 from crowdpac.spec import formulas
-from crowdpac.spec.interface import Classifier, Counts, Crowd, Ids, Signs
+from crowdpac.spec.interface import Classifier, Counts, Crowd, Ids, Mask, Signs
 from crowdpac.spec.parameters import require_probability
 
 
@@ -22,6 +22,22 @@ class Filtered:
     U: Ids
     U_labels: Signs
     S_in: Ids
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The instances that are still in the loop, after t votes on each of them and each support."""
+
+    xs: Ids
+    predicted: Signs  # h(x)
+    t: int
+    over_minus: Counts  # votes for x > x-
+    over_plus: Counts  # votes for x > x+
+
+    def only(self, stay: Mask) -> "Tally":
+        return Tally(
+            self.xs[stay], self.predicted[stay], self.t, self.over_minus[stay], self.over_plus[stay]
+        )
 
 
 def filter_mistakes(
@@ -40,46 +56,59 @@ def run_filter(
     b = min(len(S), math.ceil(formulas.b(math.sqrt(epsilon), delta)))  # line 1; E4, E9
     chosen = rng.choice(len(S), b, replace=False)  # line 2
     U, U_labels = compare_and_label(S[chosen], crowd, delta_U, rng)  # line 3
-    x_minus, x_plus = U[U_labels == -1][-1:], U[U_labels == 1][:1]  # E9: either may be missing
+    x_minus, x_plus = supports(U, U_labels)
 
     N = formulas.odd(formulas.rounds(epsilon, crowd.beta))  # line 4; E5
-    S_I, S_in = _sift(np.delete(S, chosen), h, x_minus, x_plus, N, crowd)  # lines 5 to 14
+    tally = sift(np.delete(S, chosen), h, x_minus, x_plus, N, crowd)
+    inside = lies_between_supports(tally)  # E5: only those that never left the loop have N tags
+    S_in, suspects = tally.xs[inside], tally.xs[~inside]  # line 13
 
     S_in, S_in_labels = compare_and_label(S_in, crowd, delta_in, rng)  # line 15
     labelled, y = np.concatenate([U, S_in]), np.concatenate([U_labels, S_in_labels])
-    S_I = np.concatenate([S_I, labelled[y != h(labelled)]])  # line 16
-    return Filtered(_in_order_of(S, S_I), U, U_labels, S_in)
+    S_I = np.concatenate([suspects, labelled[y != h(labelled)]])  # line 16
+    return Filtered(S[np.isin(S, S_I)], U, U_labels, S_in)
 
 
-def _in_order_of(S: Ids, some: Ids) -> Ids:
-    """On whole ids, np.isin would sort all of S. On their low bits, it uses a table."""
-    likely = S[np.isin(S % 2**20, some % 2**20)]
-    return likely[np.isin(likely, some)]
+def supports(U: Ids, labels: Signs) -> tuple[int | None, int | None]:
+    """x- and x+: the highest negative and the lowest positive. Either may be missing (E9)."""
+    negatives, positives = U[labels == -1], U[labels == 1]
+    return negatives[-1] if len(negatives) else None, positives[0] if len(positives) else None
 
 
-def _sift(
-    xs: Ids, h: Classifier, x_minus: Ids, x_plus: Ids, N: int, crowd: Crowd
-) -> tuple[Ids, Ids]:
-    """Lines 5 to 14, for all instances at once. Return S_I and S_in."""
-    predicted = np.asarray(h(xs))
-    over_minus = over_plus = np.zeros(len(xs), dtype=np.int64)  # votes for x > x-, for x > x+
+def sift(
+    xs: Ids, h: Classifier, x_minus: int | None, x_plus: int | None, N: int, crowd: Crowd
+) -> Tally:
+    """Run the loop for all instances at once, and return those that never left it."""
+    no_votes = np.zeros(len(xs), dtype=np.int64)
+    tally = Tally(xs, np.asarray(h(xs)), 0, no_votes, no_votes)  # lines 5 and 6
+    while tally.t < N and len(tally.xs):  # line 7
+        votes = 1 if tally.t == 0 else 2  # line 9: an even t decides nothing, so it is not awaited
+        tally = vote(tally, x_minus, x_plus, votes, crowd)
+        tally = tally.only(~agrees_with_h(tally))
+    return tally
 
-    def votes_over(support: Ids, votes: int, if_missing: int) -> Counts | int:
-        # E9: a missing support lies beyond every instance, which takes no query to know.
-        return crowd.compare(xs, support[0], votes) if len(support) and len(xs) else if_missing
 
-    for t in range(1, N + 1, 2):  # lines 7 and 9: an even t decides nothing
-        votes = min(t, 2)
-        over_minus = over_minus + votes_over(x_minus, votes, if_missing=votes)  # line 8
-        over_plus = over_plus + votes_over(x_plus, votes, if_missing=0)  # E6: always ask both
-        stays = np.where(  # line 10
-            predicted == -1, majority_of(over_minus, t) == 1, majority_of(over_plus, t) == -1
-        )
-        xs, predicted = xs[stays], predicted[stays]
-        over_minus, over_plus = over_minus[stays], over_plus[stays]
-        if len(xs) == 0:
-            break
+def vote(tally: Tally, x_minus: int | None, x_plus: int | None, votes: int, crowd: Crowd) -> Tally:
+    """Line 8. Both comparisons are always asked (E6), unless their support is missing (E9)."""
+    over_minus = votes if x_minus is None else crowd.compare(tally.xs, x_minus, votes)
+    over_plus = 0 if x_plus is None else crowd.compare(tally.xs, x_plus, votes)
+    return replace(
+        tally,
+        t=tally.t + votes,
+        over_minus=tally.over_minus + over_minus,
+        over_plus=tally.over_plus + over_plus,
+    )
 
-    # Line 12. E5: only the instances that never left the loop have N tags.
-    inside = (majority_of(over_minus, N) == 1) & (majority_of(over_plus, N) == -1)
-    return xs[~inside], xs[inside]  # line 13
+
+def agrees_with_h(tally: Tally) -> Mask:
+    """Line 10: the crowd puts x outside the supports, on the side where h puts it."""
+    below = majority_of(tally.over_minus, tally.t) == -1
+    above = majority_of(tally.over_plus, tally.t) == 1
+    return np.where(tally.predicted == -1, below, above)
+
+
+def lies_between_supports(tally: Tally) -> Mask:
+    """Line 12: the crowd puts x above x- and below x+."""
+    above_minus = majority_of(tally.over_minus, tally.t) == 1
+    below_plus = majority_of(tally.over_plus, tally.t) == -1
+    return np.logical_and(above_minus, below_plus)

@@ -9,28 +9,40 @@ from crowdpac.spec import formulas
 from crowdpac.spec.interface import Crowd, Ids
 from crowdpac.spec.parameters import require_margin, require_probability
 
+Part = list[int]  # ids whose order is still open; the first is the pivot
+
 
 def sort(xs: ArrayLike, crowd: Crowd, delta: float, rng: Generator) -> Ids:
     """Return the ids in ascending order, with probability at least 1 - delta.
 
-    Each pass does one level of the recursion: every part is compared with its pivot, all in one
-    batch. The pivots leave their parts, so n - 1 passes are enough whatever the crowd answers.
+    It ends whatever the crowd answers, because each split takes the pivot out of its part.
     """
     require_probability(delta=delta)
     require_margin(beta=crowd.beta)
     # After one shuffle, the first instance of any part is a uniformly random pivot.
     S = rng.permutation(np.asarray(xs, dtype=np.int64))
-    n = len(S)
-    if n < 2:  # E1: k1 is undefined
+    if len(S) < 2:  # E1: k1 is undefined
         return S
-    k1 = formulas.odd(formulas.k1(n, crowd.beta, delta))
+    k1 = formulas.odd(formulas.k1(len(S), crowd.beta, delta))  # line 1
 
-    pivot = np.zeros(n, dtype=np.int64)  # where the part that holds S[i] starts
-    while (asked := pivot != np.arange(n)).any():
-        side = np.zeros(n, dtype=np.int64)  # -1 below the pivot, 0 the pivot, +1 above it
-        side[asked] = majority_of(crowd.compare(S[asked], S[pivot[asked]], k1), k1)
-        part = 3 * pivot + side
-        order = np.argsort(part, kind="stable")
-        S, part = S[order], part[order]
-        pivot = np.searchsorted(part, part)
-    return S
+    parts = [S.tolist()]
+    while len(parts) < len(S):  # line 2
+        parts = split(parts, crowd, k1)
+    return np.array([x for (x,) in parts], dtype=np.int64)
+
+
+def split(parts: list[Part], crowd: Crowd, k1: int) -> list[Part]:
+    """Split every part at its pivot. All pairs go in one batch, so the crowd works at once."""
+    xs = [x for part in parts for x in part[1:]]
+    pivots = [part[0] for part in parts for _ in part[1:]]
+    ayes = crowd.compare(np.array(xs), np.array(pivots), k1)
+    answers = iter(majority_of(ayes, k1).tolist())
+
+    smaller_parts = []
+    for pivot, *others in parts:
+        below: Part = []
+        above: Part = []
+        for x in others:
+            (above if next(answers) == 1 else below).append(x)
+        smaller_parts += [below, [pivot], above]
+    return [part for part in smaller_parts if part]

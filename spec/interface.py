@@ -14,6 +14,7 @@ Ids = NDArray[np.int64]
 Signs = NDArray[np.int8]
 Counts = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 Classifier = Callable[[Ids], Signs]
 """Gives the same id the same sign every time, and works on ids that are drawn later."""

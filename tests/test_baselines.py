@@ -36,7 +36,7 @@ class Unruly:
 @baselines
 def test_a_baseline_learns_without_comparisons(module):
     scenario = Scenario(0.01, 1e-12)
-    trial = Simulation(scenario, (0,)).trial(module.learn)
+    trial = Simulation(scenario, (0,)).measure(module.learn)
     assert trial.comparisons == 0
     assert trial.labels > scenario.m
     assert trial.error <= scenario.epsilon

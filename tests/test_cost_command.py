@@ -160,9 +160,9 @@ def test_the_users_learner_meets_the_same_world_and_may_be_async_and_print(recor
     ("body", "message"),
     [
         ("raise KeyError('\\x1b[2J')", "KeyError: '\\x1b[2J' (in learn, "),
-        ("os._exit(7)", "ended with exit code 7"),
+        ("os._exit(7)", "exited with code 7"),
         ("return None", "returned NoneType, not a classifier"),
-        ("return lambda xs: xs * 0", "must give -1 or +1"),
+        ("return lambda xs: xs * 0", "neither -1 nor +1"),
         ("return lambda xs: crowd.label(xs) * 2 - 1", "after the learner had returned"),
         ("while True: crowd.label(task.sample(10), 99)", "labels, and was stopped"),
         ("task.sample(10**12)", "draws, and was stopped"),

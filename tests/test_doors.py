@@ -117,7 +117,7 @@ def test_an_unrelated_pytest_run_loads_nothing_heavy(user):
         import sys
         def test_other():
             ours = {name for name in sys.modules if name.startswith("crowdpac.")}
-            assert ours == {"crowdpac.harness", "crowdpac.harness.pytest_plugin"}
+            assert ours == {"crowdpac.moved", "crowdpac.harness", "crowdpac.harness.pytest_plugin"}
             assert not {"numpy", "z3", "scipy"} & set(sys.modules)
         """,
     )

@@ -120,7 +120,7 @@ def test_it_stops_early_only_with_a_classifier_that_is_good_enough(early_error, 
         return simulation.world.wrong_on(lambda x: x < (early_error if epsilon > 0.01 else 0))
 
     simulation.task.fit = fit
-    assert simulation.trial(frugal.learn).error == 0
+    assert simulation.measure(frugal.learn).error == 0
     assert (fitted[-1] > 0.01) == stops_early
 
 
@@ -129,7 +129,7 @@ def test_it_needs_a_tenth_of_the_comparisons_and_no_more_labels(epsilon):
     theirs = Simulation(Scenario(epsilon), (0,))
     theirs.run(reference.learn)
     for seed in range(3):
-        ours = Simulation(Scenario(epsilon), (seed,)).trial(frugal.learn)
+        ours = Simulation(Scenario(epsilon), (seed,)).measure(frugal.learn)
         assert 10 * ours.comparisons <= theirs.meter.comparisons
         assert ours.labels <= theirs.meter.labels
         assert ours.error <= epsilon

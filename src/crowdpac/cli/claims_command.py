@@ -11,12 +11,13 @@ from crowdpac.reports.maths import as_text
 from crowdpac.reports.text import labelled, wrapped
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA
+from crowdpac.spec.pseudocode import ALGORITHMS
 from crowdpac.spec.records import Claim, Erratum
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "id", metavar="ID", nargs="?", help="a claim such as lemma-20, or an erratum such as E3"
+        "id", metavar="ID", nargs="?", help="such as lemma-20, the erratum E3, or algorithm-1"
     )
 
 
@@ -31,7 +32,8 @@ def _catalogue() -> str:
     return (
         f"{tabulate(claims, ('Claim', 'As printed', 'Title'))}\n\n"
         f"{tabulate(errata, ('Erratum', 'Kind', 'Title'))}\n\n"
-        "`crowdpac claims ID` shows one in full. `crowdpac check` computes the evidence."
+        "`crowdpac claims ID` shows one in full, and algorithm-1 to algorithm-4 the repaired "
+        "pseudocode.\n`crowdpac check` computes the evidence."
     )
 
 
@@ -41,6 +43,9 @@ def _entry(name: str) -> str:
         return _claim(CLAIMS[id_])
     if id_.upper() in ERRATA:
         return _erratum(ERRATA[id_.upper()])
+    for number in ALGORITHMS:
+        if id_ == f"algorithm-{number}":
+            return _algorithm(number)
     same_number = [
         known for known in CLAIMS if re.findall(r"\d+", known) == re.findall(r"\d+", id_)
     ]
@@ -73,6 +78,16 @@ def _erratum(erratum: Erratum) -> str:
         ("Concerns", ", ".join(c.id for c in CLAIMS.values() if erratum.id in c.errata)),
     ]
     return _page(erratum.id, erratum.title, rows)
+
+
+def _algorithm(number: int) -> str:
+    algorithm = ALGORITHMS[number]
+    rows = [f"Algorithm {number}, repaired: {algorithm.title}. s is sqrt(epsilon).", ""]
+    for index, line in enumerate(algorithm.lines, start=1):
+        text = line.text.lstrip()
+        source = f" [{'; '.join([line.code, *line.errata])}]" if line.code else ""
+        rows.append(wrapped(text + source, f"{index:2}  {line.text.removesuffix(text)}"))
+    return "\n".join([*rows, "", f"It returns {algorithm.result}."])
 
 
 def _page(name: str, title: str, rows: list[tuple[str, str]]) -> str:
