@@ -13,6 +13,7 @@ import z3
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import threshold_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all
 from crowdpac.maths import logarithm
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import at_most, ball, ceiling, ln, sqrt
@@ -20,6 +21,7 @@ from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.maths.walk_laws import best_attack, best_attack_by_search, never_reaches
+from crowdpac.properties.inputs import fractions
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
 
@@ -38,6 +40,21 @@ def printed_attack(N, beta, truth, goal, tie_is_inside=False):
         return printed_algorithms.fate(workers, -1, tie_is_inside) in goal
 
     return best_attack_by_search(N, beta, truth, (BELOW, INSIDE, ABOVE), wins)
+
+
+def attack_on_right_instance(N, beta):
+    """The best chance to keep it in the loop: the right votes must never get ahead."""
+    return best_attack(N, beta, lambda lead: False if lead == 1 else None, lambda _lead: True)
+
+
+def attack_on_inside_instance(N, beta):
+    """The best chance to have it placed outside: most of all N votes must be wrong."""
+    return best_attack(N, beta, lambda _lead: None, lambda lead: lead < 0)
+
+
+def attack_on_mistake(N, beta):
+    """The best chance to have it dropped: the wrong votes must get ahead once."""
+    return best_attack(N, beta, lambda lead: True if lead == -1 else None, lambda _lead: False)
 
 
 def settings(context):
@@ -112,8 +129,7 @@ def test_little_else_is_kept(context):
     cases = {}
     for epsilon, beta, N, name in settings(context):
         bound = formulas.leak_rate(sqrt(epsilon))
-        stays = best_attack(N, beta, {1: False}.get, lambda _: True)
-        misplaced = best_attack(N, beta, lambda _: None, lambda lead: lead < 0)
+        stays, misplaced = attack_on_right_instance(N, beta), attack_on_inside_instance(N, beta)
         cases |= {f"{name}, outside": (stays, bound), f"{name}, inside": (misplaced, bound)}
     return all_within("epsilon from 0.001 to 0.999, by dynamic programming", cases)
 
@@ -123,7 +139,7 @@ def test_mistakes_are_kept(context):
     """No adaptive adversary gets a mistake dropped more often than 1 - c; always lying is best."""
     cases = {}
     for _, beta, N, name in settings(context):
-        dropped = best_attack(N, beta, {-1: True}.get, lambda _: False)
+        dropped = attack_on_mistake(N, beta)
         assert dropped == 1 - never_reaches(1, N, HALF - beta), f"A better attack at {name}."
         cases[name] = formulas.keep_rate(beta), 1 - dropped
     return all_within("epsilon from 0.001 to 0.999, by dynamic programming", cases)
@@ -204,3 +220,16 @@ def test_reference_keeps_mistakes_at_rate_c(context):
             name = f"{name} at beta = {beta}"
             rates.append(binomial_rate(name, int(hits.sum()), len(hits), bound, level))
     return statistical(rates)
+
+
+@of_paper("lemma-13", "property", "all three bounds, against the best adversary", erratum="E5")
+def test_no_adversary_beats_the_rates(context):
+    """At any epsilon and beta, N votes keep a mistake at rate c, and other instances under s/4."""
+
+    def holds(epsilon, beta):
+        N = formulas.odd(ceiling(formulas.rounds(ball(epsilon), ball(beta), ln)))
+        leak = max(attack_on_right_instance(N, beta), attack_on_inside_instance(N, beta))
+        assert at_most(leak, formulas.leak_rate(sqrt(epsilon))), "Too much else is kept."
+        assert 1 - attack_on_mistake(N, beta) >= formulas.keep_rate(beta), "Mistakes are lost."
+
+    return for_all(context, holds, epsilon=fractions("0.01", "0.999"), beta=fractions("0.2", "0.5"))

@@ -2,11 +2,16 @@
 
 from fractions import Fraction
 
+import numpy as np
 import z3
+from hypothesis import strategies
 
-from crowdpac.harness.checks.declaring import of_paper
+from crowdpac import reference
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.prover import Step, prove, refute
+from crowdpac.properties.inputs import GENERATORS, SEEDS, fractions, samples
 from crowdpac.properties.symbols import blurred_error
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import WHOLE, Plot, Series
@@ -82,3 +87,46 @@ def test_error_against_both_bounds():
     closest = max(error / high for error, high in zip(most, highs, strict=True))
     slack = f"an error of {float(closest):.1%} of the upper bound"
     return exact("eta from 0.01 to 0.49, with c = 1/2", len(etas), slack, [plot])
+
+
+@of_paper("lemma-20", "property", "the statement, on finite distributions", erratum="E3")
+def test_any_distribution_lands_in_the_band(context):
+    """On any distribution, if h' errs at most eta, then h errs between eta/2 and 3 eta/2."""
+
+    def holds(right, wrong, least_eta):
+        mass = sum(right) + sum(wrong)
+        eta = max(least_eta, Fraction(sum(wrong), mass))
+        heads, (low, high) = formulas.bias(eta), formulas.blurred_error_range(eta)
+        error = sum(m * (1 - heads) for m in right) + sum(m * heads for m in wrong)
+        assert low <= error / mass <= high, "The error is outside the band."
+
+    # These are the masses of the atoms. The wrong ones weigh half at most, as eta does.
+    right = strategies.lists(strategies.integers(30, 1000), min_size=1, max_size=5)
+    wrong = strategies.lists(strategies.integers(1, 10), max_size=3)
+    return for_all(context, holds, right=right, wrong=wrong, least_eta=fractions("0.001", "0.5"))
+
+
+@of_reference("lemma-20", "property", "that h is a function", erratum="E9")
+def test_each_instance_keeps_its_coin(context):
+    """h gives an instance the same sign in any batch, at any place, however often it is asked."""
+
+    def holds(S, eta, rng):
+        h, xs = reference.anti_anti_concentrate(S.h, eta, rng), np.array(S.ascending, np.int64)
+        again = rng.permutation(2 * len(xs))[: len(xs)] // 2
+        assert np.array_equal(h(xs[again]), h(xs)[again]), "h changed its mind."
+
+    return for_all(context, holds, S=samples(), eta=strategies.floats(0.01, 0.5), rng=GENERATORS)
+
+
+@of_reference("lemma-20", "property", "that the coins do not depend on h'")
+def test_the_coins_ignore_the_classifier(context):
+    """With the same coins, any two classifiers are flipped on the same instances."""
+
+    def holds(S, eta, seed):
+        def flipped(h):
+            blurred = reference.anti_anti_concentrate(h, eta, np.random.default_rng(seed))
+            return [blurred(np.array([x])) != h(np.array([x])) for x in S.ascending]
+
+        assert flipped(S.h) == flipped(S.truth), "The flips depend on h'."
+
+    return for_all(context, holds, S=samples(12), eta=strategies.floats(0.01, 0.5), seed=SEEDS)

@@ -2,18 +2,23 @@
 
 import math
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 
 import z3
+from hypothesis import strategies
 
 from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all
 from crowdpac.maths import logarithm
 from crowdpac.maths.conclusions import counterexample
-from crowdpac.maths.exact import ball, ceiling, ln
+from crowdpac.maths.exact import at_most, ball, ceiling, ln
 from crowdpac.maths.interval_law import at_least_inside, misses
 from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.properties.filter_trials import S_ROOT, rarely
+from crowdpac.properties.inputs import GENERATORS, fractions, samples
+from crowdpac.properties.scripted_crowds import OutvotedCrowd
+from crowdpac.reference.filtering import run_filter, supports
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.records import Plot, Series
 
@@ -128,3 +133,53 @@ def test_reference_interval_is_narrow(context):
         return trial.inside >= trial.size * S_ROOT / 4
 
     return rarely(context, 0.4, {"the interval is too wide": (wide, 0.4 / 8)})
+
+
+@of_paper("lemma-22", "property", "the repaired statement, at any threshold", erratum="E4")
+def test_any_set_gets_a_narrow_interval(context):
+    """For any S, eta and delta, the interval holds an eta fraction at most delta/8 of the time."""
+
+    def holds(size, share, eta, delta):
+        b = ceiling(formulas.interval_sample(ball(eta), ball(delta), ln))
+        assert at_most(too_wide(eta, size, round(share * size), b), delta / 8), "Too often wide."
+
+    sizes, etas = strategies.integers(1, SIZE), fractions("0.02", "1")
+    shares, deltas = fractions("0", "1"), fractions("0.001", "0.999")
+    return for_all(context, holds, size=sizes, share=shares, eta=etas, delta=deltas)
+
+
+@of_paper("lemma-22", "property", "the law that the exact check uses")
+def test_the_law_counts_subsets(context):
+    """The hypergeometric law gives the share of all subsets U that leave so many inside."""
+
+    def holds(negatives, positives, b, count):
+        size = negatives + positives
+        subsets = list(combinations(range(size), b := min(b, size)))
+        inside = [
+            min([x for x in U if x >= negatives], default=size)
+            - max([x for x in U if x < negatives], default=-1)
+            - 1
+            for U in subsets
+        ]
+        share = Fraction(sum(found >= count for found in inside), len(subsets))
+        assert at_least_inside(count, size, negatives, b) == share, "The law miscounts."
+
+    some, any_ = strategies.integers(1, 5), strategies.integers(0, 5)
+    return for_all(context, holds, negatives=any_, positives=some, b=some, count=some)
+
+
+@of_reference("lemma-22", "property", "the supports, given right majorities", erratum="E9")
+def test_the_supports_enclose_the_threshold(context):
+    """U meets the lemma's premise or is all of S, and no two of it are closer to the threshold."""
+
+    def holds(S, epsilon, delta, rng):
+        crowd = OutvotedCrowd(S.ascending, S.negatives, [1])
+        found = run_filter(rng.permutation(len(S.ascending)), S.h, crowd, epsilon, delta, rng)
+        premise = formulas.interval_sample(math.sqrt(epsilon) / 4, delta)
+        assert len(set(found.U)) >= min(premise, len(S.ascending)), "U is too small."
+        below, above = S.ascending[: S.negatives], S.ascending[S.negatives :]
+        nearest = [next((x for x in xs if x in found.U), None) for xs in (below[::-1], above)]
+        assert list(supports(found.U, found.U_labels)) == nearest, "A support is wrong."
+
+    large = strategies.floats(0.7, 0.99)
+    return for_all(context, holds, S=samples(60), epsilon=large, delta=large, rng=GENERATORS)

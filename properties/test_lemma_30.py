@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 from types import SimpleNamespace
 
 import numpy as np
@@ -13,13 +13,18 @@ from crowdpac import reference
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import ranked_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import at_most, ball, exp, ln
 from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.maths.statistics import binomial_rate, statistical
+from crowdpac.properties.inputs import GENERATORS, IDS, SCRIPTS, samples
+from crowdpac.properties.scripted_crowds import OutvotedCrowd, UnrulyCrowd
 from crowdpac.spec import budgets, formulas, printed_algorithms
+
+NO_SHUFFLE = SimpleNamespace(permutation=np.array)  # the input's order then picks the pivots
 
 
 def pairs_of_reference(world, xs, rng, pivots):
@@ -129,9 +134,8 @@ def test_reference_has_the_law(context):
     sizes = range(2, context.by_profile(5, 7) + 1)
     for n in sizes:
         world, xs = ranked_world(context.rng, n, n // 2)
-        no_shuffle = SimpleNamespace(permutation=np.array)
         found = Counter(
-            pairs_of_reference(world, p, context.rng, no_shuffle) for p in permutations(xs)
+            pairs_of_reference(world, p, context.rng, NO_SHUFFLE) for p in permutations(xs)
         )
         law = Counter(dict(enumerate(quicksort_law.orders_by_pairs(n))))
         assert found == law, f"At n = {n}, the shuffles by pairs are {found}, not {+law}."
@@ -158,3 +162,35 @@ def test_reference_has_the_law_despite_ties(context):
             for name, (hits, chance) in tails.items()
         ]
     )
+
+
+@of_reference("lemma-30", "property", "which pairs are compared, given right majorities")
+def test_a_pair_meets_if_nothing_parts_it(context):
+    """Two instances are compared exactly if no instance between them is a pivot before both."""
+
+    def holds(S):
+        crowd = OutvotedCrowd(S.ascending, 0, [1])
+        reference.sort(sorted(S.ascending), crowd, 0.1, NO_SHUFFLE)  # a low id is a pivot early
+        meeting = {
+            frozenset((x, y))
+            for (i, x), (j, y) in combinations(enumerate(S.ascending), 2)
+            if min(S.ascending[i : j + 1]) in (x, y)
+        }
+        assert {frozenset(pair) for pair, _, _ in crowd.asked} == meeting, "Other pairs met."
+
+    return for_all(context, holds, S=samples(30))
+
+
+@of_reference("lemma-30", "property", "the levels of the recursion, on any answers", "E10")
+def test_each_level_costs_one_pair_an_instance(context):
+    """Whatever the crowd says, no pair is asked twice, and each level of pivots is one round."""
+
+    def holds(xs, script, rng):
+        crowd = UnrulyCrowd(script)
+        reference.sort(xs, crowd, 0.1, rng)
+        pairs = [pair for pair, _, _ in crowd.asked]
+        assert len(set(map(frozenset, pairs))) == len(pairs), "A pair was asked twice."
+        depth = max(Counter(x for x, _pivot in pairs).values(), default=0)
+        assert crowd.rounds == depth, "The rounds are not the depth of the recursion."
+
+    return for_all(context, holds, xs=IDS, script=SCRIPTS, rng=GENERATORS)

@@ -4,16 +4,20 @@ from fractions import Fraction
 from itertools import product
 
 import z3
+from hypothesis import strategies
 
 from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.harness.checks.generated import for_all
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.walk_laws import never_reaches, ruin_chain
+from crowdpac.properties.inputs import fractions
 from crowdpac.spec import formulas
 from crowdpac.spec.printed_algorithms import ruin, ruin_from_powers
 from crowdpac.spec.records import Plot, Series
 
 HALF = Fraction(1, 2)
+DOLLARS = strategies.integers(1, 20)
 
 
 def ruin_plot():
@@ -99,3 +103,26 @@ def test_the_two_missing_values():
             assert (fair[i], sure[i]) == (Fraction(total - i, total), 0), f"Wrong at i = {i}."
             cases += 2
     return exact("i >= 1, i + N up to 20", cases, "none: an equality")
+
+
+@of_paper("lemma-31", "property", "the statement, for any biased game")
+def test_any_biased_game_follows_the_formula(context):
+    """For any p but 0, 1/2 and 1, the formula solves the chain, and one player is surely ruined."""
+
+    def holds(p, i, N):
+        assert ruin(p, i, N) == ruin_chain(p, i + N)[i], "The chain disagrees."
+        assert ruin(p, i, N) + ruin(1 - p, N, i) == 1, "The game may never end."
+
+    biased = fractions("0.001", "0.999").filter(lambda p: p != HALF)
+    return for_all(context, holds, p=biased, i=DOLLARS, N=DOLLARS)
+
+
+@of_paper("lemma-31", "property", "its use in Lemma 13")
+def test_one_dollar_survives_at_rate_c(context):
+    """From one dollar, ruin grows with the other side's purse, but stays under 1 - c."""
+
+    def holds(beta, N):
+        p = HALF + beta
+        assert ruin(p, 1, N) < ruin(p, 1, N + 1) < 1 - formulas.keep_rate(beta), "Ruin is likelier."
+
+    return for_all(context, holds, beta=fractions("0.001", "0.499"), N=DOLLARS)

@@ -33,7 +33,7 @@ def sweep(context):
 def spent(context, learn, scenarios):
     def once(scenario):
         simulation = Simulation(scenario, (int(context.rng.integers(2**63)),))
-        simulation.context(learn)
+        simulation.run(learn)
         return simulation.meter.spent
 
     return {scenario: once(scenario) for scenario in scenarios}

@@ -8,7 +8,6 @@ import z3
 from hypothesis import strategies
 
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
-from crowdpac.crowds.simulation.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
 from crowdpac.crowds.simulation.worlds import ranked_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all
@@ -16,6 +15,8 @@ from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import at_most, exp
 from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.filter_trials import rarely
+from crowdpac.properties.inputs import GENERATORS, SCRIPTS
+from crowdpac.properties.scripted_crowds import UnrulyCrowd
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.interface import signs
@@ -88,7 +89,7 @@ def test_any_answers_give_a_subset(context):
     """Whatever the crowd says, Filter ends, returns ids of S once each, and labels none twice."""
 
     def holds(size, script, rng):
-        S, N = rng.permutation(size), formulas.odd(formulas.rounds(0.9, UnrulyCrowd.beta))
+        S, N = rng.permutation(size), formulas.odd(formulas.rounds(0.9, 1 / 2))
         crowd = UnrulyCrowd(script, most_queries=size * (size + 2 * N))
         result = run_filter(S, lambda xs: signs(xs % 2), crowd, 0.9, 0.9, rng)
         for ids in (result.S_I.tolist(), [*result.U.tolist(), *result.S_in.tolist()]):

@@ -7,12 +7,13 @@ from hypothesis import strategies
 
 from crowdpac import reference
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
-from crowdpac.crowds.simulation.unruly_crowd import GENERATORS, SCRIPTS, UnrulyCrowd
 from crowdpac.crowds.simulation.worlds import ranked_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.prover import Step, prove
+from crowdpac.properties.inputs import GENERATORS, SCRIPTS
+from crowdpac.properties.scripted_crowds import UnrulyCrowd
 from crowdpac.spec import formulas, printed_algorithms
 
 

@@ -104,11 +104,13 @@ def agrees_with_h(tally: Tally) -> Mask:
     """Line 10: the crowd puts x outside the supports, on the side where h puts it."""
     below = majority_of(tally.over_minus, tally.t) == -1
     above = majority_of(tally.over_plus, tally.t) == 1
-    return np.where(tally.predicted == -1, below, above)
+    agrees: Mask = (below & (tally.predicted == -1)) | (above & (tally.predicted == 1))
+    return agrees
 
 
 def lies_between_supports(tally: Tally) -> Mask:
     """Line 12: the crowd puts x above x- and below x+."""
     above_minus = majority_of(tally.over_minus, tally.t) == 1
     below_plus = majority_of(tally.over_plus, tally.t) == -1
-    return np.logical_and(above_minus, below_plus)
+    between: Mask = above_minus & below_plus
+    return between

@@ -118,7 +118,7 @@ class Pool:
                     deadline, alive_at = now + self._timeout, now
                 case messages.Status():
                     status, stack, alive_at = message, "", now
-                case messages.Silent():
+                case messages.Silent() if self._target.cmd is None:  # a program has no stack here
                     stack = message.stack
             if alive_at > deadline:
                 raise Accident("slow", status, "")
