@@ -28,6 +28,7 @@ wheel-check: dist
 # Redraws the pages that tests keep in step with the code.
 sample: report
 	cp crowdpac-report/report.md docs/sample-report.md
+	$(BIN)/python docs/build_coverage.py crowdpac-report > docs/coverage.tsv
 	$(BIN)/python docs/build_errata.py
 
 # The long runs, which CI leaves out.

@@ -5,13 +5,13 @@ from scipy.special import bdtr
 from crowdpac.harness.checks.context import Context
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.conformance.audit import audit
-from crowdpac.harness.conformance.set_cases import SetCase
+from crowdpac.harness.conformance.set_cases import SortCase
 from crowdpac.harness.conformance.tilt import Probe
 from crowdpac.harness.targets.implementation import Implementation
 from crowdpac.maths.conclusions import Violation
 from planted import parts
 
-PAIR = Probe(SetCase(n=2, negatives=1, crowd="always lying", beta=0.1, delta=1e-30), 0, True)
+PAIR = Probe(SortCase(n=2, negatives=1, crowd="always lying", beta=0.1, delta=1e-30), 0, True)
 
 
 def estimate(greater):

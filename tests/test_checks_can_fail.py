@@ -7,7 +7,7 @@ import z3
 from hypothesis import strategies
 
 from crowdpac.harness.checks.coverage import build_report
-from crowdpac.harness.checks.declaring import of_function, of_paper
+from crowdpac.harness.checks.declaring import false_alarm_share, of_function, of_paper
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.generated import for_all
 from crowdpac.harness.checks.settings import Settings
@@ -76,7 +76,9 @@ def test_a_false_property_fails_and_shrinks():
     def small(n):
         assert n < 10, f"n is {n}"
 
-    check = check_of(lambda run: for_all(run, small, n=strategies.integers(0)), kind="property")
+    check = check_of(
+        lambda context: for_all(context, small, n=strategies.integers(0)), kind="property"
+    )
     assert run_check(check, Settings()).summary == "n is 10"
 
 
@@ -113,7 +115,7 @@ def test_a_failure_shows_in_the_claims_that_rest_on_it():
 
 
 def test_a_function_that_is_left_out_is_not_the_references():
-    def body(run):
+    def body(context):
         """A statement."""
 
     assert "learn" in CONTRACTS
@@ -148,3 +150,9 @@ def test_pytest_shows_no_green_for_a_skip_or_a_crash(user):
     assert user.run("pytest properties").returncode == 1
     assert {e["outcome"] for e in user.evidence().values()} == {"not-run", "undecided"}
     assert "passed" not in {claim["status"] for claim in user.report()["claims"]}
+
+
+@pytest.mark.parametrize("count", [1, 100, 101, 1000])
+def test_any_number_of_statistical_checks_shares_one_budget(count):
+    checks = [check_of(lambda: None, f"check_{i}", kind="statistical") for i in range(count)]
+    assert 0 < count * false_alarm_share(checks) <= 1.000001e-6

@@ -1,6 +1,8 @@
 import io
 import json
+import shlex
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -193,3 +195,10 @@ def test_a_target_that_cannot_run_is_refused(cost, own, source, message):
     code, _, err = cost(*SMALL, *own(source))
     assert code == 2
     assert message in err
+
+
+def test_a_program_is_measured_too(record):
+    program = Path(__file__).parent.parent / "examples" / "javascript" / "main.mjs"
+    rows = record(*SMALL, "--learners", "--cmd", shlex.join(["node", str(program)]))["rows"]
+    assert rows
+    assert all(0 < row["labels"] < row["comparisons"] for row in rows)

@@ -3,31 +3,19 @@
 import os
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
 
 from crowdpac.harness.targets.implementation import Implementation
 from planted.judging import evidence_on
+from processes import eventually, is_running
 
 MAJORITY = "def majority(votes):\n    return 1 if votes.sum() > 0 else -1\n"
 SPAWN = """
 import pathlib, subprocess
 pathlib.Path("pid").write_text(str(subprocess.Popen(["sleep", "500"]).pid))
 """
-
-
-def is_running(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True).stdout
-    return bool(state.strip()) and not state.strip().startswith("Z")
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 120
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.05)
-    return condition()
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
-"""docs/sample-report.md is the reference's real report. Lost evidence shows as a difference."""
+"""The reference's whole run has the evidence that docs/coverage.tsv lists, and no less."""
 
+import runpy
 from pathlib import Path
 
 import z3
@@ -9,14 +10,9 @@ from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
-from crowdpac.reports.markdown import VARYING_SECTION
 from crowdpac.spec.records import FALSE_ALARM_BUDGET
 
-SAMPLE = Path(__file__).parent.parent / "docs" / "sample-report.md"
-
-
-def steady_part(path):
-    return path.read_text(encoding="utf-8").split(VARYING_SECTION)[0].splitlines()
+DOCS = Path(__file__).parent.parent / "docs"
 
 
 def test_a_whole_run(tmp_path):
@@ -24,7 +20,10 @@ def test_a_whole_run(tmp_path):
     report = check(out=tmp_path)
 
     assert [claim.status for claim in report.claims] == ["passed"] * 25
-    assert steady_part(tmp_path / "report.md") == steady_part(SAMPLE), "run `make sample`"
+    rows = runpy.run_path(DOCS / "build_coverage.py")["rows"]
+    assert rows(tmp_path) == (DOCS / "coverage.tsv").read_text().splitlines(), "run `make sample`"
+    sample = (DOCS / "sample-report.md").read_text("utf-8")
+    assert [e.check for e in report.evidence if e.check not in sample] == []
 
     rates = [e.figures["false-alarm rate"] for e in report.evidence if e.kind == "statistical"]
     assert sum(rates) <= FALSE_ALARM_BUDGET

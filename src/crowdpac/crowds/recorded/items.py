@@ -25,8 +25,8 @@ class Items:
             column.note(rows & rounded, "a spreadsheet may have rounded this id.", notes)
         self.names = tuple(sorted(names if len(columns) == 1 else dict.fromkeys(names)))
         self._places = dict(zip(self.names, range(len(self.names)), strict=True))
-        if twins := self._twins():
-            notes.append(f"{columns[0].path}: {quoted(*twins)} are counted as different items.")
+        if similars := self._similars():
+            notes.append(f"{columns[0].path}: {quoted(*similars)} are counted as different items.")
 
     def places(self, column: Column) -> Ids:
         """For each row, the place of its item in `names`, or -1."""
@@ -50,13 +50,13 @@ class Items:
             )
         return places
 
-    def _twins(self) -> Iterable[str]:
+    def _similars(self) -> Iterable[str]:
         seen: dict[str, str] = {}  # only the few names that are not in their loose form
         for name in self.names:
             if (loose := _loosely(name)) != name:
-                twin = loose if loose in self._places else seen.setdefault(loose, name)
-                if twin != name:
-                    return name, twin
+                similar = loose if loose in self._places else seen.setdefault(loose, name)
+                if similar != name:
+                    return name, similar
         return ()
 
 

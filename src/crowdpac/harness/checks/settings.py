@@ -1,4 +1,4 @@
-"""The options of a run, the same behind every door."""
+"""The options of a run, the same for the command, for pytest and for the Python call."""
 
 import math
 import os

@@ -53,7 +53,8 @@ def audit(
         raise NotApplicable(
             f"{context.function} asks too little at a time for this audit to finish."
         )
-    # A further 2, as a wrong result and a rare score (or a misjudged one) may each have a delta.
+    # The level is halved again, because correct code may return a wrong result with probability
+    # delta and, apart from that, have a rare score with probability delta.
     level = context.false_alarm / 2 / len(chosen) / 2
     if any(probe.rank is None for probe in chosen):
         # The two tilts then fall on different labels, and each alone can weigh up to twice as much.

@@ -1,9 +1,10 @@
 """Cases for sort, find_threshold and compare_and_label: n instances of known rank."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+from numpy.random import Generator
 
 from crowdpac.crowds.simulation.worlds import ranked_score, ranked_world
 from crowdpac.harness.checks.context import Context
@@ -51,63 +52,81 @@ class SetCase(Case):
         assert self.negatives is not None
         return float(ranked_score(rank, self.n, self.negatives))
 
-    def play(self, attempt: Attempt) -> dict[str, float]:
+    def deal(self, attempt: Attempt) -> "Dealt":
+        """Make the instances and the crowd of one trial, and say in the attempt what they are."""
         rng, n = attempt.context.rng, self.n
         negatives = int(rng.integers(n + 1)) if self.negatives is None else self.negatives
         world, ascending = ranked_world(rng, n, negatives, self.tied)
-        ranks = self._ranks(attempt)
-        instances = f"n = {n:,}, as ranks {listed(ranks)}"
-        if attempt.function != "sort":
-            instances += f", {negatives:,} of them negative"
-        attempt.case = {
-            "xs": instances + ("; with equal scores" if self.tied else "")
-        } | attempt.case
-
+        ranks = self.ranks(rng)
+        xs = self.in_words(ranks, negatives) + ("; with equal scores" if self.tied else "")
+        attempt.case = {"xs": xs} | attempt.case
         crowd = self.simulated_crowd(world, attempt)
-        result = attempt.call(ascending[ranks], crowd, self.delta, attempt.fresh_rng())
+        return Dealt(
+            (ascending[ranks], crowd, self.delta, attempt.fresh_rng()), ascending, negatives
+        )
 
-        if attempt.function == "sort":
-            _require_order(result, ascending)
-        elif attempt.function == "find_threshold":
-            # A Bayesian search goes over all of xs after each vote.
-            attempt.meter.batch_effort += attempt.meter.rounds * n // 2000
-            self._require_count(read_number(result, f"{negatives}"), negatives, attempt)
-        else:
-            ids, labels = read_pair(result)
-            _require_order(ids, ascending)
-            self._require_labels(labels, negatives, attempt)
-        return {}
+    def in_words(self, ranks: Ids, negatives: int) -> str:
+        return f"n = {self.n:,}, as ranks {listed(ranks)}, {negatives:,} of them negative"
 
-    def _ranks(self, attempt: Attempt) -> Ids:
-        if attempt.function == "find_threshold" or self.order == "ascending":
+    def ranks(self, rng: Generator) -> Ids:
+        if self.order == "ascending":
             return np.arange(self.n)
         if self.order == "descending":
             return np.arange(self.n)[::-1]
         if self.order == "shuffled":
-            return attempt.context.rng.permutation(self.n)
+            return rng.permutation(self.n)
         return np.array(self.order, dtype=np.int64)
 
-    def _require_labels(self, result: Any, negatives: int, attempt: Attempt) -> None:
-        labels, truth = read_signs(result, self.n), signs(np.arange(self.n) >= negatives)
-        if (labels != truth).any():
-            at = int(np.argmax(labels != truth))
-            count = int(np.sum(labels == -1))
-            erratum = (
-                self._erratum_of_count(count, negatives, attempt) if count != negatives else None
-            )
-            raise Wrong("got a label wrong", listed(truth, at), listed(labels, at), erratum=erratum)
-
-    def _require_count(self, count: float, negatives: int, attempt: Attempt) -> None:
-        if count != negatives:
-            erratum = self._erratum_of_count(count, negatives, attempt)
-            raise Wrong("miscounted the negatives", f"{negatives}", shown(count), erratum=erratum)
-
-    def _erratum_of_count(self, count: float, negatives: int, attempt: Attempt) -> str | None:
+    def erratum_of_count(self, count: float, negatives: int, attempt: Attempt) -> str | None:
         """E1, if it stopped before it had asked about an instance, as the printed loop does."""
         truth = [-1] * negatives + [1] * (self.n - negatives)
         never_asked = self.n == 1 and attempt.meter.labels == 0
-        as_printed = self.n > 1 and count == printed_algorithms.search(truth)
+        as_printed = self.n > 1 and count == printed_algorithms.search(truth) != negatives
         return "E1" if self.crowd == "perfect" and (never_asked or as_printed) else None
+
+
+class Dealt(NamedTuple):
+    arguments: tuple[Any, ...]
+    ascending: Ids
+    negatives: int
+
+
+class SortCase(SetCase):
+    def in_words(self, ranks: Ids, negatives: int) -> str:
+        return f"n = {self.n:,}, as ranks {listed(ranks)}"
+
+    def play(self, attempt: Attempt) -> dict[str, float]:
+        arguments, ascending, _ = self.deal(attempt)
+        _require_order(attempt.call(*arguments), ascending)
+        return {}
+
+
+class ThresholdCase(SetCase):
+    def ranks(self, rng: Generator) -> Ids:
+        return np.arange(self.n)
+
+    def play(self, attempt: Attempt) -> dict[str, float]:
+        arguments, _, negatives = self.deal(attempt)
+        count = read_number(attempt.call(*arguments), f"{negatives}")
+        # A Bayesian search goes over all of xs after each vote.
+        attempt.meter.batch_effort += attempt.meter.rounds * self.n // 2000
+        if count != negatives:
+            erratum = self.erratum_of_count(count, negatives, attempt)
+            raise Wrong("miscounted the negatives", f"{negatives}", shown(count), erratum=erratum)
+        return {}
+
+
+class LabellingCase(SetCase):
+    def play(self, attempt: Attempt) -> dict[str, float]:
+        arguments, ascending, negatives = self.deal(attempt)
+        ids, result = read_pair(attempt.call(*arguments))
+        _require_order(ids, ascending)
+        labels, truth = read_signs(result, self.n), signs(np.arange(self.n) >= negatives)
+        if (labels != truth).any():
+            at = int(np.argmax(labels != truth))
+            erratum = self.erratum_of_count(int(np.sum(labels == -1)), negatives, attempt)
+            raise Wrong("got a label wrong", listed(truth, at), listed(labels, at), erratum=erratum)
+        return {}
 
 
 def _require_order(result: Any, ascending: Ids) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from crowdpac.harness.program.connection import Connection
 from crowdpac.harness.program.messages import Answer, Call, Error, Hello, Name, Result
-from crowdpac.harness.program.requests import Loan
+from crowdpac.harness.program.requests import Arguments
 from crowdpac.harness.targets.calling import clipped
 from crowdpac.harness.targets.implementation import (
     Breach,
@@ -58,27 +58,28 @@ class Program:
         classes = hello.hypothesis_classes
         return Implementation(functions, None if classes is None else tuple(classes), notes)
 
-    def _call(self, function: str, *arguments: Any) -> Any:
-        loan = Loan(function, dict(zip(CONTRACTS[function].parameters, arguments, strict=True)))
-        value = self._exchange(loan.call(), loan)
+    def _call(self, function: str, *values: Any) -> Any:
+        named = dict(zip(CONTRACTS[function].parameters, values, strict=True))
+        arguments = Arguments(function, named)
+        value = self._exchange(arguments.call(), arguments)
         if function in RETURN_CLASSIFIERS and isinstance(value, Name):
-            return partial(self._classify, value, loan)
+            return partial(self._classify, value, arguments)
         return value
 
-    def _classify(self, handle: Name, loan: Loan, xs: Ids) -> Any:
-        return self._exchange(Call("classify", h=handle, xs=np.asarray(xs).tolist()), loan)
+    def _classify(self, handle: Name, arguments: Arguments, xs: Ids) -> Any:
+        return self._exchange(Call("classify", h=handle, xs=np.asarray(xs).tolist()), arguments)
 
-    def _exchange(self, call: Call, loan: Loan) -> Any:
+    def _exchange(self, call: Call, arguments: Arguments) -> Any:
         try:
-            return _serve(self._connection or self._start()[0], call, loan)
+            return _serve(self._connection or self._start()[0], call, arguments)
         except BaseException:
             # The program is in the middle of a call, and only a new one is sure to be in step.
             self.close()
-            loan.charge(RESTART_EFFORT)
+            arguments.charge(RESTART_EFFORT)
             raise
 
 
-def _serve(connection: Connection, call: Call, loan: Loan) -> Any:
+def _serve(connection: Connection, call: Call, arguments: Arguments) -> Any:
     """Answer the program's requests, in the order in which they come, until its result."""
     before = connection.traffic
     connection.send(call)
@@ -86,12 +87,12 @@ def _serve(connection: Connection, call: Call, loan: Loan) -> Any:
         if isinstance(message, Error):
             first, *rest = clipped(message.message, 3000).strip().splitlines() or ["(no text)"]
             raise connection.breach(f"reported an error: {first.rstrip('.')}", b"", *rest)
-        loan.charge(REQUEST_EFFORT)
+        arguments.charge(REQUEST_EFFORT)
         try:
-            value = loan.answer(message)
+            value = arguments.answer(message)
         except (ValueError, OverflowError) as error:
             problem = f"sent a request that has no answer: {error}"
             raise connection.breach(problem, connection.last_line) from None
         connection.send(Answer(message.id, value))
-    loan.charge((connection.traffic - before) // BYTES_PER_EFFORT)
+    arguments.charge((connection.traffic - before) // BYTES_PER_EFFORT)
     return message.value

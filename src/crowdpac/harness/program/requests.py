@@ -1,4 +1,4 @@
-"""What one call lends to an outside program, and the answers to the program's requests."""
+"""The arguments of one call to an outside program, and the answers to its requests."""
 
 from typing import Any
 
@@ -9,8 +9,8 @@ from crowdpac.harness.program import messages
 from crowdpac.spec.interface import Classifier, Crowd, Task
 
 
-class Loan:
-    """The arguments of a call that cannot be written down: a crowd, a task and classifiers."""
+class Arguments:
+    """A crowd, a task and classifiers cannot be written down, so they stay here and answer."""
 
     def __init__(self, function: str, arguments: dict[str, Any]) -> None:
         self._function, self._arguments = function, arguments

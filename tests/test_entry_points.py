@@ -1,5 +1,6 @@
 """The four ways to the checks, as a user in another folder meets them."""
 
+import importlib.metadata
 import shlex
 import shutil
 import sys
@@ -12,6 +13,7 @@ import pytest
 from crowdpac.cli.api import LoadError, check
 from crowdpac.cli.main import main
 from crowdpac.harness.targets.loading import load
+from crowdpac.moved import MOVED
 from planted import sorting_bugs
 
 RIGHT = "def majority(votes):\n    return 1 if votes.sum() > 0 else -1\n"
@@ -193,3 +195,19 @@ def test_a_run_that_cannot_start_exits_with_2(here, capsys, monkeypatch, options
     here.write("mine.pl", "")
     assert main(["check", *options.split()]) == 2
     assert words in capsys.readouterr().err
+
+
+def test_the_package_has_a_version_and_the_check(user):
+    import crowdpac
+
+    assert crowdpac.check is check
+    assert crowdpac.__version__ == importlib.metadata.version("crowdpac")
+    for command in ("crowdpac", "python -m crowdpac"):
+        assert user.run(f"{command} --version").stdout == f"crowdpac {crowdpac.__version__}\n"
+    with pytest.raises(AttributeError, match="chekc"):
+        crowdpac.chekc  # noqa: B018
+
+
+@pytest.mark.parametrize(("old", "new"), MOVED.items())
+def test_an_old_path_gives_the_moved_module(old, new):
+    assert importlib.import_module(old) is importlib.import_module(new)
