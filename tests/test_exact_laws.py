@@ -8,7 +8,6 @@ from itertools import accumulate, combinations, permutations, product
 import pytest
 import z3
 
-from crowdpac.crowds.simulation.unruly_crowd import UnrulyCrowd
 from crowdpac.maths import logarithm, quicksort_law
 from crowdpac.maths.conclusions import Undecided, Violation
 from crowdpac.maths.exact import at_most, ball, ln
@@ -21,6 +20,7 @@ from crowdpac.maths.walk_laws import (
     never_reaches,
     ruin_chain,
 )
+from crowdpac.properties.scripted_crowds import UnrulyCrowd
 
 THIRD = Fraction(1, 3)
 
