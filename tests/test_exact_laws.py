@@ -124,5 +124,5 @@ def test_logarithms_of_different_terms_are_not_confused():
 def test_an_unruly_crowd_is_cyclic_and_stops_an_endless_loop():
     crowd = UnrulyCrowd([1], most_queries=2)
     assert crowd.compare([1, 2], [2, 1], 5).tolist() == [5, 5]
-    with pytest.raises(AssertionError, match="Still asking"):
+    with pytest.raises(AssertionError, match="keeps asking"):
         crowd.label(1)

@@ -1,11 +1,12 @@
 """The learners that `crowdpac cost` compares, and the memory that a run of each one takes."""
 
 import math
-import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+
+import psutil
 
 from crowdpac import reference
 from crowdpac.algorithms import awasthi, frugal, majority_vote
@@ -14,7 +15,6 @@ from crowdpac.spec import Classifier, budgets, voting_rules
 from crowdpac.studies.cost.scenario import Scenario
 
 GB = 10**9
-ASSUMED_MEMORY = 8 * GB  # of a machine that does not tell
 CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 INTERPRETER = 0.15 * GB  # Python with numpy and scipy
 
@@ -49,10 +49,7 @@ LEARNERS = {
 
 def default_memory() -> float:
     """Half of what the machine has, or its container."""
-    try:
-        limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
-    except (AttributeError, ValueError, OSError):
-        limits = [ASSUMED_MEMORY]
+    limits = [int(psutil.virtual_memory().total)]
     for path in CONTAINER_LIMITS:
         with suppress(OSError, ValueError):  # no container, or one that says "max"
             limits.append(int(Path(path).read_text()))
