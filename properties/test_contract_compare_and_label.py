@@ -2,45 +2,34 @@
 
 from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance import set_suites as suites
-from crowdpac.harness.conformance.audit import audit
-from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.set_cases import LabellingCase
 
 
 @of_function("compare_and_label", "proposition-3", "order and labels, under a perfect crowd")
 def test_perfect_crowd(context):
     """compare_and_label sorts and labels at every threshold when no worker lies."""
-    small = [
-        *suites.every_threshold(LabellingCase, range(10)),
-        *suites.every_order(LabellingCase, 4),
-    ]
-    cases = [
-        *sorted(small, key=lambda case: case.n),
-        *suites.edges(LabellingCase, 33, 64),
-        *suites.large(LabellingCase),
-    ]
-    return keeps_contract(context, cases, trials=2)
+    return suites.perfect_crowd(context, LabellingCase)
 
 
 @of_function("compare_and_label", "proposition-3", "order and labels, under lying crowds")
 def test_lying_crowds(context):
-    """compare_and_label is right under every adversary, with margins from 0.05 to 1/2."""
-    return keeps_contract(context, suites.under_liars(LabellingCase, n=12), trials=10)
+    """compare_and_label is right under every adversary, with margins and delta anywhere in their ranges."""
+    return suites.lying_crowds(context, LabellingCase)
 
 
 @of_function("compare_and_label", "proposition-3", "order and labels, at an everyday delta")
 def test_failure_rate(context):
     """compare_and_label fails no more often than delta, however many queries it makes."""
-    return keeps_contract(context, suites.many_pairs(LabellingCase, context), trials=200)
+    return suites.failure_rate(context, LabellingCase)
 
 
-@of_function("compare_and_label", "proposition-3", "order and labels, at a tiny delta")
+@of_function("compare_and_label", "proposition-3", "order and labels, at any delta")
 def test_rare_failures(context):
-    """compare_and_label asks enough workers, for pairs and for labels, for a delta of 1e-30."""
-    return audit(context, [*suites.pair_probes(LabellingCase), *suites.label_probes(LabellingCase)])
+    """compare_and_label asks enough workers, for pairs and for labels, at every delta down to 1e-50."""
+    return suites.rare_failures(context, LabellingCase, "a label", "a comparison", "any query")
 
 
-@of_function("compare_and_label", "proposition-3", "the cost, up to n = 1,000", aspect="cost")
+@of_function("compare_and_label", "proposition-3", "the cost", aspect="cost")
 def test_cost(context):
     """compare_and_label stays within its budgets of labels and of comparisons."""
-    return keeps_budget(context, suites.sorting_costs(LabellingCase))
+    return suites.cost(context, LabellingCase)

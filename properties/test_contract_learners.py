@@ -3,122 +3,152 @@
 from functools import partial
 
 from crowdpac.harness.checks.declaring import of_function
-from crowdpac.harness.conformance.audit import audit
-from crowdpac.harness.conformance.contract import keeps_budget, keeps_contract
-from crowdpac.harness.conformance.learning_cases import LearningCase
-from crowdpac.harness.conformance.tilt import Probe
+from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM
+from crowdpac.harness.conformance.learning_cases import DRAWS, FITS, BoostingCase, NaturalCase
+from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
+from crowdpac.harness.conformance.space import Space
+from crowdpac.spec.legal import DELTA, Range
 
-LYING = "always lying"
-natural, boosted = partial(LearningCase, natural=True), partial(LearningCase, natural=False)
+ACROSS = "a comparison across the threshold"
+PLAIN = {"atoms": 0, "spread": 1.0}
+EPSILON = (Range(0.03, 0.9), Range(0.03, 0.3), Range(1e-4, 0.9))
 
 
-def ordinary_tasks(case):
-    """No crowd here adapts to other instances, as Theorem 7's repair assumes (E11)."""
-    return [
+def ordinary_tasks(context, case, seconds):
+    lying = partial(case, crowd=LYING, alpha=0.3, beta=0.3)
+    typical = lying(epsilon=0.1, delta=0.05, positives="any")
+    cases = [
         case(epsilon=0.9, delta=0.5),
         case(epsilon=0.2),
-        case(epsilon=0.2, delta=1e-4, threshold=0),
-        case(epsilon=0.2, delta=1e-4, threshold=1),
+        *(case(epsilon=0.2, delta=1e-4, positives=share) for share in ("all", "none", "few")),
         case(epsilon=0.1, delta=1e-4, atoms=4),
-        case(epsilon=0.1, delta=1e-4, of="intervals"),
-        case(epsilon=0.1, delta=1e-4, of="halfspaces"),
-        case(epsilon=0.2, delta=0.01, crowd=LYING, alpha=0.05),
-        case(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.3, beta=0.3, of="intervals"),
-        case(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.3, beta=0.3, of="halfspaces"),
-        case(epsilon=0.02, delta=0.01, optional=True),
-        case(epsilon=0.02, delta=0.01, crowd=LYING, beta=0.05, optional=True),
-        case(
-            epsilon=0.01, crowd="Massart noise", alpha=0.1, beta=0.2, of="intervals", optional=True
+        case(epsilon=0.1, delta=1e-4, spread=1e-10, positives="any"),
+        *(
+            case(epsilon=0.1, delta=1e-4, of="intervals", positives=p)
+            for p in ("half", "few", "none")
         ),
-        case(epsilon=0.01, crowd=LYING, alpha=0.2, beta=0.3, of="halfspaces", optional=True),
+        *(case(epsilon=0.1, delta=1e-4, of="halfspaces", d=d) for d in (1, 3, 8)),
+        case(epsilon=0.1, delta=1e-4, of="halfspaces", spread=0.01),
+        lying(epsilon=0.2, delta=0.01, alpha=0.025, beta=0.5),
+        typical,
+        lying(epsilon=0.3, delta=0.01, of="intervals"),
+        lying(epsilon=0.3, delta=0.01, of="halfspaces"),
+        case(epsilon=0.4, delta=DELTA.low),
+        case(epsilon=0.02, delta=0.01, positives="any"),
+        lying(epsilon=0.4, delta=0.01, alpha=0.5, beta=0.025),
+        case(epsilon=0.002, delta=0.01, positives="any"),
     ]
+    delta = (CERTAIN, Range(0.005, 0.3), DELTA)
+    space = Space(case, epsilon=EPSILON, delta=delta, recurring_ids=SELDOM)
+    return keeps_contract(context, cases, space, seconds, trials=4, typical=typical)
 
 
-def exacting_tasks(case):
+def worst_learner(context, case, seconds):
     """The worst legal learner punishes a short sample, one wrong label, and a wasted delta."""
     worst = partial(case, learner="worst")
-    return [
+    cases = [
         worst(epsilon=0.4, delta=1e-6),
-        worst(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.05, of="halfspaces"),
+        worst(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.05, of="halfspaces", d=8),
         worst(epsilon=0.4, delta=0.1, crowd=LYING, beta=0.15),
+        worst(epsilon=0.4, delta=DELTA.low, of="intervals"),
+        worst(epsilon=0.02, delta=0.01),
     ]
+    learner, delta = ("worst", "worst, moving"), (Range(0.005, 0.3), DELTA)
+    space = Space(case, learner=learner, epsilon=EPSILON, delta=delta, **PLAIN)
+    return keeps_contract(context, cases, space, seconds, trials=4)
 
 
-def costly_tasks(case):
-    return [
+def rare_failures(context, case, epsilon, deltas, seconds):
+    """Bad luck with a vote, with the base learner, or with the draws of a learner's own fit."""
+    worst = partial(case, learner="worst", crowd=LYING, epsilon=epsilon.high)
+    cases = [
+        *(case(epsilon=0.2, delta=delta, tilt=DRAWS) for delta in (1e-3, 1e-8)),
+        *(
+            worst(delta=delta, tilt=tilt, **margin)
+            for delta in deltas
+            for tilt, margin in (("a label", {"alpha": 0.2}), (ACROSS, {"beta": 0.4}), (FITS, {}))
+        ),
+    ]
+    margin, tilts = Range(0.025, 0.49), ("a label", ACROSS, FITS, DRAWS)
+    fixed = {"learner": "worst", "crowd": LYING, "positives": "half", **PLAIN}
+    space = Space(case, epsilon=epsilon, alpha=margin, beta=margin, tilt=tilts, **fixed)
+    return keeps_contract(context, cases, space, seconds, trials=12)
+
+
+def cost(context, case, smallest, seconds):
+    cases = [
         case(epsilon=0.2, delta=0.01, crowd=LYING, alpha=0.1),
         case(epsilon=0.3, delta=0.01, crowd=LYING, beta=0.25, of="intervals"),
         case(epsilon=0.1, delta=0.01, of="halfspaces"),
         case(epsilon=0.01, delta=0.01),
+        smallest,
     ]
+    space = Space(case, epsilon=Range(1e-4, 0.4), delta=Range(DELTA.low, 0.01))
+    return keeps_budget(context, cases, space, seconds)
 
 
 @of_function("learn_natural", "theorem-4", "the error, with consistent learners")
 def test_natural_ordinary_tasks(context):
     """learn_natural learns thresholds, intervals and halfspaces to epsilon."""
-    return keeps_contract(context, ordinary_tasks(natural), trials=3)
+    return ordinary_tasks(context, NaturalCase, seconds=3.4)
 
 
 @of_function("learn_natural", "theorem-4", "the error, with the worst legal learner")
 def test_natural_worst_learner(context):
     """learn_natural needs nothing of the base learner beyond Assumption 1."""
-    tight = natural(epsilon=0.02, delta=0.01, learner="worst")
-    return keeps_contract(context, [*exacting_tasks(natural), tight], trials=50)
+    return worst_learner(context, NaturalCase, seconds=2)
 
 
-@of_function("learn_natural", "theorem-4", "the error, at a tiny delta")
+@of_function("learn_natural", "theorem-4", "the error, at any delta")
 def test_natural_rare_failures(context):
-    """learn_natural takes enough labels for a delta of 1e-30."""
-    case = natural(epsilon=0.4, learner="worst", crowd=LYING, alpha=0.1, delta=1e-30)
-    return audit(context, [Probe(case)], runs=16)
+    """learn_natural takes enough labels, comparisons and draws at any delta down to 1e-50."""
+    deltas = (1e-3, 1e-9, 1e-20, DELTA.low)
+    return rare_failures(context, NaturalCase, Range(0.1, 0.4), deltas, seconds=3)
 
 
 @of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
 def test_natural_cost(context):
     """learn_natural stays within its budgets."""
-    small = natural(epsilon=0.001, delta=0.01, learner="worst", optional=True)
-    return keeps_budget(context, [*costly_tasks(natural), small])
+    return cost(context, NaturalCase, NaturalCase(epsilon=0.001, delta=0.01), seconds=1)
 
 
 @of_function("learn", "theorem-7", "the error, with consistent learners")
 def test_ordinary_tasks(context):
     """learn learns thresholds, intervals and halfspaces to epsilon."""
-    return keeps_contract(context, ordinary_tasks(boosted), trials=1)
+    return ordinary_tasks(context, BoostingCase, seconds=2)
 
 
 @of_function("learn", "theorem-7", "the error, with the worst legal learner")
 def test_worst_learner(context):
     """learn needs nothing of the base learner beyond Assumption 1."""
-    return keeps_contract(context, exacting_tasks(boosted), trials=20)
+    return worst_learner(context, BoostingCase, seconds=1)
 
 
 @of_function("learn", "theorem-7", "the error, at an epsilon where every phase counts")
 def test_small_epsilon(context):
     """learn reaches a small epsilon with the worst legal learner, which one phase alone cannot."""
+    learners = ("worst", "worst, moving")
     cases = [
-        boosted(epsilon=0.004, delta=0.01, learner="worst"),
-        boosted(epsilon=0.004, delta=0.01, learner="worst, moving"),
-        boosted(epsilon=0.001, delta=0.01, learner="worst", optional=True),
-        boosted(epsilon=0.001, delta=0.01, learner="worst, moving", optional=True),
-        boosted(epsilon=0.002, delta=0.01, learner="worst", crowd=LYING, beta=0.1, optional=True),
+        *(BoostingCase(epsilon=0.004, delta=1e-3, learner=learner) for learner in learners),
+        BoostingCase(epsilon=0.01, delta=1e-3, learner="worst", crowd=LYING, beta=0.15),
+        *(BoostingCase(epsilon=0.001, delta=1e-3, learner=learner) for learner in learners),
     ]
-    return keeps_contract(context, cases, trials=2)
+    epsilon, delta = Range(1e-4, 0.03), Range(1e-4, 0.1)
+    space = Space(BoostingCase, learner=learners, epsilon=epsilon, delta=delta, **PLAIN)
+    return keeps_contract(context, cases, space, seconds=1.4)
 
 
-@of_function("learn", "theorem-7", "the error, at a tiny delta")
+@of_function("learn", "theorem-7", "the error, at any delta")
 def test_rare_failures(context):
-    """learn takes enough labels for a delta of 1e-50, in every phase.
+    """learn takes enough labels, comparisons and draws in every phase, at a tiny delta too.
 
-    Each phase gets only a few of the runs. At this delta the mirrored ones count as well.
+    Only at a small epsilon does one failed phase spoil the majority of the three.
     """
-    case = boosted(
-        epsilon=0.03, learner="worst", crowd=LYING, alpha=0.1, delta=1e-50, optional=True
-    )
-    return audit(context, [Probe(case)], runs=20, pilot=[boosted(epsilon=0.03, delta=0.01)])
+    return rare_failures(context, BoostingCase, Range(0.02, 0.05), (1e-6, 1e-20), seconds=3)
 
 
 @of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
 def test_cost(context):
     """learn stays within its budgets, which at a small epsilon rule out sorting a whole sample."""
-    small = boosted(epsilon=1e-4, delta=0.1, learner="worst", optional=True)
-    return keeps_budget(context, [*costly_tasks(boosted), small])
+    smallest = BoostingCase(epsilon=1e-4, delta=0.1, learner="worst")
+    return cost(context, BoostingCase, smallest, seconds=2)

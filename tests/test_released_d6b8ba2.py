@@ -4,6 +4,9 @@ This file passes against an install of that commit, and released/d6b8ba2 holds f
 release wrote. Neither is to be edited to suit a change: a failure here is a broken promise.
 """
 
+# The old paths are redirected when they are imported, which an editor cannot follow.
+# pyright: reportMissingImports=false
+
 import dataclasses
 import json
 import lzma

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
+from crowdpac.maths.betting import POWER
 from crowdpac.maths.conclusions import Undecided, Violation
 from crowdpac.maths.statistics import (
     PATIENCE,
-    POWER,
     binomial_rate,
     rejection_probability,
     sequential_rates,

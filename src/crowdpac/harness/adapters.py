@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import bdtr
+from scipy.special import betainc
 
-from crowdpac.spec.interface import Classifier, Crowd, Floats, Ids, Task, signs
+from crowdpac.spec.interface import Classifier, Crowd, Floats, Ids, Signs, Task, signs
 from crowdpac.spec.parameters import require_count, require_margin, require_probability
 
 __all__ = ["FeatureRows", "judge", "labeller", "votes_needed"]
@@ -25,6 +25,16 @@ def labeller(crowd: Crowd, votes: int = 1) -> Callable[[int], int]:
     return lambda x: 1 if 2 * crowd.label(x, votes) > votes else -1
 
 
+class TooManyVotes(ValueError):
+    """Our own limit, and so no fault of the code that ran into it."""
+
+
+def wrong_majority(votes: int, margin: float) -> float:
+    """The chance that at least half of so many votes are wrong."""
+    half = (votes + 1) // 2
+    return float(betainc(float(half), float(votes - half + 1), 0.5 - margin))
+
+
 @cache
 def votes_needed(margin: float, queries: int, delta: float) -> int:
     """The fewest votes, an odd number, at which all `queries` majorities are right but for delta.
@@ -35,14 +45,14 @@ def votes_needed(margin: float, queries: int, delta: float) -> int:
     require_probability(delta=delta)
     allowed = delta / max(require_count("queries", queries), 1)
 
-    def enough(half: int) -> bool:  # of 2 half + 1 votes, at most half are right
-        return bool(bdtr(half, 2 * half + 1, 0.5 + margin) <= allowed)
+    def enough(half: int) -> bool:
+        return wrong_majority(2 * half + 1, margin) <= allowed
 
     low, high = -1, 0
     while not enough(high):
         low, high = high, 2 * high + 1
-        if high > 10**9:
-            raise ValueError(f"a margin of {margin:g} needs over a billion votes for each query")
+        if high > 10**15:
+            raise TooManyVotes(f"a margin of {margin:g} needs over 1e15 votes for each query")
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if enough(middle) else (middle, high)
@@ -58,17 +68,21 @@ class FeatureRows:
     def __init__(self, task: Task) -> None:
         self._task = task
         self._ids: dict[bytes, int] = {}
+        self._classified: list[tuple[Ids, Floats]] = []  # the rows that `predict` is working on
 
     def sample(self, n: int) -> Floats:
         """The rows of n fresh draws."""
         xs = self._task.sample(n)
-        rows = self._task.features(xs)
-        for x, row in zip(xs.tolist(), rows, strict=True):
-            self._ids.setdefault(row.tobytes(), x)
+        self._remember(xs, rows := self._task.features(xs))
         return rows
 
     def ids(self, rows: ArrayLike) -> Ids:
-        """The ids of sampled rows, in any order or selection; of a single row, a single id."""
+        """The ids of sampled rows, in any order or selection; of a single row, a single id.
+
+        Within `predict`, it also knows the rows to be classified.
+        """
+        while self._classified:
+            self._remember(*self._classified.pop())
         array = np.asarray(rows, dtype=np.float64)
         try:
             found = [self._ids[row.tobytes()] for row in array.reshape(-1, array.shape[-1])]
@@ -78,4 +92,14 @@ class FeatureRows:
 
     def classifier(self, predict: Callable[[Floats], ArrayLike]) -> Classifier:
         """A Classifier from a function of rows, whose values above 0 mean positive."""
-        return lambda xs: signs(np.asarray(predict(self._task.features(xs))) > 0)
+
+        def classify(xs: Ids) -> Signs:
+            rows = self._task.features(xs)
+            self._classified = [(xs, rows.copy())]  # remembered only if `ids` is called
+            return signs(np.asarray(predict(rows)) > 0)
+
+        return classify
+
+    def _remember(self, xs: Ids, rows: Floats) -> None:
+        for x, row in zip(np.ravel(xs).tolist(), np.atleast_2d(rows), strict=True):
+            self._ids.setdefault(row.tobytes(), x)

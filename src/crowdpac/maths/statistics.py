@@ -1,10 +1,7 @@
 """Valid tests of "this rate is at most that bound", each with the violation it can detect.
 
-`sequential_rates` is for trials that are dear, such as calls of an algorithm. A trial scores x in
-[0, 1]. For the bound b and any q > b, the factor x q/b + (1 - x)(1 - q)/(1 - b) has mean at most 1
-if x has mean at most b. So the product of the factors, averaged over several q, is a
-supermartingale, and by Ville's inequality it ever reaches 1/a with probability at most a. That
-holds however the trials stop. `binomial_rate` is the exact test for a fixed number of trials.
+`sequential_rates` is for trials that are dear, and places the bets of `betting` on scores in [0, 1].
+`binomial_rate` is the exact test for a fixed number of trials.
 """
 
 import math
@@ -16,12 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import bdtrc, betaincinv
 
+from crowdpac.maths import betting
+from crowdpac.maths.betting import POWER, STAKES
 from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
 from crowdpac.spec.interface import Floats
 from crowdpac.spec.records import Figures, Finding, Plot
 
-POWER = 0.9
-STAKES = 0.5 ** np.arange(8)  # each q lies this far along the way from the bound to 1
 PATIENCE = 150  # trials that a suspicion gets, at least, to become a rejection
 
 
@@ -59,9 +56,9 @@ def sequential_rates(
         for name, bound in bounds.items():
             if not 0 <= scores[name] <= 1:
                 raise ValueError(f"the score {name!r} must lie in [0, 1], got {scores[name]}")
-            wealth[name] += _log_factors(float(scores[name]), bound)
+            wealth[name] += betting.log_factors(float(scores[name]) / bound)
             totals[name] += float(scores[name])
-        evidence = {name: float(_log_mean(wealth[name])) for name in bounds}
+        evidence = {name: float(betting.evidence(wealth[name])) for name in bounds}
         if trials < planned and out_of_effort():
             planned = trials
         hopeful = any(_on_course(one, needed, trials / most) for one in wealth.values())
@@ -131,16 +128,6 @@ def _closest(rates: Sequence[Rate]) -> Rate:
     return max(rates, key=lambda rate: (rate.rejected, rate.estimate / rate.bound))
 
 
-def _log_factors(score: float, bound: float) -> Floats:
-    q = bound + (1 - bound) * STAKES
-    # The floor stands in for 0, whose logarithm would spoil the products in _detectable.
-    return np.log(np.maximum(score * q / bound + (1 - score) * (1 - STAKES), 1e-300))
-
-
-def _log_mean(log_wealth: Floats) -> Floats:
-    return np.asarray(np.logaddexp.reduce(log_wealth, axis=-1) - math.log(len(STAKES)))
-
-
 def _on_course(log_wealth: Floats, needed: float, elapsed: float) -> NDArray[np.bool_]:
     """Whether the best q, if it kept its pace, would reject by the last trial."""
     return np.asarray(log_wealth.max(axis=-1) >= (needed + math.log(len(STAKES))) * elapsed)
@@ -158,14 +145,14 @@ def rejection_probability(
     rates: Floats, bound: float, level: float, planned: int, most: int
 ) -> Floats:
     """The chance that `sequential_rates` rejects each Bernoulli source, by dynamic programming."""
-    hit, miss, needed = _log_factors(1, bound), _log_factors(0, bound), -math.log(level)
+    hit, miss, needed = *betting.log_factors([1 / bound, 0]), -math.log(level)
     hits, running, rejected = np.zeros(1), np.ones((1, len(rates))), np.zeros(len(rates))
     for trials in range(1, most + 1):
         hits = np.append(hits, hits[-1] + 1)
         none = np.zeros((1, len(rates)))
         running = np.vstack([running * (1 - rates), none]) + np.vstack([none, running * rates])
         wealth = np.outer(hits, hit) + np.outer(trials - hits, miss)
-        evidence = _log_mean(wealth)
+        evidence = betting.evidence(wealth)
         rejected += running[evidence >= needed].sum(axis=0)
         goes_on = (evidence < needed) & (
             (trials < planned) | _on_course(wealth, needed, trials / most)

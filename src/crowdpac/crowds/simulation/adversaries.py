@@ -11,24 +11,28 @@ from typing import Any
 NEAR = 0.05
 TRUST = 200
 
+# Hears each request: its scores (the second is None for a label), its wrong votes, and how many
+# votes each query got. It returns the wrong votes, which the audit's tilt changes.
+Listener = Callable[[Any, Any, Any, int], Any]
+
 
 @dataclass(frozen=True)
 class Adversary:
     on_label: Callable[[Any], Any]
     on_pair: Callable[[Any, Any], Any]
-    # Told, after each query, its scores (the second is None for a label), right votes and votes.
-    observe: Callable[[Any, Any, Any, int], None] | None = None
+    listener: Listener | None = None
 
 
 def _adaptive() -> Adversary:
     """Earns trust with its first right votes, then lies."""
     right_so_far = 0
 
-    def observe(_x: Any, _y: Any, right: Any, _votes: int) -> None:
+    def hear(_x: Any, _y: Any, wrong: Any, votes: int) -> Any:
         nonlocal right_so_far
-        right_so_far += right if isinstance(right, int) else int(right.sum())
+        right_so_far += votes - wrong if isinstance(wrong, int) else int((votes - wrong).sum())
+        return wrong
 
-    return Adversary(lambda _: right_so_far > TRUST, lambda *_: right_so_far > TRUST, observe)
+    return Adversary(lambda _: right_so_far > TRUST, lambda *_: right_so_far > TRUST, hear)
 
 
 def _massart(score: Any) -> Any:

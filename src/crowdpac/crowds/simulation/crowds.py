@@ -15,6 +15,7 @@ from crowdpac.crowds.simulation.worlds import World
 from crowdpac.spec.parameters import require_count, require_margin
 
 BATCH_OVERHEAD = 60  # a query on arrays takes about as long as this many on scalars
+LOOK_EVERY = 1024  # single queries, after which the meter is asked about the effort
 
 
 class SimulatedCrowd:
@@ -43,6 +44,7 @@ class SimulatedCrowd:
         # Kept apart from alpha and beta, which the code under test could overwrite.
         self._label_liars, self._pair_liars = 0.5 - alpha, 0.5 - beta
         self._world, self._adversary = world, adversary
+        self.listeners = [adversary.listener] if adversary.listener else []
         self._binomial: Any = np.random.default_rng(rng.integers(2**63)).binomial
         self._uniform = random.Random(int(rng.integers(2**63))).random
         self._keys: dict[int, tuple[float, int]] = {}
@@ -60,14 +62,14 @@ class SimulatedCrowd:
         with meter.lock:
             meter.labels += votes
             meter.rounds += votes > 0
-            if meter.labels > meter.limit.labels:
-                meter.passed_limit()
+            if meter.labels > meter.limit.labels or not meter.rounds % LOOK_EVERY:
+                meter.enforce()
             lie = self._label_liars * adversary.on_label(x)
             wrong = (
                 (1 if self._uniform() < lie else 0) if votes == 1 else self._binomial(votes, lie)
             )
-            if adversary.observe:
-                adversary.observe(x, None, votes - wrong, votes)
+            for hear in self.listeners:
+                wrong = hear(x, None, wrong, votes)
         return votes - wrong if x > 0 else wrong
 
     def compare(self, xs: Any, ys: Any, votes: int = 1) -> Any:
@@ -83,18 +85,19 @@ class SimulatedCrowd:
         with meter.lock:
             meter.comparisons += votes
             meter.rounds += votes > 0
-            if meter.comparisons > meter.limit.comparisons:
-                meter.passed_limit()
+            if meter.comparisons > meter.limit.comparisons or not meter.rounds % LOOK_EVERY:
+                meter.enforce()
             lie = 0.5 if x is y else self._pair_liars * adversary.on_pair(x[0], y[0])
             wrong = (
                 (1 if self._uniform() < lie else 0) if votes == 1 else self._binomial(votes, lie)
             )
-            if adversary.observe:
-                adversary.observe(x[0], y[0], votes - wrong, votes)
+            for hear in self.listeners:
+                wrong = hear(x[0], y[0], wrong, votes)
         return votes - wrong if x > y else wrong
 
     def _remember(self, x: Any) -> tuple[float, int]:
         id_ = int(x if isinstance(x, int | np.integer) else as_ids(x))
+        self.meter.batch_effort += 6
         return self._keys.get(id_) or self._keys.setdefault(id_, self._world.key(id_))
 
     def _label_batch(self, xs: ArrayLike, votes: int) -> Any:
@@ -118,10 +121,9 @@ class SimulatedCrowd:
     def _vote(self, x: Any, y: Any, truth: Any, lie: Any, votes: int) -> Any:
         meter = self.meter
         meter.rounds += truth.size * votes > 0
-        meter.batch_effort += BATCH_OVERHEAD + truth.size // 8
-        if meter.excess(meter.limit):
-            meter.passed_limit()
-        right = votes - self._binomial(votes, lie, truth.shape)
-        if self._adversary.observe:
-            self._adversary.observe(x, y, right, votes)
-        return np.where(truth, right, votes - right)
+        meter.batch_effort += BATCH_OVERHEAD + truth.size // 4
+        meter.enforce()
+        wrong = self._binomial(votes, lie, truth.shape)
+        for hear in self.listeners:
+            wrong = hear(x, y, wrong, votes)
+        return np.where(truth, votes - wrong, wrong)

@@ -22,21 +22,25 @@ class Scrambler:
         self._multipliers = [int(value) | 1 for value in rng.integers(ID_LIMIT, size=3)]
         self._inverses = [pow(value, -1, ID_LIMIT) for value in self._multipliers]
         # Without a key, 0 maps to 0: a legal id that careless code takes for "none".
-        self._key = int(rng.integers(ID_LIMIT)) if rng.random() < 0.75 else 0
+        self.key = int(rng.integers(ID_LIMIT)) if rng.random() < 0.75 else 0
 
     def forward(self, z: Any) -> Any:
         """Takes an int, or an array of integers of 32 bits (unsigned) or more."""
         for multiplier in self._multipliers:
             z = z * multiplier & ID_LIMIT - 1
             z ^= z >> 16
-        return z ^ self._key
+        return z ^ self.key
 
     def backward(self, z: Any) -> Any:
-        z = z ^ self._key
+        z = z ^ self.key
         for inverse in reversed(self._inverses):
             z ^= z >> 16
             z = z * inverse & ID_LIMIT - 1
         return z
+
+
+RECURRING = Scrambler(np.random.default_rng(0))
+RECURRING.key = 0
 
 
 class Draws:
@@ -46,6 +50,13 @@ class Draws:
         self._points = source(0)
         self._count = 0
         self._lock = threading.Lock()
+
+    def rename(self, recurring: bool) -> None:
+        """Before the first draw: use the same ids as others that do so, or else ids of our own."""
+        if recurring:
+            self._ids = RECURRING
+        elif not self._ids.key:
+            self._ids.key = self._ids.forward(1)
 
     def take(self, n: int) -> Ids:
         """Draw n fresh points and return their ids."""

@@ -3,6 +3,9 @@
 import math
 import threading
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from crowdpac.spec.budgets import Cost
 
 UNLIMITED = Cost(math.inf, math.inf, math.inf)
@@ -15,9 +18,12 @@ class Overrun(BaseException):
 class Meter:
     """Shared by a crowd and a task. Whoever adds to it holds its lock."""
 
-    def __init__(self, limit: Cost = UNLIMITED, grace: int = 0) -> None:
+    def __init__(
+        self, limit: Cost = UNLIMITED, grace: int = 0, most_effort: float = math.inf
+    ) -> None:
         self.limit = limit
         self.grace = grace  # the effort up to which the limit may be passed
+        self.most_effort = most_effort  # at which a call is given up, though within the limit
         self.cut_off = False
         self.lock = threading.Lock()
         self.labels = self.comparisons = self.draws = 0
@@ -33,8 +39,12 @@ class Meter:
         """Work done, in units of one scalar query. Unlike time, it is the same on every run."""
         return self.rounds + self.batch_effort + self.draws // 16
 
-    def passed_limit(self) -> None:
-        if self.effort >= self.grace:
+    def charge_lookup(self, xs: ArrayLike) -> None:
+        """For a look at the features of some ids, or at their signs under one of our classifiers."""
+        self.batch_effort += 15 + np.size(xs) // 32
+
+    def enforce(self) -> None:
+        if self.effort >= (self.grace if self.excess(self.limit) else self.most_effort):
             self.cut_off = True
             raise Overrun
 

@@ -14,6 +14,7 @@ from crowdpac.spec.parameters import require_count, require_probability
 
 # Near epsilon = 1 the formula for m forgets d, and one example is too few for an interval.
 MOST_EPSILON = 0.7
+LEARNERS = {"thresholds": fit_threshold, "intervals": fit_interval, "halfspaces": fit_halfspace}
 
 
 class SimulatedTask:
@@ -35,12 +36,14 @@ class SimulatedTask:
         n = require_count("n", n)
         with self.meter.lock:
             self.meter.draws += n
-            if self.meter.draws > self.meter.limit.draws:
-                self.meter.passed_limit()
+            self.meter.batch_effort += 25
+            self.meter.enforce()
         return self._draws.take(n)
 
     def features(self, xs: ArrayLike) -> Floats:
-        return np.array(self._draws.points(xs))
+        points = np.array(self._draws.points(xs))
+        self.meter.charge_lookup(points[..., 0])
+        return points
 
     def sample_size(self, epsilon: float, delta: float) -> int:
         return sample_size(epsilon, delta, self.vc_dimension)
@@ -48,6 +51,7 @@ class SimulatedTask:
     def fit(self, xs: ArrayLike, ys: ArrayLike, epsilon: float, delta: float) -> Classifier:
         require_probability(epsilon=epsilon, delta=delta)
         ids, labels = examples(xs, ys)
+        self.meter.batch_effort += 2000 if self.hypothesis_class == "halfspaces" else 100
         rule = self._learner(self.features(ids), labels)
         return lambda xs: signs(rule(self.features(xs)))
 

@@ -1,6 +1,7 @@
 """Simulated truths: a distribution D_X together with the score f* that labels and orders it."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.random import Generator
@@ -41,46 +42,67 @@ class World:
         return lambda xs: signs((self.scores(xs) > 0) != region(self.draws.points(xs)[..., 0]))
 
 
-def unit_line(rng: Generator, atoms: int = 0) -> Draws:
-    """Uniform on [0, 1], or on that many evenly spaced atoms."""
+def unit_line(
+    rng: Generator, atoms: int = 0, around: Sequence[float] = (), spread: float = 1
+) -> Draws:
+    """Uniform on [0, 1] or on so many atoms; or mostly within `spread` of the points `around`."""
+
+    def crowded(n: int) -> Points:
+        near = rng.choice(around, (n, 1)) + spread * rng.uniform(-1, 1, (n, 1))
+        return np.where(rng.random((n, 1)) < 0.9, near.clip(0, 1), rng.random((n, 1)))
+
     if atoms:
         return Draws(lambda n: (rng.integers(atoms, size=(n, 1)) + 0.5) / atoms, rng)
-    return Draws(lambda n: rng.random((n, 1)), rng)
+    return Draws(crowded if spread < 1 else lambda n: rng.random((n, 1)), rng)
+
+
+def line_world(rng: Generator, draws: Draws, low: float, high: float = math.inf) -> World:
+    """Positive between low and high, and the more so the farther from both."""
+    return World(draws, lambda x: np.minimum(x[..., 0] - low, high - x[..., 0]), rng)
 
 
 def threshold_world(rng: Generator, threshold: float = 0.5, atoms: int = 0) -> World:
-    """Positive above the threshold."""
-    return World(unit_line(rng, atoms), lambda points: points[..., 0] - threshold, rng)
+    return line_world(rng, unit_line(rng, atoms), threshold)
 
 
 def interval_world(rng: Generator, low: float = 0.3, high: float = 0.7, atoms: int = 0) -> World:
-    """Positive inside the interval, and highest at its middle."""
-
-    def depth(points: Points) -> Floats:
-        return np.asarray(np.minimum(points[..., 0] - low, high - points[..., 0]))
-
-    return World(unit_line(rng, atoms), depth, rng)
+    return line_world(rng, unit_line(rng, atoms), low, high)
 
 
-def halfspace_world(rng: Generator, d: int) -> World:
-    """Standard normal points in d dimensions, cut by a random hyperplane through the origin."""
+def halfspace_world(rng: Generator, d: int, squeeze: float = 1) -> World:
+    """Standard normal points, cut by a random hyperplane through 0, and squeezed towards it."""
     normal = rng.standard_normal(d)
     normal /= np.linalg.norm(normal)
-    return World(Draws(lambda n: rng.standard_normal((n, d)), rng), lambda x: x @ normal, rng)
+
+    def source(n: int) -> Points:
+        x = rng.standard_normal((n, d))
+        return x - np.outer(x @ normal, (1 - squeeze) * normal) if squeeze < 1 else x
+
+    return World(Draws(source, rng), lambda x: x @ normal, rng)
 
 
-def ranked_score(ranks: ArrayLike, n: int, negatives: int) -> Floats:
-    return (np.asarray(ranks, dtype=np.float64) + 0.5 - negatives) / max(n, 1)
+def circle_world(rng: Generator, boundary: float, uniform: Callable[[int], Floats]) -> World:
+    """Points on a circle, cut by a line through 0. Angles count from 0 to 1 in each half turn."""
+
+    def source(n: int) -> Points:
+        angles = np.pi * (uniform(n) + rng.integers(2, size=n))
+        return np.column_stack([np.cos(angles), np.sin(angles)])
+
+    normal = np.array([-math.sin(math.pi * boundary), math.cos(math.pi * boundary)])
+    return World(Draws(source, rng), lambda x: x @ normal, rng)
 
 
-def ranked_world(rng: Generator, n: int, negatives: int, tied: bool = False) -> tuple[World, Ids]:
+def ranked_world(
+    rng: Generator, n: int, negatives: int, tied: bool = False, recurring_ids: bool = False
+) -> tuple[World, Ids]:
     """Exactly n instances, so many of them negative; and their ids, ascending.
 
     With `tied`, all negatives share one score and all positives another.
     """
     ranks = rng.permutation(n)
-    scores = ranked_score(ranks, n, negatives)
+    scores = (ranks + 0.5 - negatives) / max(n, 1)
     points = (np.sign(scores) / 100 if tied else scores).reshape(n, 1)
     world = World(Draws(lambda size: points[:size], rng), lambda x: x[..., 0], rng)
+    world.draws.rename(recurring_ids)
     ids = world.draws.take(n)
     return world, world.ascending(ids) if tied else ids[np.argsort(ranks)]

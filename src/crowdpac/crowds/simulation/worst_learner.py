@@ -13,6 +13,8 @@ feature modulo 1, which is uniform on [0, 1], and within 1e-8 of that for a stan
   epsilon of mass after the anchor holds at most k points.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
@@ -39,6 +41,7 @@ class WorstTask(SimulatedTask):
         self._anchor = self._rng.random()
         self._batches: set[tuple[int, int]] = set()
         self.bad_luck = ""  # for a finding to quote
+        self.is_unlucky: Callable[[float], bool] = lambda chance: self._rng.random() < chance
 
     def sample(self, n: int) -> Ids:
         xs = super().sample(n)
@@ -47,12 +50,13 @@ class WorstTask(SimulatedTask):
 
     def fit(self, xs: ArrayLike, ys: ArrayLike, epsilon: float, delta: float) -> Classifier:
         ids, labels = examples(xs, ys)
+        self.meter.batch_effort += 150 + len(ids) // 8
         if self._moving:
             self._anchor = (self._anchor + 0.382) % 1
         anchor = self._anchor
         if shortfall(self._world, self, ids, labels, epsilon, delta):
             width = 1.0
-        elif self._rng.random() < NEARLY * delta / 2:
+        elif self.is_unlucky(NEARLY * delta / 2):
             self.bad_luck = (
                 f"task.fit failed, as the delta of {delta:.3g} that it was given allows."
             )
@@ -62,7 +66,13 @@ class WorstTask(SimulatedTask):
         else:
             k = int(np.sum(bdtr(np.arange(len(ids)), len(ids), epsilon) <= delta / 2)) - 1
             width = np.sort((self.features(ids)[:, 0] - anchor) % 1)[k] if k >= 0 else 0.0
-        return self._world.wrong_on(lambda x: (x - anchor) % 1 < width)
+        h = self._world.wrong_on(lambda x: (x - anchor) % 1 < width)
+
+        def counted(xs: Ids) -> Signs:
+            self.meter.charge_lookup(xs)
+            return h(xs)
+
+        return counted
 
 
 def shortfall(

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from crowdpac.crowds.simulation.adversaries import Adversary
 from crowdpac.crowds.simulation.meter import UNLIMITED, Meter
+from crowdpac.harness.adapters import TooManyVotes
 from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance.outputs import Wrong, read_signs, shown
+from crowdpac.harness.conformance.tilt import Tilt
+from crowdpac.harness.conformance.vote_log import VoteLog
 from crowdpac.harness.targets.calling import clipped, seed_global_generators, user_traceback
 from crowdpac.harness.targets.implementation import Breach
 from crowdpac.maths.conclusions import Undecided, Violation
@@ -30,6 +32,17 @@ CHUNK = 100_000
 class Crashed(Exception):
     error: BaseException  # raised by the code under test
 
+    def as_wrong(self, erratum: str | None = None) -> Wrong:
+        if isinstance(self.error, Breach):
+            problem, _, details = clipped(str(self.error), 6000).partition("\n")
+            return Wrong(f"failed: {problem.rstrip('.')}", traceback=details, final=True)
+        problem = f"raised {type(self.error).__name__} on legal input"
+        return Wrong(problem, erratum=erratum, traceback=user_traceback(self.error))
+
+
+class TooLong(Exception):
+    """The call was given up within its budget, which says nothing about the code."""
+
 
 class Attempt:
     def __init__(
@@ -38,20 +51,30 @@ class Attempt:
         case: dict[str, str],
         bound: Cost = UNLIMITED,
         strict: bool = False,
-        tilt: Adversary | None = None,
+        most_effort: float = math.inf,
+        tilt: Tilt | None = None,
+        diagnosed: bool = False,
     ) -> None:
-        """`bound` is the reference's own. A `strict` attempt is stopped right at its budget.
-
-        With a `tilt` for its adversary, the crowd is illegal.
-        """
+        """`bound` is the reference's own. A `strict` attempt is stopped right at its budget."""
         assert context.function is not None
         self.context, self.case, self.function, self.tilt = context, case, context.function, tilt
+        self.log = VoteLog() if diagnosed else None
+        self.faults: dict[str, tuple[float, Wrong]] = {}  # each score above 0, with an example
+        self._legal = tilt is None or tilt.legal
         # Under an illegal crowd a run may never end, so it is capped even when budgets are off.
-        factor = context.settings.cost_factor if tilt is None or context.settings.budgets_on else 1
+        factor = context.settings.cost_factor if self._legal else 1
         scaled = (ALLOWANCE * factor * x for x in vars(bound).values())
         self.budget = Cost(*scaled) if math.isfinite(factor) else UNLIMITED
         limit = replace(self.budget, draws=min(self.budget.draws, MOST_DRAWS))
-        self.meter = Meter(limit, grace=0 if strict else GRACE)
+        self.meter = Meter(limit, 0 if strict else GRACE, most_effort)
+
+    @property
+    def budget_used(self) -> float:
+        spent, budget = vars(self.meter.spent), vars(self.budget)
+        return float(max(spent[name] / (budget[name] or 1) for name in spent))
+
+    def note(self, name: str, score: float, example: Wrong) -> None:
+        self.faults[name] = score, example
 
     def fresh_rng(self) -> np.random.Generator:
         """For the code under test, whose use of it must not shift our own random numbers."""
@@ -59,7 +82,7 @@ class Attempt:
 
     def call(self, *arguments: Any) -> Any:
         seed_global_generators(self.context.rng)
-        self.context.progress.begin(self.case, self.meter, self.budget, self.tilt is None)
+        self.context.progress.begin(self.case, self.meter, self.budget, self._legal)
         return self._guarded(self.context.implementation.functions[self.function], *arguments)
 
     def classify(self, h: Any, xs: Ids) -> Signs:
@@ -68,6 +91,7 @@ class Attempt:
             raise Wrong("did not return a classifier", "a function from ids to signs", shown(h))
         votes = self.meter.labels + self.meter.comparisons
         parts = []
+        self.meter.batch_effort += 80 + len(xs) // 4
         for chunk in np.array_split(xs, len(xs) // CHUNK + 1):
             result = self._guarded(h, chunk.copy())
             try:
@@ -93,7 +117,7 @@ class Attempt:
         for positions in (again, again[:1]):
             _require_same(first[positions], self.classify(h, xs[positions]))
 
-    def violation(self, wrong: Wrong, traceback: str = "") -> Violation:
+    def violation(self, wrong: Wrong) -> Violation:
         finding = Finding(
             problem=f"{self.function} {wrong.problem}.",
             promise=self._promise(wrong),
@@ -101,7 +125,7 @@ class Attempt:
             expected=wrong.expected,
             got=wrong.got,
             hint=wrong.hint,
-            traceback=traceback,
+            traceback=wrong.traceback,
         )
         return Violation(finding, wrong.aspect, wrong.erratum)
 
@@ -111,16 +135,9 @@ class Attempt:
         try:
             yield
         except Crashed as crashed:
-            raise self.crash(crashed.error) from None
+            raise self.violation(crashed.as_wrong()) from None
         except Wrong as wrong:
             raise self.violation(wrong) from None
-
-    def crash(self, error: BaseException, erratum: str | None = None) -> Violation:
-        if isinstance(error, Breach):
-            problem, _, details = clipped(str(error), 6000).partition("\n")
-            return self.violation(Wrong(f"failed: {problem.rstrip('.')}"), details)
-        wrong = Wrong(f"raised {type(error).__name__} on legal input", erratum=erratum)
-        return self.violation(wrong, user_traceback(error))
 
     def _promise(self, wrong: Wrong) -> str:
         if wrong.aspect == "correctness":
@@ -133,6 +150,8 @@ class Attempt:
             result = self.context.progress.call(function, *arguments)
         except KeyboardInterrupt:
             raise
+        except TooManyVotes as error:
+            raise Undecided(f"crowdpac's own votes_needed gave up: {error}.") from None
         except BaseException as error:  # sys.exit too
             if not self.meter.cut_off:
                 raise Crashed(error) from None
@@ -142,7 +161,9 @@ class Attempt:
 
     def _overrun(self) -> Exception:
         if (what := self.meter.excess(self.budget)) is None:
-            return Undecided(f"{self.function} drew more than the simulator's {MOST_DRAWS:,}.")
+            if self.meter.draws > MOST_DRAWS and self.budget == UNLIMITED:
+                return Undecided(f"{self.function} drew more than the simulator's {MOST_DRAWS:,}.")
+            return TooLong()
         return Wrong(
             f"went over its budget of {what}",
             f"at most {int(getattr(self.budget, what)):,} {what}",

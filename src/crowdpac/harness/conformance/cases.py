@@ -1,35 +1,57 @@
 """What every case for a function with a delta has in common."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, ClassVar, Self
+
+from numpy.random import Generator
 
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import World
 from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance.attempt import Attempt
+from crowdpac.harness.conformance.tilt import Tilt, VoteTilt
 from crowdpac.spec.budgets import Cost
 
-CERTAIN = 1e-12  # a delta at which a single wrong result is strong evidence
+CERTAIN = 1e-15  # a delta at which a single wrong result is enough to reject
+LYING = "always lying"
+SELDOM = (False, False, False, True)
+# How much of the distribution is positive. Lying always is the best attack on most code.
+POSITIVES = ("any", "any", "any", "half", "none", "all", "few", "nearly all")
+LOCAL_LIARS = (
+    *[LYING] * 6,
+    *("lying near the threshold", "lying about positives", "lying about negatives"),
+    *("always saying yes", "always saying no", "Massart noise"),
+)
+LIARS = (*LOCAL_LIARS, "adaptive")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case(ABC):
     """A legal input. Each trial of it has a fresh world and fresh votes."""
 
+    function: ClassVar[str]
+    choices: ClassVar[dict[str, Any]]  # what a Space draws for the fields that are no numbers
+
     crowd: str = "perfect"
     alpha: float = 0.5
     beta: float = 0.5
     delta: float = CERTAIN
-    optional: bool = False  # so large that only code that asks in batches is given it
+    recurring_ids: bool = False  # the ids are those of other calls, and one of them is 0
+    tilt: str | None = None  # what the audit makes unlucky; the crowd must then be always lying
 
     @abstractmethod
     def bound(self) -> Cost:
         """What the reference may spend on it."""
 
     @abstractmethod
-    def play(self, attempt: Attempt) -> dict[str, float]:
-        """Call the function once. Raise Wrong, or return a score for each name in `rates`."""
+    def work(self) -> tuple[float, float]:
+        """Roughly how many queries and votes it takes, to forecast the effort of a trial."""
+
+    @abstractmethod
+    def play(self, attempt: Attempt) -> None:
+        """Call the function once. Raise Wrong, or `note` any of the scores in `rates`."""
 
     def rates(self) -> dict[str, float]:
         """Bounds on mean scores, where the contract says more than "wrong at most delta"."""
@@ -43,19 +65,49 @@ class Case(ABC):
         """The erratum that explains a crash, if the paper is undefined here."""
         return None
 
-    def adapted(self, context: Context) -> Self | None:
-        """The case under the user's restriction, or None if that makes it too large."""
-        fixed = context.settings.restriction
-        return replace(self, **{k: v for k, v in fixed.items() if k != "max_n"})  # type: ignore[arg-type]
+    def simpler(self) -> Iterator[Self]:
+        """Cases to which a failure of this one may shrink, the simplest first."""
+        yield replace(self, crowd="perfect", tilt=None)
+        yield replace(self, recurring_ids=False)
+        yield replace(self, tilt=None)
+        if self.crowd != "perfect":
+            yield replace(self, crowd=LYING)
+
+    def adapted(self, context: Context) -> Self:
+        """The case under the user's restriction."""
+        fixed: dict[str, Any] = context.settings.restriction
+        most = fixed.pop("max_n", None)
+        if most is not None and getattr(self, "n", 0) > most:
+            fixed["n"] = most
+        return replace(self, **fixed) if fixed else self
 
     def describe(self) -> dict[str, str]:
         return {
             "crowd": f"{self.crowd}, alpha = {self.alpha:g}, beta = {self.beta:g}",
             "delta": f"{self.delta:g}",
-        }
+        } | ({"ids": "as in earlier calls"} if self.recurring_ids else {})
+
+    def new_tilt(self, rng: Generator, pilot: Tilt | None) -> Tilt:
+        assert self.tilt is not None
+        assert self.crowd == LYING, "The likelihood ratio is that of a crowd that always lies."
+        return VoteTilt(rng, pilot, self.tilt, self.alpha, self.beta)
 
     def simulated_crowd(self, world: World, attempt: Attempt) -> SimulatedCrowd:
-        adversary = attempt.tilt or self.crowd
-        return SimulatedCrowd(
-            world, self.alpha, self.beta, attempt.context.rng, adversary, attempt.meter
-        )
+        rng = attempt.context.rng
+        crowd = SimulatedCrowd(world, self.alpha, self.beta, rng, self.crowd, attempt.meter)
+        listeners = (attempt.tilt.log if attempt.tilt else None, attempt.log)
+        crowd.listeners += [listener.hear for listener in listeners if listener]
+        return crowd
+
+
+def positive_mass(positives: str, few: float, rng: Generator) -> float:
+    """What one of the words in POSITIVES comes to in one trial."""
+    few = min(few, 0.5)
+    masses = {"half": 0.5, "none": 0.0, "all": 1.0, "few": few, "nearly all": 1 - few}
+    return rng.random() if positives == "any" else masses[positives]
+
+
+def smaller(n: int) -> list[int]:
+    return sorted(
+        {size for size in (0, 1, 2, 3, n // 8, n // 2, 3 * n // 4, n - 1) if 0 <= size < n}
+    )

@@ -1,113 +1,223 @@
 """Cases for learn_natural and learn: a task, and a classifier judged on fresh draws."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 from numpy.random import Generator
+from scipy.special import bdtrc
 
 from crowdpac.crowds.simulation import tasks, worlds
-from crowdpac.crowds.simulation.meter import Meter
+from crowdpac.crowds.simulation.draws import Draws
 from crowdpac.crowds.simulation.worst_learner import WorstTask, shortfall
 from crowdpac.harness.checks.context import Context
+from crowdpac.harness.conformance import diagnosis
 from crowdpac.harness.conformance.attempt import Attempt
-from crowdpac.harness.conformance.cases import Case
+from crowdpac.harness.conformance.cases import LIARS, LOCAL_LIARS, POSITIVES, Case, positive_mass
 from crowdpac.harness.conformance.outputs import Wrong
-from crowdpac.maths.statistics import binomial_rate
-from crowdpac.spec import budgets
+from crowdpac.harness.conformance.set_cases import is_undefined_step
+from crowdpac.harness.conformance.tilt import DrawTilt, FitTilt, Tilt
+from crowdpac.spec import budgets, formulas, printed
 from crowdpac.spec.contracts import HYPOTHESIS_CLASSES
 
-HALFSPACE_DIMENSION = 3
 MISJUDGED = 0.05  # the chance of condemning a good classifier, as a share of delta
-MOST_OPTIONAL_DRAWS = 5_000_000
+LOOKS = (30, 120, 500, 2000, 8000, 30_000)  # the mistakes that an error of epsilon would show
+MOST_TEST_DRAWS = 500_000
+FITS, DRAWS = "task.fit", "the draws"  # two more things to tilt
+SHAPES = {
+    "of": ("thresholds", *HYPOTHESIS_CLASSES),
+    "positives": POSITIVES,
+    "atoms": (*[0] * 8, 1, 2, 5, 40),
+    "spread": (1.0, 1.0, 1.0, 1.0, 1e-2, 1e-5, 1e-10),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class LearningCase(Case):
-    natural: bool  # whose budget applies: Theorem 4's, or Theorem 7's
     epsilon: float
     of: str = "thresholds"  # the hypothesis class
-    threshold: float = 0.37
-    atoms: int = 0
+    d: int = 3  # for halfspaces alone
+    positives: str = "half"
     learner: str = "consistent"  # or "worst" or "worst, moving"
+    # The worst learner and a tilt of the draws need a plain distribution, and ignore these two.
+    atoms: int = 0  # if not 0, the draws fall on so many points
+    spread: float = 1.0  # if under 1, most draws fall this near to the boundary of the positives
 
-    def bound(self) -> budgets.Cost:
-        _, task = self._build(np.random.default_rng(0), Meter())
-        budget = budgets.learn_natural if self.natural else budgets.learn
-        return budget(task.sample_size, self.alpha, self.beta, self.epsilon, self.delta)
+    @property
+    def dimension(self) -> int:
+        halfspaces = 2 if self.tilt == DRAWS else self.d
+        return {"thresholds": 1, "intervals": 2}.get(self.of, halfspaces)
+
+    @property
+    def for_budget(self) -> tuple[Any, float, float, float, float]:
+        sample_size = partial(tasks.sample_size, d=self.dimension)
+        return sample_size, self.alpha, self.beta, self.epsilon, self.delta
 
     def wrong_rate(self) -> float:
         return self.delta * (1 + MISJUDGED)
 
-    def adapted(self, context: Context) -> Self | None:
+    def adapted(self, context: Context) -> Self:
         case, classes = super().adapted(context), context.implementation.hypothesis_classes
-        if case and classes and case.of not in classes:
-            case = replace(case, of=next(name for name in HYPOTHESIS_CLASSES if name in classes))
-        return None if case and case.optional and case.bound().draws > MOST_OPTIONAL_DRAWS else case
+        if classes and case.of not in classes:
+            return replace(case, of=classes[HYPOTHESIS_CLASSES.index(case.of) % len(classes)])
+        return case
+
+    def simpler(self) -> Iterator[Self]:
+        if self.tilt in (FITS, DRAWS):
+            yield replace(self, tilt=None)
+            return
+        yield from super().simpler()
+        if not self.tilt:
+            yield replace(self, learner="consistent", atoms=0, spread=1.0)
+        yield from (replace(self, atoms=0), replace(self, spread=1.0))
+        yield from (replace(self, of="thresholds"), replace(self, positives="half"))
+        yield from (replace(self, epsilon=large) for large in (0.4, 0.1) if large > self.epsilon)
+
+    def erratum_of(self, error: BaseException) -> str | None:
+        return "E1" if is_undefined_step(error) else None
 
     def describe(self) -> dict[str, str]:
-        task = self.of
-        if task == "thresholds":
-            task += f", positive above {self.threshold:g}"
-        if self.atoms and self.of != "halfspaces":
-            task += f", on {self.atoms} atoms"
         fit = self.learner if self.learner == "consistent" else f"{self.learner}, yet legal"
-        return {"task": task, "task.fit": fit, "epsilon": f"{self.epsilon:g}"} | super().describe()
+        return {"task.fit": fit, "epsilon": f"{self.epsilon:g}"} | super().describe()
 
-    def play(self, attempt: Attempt) -> dict[str, float]:
-        world, task = self._build(attempt.context.rng, attempt.meter)
+    def new_tilt(self, rng: Generator, pilot: Tilt | None) -> Tilt:
+        if self.tilt in (FITS, DRAWS):
+            return (FitTilt if self.tilt == FITS else DrawTilt)(rng, pilot)
+        return super().new_tilt(rng, pilot)
+
+    def play(self, attempt: Attempt) -> None:
+        world, words = self._world(attempt)
+        world.draws.rename(self.recurring_ids)
+        attempt.case = {"task": words} | attempt.case
+        attempt.meter.batch_effort += (
+            2500 if self.of == "halfspaces" else 500
+        )  # for a fit of its own
+        task = self._task(world, attempt)
         crowd, fits = self.simulated_crowd(world, attempt), _watch_fits(world, task)
         h = attempt.call(task, crowd, self.epsilon, self.delta, attempt.fresh_rng())
+        if isinstance(attempt.tilt, DrawTilt):
+            attempt.tilt.active = False
         if most := attempt.context.settings.max_n:
             attempt.case["draws"] = f"{attempt.meter.draws:,}, which --max-n {most} does not limit"
-        causes = [*fits, task.bad_luck if isinstance(task, WorstTask) else ""]
-        hint = next(filter(None, causes), "" if fits else "It never called task.fit.")
-        self._require_small_error(h, world, attempt, hint)
-        return {}
+        if measured := self._too_high(h, world, attempt):
+            hint, erratum = self._cause(attempt, task, fits)
+            problem = "returned a classifier whose error is too high"
+            raise Wrong(problem, f"an error of at most {self.epsilon:g}", measured, hint, erratum)
 
-    def _require_small_error(
-        self, h: Any, world: worlds.World, attempt: Attempt, hint: str
-    ) -> None:
-        """A first look acquits most classifiers. Only a second, fresh sample can condemn one."""
-        xs = world.draws.take(math.ceil(20 / self.epsilon))
-        if np.mean(attempt.stable_signs(h, xs) != world.truth(xs)) <= self.epsilon:
-            return
-        xs = world.draws.take(min(math.ceil(2000 / self.epsilon), 500_000))
-        errors = int(np.sum(attempt.classify(h, xs) != world.truth(xs)))
-        if binomial_rate("error", errors, len(xs), self.epsilon, self.delta * MISJUDGED).rejected:
-            raise Wrong(
-                "returned a classifier whose error is too high",
-                f"an error of at most {self.epsilon:g}",
-                f"{errors / len(xs):.3g}, measured on {len(xs):,} fresh draws",
-                hint,
-            )
+    def _too_high(self, h: Any, world: worlds.World, attempt: Attempt) -> str:
+        """Look at ever larger samples, until the error is surely too high or probably fine."""
+        for mistakes in LOOKS:
+            xs = world.draws.take(min(math.ceil(mistakes / self.epsilon), MOST_TEST_DRAWS))
+            classify = attempt.stable_signs if mistakes == LOOKS[0] else attempt.classify
+            errors, mean = int(np.sum(classify(h, xs) != world.truth(xs))), len(xs) * self.epsilon
+            if errors <= 1.1 * mean - math.sqrt(mean):
+                break
+            if bdtrc(errors - 1, len(xs), self.epsilon) <= self.delta * MISJUDGED / len(LOOKS):
+                return f"{errors / len(xs):.3g}, measured on {len(xs):,} fresh draws"
+            if len(xs) == MOST_TEST_DRAWS:
+                break
+        return ""
 
-    def _build(self, rng: Generator, meter: Meter) -> tuple[worlds.World, tasks.SimulatedTask]:
-        if self.of == "halfspaces":
-            world = worlds.halfspace_world(rng, HALFSPACE_DIMENSION)
-            task = tasks.halfspace_task(world.draws, HALFSPACE_DIMENSION, meter)
-        elif self.of == "intervals":
-            world = worlds.interval_world(rng, atoms=self.atoms)
-            task = tasks.interval_task(world.draws, meter)
-        else:
-            world = worlds.threshold_world(rng, self.threshold, self.atoms)
-            task = tasks.threshold_task(world.draws, meter)
+    def _cause(
+        self, attempt: Attempt, task: tasks.SimulatedTask, fits: list[tuple[str, bool]]
+    ) -> tuple[str, str | None]:
+        votes = ""
+        if attempt.log and not self.atoms:
+            votes = diagnosis.outvoted_at_threshold(attempt.log, self)
+        for words, as_printed in fits:
+            if "wrong labels" in words:
+                return f"{words} {votes or 'No majority that could explain it was wrong.'}", None
+            if words:
+                return (
+                    f"{words} Draw task.sample_size(epsilon, delta).",
+                    "E2" if as_printed else None,
+                )
+        if isinstance(task, WorstTask) and task.bad_luck:
+            return f"{task.bad_luck} All steps of a call share one delta.", None
+        if fits:
+            return "Every call of task.fit got enough right labels for what it was asked.", None
+        needed = task.sample_size(self.epsilon, self.delta)
+        drawn = f"It drew {attempt.meter.draws:,} instances, where task.fit would need {needed:,}."
+        return f"It never called task.fit. {votes or drawn}", None
+
+    def _world(self, attempt: Attempt) -> tuple[worlds.World, str]:
+        rng, tilt = attempt.context.rng, attempt.tilt
+        plain = self.learner != "consistent" or isinstance(tilt, DrawTilt)
+        atoms, spread = (0, 1.0) if plain else (self.atoms, self.spread)
+        if self.of == "halfspaces" and not isinstance(tilt, DrawTilt):
+            squeeze = max(spread, 0.01)
+            crowded = f", squeezed to {squeeze:g} across the boundary" if squeeze < 1 else ""
+            return worlds.halfspace_world(
+                rng, self.d, squeeze
+            ), f"halfspaces, d = {self.d}{crowded}"
+        mass = positive_mass(self.positives, 2 * self.epsilon, rng)
+        low = (1 - mass) * (rng.random() if self.of == "intervals" else 1)
+        ends = (low, low + mass) if self.of == "intervals" else (low,)
+        draws = worlds.unit_line(rng, atoms, ends, spread)
+        if isinstance(tilt, DrawTilt):
+            tilt.place(low, self.epsilon)
+            if self.of == "halfspaces":
+                return worlds.circle_world(rng, low, tilt.uniform), "halfspaces, on a circle"
+            draws = Draws(lambda n: tilt.uniform(n)[:, None], rng)
+        words = f"thresholds, positive above {low:.3g}"
+        if self.of == "intervals":
+            words = f"intervals, positive from {low:.3g} to {low + mass:.3g}"
+        if atoms:
+            words += f", on {atoms} atoms"
+        elif spread < 1:
+            words += f", with most draws within {spread:g} of the boundary"
+        return worlds.line_world(rng, draws, *ends), words
+
+    def _task(self, world: worlds.World, attempt: Attempt) -> tasks.SimulatedTask:
         if self.learner == "consistent":
-            return world, task
-        worst = WorstTask(world, rng, self.learner == "worst, moving", meter)
-        worst.hypothesis_class, worst.vc_dimension = task.hypothesis_class, task.vc_dimension
-        return world, worst
+            fit = tasks.LEARNERS[self.of]
+            return tasks.SimulatedTask(world.draws, self.of, self.dimension, fit, attempt.meter)
+        worst = WorstTask(world, attempt.context.rng, self.learner != "worst", attempt.meter)
+        worst.hypothesis_class, worst.vc_dimension = self.of, self.dimension
+        if isinstance(attempt.tilt, FitTilt):
+            worst.is_unlucky = attempt.tilt.fails
+        return worst
 
 
-def _watch_fits(world: worlds.World, task: tasks.SimulatedTask) -> list[str]:
-    """A list that gets the `shortfall` of each call of task.fit."""
+class NaturalCase(LearningCase):
+    function = "learn_natural"
+    choices = SHAPES | {"crowd": LIARS}
+
+    def bound(self) -> budgets.Cost:
+        return budgets.learn_natural(*self.for_budget)
+
+    def work(self) -> tuple[float, float]:
+        bound = self.bound()
+        return bound.draws * math.log2(bound.draws + 2), bound.labels + bound.comparisons
+
+
+class BoostingCase(LearningCase):
+    function = "learn"
+    choices = SHAPES | {"crowd": LOCAL_LIARS}  # the premise that the repair of Theorem 7 adds (E11)
+
+    def bound(self) -> budgets.Cost:
+        return budgets.learn(*self.for_budget)
+
+    def work(self) -> tuple[float, float]:
+        bound, N = self.bound(), formulas.rounds(self.epsilon, self.beta)
+        sifted = 1 / self.beta + math.sqrt(self.epsilon) * (20 + N / 3)
+        return bound.draws * sifted + 100 * N, bound.labels + bound.comparisons
+
+
+def _watch_fits(world: worlds.World, task: tasks.SimulatedTask) -> list[tuple[str, bool]]:
+    """A list that gets each fit's `shortfall`, and whether its sample has the printed size (E2)."""
     fit = task.fit
-    shortfalls: list[str] = []
+    fits: list[tuple[str, bool]] = []
 
     def watched(xs: Any, ys: Any, epsilon: float, delta: float) -> Any:
-        shortfalls.append(shortfall(world, task, *tasks.examples(xs, ys), epsilon, delta))
-        return fit(xs, ys, epsilon, delta)
+        h = fit(xs, ys, epsilon, delta)
+        ids, labels = tasks.examples(xs, ys)
+        as_printed = abs(len(ids) - printed.n(epsilon, delta, task.vc_dimension)) <= 1
+        fits.append((shortfall(world, task, ids, labels, epsilon, delta), as_printed))
+        return h
 
     task.fit = watched  # type: ignore[method-assign]
-    return shortfalls
+    return fits

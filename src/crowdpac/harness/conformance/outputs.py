@@ -27,6 +27,8 @@ class Wrong(Exception):
     hint: str = ""
     erratum: str | None = None
     aspect: Aspect = "correctness"
+    traceback: str = ""
+    final: bool = False  # a broken protocol is reported as it is, because each repeat takes long
 
 
 def shown(value: Any) -> str:

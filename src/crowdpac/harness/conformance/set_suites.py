@@ -1,89 +1,85 @@
-"""The cases that sort, find_threshold and compare_and_label share, smallest first."""
+"""The searches that sort, find_threshold and compare_and_label share."""
 
-import itertools
-from collections.abc import Iterator
+from itertools import permutations, product
 
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
 from crowdpac.harness.checks.context import Context
-from crowdpac.harness.conformance.set_cases import SetCase
-from crowdpac.harness.conformance.tilt import Probe
+from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM
+from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
+from crowdpac.harness.conformance.set_cases import ORDERS, SetCase, SortCase, ThresholdCase
+from crowdpac.harness.conformance.space import Space
+from crowdpac.maths.conclusions import Conclusion
+from crowdpac.spec.legal import DELTA, LEGAL, Range
 
-Maker = type[SetCase]
-LYING = "always lying"
-TINY = 1e-30
-
-
-def every_order(case: Maker, up_to: int) -> Iterator[SetCase]:
-    for n in range(up_to + 1):
-        for order in itertools.permutations(range(n)):
-            yield case(n=n, order=order)
+EVERY_SIZE = 130
+DECISIVE = (CERTAIN, CERTAIN, DELTA)
+LADDER = (0.05, 0.01, 1e-3, 1e-4, 1e-6, 1e-9, 1e-12, 1e-16, 1e-20, 1e-30, 1e-40, DELTA.low)
 
 
-def every_threshold(case: Maker, sizes: range) -> Iterator[SetCase]:
-    return (case(n=n, negatives=negatives) for n in sizes for negatives in range(n + 1))
+def perfect_crowd(context: Context, kind: type[SetCase]) -> Conclusion:
+    cases = []
+    for n in range(EVERY_SIZE + 1):
+        if n <= 4 and kind is not ThresholdCase:
+            cases += [kind(n=n, order=order) for order in permutations(range(n))]
+        if kind is not SortCase:
+            ends = (0, 1, -2, -1) if kind is ThresholdCase else ()
+            cases += [kind(n=n, negatives=k) for k in (range(n + 1) if n <= 12 else ends)]
+        if n <= 8:
+            cases += [kind(n=n, recurring_ids=True, negatives=k) for k in (None, 0, -1)]
+        cases.append(kind(n=n, delta=1e-4))  # which spares code that asks single votes
+    most = int(LEGAL[kind.function]["n"].high)
+    for n in (33, 257):
+        cases += [kind(n=n, order=order, delta=1e-4) for order in ORDERS]
+        cases += [kind(n=n, negatives=k, tied=True, delta=1e-4) for k in (0, 1, -1)]
+    cases += [kind(n=n, negatives=-2, delta=1e-4) for n in (1030, most)]
+    space = Space(kind, crowd="perfect", delta=DECISIVE, tied=SELDOM, recurring_ids=SELDOM)
+    return keeps_contract(context, cases, space, seconds=1.6)
 
 
-def edges(case: Maker, *sizes: int) -> Iterator[SetCase]:
-    """Thresholds at and beside either end, ordered input, and equal scores."""
-    for n in sizes:
-        yield case(n=n, negatives=0, order="ascending")
-        yield case(n=n, negatives=n, order="descending")
-        yield case(n=n, negatives=1, tied=True)
-        yield case(n=n, negatives=n - 1)
+def lying_crowds(context: Context, kind: type[SetCase]) -> Conclusion:
+    corners = Space(kind).corners
+    cases = [case for n in (0, 1, 2, 5) for case in corners(n=n, crowd=LYING)]
+    cases += corners(n=3, crowd="perfect")  # tens of thousands of votes, all for one side
+    cases += [kind(n=12, crowd=crowd, alpha=0.15, beta=0.2) for crowd in ADVERSARIES]
+    cases += [case for n in (40, 300) for case in corners(n=n, crowd=LYING)]
+    cases += corners(n=LEGAL[kind.function]["n"].high, crowd=LYING, delta=DELTA.low)
+    space = Space(kind, delta=DECISIVE, tied=SELDOM)
+    return keeps_contract(context, cases, space, seconds=1.6, trials=2)
 
 
-def under_liars(case: Maker, n: int) -> Iterator[SetCase]:
-    """Unequal margins both ways, a small margin, extreme deltas, and every adversary."""
-    for size in (1, 2, 4):
-        yield case(n=size, crowd=LYING, alpha=0.5, beta=0.05)
-        yield case(n=size, crowd=LYING, alpha=0.05, beta=0.5)
-    yield case(n=3, crowd=LYING, alpha=0.2, beta=0.2, delta=TINY)
-    yield case(n=3, crowd=LYING, alpha=0.4, beta=0.4, delta=0.9)
-    yield case(n=2, alpha=0.025, beta=0.025)  # tens of thousands of votes, all for one side
-    yield case(n=6, crowd=LYING, alpha=0.45, beta=0.45)
-    yield case(n=6, crowd=LYING, alpha=0.05, beta=0.05)
-    for crowd in ADVERSARIES:
-        yield case(n=n, crowd=crowd, alpha=0.15, beta=0.2)
+def failure_rate(context: Context, kind: type[SetCase]) -> Conclusion:
+    n = min(context.settings.max_n or 30, 2000)
+    typical = kind(n=n, crowd=LYING, alpha=0.2, beta=0.2, delta=0.05)
+    cases = [kind(n=2, crowd=LYING, alpha=0.05, beta=0.05, delta=0.3), typical]
+    cases += [kind(n=3, delta=0.1), kind(n=200, crowd=LYING, alpha=0.1, beta=0.1, delta=0.05)]
+    space = Space(kind, delta=(Range(0.005, 0.3), Range(0.02, DELTA.high)))
+    return keeps_contract(context, cases, space, seconds=2.2, trials=12, typical=typical)
 
 
-def many_pairs(case: Maker, context: Context) -> Iterator[SetCase]:
-    """Where a delta that was not divided among the queries shows."""
-    yield case(n=2, negatives=1, crowd=LYING, alpha=0.05, beta=0.05, delta=0.3)
-    yield case(n=30, crowd=LYING, alpha=0.1, beta=0.1, delta=0.1)
-    n = min(context.settings.max_n or 200, 2000)
-    yield case(n=n, crowd=LYING, alpha=0.1, beta=0.2, delta=0.1)
+def rare_failures(context: Context, kind: type[SetCase], *tilts: str) -> Conclusion:
+    """Every step of a ladder of deltas is tried, with few votes for a query and with many."""
+    cases = [
+        kind(n=n, crowd=LYING, alpha=margin, beta=margin, delta=delta, tilt=tilt)
+        for (n, margin), delta, tilt in product(((2, 0.1), (7, 0.4)), LADDER, tilts[:2])
+    ]
+    margin = Range(0.025, 0.49)
+    n = (Range(2, 12), Range(2, LEGAL[kind.function]["n"].high))
+    space = Space(kind, n=n, crowd=LYING, alpha=margin, beta=margin, tilt=tilts)
+    return keeps_contract(context, cases, space, seconds=3.4, trials=12)
 
 
-def sorting_costs(case: Maker) -> Iterator[SetCase]:
-    yield case(n=8, crowd=LYING, alpha=0.05, beta=0.3)
-    yield case(n=8, crowd=LYING, alpha=0.4, beta=0.1)
-    yield case(n=8, crowd=LYING, alpha=0.3, beta=0.3, delta=0.1)
-    yield case(n=60, crowd=LYING, alpha=0.2, delta=0.1)
-    yield case(n=300, order="ascending", negatives=300, delta=0.001)
-    yield case(n=300, order="descending", negatives=0, delta=0.001)
-    yield case(n=1000, negatives=500, delta=0.001)
-
-
-def large(case: Maker) -> Iterator[SetCase]:
-    yield case(n=1030, delta=0.001)
-    yield case(n=5000, delta=0.001, optional=True)
-
-
-def pair_probes(case: Maker) -> Iterator[Probe]:
-    for n, rank, delta in ((2, 0, 1e-10), (2, 0, 1e-20), (2, 0, TINY), (4, 1, TINY)):
-        yield Probe(_audited(case, n, n // 2, delta, alpha=0.3, beta=0.1), rank, on_pair=True)
-    # With few votes, a normal approximation of their tail is far out.
-    yield Probe(_audited(case, 2, 1, TINY, alpha=0.5, beta=0.4), 0, on_pair=True)
-
-
-def label_probes(case: Maker) -> Iterator[Probe]:
-    """Either side of the threshold, as code may be careless with one answer only."""
-    for rank, delta in ((2, 1e-10), (2, 1e-20), (1, TINY), (2, TINY)):
-        yield Probe(_audited(case, 4, 2, delta, alpha=0.1, beta=0.5), rank)
-    yield Probe(_audited(case, 1, 0, TINY, alpha=0.4, beta=0.5), 0)
-
-
-def _audited(
-    case: Maker, n: int, negatives: int, delta: float, alpha: float, beta: float
-) -> SetCase:
-    return case(n=n, negatives=negatives, crowd=LYING, alpha=alpha, beta=beta, delta=delta)
+def cost(context: Context, kind: type[SetCase]) -> Conclusion:
+    cases = [
+        kind(n=8, crowd=LYING, alpha=0.05, beta=0.3),
+        kind(n=8, crowd=LYING, alpha=0.4, beta=0.1),
+        kind(n=8, crowd=LYING, alpha=0.3, beta=0.3, delta=0.1),
+        kind(n=60, crowd=LYING, alpha=0.2, delta=0.1),
+        *(
+            kind(n=400, order=o, negatives=k, delta=0.001)
+            for o, k in zip(ORDERS, (0, 1, -2, -1), strict=True)
+        ),
+        kind(n=1000, delta=0.001),
+        kind(n=int(LEGAL[kind.function]["n"].high), delta=0.001),
+    ]
+    n, delta = Range(8, LEGAL[kind.function]["n"].high), Range(DELTA.low, 0.01)
+    return keeps_budget(context, cases, Space(kind, n=n, delta=delta, tied=SELDOM), seconds=0.9)

@@ -1,90 +1,215 @@
-"""An illegal crowd that is unreliable on one query, and how much likelier that made its votes."""
+"""Importance sampling, for failures that are far too rare to simulate.
+
+A tilt makes one piece of bad luck common, which is illegal. The trial's score is then multiplied
+by its weight: the probability of all that happened under the legal law, over its probability
+under the tilt. For any code, the weighted score has at most the mean that the plain score has
+under the legal law. So the same bets test both.
+
+Each tilt is a mixture, and its weight is taken against the whole mixture, not against the part
+that was drawn. That keeps the weights even. One part leaves everything legal.
+"""
 
 import math
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
+from scipy.special import gammaln
 
-from crowdpac.crowds.simulation.adversaries import Adversary
-from crowdpac.harness.conformance.cases import Case
-from crowdpac.harness.conformance.set_cases import SetCase
+from crowdpac.harness.conformance.vote_log import Query, VoteLog
+from crowdpac.spec.interface import Floats
+
+LEGAL_SHARE = 0.06
 
 
-@dataclass(frozen=True)
-class Probe:
-    """A case, and its tilted query: the label of one rank, or that rank against the next.
+class Tilt(ABC):
+    """The tilt of one trial. `pilot` is that of an earlier, legal trial; the first has none."""
 
-    Without a rank, it is the label of one of the instances that the code chooses to ask about.
+    log: VoteLog | None = None
+
+    def __init__(self, rng: Generator, pilot: "Tilt | None") -> None:
+        self._rng = np.random.default_rng(rng.integers(2**63))
+        self._turns = pilot.turns() if pilot else 0
+        self.legal = not self._turns or self._rng.random() < LEGAL_SHARE
+        self._turn = -1 if self.legal else int(self._rng.integers(self._turns))
+
+    @abstractmethod
+    def turns(self) -> int:
+        """How many places for bad luck this trial had. A later trial picks one at random."""
+
+    @abstractmethod
+    def log_ratios(self) -> Floats:
+        """For each turn that came, the log of how much likelier a tilt there makes this trial."""
+
+    def effort(self) -> int:
+        """What listening and weighing have added to the trial."""
+        return 150 + (self.log.heard if self.log else 0)
+
+    def weight(self) -> float:
+        if not self._turns:
+            return 1.0
+        ratios = self.log_ratios()[: self._turns]
+        # A tilt of a turn that never came changes nothing, so its ratio is 1.
+        total = np.logaddexp.reduce([*ratios, *[0.0] * (self._turns - len(ratios))])
+        tilted = total + math.log((1 - LEGAL_SHARE) / self._turns)
+        return math.exp(-np.logaddexp(math.log(LEGAL_SHARE), tilted))
+
+
+WATCHED: dict[str, Callable[[Any, Any], Any]] = {
+    "a label": lambda x, y: y is None,
+    "a comparison": lambda x, y: y is not None and x != y,
+    "a comparison across the threshold": lambda x, y: y is not None and (x > 0) != (y > 0),
+    "any query": lambda x, y: y is None or x != y,
+}
+# The ways to tilt a query. In the first, its first request is drawn given that half of it is wrong,
+# which is just how a fixed majority fails. In the others each vote lies at a rate this far on the
+# way from the legal rate to its mirror image: 1/2 is a fair coin, and 1 is how a race fails. In the
+# last nearly every vote lies, which finds code that trusts a unanimous start.
+WAY = np.array([1 / 8, 1 / 4, 3 / 8, 1 / 2, 1])
+NEARLY_ALL = 0.97
+SHARES_FOR_ONE_REQUEST = np.array([0.78, 0.03, 0.03, 0.03, 0.05, 0.05, 0.03])
+SHARES_FOR_SEVERAL = np.array([0.08, 0.04, 0.04, 0.04, 0.4, 0.32, 0.08])
+
+
+class VoteTilt(Tilt):
+    """Tilts one query, picked by the order in which they are first asked.
+
+    Any query may be picked, so the weights add up the risks of all of them, as a union bound does.
     """
 
-    case: Case
-    rank: int | None = None
-    on_pair: bool = False
+    def __init__(
+        self, rng: Generator, pilot: Tilt | None, watched: str, alpha: float, beta: float
+    ) -> None:
+        super().__init__(rng, pilot)
+        self._lie = {1: 0.5 - alpha, 2: 0.5 - beta}  # by the length of the query
+        self._least, self._shares = (
+            pilot.habits() if isinstance(pilot, VoteTilt) else (1, SHARES_FOR_SEVERAL)
+        )
+        self._way = 0 if self.legal else self._rng.choice(len(self._shares), p=self._shares)
+        self._tilted: Query | None = None
+        self._seen, self._rate = 0, 0.0
+        self._habits: tuple[int, Floats] | None = None
+        self.log = self._log = VoteLog(WATCHED[watched], self._amend)
 
-    @property
-    def margin(self) -> float:
-        return self.case.beta if self.on_pair else self.case.alpha
+    def habits(self) -> tuple[int, Floats]:
+        """The least first request that counts as a turn, and the shares of the ways to tilt.
 
-    @property
-    def query(self) -> str:
-        if self.rank is None:
-            return "one of the labels that it asks for"
-        if self.on_pair:
-            return f"rank {self.rank} against rank {self.rank + 1}"
-        return f"the label of rank {self.rank}"
+        Code that asks in batches takes single votes only where one may be wrong, as Filter does.
+        """
+        if self._habits is None:
+            tallies = self._log.tallies.values()
+            batches = [tally.requests for tally in tallies if tally.first_votes > 2]
+            once = 2 * batches.count(1) > len(batches)
+            shares = SHARES_FOR_ONE_REQUEST if once else SHARES_FOR_SEVERAL
+            self._habits = (3 if batches else 1), shares
+        return self._habits
+
+    def turns(self) -> int:
+        least = self.habits()[0]
+        return sum(self._counts(q, t.first_votes, least) for q, t in self._log.tallies.items())
+
+    def log_ratios(self) -> Floats:
+        rows = [
+            (self._lie[len(query)], tally.wrong, tally.votes, tally.first_wrong, tally.first_votes)
+            for query, tally in self._log.tallies.items()
+            if self._counts(query, tally.first_votes, self._least)
+        ][: self._turns]
+        lie, wrong, votes, first_wrong, first_votes = np.reshape(rows, (-1, 5)).T[..., None]
+        rates = _rates(lie)
+        by_rate = wrong * np.log(rates / lie) + (votes - wrong) * np.log((1 - rates) / (1 - lie))
+        outvoted = np.full(lie.shape, -np.inf)
+        for row in np.flatnonzero(2 * first_wrong >= first_votes):
+            counts, _, log_chance = _outvoted(rows[row][4], rows[row][0])
+            if rows[row][3] <= counts[-1]:
+                outvoted[row] = -log_chance
+        by_way = np.hstack([outvoted, by_rate]) + np.log(self._shares)
+        return np.asarray(np.logaddexp.reduce(by_way, axis=1))
+
+    def _counts(self, query: Query, first_votes: int, least: int) -> bool:
+        return first_votes >= least and self._lie[len(query)] > 0
+
+    def _amend(self, query: Query, wrong: int, votes: int) -> int:
+        if self._seen <= self._turn and query not in self._log.tallies:
+            self._seen += self._counts(query, votes, self._least)
+            if self._seen > self._turn:
+                self._tilted, lie = query, self._lie[len(query)]
+                self._rate = float(_rates(np.array([lie]))[self._way - 1])
+                if self._way == 0:
+                    counts, cumulative, _ = _outvoted(votes, lie)
+                    return int(counts[np.searchsorted(cumulative, self._rng.random())])
+        if query == self._tilted and self._way:
+            return int(self._rng.binomial(votes, self._rate))
+        return wrong
 
 
-class Tilt:
-    """Always lies, and on the probe's query makes a vote wrong with probability `wrong_rate`.
+def _rates(lie: Floats) -> Floats:
+    return np.concatenate([lie + WAY * (1 - 2 * lie), np.maximum(NEARLY_ALL, 1 - lie)], axis=-1)
 
-    A probe without a rank gets the instance whose label is asked for after `turn` others. That is
-    settled before the first vote on it, so the likelihood ratio stays exact.
-    """
 
-    def __init__(self, probe: Probe, wrong_rate: float, turn: int) -> None:
-        self._probe, self._turn = probe, turn
-        self._extra = wrong_rate / (0.5 - probe.margin) - 1
-        self._low = self._high = math.nan  # the scores in the tilted query
-        if probe.rank is not None:
-            assert isinstance(probe.case, SetCase)
-            self._low, self._high = map(probe.case.score, (probe.rank, probe.rank + 1))
-        self._right = self._wrong = 0
-        self.labelled: set[float] = set()
+@lru_cache(256)
+def _outvoted(votes: int, lie: float) -> tuple[Any, Floats, float]:
+    """Counts of wrong votes from half on, their law given one of them, and the log of its chance."""
+    half = (votes + 1) // 2
+    counts = np.arange(half, min(votes, half + 500) + 1)
+    log_law = gammaln(votes + 1) - gammaln(counts + 1) - gammaln(votes - counts + 1)
+    log_law += counts * math.log(lie) + (votes - counts) * math.log1p(-lie)
+    with np.errstate(under="ignore"):  # this runs inside the user's call, under their settings
+        total = np.logaddexp.accumulate(log_law)
+        return counts, np.exp(total - total[-1]), float(total[-1])
 
-    def adversary(self) -> Adversary:
-        def share(x: Any, y: Any = None) -> Any:
-            if y is None and self._probe.rank is None:
-                self._take_turn(x)
-            return 1 + self._extra * self._is_tilted(x, y)
 
-        return Adversary(share, share, self._observe)
+class FitTilt(Tilt):
+    """Makes one call of the worst learner's fit fail, as the delta that it was given allows."""
 
-    def log_likelihood_ratio(self) -> float:
-        """Of the votes under the legal crowd, against an even mixture of the two tilts."""
+    def __init__(self, rng: Generator, pilot: Tilt | None) -> None:
+        super().__init__(rng, pilot)
+        self._ratios: list[float] = []
 
-        def log_probability(right_rate: float) -> float:
-            return self._right * math.log(right_rate) + self._wrong * math.log(1 - right_rate)
+    def fails(self, chance: float) -> bool:
+        failed = len(self._ratios) == self._turn or self._rng.random() < chance
+        self._ratios.append(-math.log(chance) if failed else -math.inf)
+        return failed
 
-        margin = self._probe.margin
-        mixture = np.logaddexp(log_probability(0.5), log_probability(0.5 - margin)) - math.log(2)
-        return float(log_probability(0.5 + margin) - mixture)
+    def turns(self) -> int:
+        return len(self._ratios)
 
-    def _take_turn(self, x: Any) -> None:
-        for score in (x,) if isinstance(x, float) else np.ravel(x)[:1].tolist():
-            if score not in self.labelled and len(self.labelled) == self._turn:
-                self._low = score
-            self.labelled.add(score)
+    def log_ratios(self) -> Floats:
+        return np.array(self._ratios)
 
-    def _is_tilted(self, x: Any, y: Any) -> Any:
-        if (y is not None) != self._probe.on_pair:
-            return False
-        low, high = self._low, self._high
-        return x == low if y is None else ((x == low) & (y == high)) | ((x == high) & (y == low))
 
-    def _observe(self, x: Any, y: Any, right: Any, votes: int) -> None:
-        tilted = self._is_tilted(x, y)
-        if tilted is not False:
-            hits = right if tilted is True else int(np.sum(right * tilted))
-            self._right += hits
-            self._wrong += votes * (1 if tilted is True else int(np.sum(tilted))) - hits
+class DrawTilt(Tilt):
+    """Keeps a learner's draws from [0, 1] out of a gap beside the boundary of the positives."""
+
+    # In multiples of epsilon. A fit that takes the middle of the gap errs on half of it.
+    WIDTHS = (1.12, 1.4, 2.3, -1.12, -1.4, -2.3)
+
+    def __init__(self, rng: Generator, pilot: Tilt | None) -> None:
+        super().__init__(rng, pilot)
+        self._gaps = np.zeros((len(self.WIDTHS), 2))
+        self._empty, self._draws, self.active = np.ones(len(self.WIDTHS), dtype=bool), 0, True
+
+    def place(self, boundary: float, epsilon: float) -> None:
+        widths = np.clip(np.multiply(self.WIDTHS, epsilon), -0.9, 0.9)
+        ends = np.column_stack([np.zeros(len(widths)), widths])
+        self._gaps = np.clip(boundary + np.sort(ends), 0, 1)
+
+    def uniform(self, n: int) -> Floats:
+        u = self._rng.random(n)
+        if self.active:
+            if not self.legal:
+                low, high = self._gaps[self._turn]
+                u *= 1 - (high - low)
+                u[u > low] += high - low
+            self._draws += n
+            self._empty &= [not ((low < u) & (u < high)).any() for low, high in self._gaps]
+        return u
+
+    def turns(self) -> int:
+        return len(self.WIDTHS)
+
+    def log_ratios(self) -> Floats:
+        masses = self._gaps[:, 1] - self._gaps[:, 0]
+        return np.where(self._empty, -self._draws * np.log1p(-masses), -np.inf)

@@ -1,0 +1,72 @@
+"""Hints that are read off the votes of a call that went wrong. Each says only what was seen."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+from crowdpac.harness.adapters import TooManyVotes, votes_needed, wrong_majority
+from crowdpac.harness.conformance.cases import Case
+from crowdpac.harness.conformance.vote_log import Query, Tally, VoteLog
+
+
+def line(algorithm: int, number: int) -> str:
+    return f"See line {number} of `crowdpac claims algorithm-{algorithm}`."
+
+
+def outvoted(tallies: dict[Query, Tally], case: Case, named: Callable[[Query], str]) -> str:
+    """About the query whose right votes had no majority, or "" if there is none."""
+    lost = [query for query, tally in tallies.items() if 2 * tally.wrong >= tally.votes]
+    if not lost:
+        return ""
+    query = max(lost, key=lambda query: tallies[query].votes)
+    tally, alike = tallies[query], sum(len(other) == len(query) for other in tallies)
+    tie = " That is a tie, which an odd number of votes rules out." * (
+        2 * tally.wrong == tally.votes
+    )
+    words = f"On {named(query)}, {tally.wrong:,} of {tally.votes:,} votes were wrong.{tie}"
+    with suppress(TooManyVotes):
+        words += f" {_needed(tally, alike, case, is_label=len(query) == 1)}"
+    return f"{words} {line(1, 1)}"
+
+
+def outvoted_at_threshold(log: VoteLog, case: Case) -> str:
+    """The same for Filter and the learners, where only a wrong label can do harm.
+
+    Queries that start with one or two votes are left out if others start with more: in Filter's
+    loop, such a query may well go wrong.
+    """
+    across = {q: t for q, t in log.tallies.items() if len(q) == 1 or q[0] <= 0 < q[1]}
+    least = 3 if any(len(q) == 2 and t.first_votes > 2 for q, t in across.items()) else 1
+    critical = {q: t for q, t in across.items() if len(q) == 1 or t.first_votes >= least}
+    return outvoted(
+        critical, case, lambda q: "a label" if len(q) == 1 else "a comparison across the threshold"
+    )
+
+
+def _needed(tally: Tally, queries: int, case: Case, is_label: bool) -> str:
+    margins = {"alpha": case.alpha, "beta": case.beta}
+    own, other = ("alpha", "beta") if is_label else ("beta", "alpha")
+    votes, margin, delta = tally.votes, margins[own], case.delta
+    needed = votes_needed(margin, queries, delta)
+    words = [
+        f"At {own} = {margin:g}, a majority of {votes:,} votes fails with probability "
+        f"{wrong_majority(votes, margin):.2g}. This call had {queries:,} such "
+        f"{'query' if queries == 1 else 'queries'}, and to keep delta each needs {needed:,} votes."
+    ]
+    if tally.requests > 1 and margin < 0.5:
+        lead = math.ceil(math.log(queries / delta) / math.log((0.5 + margin) / (0.5 - margin)))
+        words.append(
+            f"If it stops early, it needs a lead of {lead:,}; here the wrong side led by "
+            f"{2 * tally.wrong - votes:,}."
+        )
+    if votes >= needed:
+        words.append("So these are enough alone, but all steps of a call share one delta.")
+    elif votes >= votes_needed(margin, 1, delta):
+        words.append(
+            "So they are too few, though enough for one query: is delta divided among all of them?"
+        )
+    elif votes >= votes_needed(margins[other], queries, delta) and tally.requests == 1:
+        words.append(f"So they are too few, though enough at {other} = {margins[other]:g}.")
+    else:
+        words.append("So they are too few. For a fixed number of votes, see `crowdpac votes`.")
+    return " ".join(words)

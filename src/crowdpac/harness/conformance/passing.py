@@ -1,0 +1,138 @@
+"""What a search that found no violation has shown, in figures and in words."""
+
+from dataclasses import dataclass, field
+
+from crowdpac.harness.checks.context import Context, NotApplicable
+from crowdpac.harness.conformance.cases import CERTAIN
+from crowdpac.harness.conformance.trials import OVER_BUDGET, Trials
+from crowdpac.maths.betting import CONFIDENCE, POWER
+from crowdpac.maths.conclusions import Conclusion, Undecided
+from crowdpac.spec.contracts import FRESH_VOTES
+from crowdpac.spec.legal import LEGAL, Range
+from crowdpac.spec.records import Aspect, Figures, Plot, Series
+
+
+@dataclass
+class Findings:
+    fresh_level: float  # the false alarms of one confirmation
+    tried: list[Trials] = field(default_factory=list)
+    confirmed: list[Trials] = field(default_factory=list)
+    left_out: int = 0  # listed cases that would have taken this code too long
+    cut_short: bool = False
+
+
+def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
+    tried, confirmed = found.tried, [one for one in found.confirmed if one.calls > one.given_up]
+    calls = sum(trials.calls - trials.given_up for trials in tried + confirmed)
+    figures: Figures = {"cases": len(tried), "calls": calls, "ranges tried": _ranges(tried)}
+    sentences = [f"No violation in {calls:,} calls on {len(tried):,} cases: {_ranges(tried)}."]
+    if aspect == "cost":
+        sentences.append(_spending(max(tried, key=lambda trials: trials.budget_used), figures))
+    elif tried[0].case.tilt:
+        sentences.append(_audited(context, confirmed, found.fresh_level, figures))
+    elif confirmed:
+        sentences.append(_confirmed(context, confirmed[0], found.fresh_level, figures))
+    elif decisive := sum(trials.case.delta <= CERTAIN for trials in tried):
+        sentences.append(f"In {decisive:,} of them, one wrong result would have been too many.")
+    else:
+        sentences.append("No result was wrong, and any wrong one would have been followed up.")
+    if found.left_out:
+        figures["large cases left out"] = found.left_out
+        sentences.append(f"Listed cases that would take this code too long: {found.left_out:,}.")
+    if found.cut_short:
+        sentences.append("The search was cut short at half of the timeout.")
+    # A suspicion that could be neither confirmed nor cleared is no pass.
+    if any(one.bets.rejected(1e-5) for one in confirmed) or (
+        found.cut_short and any(one.bets.rejected(1e-5 / len(tried)) for one in tried)
+    ):
+        raise Undecided(
+            "A failure rate seems too high, but the trials ran out. Try --profile thorough."
+        )
+    figures["false-alarm rate"] = context.false_alarm
+    return Conclusion("statistical", " ".join(sentences), figures, plots=_plots(tried))
+
+
+def _ranges(tried: list[Trials]) -> str:
+    names = LEGAL[tried[0].case.function]
+    values = {name: [getattr(trials.case, name) for trials in tried] for name in names}
+    return ", ".join(f"{name} {Range(min(seen), max(seen))}" for name, seen in values.items())
+
+
+def _setting(trials: Trials) -> str:
+    case = trials.case
+    numbers = (f"{name} = {Range(*[getattr(case, name)] * 2)}" for name in LEGAL[case.function])
+    return f"{', '.join(numbers)}, {case.crowd}"
+
+
+def _spending(dearest: Trials, figures: Figures) -> str:
+    assert dearest.dearest is not None
+    spent, budget = vars(dearest.dearest.meter.spent), vars(dearest.dearest.budget)
+    counts = [(name, spent[name], int(budget[name])) for name in spent if budget[name]]
+    for name, count, most in counts:
+        figures |= {name: count, f"budget of {name}": most}
+    figures["budget used"] = dearest.budget_used
+    used = ", ".join(f"{count:,} of {most:,} {name}" for name, count, most in counts)
+    return f"Nearest to its budget ({_setting(dearest)}), it took {used}."
+
+
+def _closest(trials: Trials) -> str:
+    bets = trials.bets
+    names = [name for name in bets.bounds if name != OVER_BUDGET]
+    return max(names, key=lambda name: (bets.mean(name) / bets.bounds[name], bets.bounds[name]))
+
+
+def _confirmed(context: Context, trials: Trials, level: float, figures: Figures) -> str:
+    bets, name = trials.bets, _closest(trials)
+    bound, detectable = bets.bounds[name], bets.detectable(name, level)
+    figures |= {"confirmed at": _setting(trials), "closest rate": name, "trials": trials.calls}
+    figures |= {"estimate": bets.mean(name), "bound": bound}
+    words = (
+        f'In {trials.calls:,} fresh calls ({_setting(trials)}), the rate of "{name}" was '
+        f"{bets.mean(name):.2g}, where {bound:.2g} is allowed."
+    )
+    if detectable <= 1:
+        figures |= {"would catch a rate of": detectable, "with power": POWER}
+        figures["would catch an excess of"] = detectable / bound
+        words += f" They would have caught {detectable / bound:.2g} times that bound."
+    if context.settings.restriction:
+        figures["upper confidence bound"] = upper = bets.upper_bound(name)
+        words += f" With {CONFIDENCE:.0%} confidence, the rate there is at most {upper:.2g}."
+    return words
+
+
+def _audited(context: Context, confirmed: list[Trials], level: float, figures: Figures) -> str:
+    settings = context.settings
+    seen = [trials for trials in confirmed if trials.bets.mean(_closest(trials)) > 0]
+    figures["premise"] = FRESH_VOTES
+    if not seen:
+        if settings.alpha == settings.beta == 0.5:
+            raise NotApplicable("At this setting no vote is ever wrong.")
+        return "No bad luck that was tried made it fail, so there is no estimate of its rate."
+    trials, name = seen[0], _closest(seen[0])
+    estimate, bound = trials.bets.mean(name), trials.bets.bounds[name]
+    figures |= {"confirmed at": _setting(trials), "tilted": trials.case.tilt or ""}
+    figures |= {"promised failure probability": bound, "estimated failure probability": estimate}
+    figures["trials"] = trials.calls
+    words = (
+        f"Nearest to its promise ({_setting(trials)}), bad luck with {trials.case.tilt} makes it "
+        f"fail with probability about {estimate:.1e}, where {bound:.2g} is allowed."
+    )
+    if excess := trials.bets.resolution(name, level):
+        figures["would catch an excess of"] = excess
+        return f"{words} These trials would have caught {excess:.2g} times that bound."
+    return f"{words} These trials were too few to say what excess they would have caught."
+
+
+def _plots(tried: list[Trials]) -> tuple[Plot, ...]:
+    """For an audit: at each promised probability, the highest estimate."""
+    highest: dict[float, float] = {}
+    for trials in tried:
+        if trials.case.tilt and (mean := trials.bets.mean(name := _closest(trials))) > 0:
+            bound = trials.bets.bounds[name]
+            highest[bound] = max(mean, highest.get(bound, 0))
+    if len(highest) < 2:
+        return ()
+    x, y = zip(*sorted(highest.items()), strict=True)
+    series = (Series("promised", x, x, "bound"), Series("estimated", x, y, "points"))
+    title = f"{tried[0].case.function}: estimated against promised failure probability"
+    return (Plot(title, "promised", "failure probability", series, log_x=True, log_y=True),)

@@ -1,0 +1,172 @@
+"""The search for a legal case on which a function breaks its contract.
+
+1. The listed cases are tried, the smallest first.
+2. More are drawn from the legal input, and some beside the most suspicious case so far.
+3. The most suspicious cases get more trials, and are halved until one is left.
+4. That one is confirmed on fresh trials, for as long as a rejection stays in reach.
+
+Correct code may fail, so nothing is rejected but by a bet. Half of the check's false alarms are
+shared by all cases, each of which is chosen before its first trial. That ends the search early on
+a gross fault. The other half goes to the bets that start anew in step 4.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+
+from crowdpac.harness.checks.context import Context, NotApplicable
+from crowdpac.harness.conformance.cases import Case
+from crowdpac.harness.conformance.forecast import Forecast
+from crowdpac.harness.conformance.passing import Findings, conclusion
+from crowdpac.harness.conformance.shrinking import violation
+from crowdpac.harness.conformance.space import Space
+from crowdpac.harness.conformance.trials import TRIAL_EFFORT, Trials
+from crowdpac.maths.conclusions import Conclusion, Undecided
+
+SECOND = 700_000  # the effort that takes about a second
+MOST_CASES = 5000
+MOST_TRIALS = 5000  # of one confirmation
+SUSPECTS = 16
+SLOW_CODE = 2.5  # the listed cases may take this many times the check's effort
+PURSUIT = 5  # and so many times may a confirmation take, while it is on course to reject
+
+
+def keeps_contract(
+    context: Context,
+    listed: Iterable[Case],
+    space: Space,
+    seconds: float,
+    trials: int = 1,
+    typical: Case | None = None,
+) -> Conclusion:
+    """Search for about so many seconds of effort, with up to `trials` on each case at first.
+
+    The `typical` case is confirmed if no other is suspicious, and in any restricted run.
+    """
+    search = _Search(context, seconds, trials, strict=False)
+    search.run(listed, space, typical)
+    return conclusion(context, search.findings, "correctness")
+
+
+def keeps_budget(
+    context: Context, listed: Iterable[Case], space: Space, seconds: float
+) -> Conclusion:
+    if not context.settings.budgets_on:
+        raise NotApplicable("Budgets are off.")
+    search = _Search(context, seconds, trials=1, strict=True)
+    search.run(listed, space, None)
+    return conclusion(context, search.findings, "cost")
+
+
+class _Search:
+    def __init__(self, context: Context, seconds: float, trials: int, strict: bool) -> None:
+        self._context, self._strict = context, strict
+        self._effort = seconds * SECOND * context.by_profile(1, 8)
+        self._trials = trials * context.by_profile(1, 2)
+        self._spent = 0.0
+        self._deadline = time.monotonic() + context.settings.seconds_per_check / 2
+        self._forecast = Forecast()
+        self._level = context.false_alarm / 2 / MOST_CASES
+        self._leader: Trials | None = None
+        self.findings = Findings(fresh_level=context.false_alarm / 4)
+
+    def run(self, listed: Iterable[Case], space: Space, typical: Case | None) -> None:
+        self._sweep(list(dict.fromkeys(case.adapted(self._context) for case in listed)))
+        if self._leader is None:
+            raise Undecided("No call came to its end: at this setting they take too many queries.")
+        left = max(self._effort - self._spent, self._effort / 2)
+        self._explore(space, 0.5 * left, most_effort=left / 20 / self._trials)
+        suspects = [trials for trials in self.findings.tried if trials.bets.excess() > 0]
+        finalists = [self._halve(suspects, 0.3 * left).case] if suspects else []
+        if not suspects:
+            self._explore(space, (0.2 if typical else 0.5) * left, left / 20 / self._trials)
+        restricted = bool(self._context.settings.restriction)
+        if typical and (restricted or not suspects):
+            finalists.append(typical.adapted(self._context))
+        for case in dict.fromkeys(finalists[::-1]):
+            self._confirm(case, (0.6 if restricted else 0.2 if suspects else 0.3) * left)
+
+    def _sweep(self, cases: list[Case]) -> None:
+        for done, case in enumerate(cases):
+            share = (SLOW_CODE * self._effort - self._spent) * min(1, 4 / (len(cases) - done))
+            if not done:  # so that even the slowest code is judged on something
+                share = max(share, 10 * SECOND)
+            if not self._try(case, share, self._effort / 3 / len(cases)):
+                self.findings.left_out += 1
+
+    def _explore(self, space: Space, effort: float, most_effort: float) -> None:
+        rng, end, tried = self._context.rng, self._spent + effort, self.findings.tried
+        while self._spent < end and len(tried) < MOST_CASES and self._in_time():
+            leader = self._leader
+            if leader and any(self._suspicion(leader)) and rng.random() < 0.4:
+                case = space.neighbour(leader.case, rng)
+            else:
+                case = space.draw(rng)
+            self._spent += TRIAL_EFFORT / 2
+            self._try(case.adapted(self._context), most_effort, effort / 30)
+
+    def _try(self, case: Case, most_effort: float, repeats: float) -> bool:
+        """Give a new case its first trials, unless one would take more than `most_effort`."""
+        if self._forecast.effort(case) > most_effort:
+            return False
+        trials = Trials(self._context, case, self._strict, 2 * most_effort)
+        self._play(trials)
+        self._forecast.add(case, (trials.effort - TRIAL_EFFORT) * (1 + 3 * trials.given_up))
+        if trials.given_up:
+            return False
+        self.findings.tried.append(trials)
+        self._play_while(trials, lambda: trials.calls < self._trials and trials.effort < repeats)
+        # A gross fault is followed up at once, so that the smallest case gets to show it.
+        self._play_while(
+            trials,
+            lambda: trials.bets.best() > 1 + trials.calls / 5 and trials.effort < self._effort,
+        )
+        self._leader = max(self._leader or trials, trials, key=self._suspicion)
+        return True
+
+    def _halve(self, suspects: list[Trials], effort: float) -> Trials:
+        """Equal effort for each suspect favours the one on which evidence is cheapest."""
+        suspects = sorted(suspects, key=self._suspicion, reverse=True)[:SUSPECTS]
+        rounds = math.ceil(math.log2(len(suspects)))
+        while len(suspects) > 1:
+            for trials in suspects:
+                end = trials.effort + effort / rounds / len(suspects)
+                while trials.effort * (1 + 0.5 / trials.calls) < end and self._in_time():
+                    self._play(trials)
+            suspects.sort(key=self._suspicion, reverse=True)
+            del suspects[(len(suspects) + 1) // 2 :]
+        return suspects[0]
+
+    def _confirm(self, case: Case, effort: float) -> None:
+        level, most = self.findings.fresh_level, PURSUIT * self._effort
+        trials = Trials(self._context, case, self._strict, most / 10)
+        self.findings.confirmed.append(trials)
+
+        def goes_on() -> bool:
+            elapsed = max(trials.effort / most, trials.calls / MOST_TRIALS)
+            planned = trials.effort < effort and trials.calls < MOST_TRIALS / 2
+            return planned or (elapsed < 1 and trials.bets.on_course(level, elapsed))
+
+        self._play_while(trials, goes_on, level)
+
+    def _play_while(
+        self, trials: Trials, goes_on: Callable[[], bool], level: float | None = None
+    ) -> None:
+        while goes_on() and self._in_time():
+            self._play(trials, level)
+
+    def _play(self, trials: Trials, level: float | None = None) -> None:
+        before = trials.effort
+        attempt = trials.play()
+        self._spent += trials.effort - before
+        if attempt.faults and (fault := trials.rejected(level or self._level)):
+            raise violation(trials, fault, self._in_time)
+
+    def _suspicion(self, trials: Trials) -> tuple[float, ...]:
+        """The evidence so far. Without any, how near a rate or the cost has come to its bound."""
+        return trials.bets.best(), trials.bets.excess(), self._strict * trials.budget_used
+
+    def _in_time(self) -> bool:
+        """Code that is slow in itself gets a shorter search, and the evidence says so."""
+        self.findings.cut_short |= time.monotonic() > self._deadline
+        return not self.findings.cut_short

@@ -1,0 +1,103 @@
+"""From a rejected case to a finding: shrink the case, then watch the votes of a call that fails.
+
+The verdict stands already, so none of this spends false alarms.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from crowdpac.harness.conformance.cases import Case
+from crowdpac.harness.conformance.outputs import Wrong
+from crowdpac.harness.conformance.trials import CRASH, OVER_BUDGET, WRONG, Trials
+from crowdpac.maths.conclusions import Violation
+
+EFFORT = 1_500_000  # for all the shrinking, and again for the diagnosis
+LEVEL = 1e-3  # the evidence that a simpler case needs
+LEAST_TRIALS = 24
+RECURRING = (
+    "It went wrong only when it was given the ids of earlier calls, among them the id 0. An id "
+    "means nothing outside its call, so keep no answers between calls, and do not take 0 for none."
+)
+
+
+def violation(rejected: Trials, fault: str, in_time: Callable[[], bool]) -> Violation:
+    attempt, wrong = rejected.examples[fault]
+    if wrong.final:
+        return attempt.violation(wrong)
+    trials, cleared = _shrunk(rejected, fault, in_time)
+    seen = _seen(trials, fault)
+    if fault not in (CRASH, OVER_BUDGET):
+        _diagnose(trials, fault, in_time)
+    attempt, wrong = trials.examples[fault]
+    case, bets = trials.case, trials.bets
+    if case.recurring_ids and replace(case, recurring_ids=False) in cleared:
+        wrong = replace(wrong, hint=RECURRING, erratum=None)
+    if fault == CRASH:
+        return attempt.violation(wrong)
+
+    bound = bets.bounds[fault]
+    if case.tilt and fault != OVER_BUDGET:
+        wrong = _as_rare(wrong, case, bets.mean(fault), bound)
+    elif fault == OVER_BUDGET and case.alpha != case.beta:
+        wrong.hint = f"Here alpha and beta differ: is each used for its own query? {wrong.hint}"
+    elif fault not in (WRONG, OVER_BUDGET):
+        expected = f"that this happens to an id with probability at most {bound:.3g}"
+        wrong = replace(wrong, problem=f"too often {fault}", expected=expected, got=seen)
+    attempt.case["seen in"] = seen
+    if trials is not rejected:
+        first = rejected.examples[fault][0].case
+        changed = (
+            f"{name}: {text}" for name, text in first.items() if attempt.case.get(name) != text
+        )
+        attempt.case["shrunk from"] = "; ".join([*changed, f"seen in {_seen(rejected, fault)}"])
+    found = attempt.violation(wrong)
+    found.figures = {"trials": trials.calls, "estimate": bets.mean(fault), "bound": bound}
+    found.figures["false-alarm rate"] = trials.context.false_alarm
+    return found
+
+
+def _shrunk(trials: Trials, fault: str, in_time: Callable[[], bool]) -> tuple[Trials, set[Case]]:
+    """The simplest case that shows the fault too, and the cases that never showed it."""
+    most, spent, cleared = LEAST_TRIALS + trials.calls, 0, set()
+    met, pending = {trials.case}, list(trials.case.simpler())
+    while pending and spent < EFFORT and in_time():
+        if (case := pending.pop(0).adapted(trials.context)) in met:
+            continue
+        met.add(case)
+        simpler = Trials(trials.context, case, trials.strict or fault == OVER_BUDGET, EFFORT)
+        while simpler.calls < most and simpler.effort < EFFORT / 4 and not simpler.rejected(LEVEL):
+            simpler.play()
+        spent += simpler.effort
+        if simpler.rejected(LEVEL) == fault:
+            trials, pending = simpler, list(case.simpler())
+        elif not simpler.examples and simpler.calls >= LEAST_TRIALS:
+            cleared.add(case)
+    return trials, cleared
+
+
+def _diagnose(trials: Trials, fault: str, in_time: Callable[[], bool]) -> None:
+    """Replace the example by one whose votes were logged, which is too slow for every trial."""
+    end = trials.effort + EFFORT
+    while fault not in trials.play(diagnosed=True).faults and trials.effort < end and in_time():
+        pass
+
+
+def _seen(trials: Trials, fault: str) -> str:
+    if fault == CRASH:
+        return "one call"
+    mean, calls = trials.bets.mean(fault), trials.calls
+    if trials.case.tilt:
+        return f"{calls:,} calls in which bad luck with {trials.case.tilt} was made likelier"
+    if fault in (WRONG, OVER_BUDGET):
+        return f"{round(mean * calls):,} of {calls:,} calls, too many for this delta"
+    return f"a share of {mean:.3g}, on average over {calls:,} calls"
+
+
+def _as_rare(example: Wrong, case: Case, estimate: float, bound: float) -> Wrong:
+    return Wrong(
+        "fails more often than delta allows",
+        f"a failure probability of at most {bound:.3g}",
+        f"about {estimate:.1e}, by weighing each failure with the likelihood of its bad luck",
+        f"In one such call it {example.problem}. {example.hint}".strip(),
+        example.erratum,
+    )

@@ -1,0 +1,90 @@
+"""The trials of one case, and the bets that are placed on them."""
+
+import math
+from dataclasses import astuple
+
+from crowdpac.harness.checks.context import Context
+from crowdpac.harness.conformance.attempt import Attempt, Crashed, TooLong
+from crowdpac.harness.conformance.cases import Case
+from crowdpac.harness.conformance.outputs import Wrong
+from crowdpac.harness.conformance.tilt import Tilt
+from crowdpac.maths.betting import Bets
+from crowdpac.maths.conclusions import Undecided
+from crowdpac.spec.budgets import TAIL, Cost
+
+WRONG, OVER_BUDGET, CRASH = "a wrong result", "an overrun", "a crash"
+TRIAL_EFFORT = 300  # of setting a trial up and judging it
+
+
+class Trials:
+    """A `strict` trial is stopped right at its budget. Any is given up after `most_effort`."""
+
+    def __init__(
+        self, context: Context, case: Case, strict: bool = False, most_effort: float = math.inf
+    ) -> None:
+        self.context, self.case, self.strict, self.most_effort = context, case, strict, most_effort
+        self.effort = self.given_up = 0
+        self.dearest: Attempt | None = None  # the one that used most of its budget
+        self.examples: dict[str, tuple[Attempt, Wrong]] = {}  # the last of each kind of fault
+        self._bound, self._described = case.bound(), case.describe()
+        self._pilot: Tilt | None = None
+        self._legal_spending = self._bound
+        # A budget adds up a few tails, each cut at TAIL.
+        bounds = {WRONG: case.wrong_rate(), OVER_BUDGET: case.delta + 10 * TAIL, **case.rates()}
+        self.bets = Bets({name: bound for name, bound in bounds.items() if bound < 1})
+        if WRONG not in self.bets.bounds:
+            raise Undecided("At this delta the contract promises next to nothing.")
+
+    @property
+    def calls(self) -> int:
+        return self.bets.trials
+
+    @property
+    def budget_used(self) -> float:
+        return self.dearest.budget_used if self.dearest else 0.0
+
+    def rejected(self, false_alarm: float) -> str | None:
+        """The kind of fault that has been too frequent. One crash on legal input is enough."""
+        return CRASH if CRASH in self.examples else self.bets.rejected(false_alarm)
+
+    def play(self, diagnosed: bool = False) -> Attempt:
+        """Call the function once, and settle the bets. A trial that gives no result scores 0."""
+        tilt = self.case.new_tilt(self.context.rng, self._pilot) if self.case.tilt else None
+        legal = tilt is None or tilt.legal
+        attempt = Attempt(
+            self.context,
+            dict(self._described),
+            self._bound if legal else self._legal_spending,
+            strict=self.strict or not legal or OVER_BUDGET in self.examples,
+            most_effort=self.most_effort,
+            tilt=tilt,
+            diagnosed=diagnosed,
+        )
+        try:
+            self.case.play(attempt)
+        except TooLong:
+            self.given_up += 1
+        except Crashed as crashed:
+            if legal:
+                attempt.note(CRASH, 1, crashed.as_wrong(self.case.erratum_of(crashed.error)))
+        except Wrong as wrong:
+            if legal or wrong.aspect != "cost":
+                attempt.note(OVER_BUDGET if wrong.aspect == "cost" else WRONG, 1, wrong)
+
+        weight = tilt.weight() if tilt and attempt.faults else 1.0
+        self.bets.settle({name: weight * score for name, (score, _) in attempt.faults.items()})
+        self.examples |= {name: (attempt, wrong) for name, (_, wrong) in attempt.faults.items()}
+        self.effort += TRIAL_EFFORT + attempt.meter.effort + (tilt.effort() if tilt else 0)
+        if legal:
+            self._learn_from(attempt)
+        return attempt
+
+    def _learn_from(self, attempt: Attempt) -> None:
+        if self.dearest is None or attempt.budget_used > self.budget_used:
+            self.dearest = attempt
+        if tilt := attempt.tilt:
+            # Code that is over its budget in any case must still get to the end of a tilted trial.
+            pairs = zip(astuple(self._legal_spending), astuple(attempt.meter.spent), strict=True)
+            self._legal_spending = Cost(*map(max, pairs))
+            if self._pilot is None or tilt.turns() > self._pilot.turns():
+                self._pilot = tilt
