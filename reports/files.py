@@ -1,6 +1,5 @@
 """The folder of a report: report.json, and the files that are drawn from it."""
 
-from contextlib import suppress
 from pathlib import Path
 
 from crowdpac.reports import junit, markdown, page, smt, stored
@@ -10,19 +9,27 @@ from crowdpac.spec.records import Report
 DEFAULT_FOLDER = "crowdpac-report"
 RECORD = "report.json"
 DRAWN = {"report.md": markdown.render, "report.html": page.render, "junit.xml": junit.render}
+SET_ASIDE = ".previous"
+
+
+def set_aside(folder: Path) -> None:
+    """Before a run: however it ends, the last run's verdict must not pass for its own.
+
+    Renaming loses nothing, and works on a full disk.
+    """
+    for name in (RECORD, *DRAWN):
+        if (folder / name).is_file():
+            (folder / name).replace(folder / (name + SET_ASIDE))
 
 
 def write_all(report: Report, folder: Path) -> None:
     """Write the record first, then draw from what was stored, as `crowdpac report` would."""
     folder.mkdir(parents=True, exist_ok=True)
+    set_aside(folder)
     replace_file(folder / RECORD, stored.encode(report))
-    try:
-        draw_all(read(folder), folder)
-    except BaseException:
-        for name in DRAWN:  # an earlier run's green page must not stay beside this record
-            with suppress(OSError):
-                (folder / name).unlink()
-        raise
+    draw_all(read(folder), folder)
+    for name in (RECORD, *DRAWN):
+        (folder / (name + SET_ASIDE)).unlink(missing_ok=True)
 
 
 def draw_all(report: Report, folder: Path) -> None:

@@ -7,12 +7,14 @@ from crowdpac.reports.maths import as_text
 from crowdpac.reports.standings import function_rank
 from crowdpac.spec.records import Erratum, Evidence, Finding, Report
 
+OUTCOMES = ("failed", "undecided")
+
 
 def in_order(report: Report) -> list[Evidence]:
     """Lowest in the dependency graph first, since a fault there may explain those above."""
     depth = depths(report.claims)
     return sorted(
-        (item for item in report.evidence if item.outcome in ("failed", "undecided")),
+        (item for item in report.evidence if item.outcome in OUTCOMES),
         key=lambda item: (
             function_rank(item.function),
             item.function is None and depth[item.claim],

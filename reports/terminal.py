@@ -25,10 +25,16 @@ def finding(evidence: Evidence) -> str:
 
 def findings(report: Report) -> str:
     """Every check that failed or stayed undecided, or "" if there is none."""
-    return "\n\n".join(
-        "\n".join([*_opening(item), f"    {one_line(item.command)}"]) if brief else finding(item)
-        for item, brief in problems.with_brevity(report)
-    )
+    return "\n\n".join(_problem(item, brief) for item, brief in problems.with_brevity(report))
+
+
+def progress(evidence: Evidence, earlier: Sequence[Evidence]) -> str:
+    """One check as it ends: its finding, or what a pass of a contract has shown."""
+    tick = f"{evidence.outcome:>9}  {evidence.check}"
+    if evidence.outcome in problems.OUTCOMES:
+        troubled = {item.function for item in earlier if item.outcome == "failed"}
+        return f"{tick}\n\n{_problem(evidence, evidence.function in troubled - {None})}\n"
+    return f"{tick}\n{wrapped(evidence.summary, ' ' * 11)}" if evidence.function else tick
 
 
 def summary(report: Report) -> str:
@@ -43,6 +49,10 @@ def summary(report: Report) -> str:
     lines = "\n".join(wrapped(text, f"{label}:".ljust(width)) for label, text in notes)
     closing = wrapped(f"{verdict.headline(report).words}. {verdict.score(report)}", "Verdict: ")
     return "\n\n".join([*tables, lines, closing])
+
+
+def _problem(item: Evidence, brief: bool) -> str:
+    return "\n".join([*_opening(item), f"    {one_line(item.command)}"]) if brief else finding(item)
 
 
 def _opening(item: Evidence) -> list[str]:

@@ -25,6 +25,8 @@ def headline(report: Report) -> Standing:
     words = "Passed in part" if partial else "Passed"
     if report.not_provided:
         words += f" for {listed(i.function or '' for i in _due(report) if i.outcome == 'passed')}"
+    if report.classes_left_out:
+        words += f", without {listed(report.classes_left_out)}"
     if report.restriction:
         words += ", restricted"
     if report.cost_factor != 1:
@@ -81,6 +83,11 @@ def caveats(report: Report) -> list[tuple[str, str]]:
         found.append(
             ("Not provided", f"The verdict says nothing about {listed(report.not_provided)}.")
         )
+    if report.classes_left_out:
+        text = f"hypothesis_classes kept the learners from {listed(report.classes_left_out)}."
+        found.append(("Classes left out", text))
+    if report.notes:
+        found.append(("Misspelt?", " ".join(report.notes)))
     if repaired := [c.as_printed for c in report.claims if of_claim(c, report).tone == "repaired"]:
         faults = {"false": "the statement is false", "gap": "the proof has a gap"}
         parts = listed(f"{faults[f]} in {repaired.count(f)}" for f in faults if f in repaired)

@@ -1,5 +1,6 @@
 """The records of report.json. Changing one changes a stored format: see docs/report-format.md."""
 
+import warnings
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -130,6 +131,8 @@ class Report:
     interrupted: bool
     provided: tuple[str, ...]
     not_provided: tuple[str, ...]
+    classes_left_out: tuple[str, ...] = ()  # the hypothesis classes that its learners decline
+    notes: tuple[str, ...] = ()  # about names that look like misspelt functions
     restriction: dict[str, int | float]  # alpha, beta, delta and max_n, where they were fixed
     cost_factor: float | None  # None when budgets are off
     seed: int
@@ -140,6 +143,15 @@ class Report:
     versions: dict[str, str]
     claims: tuple[ClaimResult, ...]
     errata: tuple[Erratum, ...]
+
+    def __bool__(self) -> bool:
+        """Programs may rely on a report being true, so `assert check(...)` only gets a warning."""
+        warnings.warn(
+            f"A Report is true whatever its verdict, and this one's is {self.verdict!r}. "
+            'Use crowdpac.assert_conforms, or test report.verdict == "passed".',
+            stacklevel=2,
+        )
+        return True
 
     @property
     def evidence(self) -> tuple[Evidence, ...]:

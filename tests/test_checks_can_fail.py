@@ -11,6 +11,7 @@ from crowdpac.harness.checks.declaring import false_alarm_share, of_function, of
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.generated import for_all
 from crowdpac.harness.checks.settings import Settings
+from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.maths import prover
 from crowdpac.maths.conclusions import exact
 from crowdpac.maths.prover import Step, prove, refute
@@ -32,7 +33,9 @@ def outcome_of(body, **declared):
 
 def claims_after(checks, ran, interrupted=False):
     found = [run_check(check, Settings()) for check in ran]
-    report = build_report(checks, found, Settings(), ["sort"], datetime.now(UTC), interrupted)
+    report = build_report(
+        checks, found, Settings(), Loaded(("sort",)), datetime.now(UTC), interrupted
+    )
     return report.verdict, {claim.id: claim for claim in report.claims}
 
 

@@ -9,6 +9,7 @@ import pytest
 from crowdpac.harness.checks.coverage import build_report
 from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
+from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.reports import junit, markdown, page, problems, standings, terminal, verdict
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS
@@ -35,7 +36,9 @@ def run(*checks, provided=tuple(CONTRACTS), interrupted=False, **options):
         for c, outcome in checks
         if outcome
     ]
-    return build_report([c for c, _ in checks], found, settings, provided, STARTED, interrupted)
+    return build_report(
+        [c for c, _ in checks], found, settings, Loaded(provided), STARTED, interrupted
+    )
 
 
 def words(report, claim_id):

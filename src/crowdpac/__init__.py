@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from crowdpac import moved
 
 __version__ = "0.1.0"
-__all__ = ["__version__", "check"]
+__all__ = ["__version__", "assert_conforms", "check"]
 
 if TYPE_CHECKING:
-    from crowdpac.cli.api import check
+    from crowdpac.cli.api import assert_conforms, check
 else:
 
     def __getattr__(name):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from crowdpac.cli.run import run_checks
 from crowdpac.harness.checks.runner import Runner
+from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
 from crowdpac.harness.pytest_plugin import OPTIONS
 from crowdpac.reports import terminal
@@ -27,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="path/to/file.py or package.module, either with an optional :attribute",
     )
     for option, (metavar, text) in OPTIONS.items():
-        if option != "impl":
+        if option not in ("impl", "require"):
             kind = NUMBERS.get(option.replace("-", "_"), str)
             parser.add_argument(f"--{option}", metavar=metavar, help=text, type=kind)
     for option, text in (
@@ -37,6 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             f"--{option}", action="append", default=[], metavar="ID", help=f"{text}; repeatable"
         )
+    metavar, text = OPTIONS["require"]
+    parser.add_argument("--require", action="append", default=[], metavar=metavar, help=text)
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="checks to run at once")
 
 
@@ -44,11 +47,9 @@ def run(arguments: argparse.Namespace) -> int:
     out = Path(arguments.out or DEFAULT_FOLDER)
     given = {name: getattr(arguments, name) for name in SETTINGS}
     options = {name: value for name, value in given.items() if value is not None}
-    selection = arguments.claim, arguments.only
-    report = run_checks(arguments.target, *selection, out, arguments.jobs, options, _greet, _tick)
-    for part in (terminal.findings(report), terminal.summary(report)):
-        if part:
-            print(f"\n{part}")
+    selection = Selection(arguments.claim, arguments.only, arguments.require)
+    report = run_checks(arguments.target, selection, out, arguments.jobs, options, _greet, _tick)
+    print(f"\n{terminal.summary(report)}")
     print(f"Report: {out / 'report.html'}")
     return EXIT_CODES[report.verdict]
 
@@ -57,5 +58,5 @@ def _greet(settings: Settings, runner: Runner) -> None:
     print(terminal.header(settings.implementation), *runner.loaded.notes, "", sep="\n", flush=True)
 
 
-def _tick(evidence: Evidence) -> None:
-    print(f"{evidence.outcome:>9}  {evidence.check}", flush=True)
+def _tick(evidence: Evidence, earlier: list[Evidence]) -> None:
+    print(terminal.progress(evidence, earlier), flush=True)

@@ -1,6 +1,7 @@
 """`crowdpac votes`."""
 
 import argparse
+from decimal import Decimal
 
 from tabulate import tabulate
 
@@ -23,8 +24,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     accuracy, delta = arguments.accuracy, arguments.delta
     if not 0.5 < accuracy <= 1:
-        raise ValueError(f"accuracy must lie in (1/2, 1], got {accuracy:g}")
-    n, margin = require_count("n", arguments.n, least=2), accuracy - 0.5
+        raise ValueError(f"accuracy must lie in (1/2, 1], got {accuracy!r}")
+    n = require_count("n", arguments.n, least=2)
+    # In decimals, so that the table and the command have the very margin that was typed.
+    margin = float(Decimal(repr(accuracy)) - Decimal("0.5"))
     depth = (n - 1).bit_length()
     jobs = {
         "one query": 1,
@@ -37,12 +40,12 @@ def run(arguments: argparse.Namespace) -> int:
         (job, queries, votes := votes_needed(margin, queries, delta), queries * votes)
         for job, queries in jobs.items()
     ]
-    print(f"With votes that are right with probability {accuracy:g}, and n = {n:,}: this many")
-    print(f"make every majority right, with probability at least 1 - {delta:g}.\n")
+    print(f"With votes that are right with probability {accuracy!r}, and n = {n:,}: this many")
+    print(f"make every majority right, with probability at least 1 - {delta!r}.\n")
     print(tabulate(rows, ("job", "queries, at most", "votes for each", "votes in all"), intfmt=","))
     print(f"\nFrom exact binomial tails and a union bound.\n{FRESH_VOTES}")
     print("\nTo check code with a fixed number of votes at this setting:")
     print(
-        f"crowdpac check TARGET --alpha {margin:g} --beta {margin:g} --delta {delta:g} --max-n {n}"
+        f"crowdpac check TARGET --alpha {margin!r} --beta {margin!r} --delta {delta!r} --max-n {n}"
     )
     return 0

@@ -8,6 +8,7 @@ import pytest
 OPTIONS = {
     "impl": ("TARGET", "check this implementation instead of the reference"),
     "cmd": ("COMMAND", "check this program, which speaks crowdpac's JSON lines"),
+    "require": ("FUNCTION", "refuse code that lacks this function; repeatable"),
     "out": ("DIR", "where the report goes (default: crowdpac-report)"),
     "seed": ("N", "seed of the run (default: 0)"),
     "profile": ("P", "quick (default) or thorough"),
@@ -23,23 +24,20 @@ OPTIONS = {
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("crowdpac")
     for name, (metavar, text) in OPTIONS.items():
-        group.addoption(f"--crowdpac-{name}", metavar=metavar, help=text)
+        action = "append" if name == "require" else "store"
+        group.addoption(f"--crowdpac-{name}", action=action, metavar=metavar, help=text)
 
 
+@pytest.hookimpl(trylast=True)  # after a checkout's properties/conftest.py, which starts the same
 def pytest_configure(config: pytest.Config) -> None:
-    """Outside a checkout, let `pytest properties --crowdpac-...` mean the installed checks."""
-    if not any(config.getoption(f"--crowdpac-{name}") is not None for name in OPTIONS):
-        return
-    local = config.invocation_params.dir / "properties"
-    named = [
-        arg for arg in config.args if arg.rstrip("/\\") in ("properties", "crowdpac.properties")
-    ]
-    if named and not (local / "test_contract_sort.py").exists():
+    """Any `--crowdpac-` option asks for the checks, whichever other tests are run."""
+    given = {name for name in OPTIONS if config.getoption(f"--crowdpac-{name}") is not None}
+    named = [a for a in config.args if a.rstrip("/\\") in ("properties", "crowdpac.properties")]
+    if given & {"impl", "cmd"} or (given and named):
         from crowdpac.harness.checks.pytest_session import start
 
         folder = Path(importlib.import_module("crowdpac.properties").FOLDER)
-
-        # Named one by one, so that the local `python_files` setting cannot hide them.
-        modules = [str(path) for path in sorted(folder.glob("test_*.py"))]
-        config.args[:] = [arg for arg in config.args if arg not in named] + modules
-        start(config, folder)
+        if start(config, folder, adds_checks=True):
+            # A folder of that name is the user's own, and its tests run too.
+            absent = [a for a in named if not (config.invocation_params.dir / a).exists()]
+            config.args[:] = [arg for arg in config.args if arg not in absent]

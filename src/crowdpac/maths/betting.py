@@ -22,7 +22,7 @@ CONFIDENCE = 0.95
 def log_factors(ratio: ArrayLike) -> Floats:
     """For a score of `ratio` times its bound, along a new last axis of stakes."""
     # The floor stands in for 0, whose logarithm would spoil later sums.
-    return np.log(np.maximum(1 - STAKES + np.multiply.outer(ratio, STAKES), 1e-300))
+    return np.asarray(np.log(np.maximum(1 - STAKES + np.multiply.outer(ratio, STAKES), 1e-300)))
 
 
 def evidence(log_wealth: Floats) -> Floats:

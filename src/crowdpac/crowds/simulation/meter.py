@@ -40,7 +40,7 @@ class Meter:
         return self.rounds + self.batch_effort + self.draws // 16
 
     def charge_lookup(self, xs: ArrayLike) -> None:
-        """For a look at the features of some ids, or at their signs under one of our classifiers."""
+        """For a look at the features of some ids, or at the signs that our classifier gives."""
         self.batch_effort += 15 + np.size(xs) // 32
 
     def enforce(self) -> None:

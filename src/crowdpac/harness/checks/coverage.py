@@ -7,8 +7,9 @@ from importlib.metadata import version
 
 from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
+from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.spec.claims import CLAIMS
-from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.contracts import CONTRACTS, HYPOTHESIS_CLASSES
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import WHOLE, ClaimResult, Evidence, Outcome, Report
 
@@ -19,11 +20,13 @@ def build_report(
     checks: Iterable[Check],
     found: Iterable[Evidence],
     settings: Settings,
-    provided: Sequence[str],
+    code: Loaded,
     started: datetime,
     interrupted: bool = False,
 ) -> Report:
     """Every check in scope appears in the report. One that left no evidence is `not-run`."""
+    provided, classes = code.functions, code.hypothesis_classes or HYPOTHESIS_CLASSES
+    learns = "learn" in provided or "learn_natural" in provided
     by_check = {item.check: item for item in found}
     why = "The run was interrupted." if interrupted else "Not selected, or skipped."
 
@@ -43,6 +46,8 @@ def build_report(
         interrupted=interrupted,
         provided=tuple(name for name in CONTRACTS if name in provided),
         not_provided=tuple(name for name in CONTRACTS if name not in provided),
+        classes_left_out=tuple(c for c in HYPOTHESIS_CLASSES if learns and c not in classes),
+        notes=code.notes,
         restriction=settings.restriction,
         cost_factor=settings.cost_factor if settings.budgets_on else None,
         seed=settings.seed,

@@ -35,7 +35,7 @@ def run_check(
     progress = progress or Progress()
     context = Context(rng, settings, implementation, check.function, progress, false_alarm)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")  # whatever filters the caller has set
             takes_context = inspect.signature(check.body).parameters
             result = check.body(context) if takes_context else check.body()

@@ -1,6 +1,7 @@
 """A pytest run of the properties: checks become test items, and the run ends with its report."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Generator, Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -9,22 +10,33 @@ import msgspec
 import pytest
 
 from crowdpac.harness.checks.coverage import build_report
-from crowdpac.harness.checks.declaring import Check, discover, false_alarm_share
+from crowdpac.harness.checks.declaring import Check, checks_in, discover, false_alarm_share
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.runner import Runner
+from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
+from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.harness.targets.implementation import REFERENCE
 from crowdpac.reports import terminal
-from crowdpac.reports.files import DEFAULT_FOLDER, write_all
+from crowdpac.reports.files import DEFAULT_FOLDER, set_aside, write_all
 from crowdpac.spec.records import Evidence
 
 NAME = "crowdpac-session"
+# With any of these options pytest runs no test, so the last report stays.
+DRY_RUNS = (
+    *("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test"),
+    *("cacheshow", "help", "markers", "version"),
+)
 
 
-def start(config: pytest.Config, folder: Path) -> None:
-    """Report on the checks in `folder` when this pytest run ends."""
-    if not config.pluginmanager.has_plugin(NAME):
-        config.pluginmanager.register(Session(config, folder), NAME)
+def start(config: pytest.Config, folder: Path, adds_checks: bool = False) -> bool:
+    """Report on the checks in `folder` when this pytest run ends, unless that is arranged already.
+
+    With `adds_checks`, they run though pytest was not pointed at them.
+    """
+    if is_new := not config.pluginmanager.has_plugin(NAME):
+        config.pluginmanager.register(Session(config, folder, adds_checks), NAME)
+    return is_new
 
 
 def conclude(evidence: Evidence) -> None:
@@ -36,39 +48,67 @@ def conclude(evidence: Evidence) -> None:
 
 
 class CheckItem(pytest.Item):
-    def __init__(self, *, check: Check, run: Callable[[Check], Evidence], **node: Any) -> None:
+    def __init__(self, *, check: Check, run: "Session", **node: Any) -> None:
         super().__init__(**node)
         self.check, self._run = check, run
         self.extra_keyword_matches.add(check.id)  # for -k
 
     def runtest(self) -> None:
-        evidence = self._run(self.check)
+        evidence = self._run.run(self.check)
         # Plain data in user_properties is what survives the trip from an xdist worker.
         self.user_properties.append((NAME, msgspec.to_builtins(evidence)))
+        asked = set(re.findall(r"[\w.]+", self.config.option.keyword))
+        if evidence.function not in (None, *self._run.code.functions):
+            module = self.check.id.partition(".")[0]
+            if asked & {evidence.function, self.check.id, module, f"test_{module}"}:
+                pytest.fail(f"{evidence.summary} But -k asks for it.", pytrace=False)
         conclude(evidence)
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, self.check.line - 1, self.check.id
 
 
+class CheckFile(pytest.File):
+    """One of our modules. pytest does not import it, so no local setting or name can hide it."""
+
+    def collect(self) -> Iterator[CheckItem]:
+        run = self.config.pluginmanager.get_plugin(NAME)
+        assert isinstance(run, Session)
+        for check in checks_in(self.path):
+            yield from run.items(self, check)
+
+
 class Session:
-    def __init__(self, config: pytest.Config, folder: Path) -> None:
-        self._config, self._folder = config, folder
+    def __init__(self, config: pytest.Config, folder: Path, adds_checks: bool) -> None:
+        self._folder, self._adds_checks = folder, adds_checks
         self._out = config.invocation_params.dir / (config.option.crowdpac_out or DEFAULT_FOLDER)
+        dry = any(getattr(config.option, name, None) for name in DRY_RUNS)
+        self._reports = not dry and not hasattr(config, "workerinput")
         self._started = datetime.now(UTC)
         self._found: list[Evidence] = []
         self._closing_words = ""
-        self._provided, self._notes = tuple(REFERENCE.functions), tuple[str, ...]()
-        self._run: Callable[[Check], Evidence] = self._run_here
+        self.code = Loaded(tuple(REFERENCE.functions))
+        self.run: Callable[[Check], Evidence] = self._run_here
         try:
+            if self._reports:
+                set_aside(self._out)
             self._settings = _settings(config)
             if not self._settings.checks_reference:
                 runner = Runner(self._settings, discover(folder))
                 config.add_cleanup(runner.close)
-                self._provided, self._notes = runner.loaded.functions, runner.loaded.notes
-                self._run = runner.run
-        except ValueError as error:
+                self.code, self.run = runner.loaded, runner.run
+            if required := config.option.crowdpac_require:
+                Selection(require=required).of(discover(folder), self._settings, self.code)
+        except (OSError, ValueError) as error:
             raise pytest.UsageError(f"crowdpac: {error}") from None
+
+    def items(self, parent: pytest.Collector, check: Check) -> list[CheckItem]:
+        if not check.in_scope(self._settings):
+            return []
+        # pytest gives a file outside its root folder an empty id, so ours would collide.
+        name = check.body.__name__
+        nodeid = f"{parent.nodeid or 'properties/' + parent.path.name}::{name}"
+        return [CheckItem.from_parent(parent, name=name, nodeid=nodeid, check=check, run=self)]
 
     def _run_here(self, check: Check) -> Evidence:
         """Our own code needs no isolation, and in this process a debugger can reach it."""
@@ -76,20 +116,25 @@ class Session:
         return run_check(check, self._settings, false_alarm=share)
 
     def pytest_report_header(self) -> list[str]:
-        return [terminal.header(self._settings.implementation), *self._notes]
+        return [terminal.header(self._settings.implementation), *self.code.notes]
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_pycollect_makeitem(
-        self, collector: pytest.Collector, name: str, obj: object
+        self, collector: pytest.Collector, obj: object
     ) -> list[CheckItem] | None:
         if not isinstance(obj, Check) or collector.path.parent.resolve() != self._folder.resolve():
             return None
-        if not obj.in_scope(self._settings):
-            return []
-        # pytest gives a file outside its root folder an empty id, so ours would collide.
-        nodeid = f"{collector.nodeid or 'properties/' + collector.path.name}::{name}"
-        fields = {"name": name, "nodeid": nodeid, "check": obj, "run": self._run}
-        return [CheckItem.from_parent(collector, **fields)]
+        return [] if self._adds_checks else self.items(collector, obj)
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_make_collect_report(self, collector: pytest.Collector) -> Generator[None, Any, Any]:
+        report = yield
+        if self._adds_checks and isinstance(collector, pytest.Session):
+            report.result += [
+                CheckFile.from_parent(collector, path=path, nodeid=f"properties/{path.name}")
+                for path in sorted(self._folder.glob("test_*.py"))
+            ]
+        return report
 
     @pytest.hookimpl(wrapper=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> Iterator[None]:
@@ -103,17 +148,19 @@ class Session:
             self._found += [msgspec.convert(record, Evidence) for record in records]
 
     def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
-        if hasattr(self._config, "workerinput") or self._config.option.collectonly:
+        if not self._reports:
             return
         interrupted = exitstatus in (pytest.ExitCode.INTERRUPTED, pytest.ExitCode.INTERNAL_ERROR)
         try:
             checks = discover(self._folder)
-        except Exception:  # pytest has shown why; an earlier run's green report must not stay
+        except Exception:  # pytest has shown why
             checks, interrupted = (), True
         report = build_report(
-            checks, self._found, self._settings, self._provided, self._started, interrupted
+            checks, self._found, self._settings, self.code, self._started, interrupted
         )
         self._closing_words = terminal.summary(report)
+        if not self._settings.checks_reference and report.verdict != "passed" and not exitstatus:
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED  # skipped checks show nothing
         try:
             write_all(report, self._out)
         except (OSError, ValueError) as error:

@@ -68,5 +68,6 @@ def _real(span: Range, rng: Generator) -> float:
     elif scale < 0.6:
         value = math.exp(rng.uniform(math.log(low), math.log(high)))
     else:
-        value = math.exp(-math.exp(rng.uniform(*(math.log(-math.log(x)) for x in (high, low)))))
+        least, most = (math.log(-math.log(x)) for x in (high, low))
+        value = math.exp(-math.exp(rng.uniform(least, most)))
     return float(f"{value:.2g}")  # a finding is easier to read with round numbers

@@ -85,6 +85,7 @@ class VoteTilt(Tilt):
     ) -> None:
         super().__init__(rng, pilot)
         self._lie = {1: 0.5 - alpha, 2: 0.5 - beta}  # by the length of the query
+        self._shares: Floats
         self._least, self._shares = (
             pilot.habits() if isinstance(pilot, VoteTilt) else (1, SHARES_FOR_SEVERAL)
         )
@@ -151,7 +152,7 @@ def _rates(lie: Floats) -> Floats:
 
 @lru_cache(256)
 def _outvoted(votes: int, lie: float) -> tuple[Any, Floats, float]:
-    """Counts of wrong votes from half on, their law given one of them, and the log of its chance."""
+    """Counts of wrong votes from half on, their law given any of them, and its log chance."""
     half = (votes + 1) // 2
     counts = np.arange(half, min(votes, half + 500) + 1)
     log_law = gammaln(votes + 1) - gammaln(counts + 1) - gammaln(votes - counts + 1)

@@ -20,8 +20,8 @@ class Target:
 @dataclass(frozen=True)
 class Loaded:
     functions: tuple[str, ...]
-    hypothesis_classes: tuple[str, ...] | None
-    notes: tuple[str, ...]
+    hypothesis_classes: tuple[str, ...] | None = None
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

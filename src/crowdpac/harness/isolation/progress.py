@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from crowdpac.crowds.simulation.meter import UNLIMITED, Meter
 from crowdpac.harness.isolation.messages import Status
 from crowdpac.harness.targets.calling import call
@@ -16,6 +18,7 @@ class Progress:
         self._meter, self._budget, self._legal = Meter(), UNLIMITED, True
         self._calls, self._in_call = 0, False
         self._last_seen: object = None
+        self._errstate: Any = np.geterr()  # as the code under test has set it
 
     def begin(self, case: dict[str, str], meter: Meter, budget: Cost, legal: bool = True) -> None:
         """Announce the next case, so that it is known even if it ends the process."""
@@ -25,10 +28,12 @@ class Progress:
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Call the code under test. Only silence during such a call can count as a hang."""
         self._calls, self._in_call = self._calls + 1, True
-        try:
-            return call(function, *arguments)
-        finally:
-            self._in_call = False
+        # Its np.seterr holds during its calls, and never for the arithmetic of the checks.
+        with np.errstate(**self._errstate):
+            try:
+                return call(function, *arguments)
+            finally:
+                self._in_call, self._errstate = False, np.geterr()
 
     def has_moved(self) -> bool:
         """Whether the code under test has asked, drawn or returned since this was last asked."""

@@ -33,9 +33,19 @@ def seed_global_generators(rng: np.random.Generator) -> None:
 
 
 def call(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Call a plain or an async function."""
-    result = function(*arguments)
-    return asyncio.run(_awaited(result)) if inspect.isawaitable(result) else result
+    """Call a plain or an async function. A process that it forks ends when it leaves the call."""
+    caller, code = os.getpid(), 1
+    try:
+        result = function(*arguments)
+        result = asyncio.run(_awaited(result)) if inspect.isawaitable(result) else result
+        code = 0
+        return result
+    except SystemExit as leaving:
+        code = leaving.code if isinstance(leaving.code, int) else int(leaving.code is not None)
+        raise
+    finally:
+        if os.getpid() != caller:  # it would go on as a second copy of the harness
+            os._exit(code)
 
 
 async def _awaited(awaitable: Awaitable[Any]) -> Any:

@@ -2,7 +2,7 @@
 
 import difflib
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,9 +25,12 @@ class Implementation:
     notes: tuple[str, ...] = ()  # names that look like misspelt functions
 
     def __post_init__(self) -> None:
-        classes = self.hypothesis_classes
-        if classes is not None and not any(name in HYPOTHESIS_CLASSES for name in classes):
-            raise LoadError(f"hypothesis_classes names none of {', '.join(HYPOTHESIS_CLASSES)}.")
+        known = ", ".join(HYPOTHESIS_CLASSES)
+        if self.hypothesis_classes == ():
+            raise LoadError(f"hypothesis_classes is empty. Leave it out, or name some of {known}.")
+        for name in self.hypothesis_classes or ():
+            if name not in HYPOTHESIS_CLASSES:
+                raise LoadError(f"hypothesis_classes names {name!r}, which is none of {known}.")
 
 
 def implementation_of(source: object) -> Implementation:
@@ -44,7 +47,7 @@ def implementation_of(source: object) -> Implementation:
     for name, function in functions.items():
         _require_signature(name, function)
     classes = getattr(source, "hypothesis_classes", None)
-    if isinstance(classes, str):
+    if classes is not None and (isinstance(classes, str) or not isinstance(classes, Iterable)):
         classes = [classes]
     return Implementation(functions, None if classes is None else tuple(classes), notes)
 
@@ -70,7 +73,8 @@ def _require_signature(name: str, function: Any) -> None:
     if not callable(function):
         raise LoadError(f"{name} is not a function. It must be {contract.signature}.")
     try:
-        signature = inspect.signature(function)
+        # A decorator may supply arguments, so what counts is how its wrapper can be called.
+        signature = inspect.signature(function, follow_wrapped=False)
     except (TypeError, ValueError):  # compiled functions may not tell
         return
     try:

@@ -12,7 +12,7 @@ from types import ModuleType
 
 import cloudpickle
 
-from crowdpac.harness.targets.calling import user_traceback
+from crowdpac.harness.targets.calling import call, user_traceback
 from crowdpac.harness.targets.implementation import Implementation, LoadError, implementation_of
 from crowdpac.spec.contracts import CONTRACTS
 
@@ -23,7 +23,7 @@ def load(target: str) -> Implementation:
     split = re.fullmatch(r"(.+):([^\W\d][\w.]*)", target)
     where, attribute = split.groups() if split and not Path(target).is_file() else (target, None)
     try:
-        source: object = _import(where)
+        source: object = call(_import, where)
         if attribute:
             try:
                 source = reduce(getattr, attribute.split("."), source)
