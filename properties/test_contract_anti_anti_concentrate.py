@@ -1,5 +1,7 @@
 """The contract of `anti_anti_concentrate`: Lemma 20, repaired."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from crowdpac.crowds.simulation.worlds import threshold_world
@@ -7,24 +9,44 @@ from crowdpac.harness.checks.context import NotApplicable
 from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.outputs import Wrong
+from crowdpac.harness.conformance.space import draw
 from crowdpac.maths.statistics import binomial_rate, figures_of, statistical
 from crowdpac.spec import formulas
+from crowdpac.spec.legal import LEGAL, Range
 
-# eta, the error of h, the threshold, and the draws that measure the new error. The band is tight
-# below when h is perfect, and above when h is as bad as allowed and eta is small.
+# eta, the error of h, and the threshold. The band is tight below when h is perfect, and above
+# when h is as bad as allowed and eta is small.
+ETA = LEGAL["anti_anti_concentrate"]["eta"]
 CASES = (
-    (0.5, 0.0, 0.5, 20_000),
-    (0.5, 0.5, 0.5, 10_000),
-    (0.25, 0.0, 0.0, 20_000),
-    (0.25, 0.0, 1.0, 20_000),
-    (0.25, 0.25, 0.3, 20_000),
-    (0.1, 0.05, 0.5, 20_000),
-    (0.1, 0.0, 0.5, 50_000),
-    (0.05, 0.05, 0.5, 130_000),
-    (0.002, 0.0, 0.5, 50_000),
-    (0.004, 0.004, 0.9, 30_000),
-    (0.0005, 0.0, 0.5, 130_000),
+    *((0.5, 0.0, 0.5), (0.5, 0.5, 0.5), (0.25, 0.0, 0.0), (0.25, 0.0, 1.0), (0.25, 0.25, 0.3)),
+    *((0.1, 0.05, 0.5), (0.1, 0.0, 0.5), (0.05, 0.05, 0.5), (0.02, 0.02, 1.0), (0.02, 0.02, 0.0)),
+    *((0.004, 0.004, 0.9), (0.002, 0.0, 0.5), (ETA.low, 0.0, 0.5)),
 )
+DRAWN_CASES = 20
+SUSPECTS = 2
+
+
+def draw_case(rng):
+    eta = draw(ETA, rng)
+    return eta, eta * draw((0, 1, Range(0.01, 0.99)), rng), draw((0, 1, Range(0.01, 0.99)), rng)
+
+
+def measure(context, case, draws, false_alarm):
+    eta, error, threshold = case
+    described = f"error {error:g} on [0, 1], which is positive above {threshold:g}"
+    attempt = Attempt(context, {"h": described, "eta": f"{eta:g}"})
+    world = threshold_world(context.rng, threshold)
+    with attempt.conclusive():
+        h = world.wrong_on(lambda x: x < error)
+        blurred = attempt.call(h, eta, attempt.fresh_rng())
+        xs = world.draws.take(draws * context.by_profile(1, 10))
+        wrong = attempt.stable_signs(blurred, xs) != world.truth(xs)
+    return band_rates(attempt, wrong, eta, f"at eta = {eta:g}, err(h) = {error:g}", false_alarm)
+
+
+def suspicion(rates):
+    """By how many standard deviations the nearer end of the band is passed."""
+    return max((r.estimate - r.bound) / (r.bound * (1 - r.bound) / r.trials) ** 0.5 for r in rates)
 
 
 def band_rates(attempt, wrong, eta, where, false_alarm):
@@ -48,19 +70,15 @@ def band_rates(attempt, wrong, eta, where, false_alarm):
 @of_function("anti_anti_concentrate", "lemma-20", "both ends of the band")
 def test_error_band(context):
     """The new classifier keeps its answers, and its error lies in [eta/2, 3 eta/2]."""
-    rates = []
-    for eta, error, threshold, draws in CASES:
-        described = f"error {error:g} on [0, 1], which is positive above {threshold:g}"
-        attempt = Attempt(context, {"h": described, "eta": f"{eta:g}"})
-        world = threshold_world(context.rng, threshold)
-        with attempt.conclusive():
-            h = world.wrong_on(lambda x, error=error: x < error)
-            blurred = attempt.call(h, eta, attempt.fresh_rng())
-            xs = world.draws.take(draws * context.by_profile(1, 20))
-            wrong = attempt.stable_signs(blurred, xs) != world.truth(xs)
-        where = f"at eta = {eta:g}, err(h) = {error:g}"
-        rates += band_rates(attempt, wrong, eta, where, context.false_alarm / len(CASES))
-    return statistical(rates)
+    cases = [*CASES, *(draw_case(context.rng) for _ in range(DRAWN_CASES))]
+    level = context.false_alarm / (len(cases) + SUSPECTS)
+    first = {case: measure(context, case, 12_000 + int(20 / case[0]), level) for case in cases}
+    # Many more draws, and fresh ones, where the error stood nearest to leaving the band.
+    suspects = sorted(first, key=lambda case: -suspicion(first[case]))[:SUSPECTS]
+    rates = [rate for case in suspects for rate in measure(context, case, 400_000, level)]
+    result = statistical(rates)
+    tried = f"{len(first)} cases, eta {ETA}, were measured, and the {SUSPECTS} closest again."
+    return replace(result, summary=f"{tried} {result.summary}")
 
 
 @of_function("anti_anti_concentrate", "lemma-20", "several calls on the same instances")

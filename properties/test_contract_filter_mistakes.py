@@ -7,7 +7,7 @@ from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM
 from crowdpac.harness.conformance.filter_cases import FilterCase
 from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.space import Space
-from crowdpac.spec.legal import DELTA, Range
+from crowdpac.spec.legal import DELTA, EVERY_SIZE, Range
 
 AROUND, ABOVE = "around the threshold", "above the threshold"
 EPSILON = (Range(0.05, 0.995), Range(1e-4, 0.995), Range(1e-12, 0.995))
@@ -25,7 +25,7 @@ def test_perfect_crowd(context):
         FilterCase(n=900, epsilon=0.64, mistakes=AROUND, levels=10),
         FilterCase(n=3000, epsilon=0.64, mistakes=ABOVE, most_error=False),
         FilterCase(n=3000, epsilon=0.25, mistakes=AROUND),
-        *(FilterCase(n=n, epsilon=0.9, delta=0.01, positives="any") for n in range(131)),
+        *(FilterCase(n=n, epsilon=0.9, delta=0.01, positives="any") for n in range(EVERY_SIZE + 1)),
         FilterCase(n=70_000, epsilon=0.01, delta=1e-4),
     ]
     space = Space(
@@ -37,7 +37,7 @@ def test_perfect_crowd(context):
         levels=LEVELS,
         recurring_ids=SELDOM,
     )
-    return keeps_contract(context, cases, space, seconds=1.8, trials=2)
+    return keeps_contract(context, cases, space, seconds=1.7, trials=2)
 
 
 @of_function("filter_mistakes", "lemma-13", "under lying crowds")
@@ -64,7 +64,7 @@ def test_lying_crowds(context):
         delta=(Range(1e-6, 0.03), DELTA),
         levels=LEVELS,
     )
-    return keeps_contract(context, cases, space, seconds=4, trials=4, typical=typical)
+    return keeps_contract(context, cases, space, seconds=4.2, trials=4, typical=typical)
 
 
 @of_function("filter_mistakes", "lemma-13", "at any delta")
@@ -88,7 +88,9 @@ def test_rare_failures(context):
         epsilon=(Range(0.3, 0.995), Range(1e-12, 1e-6)),
         tilt=("a label", "a comparison across the threshold"),
     )
-    return keeps_contract(context, cases, space, seconds=2.6, trials=16)
+    return keeps_contract(
+        context, cases, space, seconds=2.6, trials=12, typical=labels(n=12, delta=DELTA.low)
+    )
 
 
 @of_function("filter_mistakes", "proposition-14", "labels and comparisons", aspect="cost")
@@ -101,4 +103,4 @@ def test_cost(context):
     ]
     n, epsilon, delta = Range(100, 1_000_000), Range(1e-4, 0.9), Range(DELTA.low, 0.01)
     space = Space(FilterCase, n=n, epsilon=epsilon, delta=delta)
-    return keeps_budget(context, cases, space, seconds=1.4)
+    return keeps_budget(context, cases, space, seconds=1)

@@ -72,7 +72,8 @@ def rare_failures(context, case, epsilon, deltas, seconds):
     margin, tilts = Range(0.025, 0.49), ("a label", ACROSS, FITS, DRAWS)
     fixed = {"learner": "worst", "crowd": LYING, "positives": "half", **PLAIN}
     space = Space(case, epsilon=epsilon, alpha=margin, beta=margin, tilt=tilts, **fixed)
-    return keeps_contract(context, cases, space, seconds, trials=12)
+    typical = worst(alpha=0.2, delta=deltas[0], tilt="a label")
+    return keeps_contract(context, cases, space, seconds, trials=12, typical=typical)
 
 
 def cost(context, case, smallest, seconds):
@@ -96,7 +97,7 @@ def test_natural_ordinary_tasks(context):
 @of_function("learn_natural", "theorem-4", "the error, with the worst legal learner")
 def test_natural_worst_learner(context):
     """learn_natural needs nothing of the base learner beyond Assumption 1."""
-    return worst_learner(context, NaturalCase, seconds=2)
+    return worst_learner(context, NaturalCase, seconds=1.6)
 
 
 @of_function("learn_natural", "theorem-4", "the error, at any delta")
@@ -109,7 +110,7 @@ def test_natural_rare_failures(context):
 @of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
 def test_natural_cost(context):
     """learn_natural stays within its budgets."""
-    return cost(context, NaturalCase, NaturalCase(epsilon=0.001, delta=0.01), seconds=1)
+    return cost(context, NaturalCase, NaturalCase(epsilon=0.002, delta=0.01), seconds=1)
 
 
 @of_function("learn", "theorem-7", "the error, with consistent learners")

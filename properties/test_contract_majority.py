@@ -1,13 +1,20 @@
 """The contract of `majority`, on which Proposition 3 rests."""
 
 import itertools
+from numbers import Real
 
 import numpy as np
 
 from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.outputs import Wrong, listed, read_number, shown
+from crowdpac.harness.conformance.space import draw
 from crowdpac.maths.conclusions import exact
+from crowdpac.spec.legal import EVERY_SIZE, LEGAL
+
+
+def is_among(result, signs):
+    return isinstance(result, Real) and result in signs
 
 
 def require_majority(context, votes):
@@ -20,11 +27,9 @@ def require_majority(context, votes):
     with attempt.conclusive():
         result = read_number(attempt.call(votes.astype(np.int8)), expected)
         if result not in allowed:
-            hint = (
-                "If it adds the votes up in a small integer type, that may overflow."
-                if max(ayes, noes) > 127
-                else ""
-            )
+            hint = ""
+            if max(ayes, noes) > 127 and is_among(attempt.call(votes.astype(np.int64)), allowed):
+                hint = "It is right on the same votes as int64, so a sum of int8 overflows."
             raise Wrong("did not return the more frequent sign", expected, shown(result), hint)
 
 
@@ -41,13 +46,15 @@ def test_every_short_list(context):
 @of_function("majority", "proposition-3", "the vote, on long lists", kind="exact")
 def test_long_lists(context):
     """majority is right on long lists, where small integers overflow and one vote decides."""
-    sizes = (9, 20, 33, 101, 127, 128, 129, 200, 255, 256, 257, 600, 1001, 40_000, 70_001)
+    rng, legal = context.rng, LEGAL["majority"]["n"]
+    drawn = [draw(legal, rng) for _ in range(context.by_profile(30, 300))]
+    sizes = sorted({*range(9, EVERY_SIZE + 1), 255, 256, 257, 1001, 40_000, legal.high, *drawn})
     cases = 0
     for k in sizes:
-        for ayes in (0, k // 8, (k - 1) // 2, k // 2 + 1, k - k // 8, k):
+        for ayes in (0, (k - 1) // 2, k // 2, k // 2 + 1, k, rng.integers(k + 1)):
             ayes_first = np.where(np.arange(k) < ayes, 1, -1)
-            for votes in (ayes_first, ayes_first[::-1], context.rng.permutation(ayes_first)):
+            for votes in (ayes_first, ayes_first[::-1], rng.permutation(ayes_first)):
                 require_majority(context, votes)
                 cases += 1
-    over = f"{len(sizes)} lengths up to {sizes[-1]:,}, unanimous to nearly tied, in three orders"
+    over = f"{len(sizes)} lengths up to {sizes[-1]:,}, unanimous to tied, in three orders"
     return exact(over, cases, "one vote")

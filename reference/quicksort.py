@@ -33,16 +33,20 @@ def sort(xs: ArrayLike, crowd: Crowd, delta: float, rng: Generator) -> Ids:
 
 def split(parts: list[Part], crowd: Crowd, k1: int) -> list[Part]:
     """Split every part at its pivot. All pairs go in one batch, so the crowd works at once."""
-    xs = [x for part in parts for x in part[1:]]
-    pivots = [part[0] for part in parts for _ in part[1:]]
+    open_parts = [part for part in parts if len(part) > 1]
+    xs = [x for part in open_parts for x in part[1:]]
+    pivots = [part[0] for part in open_parts for _ in part[1:]]
     ayes = crowd.compare(np.array(xs), np.array(pivots), k1)
     answers = iter(majority_of(ayes, k1).tolist())
 
     smaller_parts = []
-    for pivot, *others in parts:
+    for part in parts:
+        if len(part) == 1:
+            smaller_parts.append(part)
+            continue
         below: Part = []
         above: Part = []
-        for x in others:
+        for x in part[1:]:
             (above if next(answers) == 1 else below).append(x)
-        smaller_parts += [below, [pivot], above]
+        smaller_parts += [below, part[:1], above]
     return [part for part in smaller_parts if part]

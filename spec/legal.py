@@ -21,6 +21,7 @@ class Range:
         return low if low == high else f"{low} to {high}"
 
 
+EVERY_SIZE = 130  # up to this n, no size is passed over
 MARGIN, DELTA = Range(0.025, 0.5), Range(1e-50, 0.9)
 _CROWD = {"alpha": MARGIN, "beta": MARGIN, "delta": DELTA}
 _LEARNER = {"epsilon": Range(1e-4, 0.9), "d": Range(1, 8), **_CROWD}

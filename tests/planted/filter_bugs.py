@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
+from crowdpac.harness.adapters import votes_needed
 from crowdpac.reference import compare_and_label
+from planted import parts
 from planted.parts import bug, flipping
 
 
@@ -48,11 +50,14 @@ def flips_only_positives(h, eta, rng):
     return lambda xs: np.minimum(h(xs), flipped(xs))
 
 
-def sift(xs, h, crowd, epsilon, delta, rng, *, N=None, lead=1, keep=("U", "outside", "inside")):
+ALL = ("U", "outside", "inside")
+
+
+def sift(xs, h, crowd, epsilon, delta, rng, *, N=None, lead=1, keep=ALL, label=compare_and_label):
     """A correct Filter. It asks only about the support that h's prediction needs."""
     b = min(len(xs), math.ceil(8 * math.log(16 / delta) / math.sqrt(epsilon)))
     xs = rng.permutation(xs)
-    U, y = compare_and_label(xs[:b], crowd, delta / 3, rng)
+    U, y = label(xs[:b], crowd, delta / 3, rng)
     supports = {-1: U[y == -1][-1:], 1: U[y == 1][:1]}
     N = N or math.ceil(math.log(16 / epsilon) / crowd.beta**2) | 1
     found = {"U": [U[y != h(U)]], "outside": [], "inside": []}
@@ -143,3 +148,11 @@ def coin_ignores_rng(h, eta, rng):
 @bug("anti_anti_concentrate")
 def coin_too_coarse_for_a_small_eta(h, eta, rng):
     return flipping(h, math.ceil(256 * eta / (2 - eta)) / 256, rng)
+
+
+@bug("filter_mistakes")
+def subsample_sorted_with_a_fixed_error_for_each_pair(*arguments):
+    def sort(xs, crowd, delta, rng):
+        return parts.sort(xs, crowd, delta, rng, votes_needed(crowd.beta, 1, 0.002))
+
+    return sift(*arguments, label=lambda *given: parts.compare_and_label(*given, sort=sort))

@@ -134,3 +134,13 @@ def phase_3_labelling_ignores_delta(task, crowd, epsilon, delta, rng):
     h, s = reference.learn(task, crowd, epsilon, delta / 2, rng), math.sqrt(epsilon)
     xs = draw_disagreements(task.sample, h.h1, h.h2, task.sample_size(s / 2, delta / 4), s)
     return replace(h, h3=task.fit(*careless_labels(xs, crowd, delta / 4, rng), s / 2, delta / 4))
+
+
+@bug("learn_natural")
+def own_fit_on_half_the_draws(task, crowd, epsilon, delta, rng):
+    if task.hypothesis_class != "thresholds":
+        return natural(task, crowd, epsilon, delta, rng)
+    xs = task.sample(math.ceil(math.log(2 / delta) / epsilon / 2))
+    xs, ys = compare_and_label(xs, crowd, delta / 2, rng)
+    low = task.features(xs[ys == 1])[:, 0].min(initial=np.inf)
+    return lambda later: np.where(task.features(later)[:, 0] >= low, 1, -1)

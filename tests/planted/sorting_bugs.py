@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy.special import ndtri
 
+from crowdpac.harness.adapters import votes_needed
 from planted import parts
 from planted.parts import bug, hoeffding
 
@@ -225,3 +226,67 @@ def sorts_and_then_labels_everything(xs, crowd, delta, rng):
 def normal_approximation_of_the_tail(xs, crowd, delta, rng):
     z = -ndtri(delta / max(len(xs), 1) ** 2)
     return sort_with(xs, crowd, rng, math.ceil(z * z * (0.25 / crowd.beta**2 - 1)) | 1)
+
+
+@bug("majority")
+def mean_is_rounded(votes):
+    return 1 if round(float(votes.mean()), 2) > 0 else -1
+
+
+@bug("majority")
+def wrong_at_one_length(votes):
+    return 1 if votes[: -2 if len(votes) == 77 else None].sum() > 0 else -1
+
+
+def merge_sort_with(xs, crowd, votes):
+    return parts.merge_sort(xs.tolist(), lambda a, b: 2 * crowd.compare(a, b, votes) > votes)
+
+
+@bug("sort")
+def delta_divided_by_2n(xs, crowd, delta, rng):
+    return merge_sort_with(xs, crowd, votes_needed(crowd.beta, 2 * len(xs), delta))
+
+
+@bug("sort")
+def wrong_at_one_size(xs, crowd, delta, rng):
+    return xs if len(xs) == 97 else parts.sort(xs, crowd, delta, rng)
+
+
+@bug("sort")
+def too_few_random_pairs(xs, crowd, delta, rng):
+    votes, wins = hoeffding(crowd.beta, len(xs) ** 2, delta), np.zeros(len(xs))
+    for _ in range(3 * (len(xs) > 1)):
+        others = (np.arange(len(xs)) + rng.integers(1, len(xs), len(xs))) % len(xs)
+        wins += 2 * crowd.compare(xs, xs[others], votes) > votes
+    return xs[np.argsort(wins)]
+
+
+@bug("find_threshold")
+def even_votes_and_ties_are_negative(xs, crowd, delta, rng):
+    votes = votes_needed(crowd.alpha, len(xs).bit_length(), delta)
+    return parts.find_threshold(xs, crowd, delta, rng, max(votes - 1, 2))
+
+
+@bug("find_threshold")
+def gives_up_after_5000_votes(xs, crowd, delta, rng):
+    votes = hoeffding(crowd.alpha, len(xs).bit_length(), delta)
+    return parts.find_threshold(xs, crowd, delta, rng, min(votes, 5001))
+
+
+REMEMBERED = {}
+
+
+@bug("find_threshold")
+def labels_cached_between_calls(xs, crowd, delta, rng):
+    votes = hoeffding(crowd.alpha, len(xs).bit_length(), delta)
+    return parts.bisect(xs, lambda x: REMEMBERED.setdefault(x, 2 * crowd.label(x, votes) > votes))
+
+
+@bug("compare_and_label")
+def both_halves_take_all_of_delta(xs, crowd, delta, rng):
+    """Each half would be correct alone, with next to no slack."""
+    n = len(xs)
+    pairs = n * (n - 1).bit_length() - 2 ** (n - 1).bit_length() + 1 if n else 0
+    ascending = merge_sort_with(xs, crowd, votes_needed(crowd.beta, pairs, delta))
+    votes = votes_needed(crowd.alpha, n.bit_length(), delta)
+    return ascending, parts.signs_after(parts.find_threshold(ascending, crowd, 0, rng, votes), n)

@@ -1,6 +1,6 @@
 """Valid tests of "this rate is at most that bound", each with the violation it can detect.
 
-`sequential_rates` is for trials that are dear, and places the bets of `betting` on scores in [0, 1].
+`sequential_rates` is for dear trials, and places the bets of `betting` on scores in [0, 1].
 `binomial_rate` is the exact test for a fixed number of trials.
 """
 

@@ -115,13 +115,15 @@ class SimulatedCrowd:
             above = np.where(tied, self._world.wins_tie(xs, ys), above)
         with self.meter.lock:
             self.meter.comparisons += above.size * votes
+            if xs.size == ys.size:  # such pairs are mostly lined up one by one, in Python
+                self.meter.batch_effort += above.size * 2 // 5
             lie = self._pair_liars * self._adversary.on_pair(x, y)
             return self._vote(x, y, above, np.where(same, 0.5, lie) if same.any() else lie, votes)
 
     def _vote(self, x: Any, y: Any, truth: Any, lie: Any, votes: int) -> Any:
         meter = self.meter
         meter.rounds += truth.size * votes > 0
-        meter.batch_effort += BATCH_OVERHEAD + truth.size // 4
+        meter.batch_effort += BATCH_OVERHEAD + truth.size // 6
         meter.enforce()
         wrong = self._binomial(votes, lie, truth.shape)
         for hear in self.listeners:

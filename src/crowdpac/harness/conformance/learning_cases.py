@@ -61,6 +61,8 @@ class LearningCase(Case):
 
     def adapted(self, context: Context) -> Self:
         case, classes = super().adapted(context), context.implementation.hypothesis_classes
+        if case.tilt == DRAWS:  # the worst learner knows the truth, and no gap would matter to it
+            case = replace(case, learner="consistent")
         if classes and case.of not in classes:
             return replace(case, of=classes[HYPOTHESIS_CLASSES.index(case.of) % len(classes)])
         return case

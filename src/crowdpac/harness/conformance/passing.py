@@ -19,6 +19,7 @@ class Findings:
     confirmed: list[Trials] = field(default_factory=list)
     left_out: int = 0  # listed cases that would have taken this code too long
     cut_short: bool = False
+    has_typical: bool = False  # then it is the first that was confirmed
 
 
 def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
@@ -30,12 +31,12 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
         sentences.append(_spending(max(tried, key=lambda trials: trials.budget_used), figures))
     elif tried[0].case.tilt:
         sentences.append(_audited(context, confirmed, found.fresh_level, figures))
-    elif confirmed:
+    elif found.has_typical and confirmed:
         sentences.append(_confirmed(context, confirmed[0], found.fresh_level, figures))
     elif decisive := sum(trials.case.delta <= CERTAIN for trials in tried):
         sentences.append(f"In {decisive:,} of them, one wrong result would have been too many.")
     else:
-        sentences.append("No result was wrong, and any wrong one would have been followed up.")
+        sentences.append("Any case with a rate near its bound got more trials.")
     if found.left_out:
         figures["large cases left out"] = found.left_out
         sentences.append(f"Listed cases that would take this code too long: {found.left_out:,}.")
@@ -75,6 +76,10 @@ def _spending(dearest: Trials, figures: Figures) -> str:
     return f"Nearest to its budget ({_setting(dearest)}), it took {used}."
 
 
+def _times(excess: float) -> str:
+    return f"{excess:.2g}" if not 10 <= excess < 1e4 else f"{excess:,.0f}"
+
+
 def _closest(trials: Trials) -> str:
     bets = trials.bets
     names = [name for name in bets.bounds if name != OVER_BUDGET]
@@ -93,7 +98,7 @@ def _confirmed(context: Context, trials: Trials, level: float, figures: Figures)
     if detectable <= 1:
         figures |= {"would catch a rate of": detectable, "with power": POWER}
         figures["would catch an excess of"] = detectable / bound
-        words += f" They would have caught {detectable / bound:.2g} times that bound."
+        words += f" They would have caught {_times(detectable / bound)} times that bound."
     if context.settings.restriction:
         figures["upper confidence bound"] = upper = bets.upper_bound(name)
         words += f" With {CONFIDENCE:.0%} confidence, the rate there is at most {upper:.2g}."
@@ -114,12 +119,13 @@ def _audited(context: Context, confirmed: list[Trials], level: float, figures: F
     figures |= {"promised failure probability": bound, "estimated failure probability": estimate}
     figures["trials"] = trials.calls
     words = (
-        f"Nearest to its promise ({_setting(trials)}), bad luck with {trials.case.tilt} makes it "
-        f"fail with probability about {estimate:.1e}, where {bound:.2g} is allowed."
+        f"In {trials.calls:,} fresh calls ({_setting(trials)}), bad luck with "
+        f"{trials.case.tilt} made it fail with probability about {estimate:.1e}, "
+        f"where {bound:.2g} is allowed."
     )
     if excess := trials.bets.resolution(name, level):
         figures["would catch an excess of"] = excess
-        return f"{words} These trials would have caught {excess:.2g} times that bound."
+        return f"{words} These trials would have caught {_times(excess)} times that bound."
     return f"{words} These trials were too few to say what excess they would have caught."
 
 

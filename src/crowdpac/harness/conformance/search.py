@@ -2,8 +2,9 @@
 
 1. The listed cases are tried, the smallest first.
 2. More are drawn from the legal input, and some beside the most suspicious case so far.
-3. The most suspicious cases get more trials, and are halved until one is left.
-4. That one is confirmed on fresh trials, for as long as a rejection stays in reach.
+3. The cases that stand near a bound get more trials, and are halved until one is left.
+4. That one is confirmed on fresh trials, for as long as a rejection stays in reach. So is a typical
+   case, which lets a pass say what it would have caught.
 
 Correct code may fail, so nothing is rejected but by a bet. Half of the check's false alarms are
 shared by all cases, each of which is chosen before its first trial. That ends the search early on
@@ -23,10 +24,11 @@ from crowdpac.harness.conformance.space import Space
 from crowdpac.harness.conformance.trials import TRIAL_EFFORT, Trials
 from crowdpac.maths.conclusions import Conclusion, Undecided
 
-SECOND = 700_000  # the effort that takes about a second
+SECOND = 350_000  # the effort that takes about a second of a 2 GHz core
 MOST_CASES = 5000
 MOST_TRIALS = 5000  # of one confirmation
 SUSPECTS = 16
+NEAR = 0.5  # the share of its bound from which a rate is suspect
 SLOW_CODE = 2.5  # the listed cases may take this many times the check's effort
 PURSUIT = 5  # and so many times may a confirmation take, while it is on course to reject
 
@@ -39,10 +41,7 @@ def keeps_contract(
     trials: int = 1,
     typical: Case | None = None,
 ) -> Conclusion:
-    """Search for about so many seconds of effort, with up to `trials` on each case at first.
-
-    The `typical` case is confirmed if no other is suspicious, and in any restricted run.
-    """
+    """Search for about so many seconds of effort, with up to `trials` on each case at first."""
     search = _Search(context, seconds, trials, strict=False)
     search.run(listed, space, typical)
     return conclusion(context, search.findings, "correctness")
@@ -75,16 +74,21 @@ class _Search:
         if self._leader is None:
             raise Undecided("No call came to its end: at this setting they take too many queries.")
         left = max(self._effort - self._spent, self._effort / 2)
-        self._explore(space, 0.5 * left, most_effort=left / 20 / self._trials)
-        suspects = [trials for trials in self.findings.tried if trials.bets.excess() > 0]
-        finalists = [self._halve(suspects, 0.3 * left).case] if suspects else []
-        if not suspects:
-            self._explore(space, (0.2 if typical else 0.5) * left, left / 20 / self._trials)
-        restricted = bool(self._context.settings.restriction)
-        if typical and (restricted or not suspects):
-            finalists.append(typical.adapted(self._context))
-        for case in dict.fromkeys(finalists[::-1]):
-            self._confirm(case, (0.6 if restricted else 0.2 if suspects else 0.3) * left)
+        most_effort = left / 15 / min(self._trials, 5)
+        if typical:
+            self.findings.has_typical = True
+            # A restricted run is there to bound the failure rate at its setting.
+            share = 0.6 if self._context.settings.restriction else 0.2
+            self._confirm(typical.adapted(self._context), share * left)
+            left *= 1 - share
+        self._explore(space, 0.6 * left, most_effort)
+        if not self._suspects():
+            self._explore(space, 0.4 * left, most_effort)
+        if suspects := self._suspects():
+            self._confirm(self._halve(suspects, 0.25 * left).case, 0.15 * left)
+
+    def _suspects(self) -> list[Trials]:
+        return [trials for trials in self.findings.tried if trials.bets.excess() >= NEAR]
 
     def _sweep(self, cases: list[Case]) -> None:
         for done, case in enumerate(cases):
@@ -116,6 +120,8 @@ class _Search:
             return False
         self.findings.tried.append(trials)
         self._play_while(trials, lambda: trials.calls < self._trials and trials.effort < repeats)
+        if case.tilt:  # whose first trial is only the pilot
+            self._play_while(trials, lambda: trials.calls < 3)
         # A gross fault is followed up at once, so that the smallest case gets to show it.
         self._play_while(
             trials,

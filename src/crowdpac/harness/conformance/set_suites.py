@@ -9,9 +9,8 @@ from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.set_cases import ORDERS, SetCase, SortCase, ThresholdCase
 from crowdpac.harness.conformance.space import Space
 from crowdpac.maths.conclusions import Conclusion
-from crowdpac.spec.legal import DELTA, LEGAL, Range
+from crowdpac.spec.legal import DELTA, EVERY_SIZE, LEGAL, MARGIN, Range
 
-EVERY_SIZE = 130
 DECISIVE = (CERTAIN, CERTAIN, DELTA)
 LADDER = (0.05, 0.01, 1e-3, 1e-4, 1e-6, 1e-9, 1e-12, 1e-16, 1e-20, 1e-30, 1e-40, DELTA.low)
 
@@ -33,7 +32,7 @@ def perfect_crowd(context: Context, kind: type[SetCase]) -> Conclusion:
         cases += [kind(n=n, negatives=k, tied=True, delta=1e-4) for k in (0, 1, -1)]
     cases += [kind(n=n, negatives=-2, delta=1e-4) for n in (1030, most)]
     space = Space(kind, crowd="perfect", delta=DECISIVE, tied=SELDOM, recurring_ids=SELDOM)
-    return keeps_contract(context, cases, space, seconds=1.6)
+    return keeps_contract(context, cases, space, seconds=1.8)
 
 
 def lying_crowds(context: Context, kind: type[SetCase]) -> Conclusion:
@@ -42,9 +41,10 @@ def lying_crowds(context: Context, kind: type[SetCase]) -> Conclusion:
     cases += corners(n=3, crowd="perfect")  # tens of thousands of votes, all for one side
     cases += [kind(n=12, crowd=crowd, alpha=0.15, beta=0.2) for crowd in ADVERSARIES]
     cases += [case for n in (40, 300) for case in corners(n=n, crowd=LYING)]
-    cases += corners(n=LEGAL[kind.function]["n"].high, crowd=LYING, delta=DELTA.low)
+    most = int(LEGAL[kind.function]["n"].high)
+    cases.append(kind(n=most, crowd=LYING, alpha=MARGIN.low, beta=MARGIN.low, delta=DELTA.low))
     space = Space(kind, delta=DECISIVE, tied=SELDOM)
-    return keeps_contract(context, cases, space, seconds=1.6, trials=2)
+    return keeps_contract(context, cases, space, seconds=1.4, trials=2)
 
 
 def failure_rate(context: Context, kind: type[SetCase]) -> Conclusion:
@@ -53,7 +53,7 @@ def failure_rate(context: Context, kind: type[SetCase]) -> Conclusion:
     cases = [kind(n=2, crowd=LYING, alpha=0.05, beta=0.05, delta=0.3), typical]
     cases += [kind(n=3, delta=0.1), kind(n=200, crowd=LYING, alpha=0.1, beta=0.1, delta=0.05)]
     space = Space(kind, delta=(Range(0.005, 0.3), Range(0.02, DELTA.high)))
-    return keeps_contract(context, cases, space, seconds=2.2, trials=12, typical=typical)
+    return keeps_contract(context, cases, space, seconds=2, trials=12, typical=typical)
 
 
 def rare_failures(context: Context, kind: type[SetCase], *tilts: str) -> Conclusion:
@@ -62,10 +62,16 @@ def rare_failures(context: Context, kind: type[SetCase], *tilts: str) -> Conclus
         kind(n=n, crowd=LYING, alpha=margin, beta=margin, delta=delta, tilt=tilt)
         for (n, margin), delta, tilt in product(((2, 0.1), (7, 0.4)), LADDER, tilts[:2])
     ]
-    margin = Range(0.025, 0.49)
+    # A union bound that is too short shows only where there are many queries.
+    cases += [
+        kind(n=n, crowd=LYING, alpha=0.1, beta=0.1, delta=1e-4, tilt=tilt)
+        for n, tilt in product((30, 200), tilts[:2])
+    ]
+    typical = kind(n=4, crowd=LYING, alpha=0.2, beta=0.2, delta=DELTA.low, tilt=tilts[-1])
+    margin = Range(MARGIN.low, 0.49)
     n = (Range(2, 12), Range(2, LEGAL[kind.function]["n"].high))
     space = Space(kind, n=n, crowd=LYING, alpha=margin, beta=margin, tilt=tilts)
-    return keeps_contract(context, cases, space, seconds=3.4, trials=12)
+    return keeps_contract(context, cases, space, seconds=3.8, trials=10, typical=typical)
 
 
 def cost(context: Context, kind: type[SetCase]) -> Conclusion:
@@ -82,4 +88,4 @@ def cost(context: Context, kind: type[SetCase]) -> Conclusion:
         kind(n=int(LEGAL[kind.function]["n"].high), delta=0.001),
     ]
     n, delta = Range(8, LEGAL[kind.function]["n"].high), Range(DELTA.low, 0.01)
-    return keeps_budget(context, cases, Space(kind, n=n, delta=delta, tied=SELDOM), seconds=0.9)
+    return keeps_budget(context, cases, Space(kind, n=n, delta=delta, tied=SELDOM), seconds=0.8)

@@ -46,7 +46,7 @@ class Tilt(ABC):
 
     def effort(self) -> int:
         """What listening and weighing have added to the trial."""
-        return 150 + (self.log.heard if self.log else 0)
+        return 200 + (self.log.heard + 2 * len(self.log.tallies) if self.log else 0)
 
     def weight(self) -> float:
         if not self._turns:
