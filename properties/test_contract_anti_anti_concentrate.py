@@ -72,7 +72,7 @@ def test_error_band(context):
     """The new classifier keeps its answers, and its error lies in [eta/2, 3 eta/2]."""
     cases = [*CASES, *(draw_case(context.rng) for _ in range(DRAWN_CASES))]
     level = context.false_alarm / (len(cases) + SUSPECTS)
-    first = {case: measure(context, case, 12_000 + int(20 / case[0]), level) for case in cases}
+    first = {case: measure(context, case, 20_000 + int(50 / case[0]), level) for case in cases}
     # Many more draws, and fresh ones, where the error stood nearest to leaving the band.
     suspects = sorted(first, key=lambda case: -suspicion(first[case]))[:SUSPECTS]
     rates = [rate for case in suspects for rate in measure(context, case, 400_000, level)]

@@ -37,7 +37,7 @@ def test_perfect_crowd(context):
         levels=LEVELS,
         recurring_ids=SELDOM,
     )
-    return keeps_contract(context, cases, space, seconds=1.7, trials=2)
+    return keeps_contract(context, cases, space, seconds=1.4, trials=2)
 
 
 @of_function("filter_mistakes", "lemma-13", "under lying crowds")
@@ -51,11 +51,12 @@ def test_lying_crowds(context):
         FilterCase(n=600, epsilon=0.5, crowd="always saying yes", alpha=0.2, beta=0.2, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying no", alpha=0.2, beta=0.2, delta=0.01),
         lying(n=1500, epsilon=0.25, alpha=0.4, beta=0.45, delta=0.001),
-        *Space(FilterCase).corners(n=60, crowd=LYING),
+        *Space(FilterCase).corners(n=60, crowd=LYING, delta=DELTA.low),
+        *Space(FilterCase, beta=Range(0.1, 0.5)).corners(n=60, crowd=LYING, delta=DELTA.high),
         lying(n=3000, epsilon=0.04, beta=0.2, delta=0.01, mistakes=ABOVE),
         lying(n=400, epsilon=1e-4, beta=0.1, delta=1e-4),
-        lying(n=8000, epsilon=0.01, beta=0.1, delta=0.01),
-        lying(n=40_000, epsilon=1e-4, beta=0.2, delta=1e-4),
+        lying(n=6000, epsilon=1e-3, beta=0.05, delta=1e-3),
+        lying(n=20_000, epsilon=1e-4, beta=0.2, delta=1e-4),
     ]
     space = Space(
         FilterCase,
@@ -64,7 +65,7 @@ def test_lying_crowds(context):
         delta=(Range(1e-6, 0.03), DELTA),
         levels=LEVELS,
     )
-    return keeps_contract(context, cases, space, seconds=4.2, trials=4, typical=typical)
+    return keeps_contract(context, cases, space, seconds=3.2, trials=4, typical=typical)
 
 
 @of_function("filter_mistakes", "lemma-13", "at any delta")
@@ -89,7 +90,7 @@ def test_rare_failures(context):
         tilt=("a label", "a comparison across the threshold"),
     )
     return keeps_contract(
-        context, cases, space, seconds=2.6, trials=12, typical=labels(n=12, delta=DELTA.low)
+        context, cases, space, seconds=2.2, trials=12, typical=labels(n=12, delta=DELTA.low)
     )
 
 
@@ -103,4 +104,4 @@ def test_cost(context):
     ]
     n, epsilon, delta = Range(100, 1_000_000), Range(1e-4, 0.9), Range(DELTA.low, 0.01)
     space = Space(FilterCase, n=n, epsilon=epsilon, delta=delta)
-    return keeps_budget(context, cases, space, seconds=1)
+    return keeps_budget(context, cases, space, seconds=0.8)

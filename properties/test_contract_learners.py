@@ -1,5 +1,6 @@
 """The contracts of `learn_natural` and `learn`: Theorems 4 and 7, end to end."""
 
+from dataclasses import replace
 from functools import partial
 
 from crowdpac.harness.checks.declaring import of_function
@@ -61,18 +62,14 @@ def worst_learner(context, case, seconds):
 def rare_failures(context, case, epsilon, deltas, seconds):
     """Bad luck with a vote, with the base learner, or with the draws of a learner's own fit."""
     worst = partial(case, learner="worst", crowd=LYING, epsilon=epsilon.high)
-    cases = [
-        *(case(epsilon=0.2, delta=delta, tilt=DRAWS) for delta in (1e-3, 1e-8)),
-        *(
-            worst(delta=delta, tilt=tilt, **margin)
-            for delta in deltas
-            for tilt, margin in (("a label", {"alpha": 0.2}), (ACROSS, {"beta": 0.4}), (FITS, {}))
-        ),
-    ]
+    typical = worst(alpha=0.2, delta=1e-14, tilt="a label")
+    cases = [case(epsilon=0.2, delta=delta, tilt=DRAWS) for delta in (1e-3, 1e-8)]
+    for delta in deltas:
+        cases += [worst(delta=delta, tilt=FITS), worst(delta=delta, tilt=ACROSS, beta=0.4)]
+    cases += [replace(typical, delta=delta) for delta in deltas[1:]]
     margin, tilts = Range(0.025, 0.49), ("a label", ACROSS, FITS, DRAWS)
     fixed = {"learner": "worst", "crowd": LYING, "positives": "half", **PLAIN}
     space = Space(case, epsilon=epsilon, alpha=margin, beta=margin, tilt=tilts, **fixed)
-    typical = worst(alpha=0.2, delta=deltas[0], tilt="a label")
     return keeps_contract(context, cases, space, seconds, trials=12, typical=typical)
 
 
@@ -103,7 +100,7 @@ def test_natural_worst_learner(context):
 @of_function("learn_natural", "theorem-4", "the error, at any delta")
 def test_natural_rare_failures(context):
     """learn_natural takes enough labels, comparisons and draws at any delta down to 1e-50."""
-    deltas = (1e-3, 1e-9, 1e-20, DELTA.low)
+    deltas = (1e-3, 1e-6, 1e-12, DELTA.low)
     return rare_failures(context, NaturalCase, Range(0.1, 0.4), deltas, seconds=3)
 
 
@@ -145,11 +142,11 @@ def test_rare_failures(context):
 
     Only at a small epsilon does one failed phase spoil the majority of the three.
     """
-    return rare_failures(context, BoostingCase, Range(0.02, 0.05), (1e-6, 1e-20), seconds=3)
+    return rare_failures(context, BoostingCase, Range(0.02, 0.08), (1e-12,), seconds=3)
 
 
 @of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
 def test_cost(context):
     """learn stays within its budgets, which at a small epsilon rule out sorting a whole sample."""
-    smallest = BoostingCase(epsilon=1e-4, delta=0.1, learner="worst")
+    smallest = BoostingCase(epsilon=1e-4, delta=1e-4, learner="worst")
     return cost(context, BoostingCase, smallest, seconds=2)

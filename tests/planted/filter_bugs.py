@@ -155,4 +155,7 @@ def subsample_sorted_with_a_fixed_error_for_each_pair(*arguments):
     def sort(xs, crowd, delta, rng):
         return parts.sort(xs, crowd, delta, rng, votes_needed(crowd.beta, 1, 0.002))
 
-    return sift(*arguments, label=lambda *given: parts.compare_and_label(*given, sort=sort))
+    def label(*given):
+        return [np.array(row, dtype=int) for row in parts.compare_and_label(*given, sort=sort)]
+
+    return sift(*arguments, label=label)

@@ -72,6 +72,11 @@ class Case(ABC):
         yield replace(self, tilt=None)
         if self.crowd != "perfect":
             yield replace(self, crowd=LYING)
+        yield self.with_equal_margins()
+
+    def with_equal_margins(self) -> Self:
+        least = min(self.alpha, self.beta)
+        return replace(self, alpha=least, beta=least)
 
     def adapted(self, context: Context) -> Self:
         """The case under the user's restriction."""
@@ -108,6 +113,5 @@ def positive_mass(positives: str, few: float, rng: Generator) -> float:
 
 
 def smaller(n: int) -> list[int]:
-    return sorted(
-        {size for size in (0, 1, 2, 3, n // 8, n // 2, 3 * n // 4, n - 1) if 0 <= size < n}
-    )
+    sizes = {0, 1, 2, 3, n // 8, n // 2, 3 * n // 4, n - 1 - n // 16}
+    return sorted(size for size in sizes if 0 <= size < n)

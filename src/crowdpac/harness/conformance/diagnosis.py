@@ -7,6 +7,7 @@ from contextlib import suppress
 from crowdpac.harness.adapters import TooManyVotes, votes_needed, wrong_majority
 from crowdpac.harness.conformance.cases import Case
 from crowdpac.harness.conformance.vote_log import Query, Tally, VoteLog
+from crowdpac.reports.text import counted
 
 
 def line(algorithm: int, number: int) -> str:
@@ -44,29 +45,23 @@ def outvoted_at_threshold(log: VoteLog, case: Case) -> str:
 
 
 def _needed(tally: Tally, queries: int, case: Case, is_label: bool) -> str:
-    margins = {"alpha": case.alpha, "beta": case.beta}
-    own, other = ("alpha", "beta") if is_label else ("beta", "alpha")
-    votes, margin, delta = tally.votes, margins[own], case.delta
-    needed = votes_needed(margin, queries, delta)
+    name, margin = ("alpha", case.alpha) if is_label else ("beta", case.beta)
+    votes, needed = tally.votes, votes_needed(margin, queries, case.delta)
     words = [
-        f"At {own} = {margin:g}, a majority of {votes:,} votes fails with probability "
+        f"At {name} = {margin:g}, a majority of {counted(votes, 'vote')} fails with probability "
         f"{wrong_majority(votes, margin):.2g}. This call had {queries:,} such "
         f"{'query' if queries == 1 else 'queries'}, and to keep delta each needs {needed:,} votes."
     ]
+    enough = votes >= needed
     if tally.requests > 1 and margin < 0.5:
-        lead = math.ceil(math.log(queries / delta) / math.log((0.5 + margin) / (0.5 - margin)))
-        words.append(
-            f"If it stops early, it needs a lead of {lead:,}; here the wrong side led by "
-            f"{2 * tally.wrong - votes:,}."
-        )
-    if votes >= needed:
+        odds = math.log((0.5 + margin) / (0.5 - margin))
+        lead, led = math.ceil(math.log(queries / case.delta) / odds), 2 * tally.wrong - votes
+        words.append(f"To stop early, it needs a lead of {lead:,}; the wrong side led by {led:,}.")
+        enough |= led >= lead
+    if enough:
         words.append("So these are enough alone, but all steps of a call share one delta.")
-    elif votes >= votes_needed(margin, 1, delta):
-        words.append(
-            "So they are too few, though enough for one query: is delta divided among all of them?"
-        )
-    elif votes >= votes_needed(margins[other], queries, delta) and tally.requests == 1:
-        words.append(f"So they are too few, though enough at {other} = {margins[other]:g}.")
+    elif votes >= votes_needed(margin, 1, case.delta):
+        words.append("So they are too few, though enough for one: is delta divided among them all?")
     else:
         words.append("So they are too few. For a fixed number of votes, see `crowdpac votes`.")
     return " ".join(words)

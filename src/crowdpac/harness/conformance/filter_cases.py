@@ -14,6 +14,7 @@ from crowdpac.harness.conformance.cases import LIARS, POSITIVES, Case, positive_
 from crowdpac.harness.conformance.outputs import Wrong, read_ids
 from crowdpac.harness.conformance.set_cases import is_undefined_step
 from crowdpac.harness.conformance.vote_log import VoteLog
+from crowdpac.reports.text import counted
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.interface import Floats, Ids, Signs
 
@@ -80,7 +81,7 @@ class FilterCase(Case):
     def simpler(self) -> Iterator[Self]:
         yield from super().simpler()
         yield replace(self, levels=0)
-        yield from (replace(self, n=n) for n in smaller(self.n) if n != self.n - 1)
+        yield from (replace(self, n=n) for n in smaller(self.n))
 
     def erratum_of(self, error: BaseException) -> str | None:
         """Algorithm 4 is undefined when S is smaller than b, or a support is missing."""
@@ -143,16 +144,17 @@ class FilterCase(Case):
         N = formulas.odd(formulas.rounds(self.epsilon, self.beta))
         most, lies = max(t.votes for t in own), sum(t.wrong for t in own)
         in_loop = len(own) <= 2 and all(tally.first_votes <= 2 for tally in own)
-        seen = f"One such id was in {len(own):,} queries, of at most {most:,} votes each"
+        seen = f"For one such id, no query got more than {counted(most, 'vote')}"
         printed_N = math.ceil(printed_algorithms.rounds(self.epsilon, self.beta))
-        if what == LEAKS and lies and len(own) <= 2 and most < N:
+        looped = len(own) <= 2 and any(tally.first_votes <= 2 for tally in own)
+        if what == LEAKS and lies and looped and most < N:
             hint = f"{seen}, where the loop allows {N:,} before it gives up. {diagnosis.line(4, 4)}"
             return Wrong(what, hint=hint, erratum="E5" if most - printed_N in (0, 1) else None)
         if not (in_loop and what == MISSES) and (
             hint := diagnosis.outvoted_at_threshold(log, self)
         ):
             return Wrong(what, hint=hint)
-        votes = f"{lies:,} of its votes were wrong" if lies else "all of its votes were right"
+        votes = f"it got {counted(lies, 'wrong vote')}" if lies else "all of its votes were right"
         number = 16 if len(own) > 2 else 10 if what == MISSES else 13
         return Wrong(what, hint=f"{seen}, and {votes}. {diagnosis.line(4, number)}")
 

@@ -11,10 +11,11 @@ from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.legal import LEGAL, Range
 from crowdpac.spec.records import Aspect, Figures, Plot, Series
 
+DOUBT = 100  # evidence that falls short of a rejection by less than this factor leaves a doubt
+
 
 @dataclass
 class Findings:
-    fresh_level: float  # the false alarms of one confirmation
     tried: list[Trials] = field(default_factory=list)
     confirmed: list[Trials] = field(default_factory=list)
     left_out: int = 0  # listed cases that would have taken this code too long
@@ -30,9 +31,9 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
     if aspect == "cost":
         sentences.append(_spending(max(tried, key=lambda trials: trials.budget_used), figures))
     elif tried[0].case.tilt:
-        sentences.append(_audited(context, confirmed, found.fresh_level, figures))
+        sentences.append(_audited(context, confirmed, figures))
     elif found.has_typical and confirmed:
-        sentences.append(_confirmed(context, confirmed[0], found.fresh_level, figures))
+        sentences.append(_confirmed(context, confirmed[0], figures))
     elif decisive := sum(trials.case.delta <= CERTAIN for trials in tried):
         sentences.append(f"In {decisive:,} of them, one wrong result would have been too many.")
     else:
@@ -43,9 +44,7 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
     if found.cut_short:
         sentences.append("The search was cut short at half of the timeout.")
     # A suspicion that could be neither confirmed nor cleared is no pass.
-    if any(one.bets.rejected(1e-5) for one in confirmed) or (
-        found.cut_short and any(one.bets.rejected(1e-5 / len(tried)) for one in tried)
-    ):
+    if any(one.bets.rejected(DOUBT * one.level) for one in tried + confirmed):
         raise Undecided(
             "A failure rate seems too high, but the trials ran out. Try --profile thorough."
         )
@@ -86,9 +85,9 @@ def _closest(trials: Trials) -> str:
     return max(names, key=lambda name: (bets.mean(name) / bets.bounds[name], bets.bounds[name]))
 
 
-def _confirmed(context: Context, trials: Trials, level: float, figures: Figures) -> str:
+def _confirmed(context: Context, trials: Trials, figures: Figures) -> str:
     bets, name = trials.bets, _closest(trials)
-    bound, detectable = bets.bounds[name], bets.detectable(name, level)
+    bound, detectable = bets.bounds[name], bets.detectable(name, trials.level)
     figures |= {"confirmed at": _setting(trials), "closest rate": name, "trials": trials.calls}
     figures |= {"estimate": bets.mean(name), "bound": bound}
     words = (
@@ -105,7 +104,7 @@ def _confirmed(context: Context, trials: Trials, level: float, figures: Figures)
     return words
 
 
-def _audited(context: Context, confirmed: list[Trials], level: float, figures: Figures) -> str:
+def _audited(context: Context, confirmed: list[Trials], figures: Figures) -> str:
     settings = context.settings
     seen = [trials for trials in confirmed if trials.bets.mean(_closest(trials)) > 0]
     figures["premise"] = FRESH_VOTES
@@ -123,7 +122,7 @@ def _audited(context: Context, confirmed: list[Trials], level: float, figures: F
         f"{trials.case.tilt} made it fail with probability about {estimate:.1e}, "
         f"where {bound:.2g} is allowed."
     )
-    if excess := trials.bets.resolution(name, level):
+    if excess := trials.bets.resolution(name, trials.level):
         figures["would catch an excess of"] = excess
         return f"{words} These trials would have caught {_times(excess)} times that bound."
     return f"{words} These trials were too few to say what excess they would have caught."

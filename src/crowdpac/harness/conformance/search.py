@@ -8,7 +8,7 @@
 
 Correct code may fail, so nothing is rejected but by a bet. Half of the check's false alarms are
 shared by all cases, each of which is chosen before its first trial. That ends the search early on
-a gross fault. The other half goes to the bets that start anew in step 4.
+a gross fault. The other half goes to the two bets that start anew in step 4.
 """
 
 import math
@@ -30,7 +30,8 @@ MOST_TRIALS = 5000  # of one confirmation
 SUSPECTS = 16
 NEAR = 0.5  # the share of its bound from which a rate is suspect
 SLOW_CODE = 2.5  # the listed cases may take this many times the check's effort
-PURSUIT = 5  # and so many times may a confirmation take, while it is on course to reject
+PURSUIT = 20 * SECOND  # for a case that is on course to be rejected, which correct code seldom is
+LEAST_TRIALS = 20  # that a confirmation aims at, where each is dear
 
 
 def keeps_contract(
@@ -61,13 +62,13 @@ class _Search:
     def __init__(self, context: Context, seconds: float, trials: int, strict: bool) -> None:
         self._context, self._strict = context, strict
         self._effort = seconds * SECOND * context.by_profile(1, 8)
+        self._pursuit = PURSUIT * context.by_profile(1, 8)
         self._trials = trials * context.by_profile(1, 2)
-        self._spent = 0.0
+        self._spent, self._cases = 0.0, 0
         self._deadline = time.monotonic() + context.settings.seconds_per_check / 2
         self._forecast = Forecast()
-        self._level = context.false_alarm / 2 / MOST_CASES
         self._leader: Trials | None = None
-        self.findings = Findings(fresh_level=context.false_alarm / 4)
+        self.findings = Findings()
 
     def run(self, listed: Iterable[Case], space: Space, typical: Case | None) -> None:
         self._sweep(list(dict.fromkeys(case.adapted(self._context) for case in listed)))
@@ -99,8 +100,8 @@ class _Search:
                 self.findings.left_out += 1
 
     def _explore(self, space: Space, effort: float, most_effort: float) -> None:
-        rng, end, tried = self._context.rng, self._spent + effort, self.findings.tried
-        while self._spent < end and len(tried) < MOST_CASES and self._in_time():
+        rng, end = self._context.rng, self._spent + effort
+        while self._spent < end and self._cases < MOST_CASES and self._in_time():
             leader = self._leader
             if leader and any(self._suspicion(leader)) and rng.random() < 0.4:
                 case = space.neighbour(leader.case, rng)
@@ -113,7 +114,10 @@ class _Search:
         """Give a new case its first trials, unless one would take more than `most_effort`."""
         if self._forecast.effort(case) > most_effort:
             return False
-        trials = Trials(self._context, case, self._strict, 2 * most_effort)
+        # The shares fall as 1/k, so the listed cases get the most. They add up to under a half.
+        self._cases += 1
+        level = self._context.false_alarm / 2 / self._cases / (1 + math.log(MOST_CASES))
+        trials = Trials(self._context, case, level, self._strict, 2 * most_effort)
         self._play(trials)
         self._forecast.add(case, (trials.effort - TRIAL_EFFORT) * (1 + 3 * trials.given_up))
         if trials.given_up:
@@ -125,7 +129,7 @@ class _Search:
         # A gross fault is followed up at once, so that the smallest case gets to show it.
         self._play_while(
             trials,
-            lambda: trials.bets.best() > 1 + trials.calls / 5 and trials.effort < self._effort,
+            lambda: trials.bets.best() > 1 + trials.calls / 5 and trials.effort < self._pursuit,
         )
         self._leader = max(self._leader or trials, trials, key=self._suspicion)
         return True
@@ -144,28 +148,27 @@ class _Search:
         return suspects[0]
 
     def _confirm(self, case: Case, effort: float) -> None:
-        level, most = self.findings.fresh_level, PURSUIT * self._effort
-        trials = Trials(self._context, case, self._strict, most / 10)
+        level, most = self._context.false_alarm / 4, self._pursuit
+        trials = Trials(self._context, case, level, self._strict, most)
         self.findings.confirmed.append(trials)
 
         def goes_on() -> bool:
             elapsed = max(trials.effort / most, trials.calls / MOST_TRIALS)
-            planned = trials.effort < effort and trials.calls < MOST_TRIALS / 2
+            allowed = effort * (4 if trials.calls < LEAST_TRIALS else 1)
+            planned = trials.effort < allowed and trials.calls < MOST_TRIALS / 2
             return planned or (elapsed < 1 and trials.bets.on_course(level, elapsed))
 
-        self._play_while(trials, goes_on, level)
+        self._play_while(trials, goes_on)
 
-    def _play_while(
-        self, trials: Trials, goes_on: Callable[[], bool], level: float | None = None
-    ) -> None:
+    def _play_while(self, trials: Trials, goes_on: Callable[[], bool]) -> None:
         while goes_on() and self._in_time():
-            self._play(trials, level)
+            self._play(trials)
 
-    def _play(self, trials: Trials, level: float | None = None) -> None:
+    def _play(self, trials: Trials) -> None:
         before = trials.effort
         attempt = trials.play()
         self._spent += trials.effort - before
-        if attempt.faults and (fault := trials.rejected(level or self._level)):
+        if attempt.faults and (fault := trials.rejected()):
             raise violation(trials, fault, self._in_time)
 
     def _suspicion(self, trials: Trials) -> tuple[float, ...]:

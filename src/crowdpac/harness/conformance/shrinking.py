@@ -10,10 +10,12 @@ from crowdpac.harness.conformance.cases import Case
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.trials import CRASH, OVER_BUDGET, WRONG, Trials
 from crowdpac.maths.conclusions import Violation
+from crowdpac.reports.text import counted
 
-EFFORT = 1_500_000  # for all the shrinking, and again for the diagnosis
+EFFORT = 800_000  # for all the shrinking, and half as much for the diagnosis
 LEVEL = 1e-3  # the evidence that a simpler case needs
 LEAST_TRIALS = 24
+MIXED_UP = "It did not go wrong when alpha and beta were equal: is each used for its own query?"
 RECURRING = (
     "It went wrong only when it was given the ids of earlier calls, among them the id 0. An id "
     "means nothing outside its call, so keep no answers between calls, and do not take 0 for none."
@@ -32,14 +34,14 @@ def violation(rejected: Trials, fault: str, in_time: Callable[[], bool]) -> Viol
     case, bets = trials.case, trials.bets
     if case.recurring_ids and replace(case, recurring_ids=False) in cleared:
         wrong = replace(wrong, hint=RECURRING, erratum=None)
+    if case.alpha != case.beta and case.with_equal_margins().adapted(trials.context) in cleared:
+        wrong = replace(wrong, hint=f"{MIXED_UP} {wrong.hint}".strip())
     if fault == CRASH:
         return attempt.violation(wrong)
 
     bound = bets.bounds[fault]
     if case.tilt and fault != OVER_BUDGET:
         wrong = _as_rare(wrong, case, bets.mean(fault), bound)
-    elif fault == OVER_BUDGET and case.alpha != case.beta:
-        wrong.hint = f"Here alpha and beta differ: is each used for its own query? {wrong.hint}"
     elif fault not in (WRONG, OVER_BUDGET):
         expected = f"that this happens to an id with probability at most {bound:.3g}"
         wrong = replace(wrong, problem=f"too often {fault}", expected=expected, got=seen)
@@ -64,11 +66,11 @@ def _shrunk(trials: Trials, fault: str, in_time: Callable[[], bool]) -> tuple[Tr
         if (case := pending.pop(0).adapted(trials.context)) in met:
             continue
         met.add(case)
-        simpler = Trials(trials.context, case, trials.strict or fault == OVER_BUDGET, EFFORT)
-        while simpler.calls < most and simpler.effort < EFFORT / 4 and not simpler.rejected(LEVEL):
+        simpler = Trials(trials.context, case, LEVEL, trials.strict or fault == OVER_BUDGET, EFFORT)
+        while simpler.calls < most and simpler.effort < EFFORT / 4 and not simpler.rejected():
             simpler.play()
         spent += simpler.effort
-        if simpler.rejected(LEVEL) == fault:
+        if simpler.rejected() == fault:
             trials, pending = simpler, list(case.simpler())
         elif not simpler.examples and simpler.calls >= LEAST_TRIALS:
             cleared.add(case)
@@ -77,7 +79,7 @@ def _shrunk(trials: Trials, fault: str, in_time: Callable[[], bool]) -> tuple[Tr
 
 def _diagnose(trials: Trials, fault: str, in_time: Callable[[], bool]) -> None:
     """Replace the example by one whose votes were logged, which is too slow for every trial."""
-    end = trials.effort + EFFORT
+    end = trials.effort + EFFORT / 2
     while fault not in trials.play(diagnosed=True).faults and trials.effort < end and in_time():
         pass
 
@@ -87,10 +89,12 @@ def _seen(trials: Trials, fault: str) -> str:
         return "one call"
     mean, calls = trials.bets.mean(fault), trials.calls
     if trials.case.tilt:
-        return f"{calls:,} calls in which bad luck with {trials.case.tilt} was made likelier"
+        return (
+            f"{counted(calls, 'call')} in which bad luck with {trials.case.tilt} was made likelier"
+        )
     if fault in (WRONG, OVER_BUDGET):
-        return f"{round(mean * calls):,} of {calls:,} calls, too many for this delta"
-    return f"a share of {mean:.3g}, on average over {calls:,} calls"
+        return f"{round(mean * calls):,} of {counted(calls, 'call')}, too many for this delta"
+    return f"a share of {mean:.3g}, on average over {counted(calls, 'call')}"
 
 
 def _as_rare(example: Wrong, case: Case, estimate: float, bound: float) -> Wrong:

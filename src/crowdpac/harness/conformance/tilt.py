@@ -12,7 +12,8 @@ that was drawn. That keeps the weights even. One part leaves everything legal.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -51,11 +52,17 @@ class Tilt(ABC):
     def weight(self) -> float:
         if not self._turns:
             return 1.0
-        ratios = self.log_ratios()[: self._turns]
-        # A tilt of a turn that never came changes nothing, so its ratio is 1.
-        total = np.logaddexp.reduce([*ratios, *[0.0] * (self._turns - len(ratios))])
-        tilted = total + math.log((1 - LEGAL_SHARE) / self._turns)
+        tilted = self._log_mixture() + math.log(1 - LEGAL_SHARE)
         return math.exp(-np.logaddexp(math.log(LEGAL_SHARE), tilted))
+
+    def _log_mixture(self) -> float:
+        return _log_mean(self.log_ratios(), self._turns)
+
+
+def _log_mean(log_ratios: Floats, turns: int) -> float:
+    """Over the first so many turns. A tilt of one that never came has a ratio of 1."""
+    never_came = [0.0] * (turns - len(log_ratios))
+    return float(np.logaddexp.reduce([*log_ratios[:turns], *never_came])) - math.log(turns)
 
 
 WATCHED: dict[str, Callable[[Any, Any], Any]] = {
@@ -72,52 +79,70 @@ WAY = np.array([1 / 8, 1 / 4, 3 / 8, 1 / 2, 1])
 NEARLY_ALL = 0.97
 SHARES_FOR_ONE_REQUEST = np.array([0.78, 0.03, 0.03, 0.03, 0.05, 0.05, 0.03])
 SHARES_FOR_SEVERAL = np.array([0.08, 0.04, 0.04, 0.04, 0.4, 0.32, 0.08])
+WEAK = 1.1  # a query is weak if it starts with at most so many times the fewest votes of its kind
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How the code asked in a trial. The kind of a query is its length."""
+
+    least: int  # a query that starts with fewer votes is no turn
+    shares: Floats  # of the ways to tilt
+    weak_votes: dict[int, float]
+    turns: int = 0
+    weak_turns: int = 0
 
 
 class VoteTilt(Tilt):
     """Tilts one query, picked by the order in which they are first asked.
 
     Any query may be picked, so the weights add up the risks of all of them, as a union bound does.
+    Half of the trials pick among the weak ones, since one careless step may be a small part of all.
     """
 
     def __init__(
         self, rng: Generator, pilot: Tilt | None, watched: str, alpha: float, beta: float
     ) -> None:
         super().__init__(rng, pilot)
-        self._lie = {1: 0.5 - alpha, 2: 0.5 - beta}  # by the length of the query
-        self._shares: Floats
-        self._least, self._shares = (
-            pilot.habits() if isinstance(pilot, VoteTilt) else (1, SHARES_FOR_SEVERAL)
-        )
-        self._way = 0 if self.legal else self._rng.choice(len(self._shares), p=self._shares)
+        self._lie = {1: 0.5 - alpha, 2: 0.5 - beta}
+        known = pilot.habits if isinstance(pilot, VoteTilt) else Habits(1, SHARES_FOR_SEVERAL, {})
+        self._known, self._way, self._only_weak = known, 0, False
+        if not self.legal:
+            self._way = int(np.searchsorted(known.shares.cumsum()[:-1], self._rng.random()))
+            self._only_weak = self._rng.random() < 1 / 2
+        if self._only_weak:
+            self._turn = int(self._rng.integers(known.weak_turns))
         self._tilted: Query | None = None
         self._seen, self._rate = 0, 0.0
-        self._habits: tuple[int, Floats] | None = None
         self.log = self._log = VoteLog(WATCHED[watched], self._amend)
 
-    def habits(self) -> tuple[int, Floats]:
-        """The least first request that counts as a turn, and the shares of the ways to tilt.
-
-        Code that asks in batches takes single votes only where one may be wrong, as Filter does.
-        """
-        if self._habits is None:
-            tallies = self._log.tallies.values()
-            batches = [tally.requests for tally in tallies if tally.first_votes > 2]
-            once = 2 * batches.count(1) > len(batches)
-            shares = SHARES_FOR_ONE_REQUEST if once else SHARES_FOR_SEVERAL
-            self._habits = (3 if batches else 1), shares
-        return self._habits
+    @cached_property
+    def habits(self) -> Habits:
+        """Code that asks in batches takes single votes only where one may be wrong."""
+        tallies = self._log.tallies
+        batches = [tally.requests for tally in tallies.values() if tally.first_votes > 2]
+        shares = (
+            SHARES_FOR_ONE_REQUEST if 2 * batches.count(1) > len(batches) else SHARES_FOR_SEVERAL
+        )
+        least = 3 if batches else 1
+        starts = [
+            (len(query), tally.first_votes)
+            for query, tally in tallies.items()
+            if tally.first_votes >= least and self._lie[len(query)] > 0
+        ]
+        weak_votes = {kind: WEAK * votes for kind, votes in sorted(set(starts), reverse=True)}
+        weak_turns = sum(votes <= weak_votes[kind] for kind, votes in starts)
+        return Habits(least, shares, weak_votes, len(starts), weak_turns)
 
     def turns(self) -> int:
-        least = self.habits()[0]
-        return sum(self._counts(q, t.first_votes, least) for q, t in self._log.tallies.items())
+        return self.habits.turns
 
     def log_ratios(self) -> Floats:
         rows = [
             (self._lie[len(query)], tally.wrong, tally.votes, tally.first_wrong, tally.first_votes)
             for query, tally in self._log.tallies.items()
-            if self._counts(query, tally.first_votes, self._least)
-        ][: self._turns]
+            if self._is_turn(query, tally.first_votes)
+        ]
         lie, wrong, votes, first_wrong, first_votes = np.reshape(rows, (-1, 5)).T[..., None]
         rates = _rates(lie)
         by_rate = wrong * np.log(rates / lie) + (votes - wrong) * np.log((1 - rates) / (1 - lie))
@@ -126,21 +151,32 @@ class VoteTilt(Tilt):
             counts, _, log_chance = _outvoted(rows[row][4], rows[row][0])
             if rows[row][3] <= counts[-1]:
                 outvoted[row] = -log_chance
-        by_way = np.hstack([outvoted, by_rate]) + np.log(self._shares)
+        by_way = np.hstack([outvoted, by_rate]) + np.log(self._known.shares)
         return np.asarray(np.logaddexp.reduce(by_way, axis=1))
 
-    def _counts(self, query: Query, first_votes: int, least: int) -> bool:
-        return first_votes >= least and self._lie[len(query)] > 0
+    def _log_mixture(self) -> float:
+        ratios = self.log_ratios()
+        is_weak = [
+            self._is_turn(query, tally.first_votes, only_weak=True)
+            for query, tally in self._log.tallies.items()
+            if self._is_turn(query, tally.first_votes)
+        ]
+        among_weak = _log_mean(ratios[np.flatnonzero(is_weak)], self._known.weak_turns)
+        return float(np.logaddexp(_log_mean(ratios, self._turns), among_weak)) - math.log(2)
+
+    def _is_turn(self, query: Query, first_votes: int, only_weak: bool = False) -> bool:
+        most = self._known.weak_votes.get(len(query), 0) if only_weak else math.inf
+        return self._known.least <= first_votes <= most and self._lie[len(query)] > 0
 
     def _amend(self, query: Query, wrong: int, votes: int) -> int:
         if self._seen <= self._turn and query not in self._log.tallies:
-            self._seen += self._counts(query, votes, self._least)
+            self._seen += self._is_turn(query, votes, self._only_weak)
             if self._seen > self._turn:
                 self._tilted, lie = query, self._lie[len(query)]
-                self._rate = float(_rates(np.array([lie]))[self._way - 1])
                 if self._way == 0:
                     counts, cumulative, _ = _outvoted(votes, lie)
                     return int(counts[np.searchsorted(cumulative, self._rng.random())])
+                self._rate = float(_rates(np.array([lie]))[self._way - 1])
         if query == self._tilted and self._way:
             return int(self._rng.binomial(votes, self._rate))
         return wrong

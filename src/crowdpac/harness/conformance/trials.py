@@ -17,11 +17,20 @@ TRIAL_EFFORT = 300  # of setting a trial up and judging it
 
 
 class Trials:
-    """A `strict` trial is stopped right at its budget. Any is given up after `most_effort`."""
+    """They reject correct code with probability at most `level`.
+
+    A `strict` trial is stopped right at its budget. Any is given up after `most_effort`.
+    """
 
     def __init__(
-        self, context: Context, case: Case, strict: bool = False, most_effort: float = math.inf
+        self,
+        context: Context,
+        case: Case,
+        level: float,
+        strict: bool = False,
+        most_effort: float = math.inf,
     ) -> None:
+        self.level = level
         self.context, self.case, self.strict, self.most_effort = context, case, strict, most_effort
         self.effort = self.given_up = 0
         self.dearest: Attempt | None = None  # the one that used most of its budget
@@ -43,9 +52,9 @@ class Trials:
     def budget_used(self) -> float:
         return self.dearest.budget_used if self.dearest else 0.0
 
-    def rejected(self, false_alarm: float) -> str | None:
+    def rejected(self) -> str | None:
         """The kind of fault that has been too frequent. One crash on legal input is enough."""
-        return CRASH if CRASH in self.examples else self.bets.rejected(false_alarm)
+        return CRASH if CRASH in self.examples else self.bets.rejected(self.level)
 
     def play(self, diagnosed: bool = False) -> Attempt:
         """Call the function once, and settle the bets. A trial that gives no result scores 0."""
