@@ -23,7 +23,8 @@ CASES = (
     *((0.004, 0.004, 0.9), (0.002, 0.0, 0.5), (ETA.low, 0.0, 0.5)),
 )
 DRAWN_CASES = 20
-SUSPECTS = 2
+SUSPECTS, CONFIRMING_DRAWS = 2, 400_000
+EFFORT_PER_DRAW = 1.5  # a classifier that takes more is given fewer draws
 
 
 def draw_case(rng):
@@ -32,16 +33,19 @@ def draw_case(rng):
 
 
 def measure(context, case, draws, false_alarm):
+    """The two rates, and the effort that each draw took."""
     eta, error, threshold = case
     described = f"error {error:g} on [0, 1], which is positive above {threshold:g}"
     attempt = Attempt(context, {"h": described, "eta": f"{eta:g}"})
     world = threshold_world(context.rng, threshold)
     with attempt.conclusive():
         h = world.wrong_on(lambda x: x < error)
-        blurred = attempt.call(h, eta, attempt.fresh_rng())
-        xs = world.draws.take(draws * context.by_profile(1, 10))
+        blurred = attempt.call(attempt.meter.counted(h), eta, attempt.fresh_rng())
+        xs = world.draws.take(int(draws * context.by_profile(1, 10)))
         wrong = attempt.stable_signs(blurred, xs) != world.truth(xs)
-    return band_rates(attempt, wrong, eta, f"at eta = {eta:g}, err(h) = {error:g}", false_alarm)
+    effort = context.pace.finish(attempt.meter.effort) / len(xs)
+    where = f"at eta = {eta:g}, err(h) = {error:g}"
+    return band_rates(attempt, wrong, eta, where, false_alarm), effort
 
 
 def suspicion(rates):
@@ -72,10 +76,14 @@ def test_error_band(context):
     """The new classifier keeps its answers, and its error lies in [eta/2, 3 eta/2]."""
     cases = [*CASES, *(draw_case(context.rng) for _ in range(DRAWN_CASES))]
     level = context.false_alarm / (len(cases) + SUSPECTS)
-    first = {case: measure(context, case, 20_000 + int(50 / case[0]), level) for case in cases}
+    first, share = {}, 1
+    for case in cases:
+        first[case], effort = measure(context, case, share * (20_000 + 50 / case[0]), level)
+        share = min(1, max(EFFORT_PER_DRAW / effort, 0.02))
     # Many more draws, and fresh ones, where the error stood nearest to leaving the band.
-    suspects = sorted(first, key=lambda case: -suspicion(first[case]))[:SUSPECTS]
-    rates = [rate for case in suspects for rate in measure(context, case, 400_000, level)]
+    suspects, rates = sorted(first, key=lambda case: -suspicion(first[case]))[:SUSPECTS], []
+    for case in suspects:
+        rates += measure(context, case, share * CONFIRMING_DRAWS, level)[0]
     result = statistical(rates)
     tried = f"{len(first)} cases, eta {ETA}, were measured, and the {SUSPECTS} closest again."
     return replace(result, summary=f"{tried} {result.summary}")

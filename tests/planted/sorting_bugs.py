@@ -290,3 +290,10 @@ def both_halves_take_all_of_delta(xs, crowd, delta, rng):
     ascending = merge_sort_with(xs, crowd, votes_needed(crowd.beta, pairs, delta))
     votes = votes_needed(crowd.alpha, n.bit_length(), delta)
     return ascending, parts.signs_after(parts.find_threshold(ascending, crowd, 0, rng, votes), n)
+
+
+@bug("sort")
+def never_ends_at_one_size(xs, crowd, delta, rng):
+    while len(xs) == 64:
+        crowd.compare(xs[0], xs[1])
+    return parts.sort(xs, crowd, delta, rng)

@@ -15,7 +15,7 @@ from crowdpac.crowds.simulation.worlds import World
 from crowdpac.spec.parameters import require_count, require_margin
 
 BATCH_OVERHEAD = 60  # a query on arrays takes about as long as this many on scalars
-LOOK_EVERY = 1024  # single queries, after which the meter is asked about the effort
+LOOK_EVERY = 256  # single queries, after which the meter is asked about the effort
 
 
 class SimulatedCrowd:

@@ -2,11 +2,13 @@
 
 import math
 import threading
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from crowdpac.spec.budgets import Cost
+from crowdpac.spec.interface import Classifier, Ids, Signs
 
 UNLIMITED = Cost(math.inf, math.inf, math.inf)
 
@@ -24,6 +26,7 @@ class Meter:
         self.limit = limit
         self.grace = grace  # the effort up to which the limit may be passed
         self.most_effort = most_effort  # at which a call is given up, though within the limit
+        self.paced: Callable[[int], float] = float  # what an effort counts as, for slow code
         self.cut_off = False
         self.lock = threading.Lock()
         self.labels = self.comparisons = self.draws = 0
@@ -43,8 +46,17 @@ class Meter:
         """For a look at the features of some ids, or at the signs that our classifier gives."""
         self.batch_effort += 15 + np.size(xs) // 32
 
+    def counted(self, h: Classifier) -> Classifier:
+        """One of our classifiers, with its calls charged to this meter."""
+
+        def classify(xs: Ids) -> Signs:
+            self.charge_lookup(xs)
+            return h(xs)
+
+        return classify
+
     def enforce(self) -> None:
-        if self.effort >= (self.grace if self.excess(self.limit) else self.most_effort):
+        if self.paced(self.effort) >= (self.grace if self.excess(self.limit) else self.most_effort):
             self.cut_off = True
             raise Overrun
 

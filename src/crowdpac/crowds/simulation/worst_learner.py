@@ -66,13 +66,7 @@ class WorstTask(SimulatedTask):
         else:
             k = int(np.sum(bdtr(np.arange(len(ids)), len(ids), epsilon) <= delta / 2)) - 1
             width = np.sort((self.features(ids)[:, 0] - anchor) % 1)[k] if k >= 0 else 0.0
-        h = self._world.wrong_on(lambda x: (x - anchor) % 1 < width)
-
-        def counted(xs: Ids) -> Signs:
-            self.meter.charge_lookup(xs)
-            return h(xs)
-
-        return counted
+        return self.meter.counted(self._world.wrong_on(lambda x: (x - anchor) % 1 < width))
 
 
 def shortfall(

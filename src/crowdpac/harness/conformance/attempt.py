@@ -26,6 +26,7 @@ from crowdpac.spec.records import Finding
 GRACE = 1_500_000
 MOST_DRAWS = 100_000_000  # what the simulator will hold when budgets are off
 CHUNK = 100_000
+JUDGING = 600_000  # the effort that measuring a classifier may take in any case
 
 
 @dataclass(eq=False)
@@ -67,6 +68,8 @@ class Attempt:
         self.budget = Cost(*scaled) if math.isfinite(factor) else UNLIMITED
         limit = replace(self.budget, draws=min(self.budget.draws, MOST_DRAWS))
         self.meter = Meter(limit, 0 if strict else GRACE, most_effort)
+        self.meter.paced = context.pace.effort
+        context.pace.start()
 
     @property
     def budget_used(self) -> float:
@@ -93,6 +96,8 @@ class Attempt:
         parts = []
         self.meter.batch_effort += 80 + len(xs) // 4
         for chunk in np.array_split(xs, len(xs) // CHUNK + 1):
+            if self.meter.paced(self.meter.effort) > self.meter.most_effort + JUDGING:
+                raise TooLong
             result = self._guarded(h, chunk.copy())
             try:
                 parts.append(read_signs(result, len(chunk)))

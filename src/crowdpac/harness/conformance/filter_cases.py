@@ -16,7 +16,7 @@ from crowdpac.harness.conformance.set_cases import is_undefined_step
 from crowdpac.harness.conformance.vote_log import VoteLog
 from crowdpac.reports.text import counted
 from crowdpac.spec import budgets, formulas, printed_algorithms
-from crowdpac.spec.interface import Floats, Ids, Signs
+from crowdpac.spec.interface import Floats
 
 NEAREST = 4
 MISSES, LEAKS = "left out a mistake of h", "returned an id that h gets right"
@@ -110,11 +110,7 @@ class FilterCase(Case):
             for end, position in ((0, mistaken[0]), (-1, mistaken[-1])):
                 xs[[end, position]] = xs[[position, end]]
         attempt.meter.batch_effort += 400 + self.n // 3
-
-        def counted_h(ids: Ids) -> Signs:
-            attempt.meter.charge_lookup(ids)
-            return h(ids)
-
+        counted_h = attempt.meter.counted(h)
         crowd, own_rng = self.simulated_crowd(world, attempt), attempt.fresh_rng()
         result = attempt.call(xs.copy(), counted_h, crowd, self.epsilon, self.delta, own_rng)
         returned = np.isin(xs, read_ids(result, xs))

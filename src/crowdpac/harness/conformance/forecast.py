@@ -1,8 +1,7 @@
 """What a trial of a case will cost this code, going by the most similar case that it has met.
 
 Code that asks single votes pays for each vote, and code that asks in batches for each query. So
-each is given the cases that it can finish. Effort is counted and not timed, so a replay is given
-the same ones.
+each is given the cases that it can finish.
 """
 
 import numpy as np

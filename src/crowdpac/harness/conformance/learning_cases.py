@@ -27,6 +27,10 @@ MISJUDGED = 0.05  # the chance of condemning a good classifier, as a share of de
 LOOKS = (30, 120, 500, 2000, 8000, 30_000)  # the mistakes that an error of epsilon would show
 MOST_TEST_DRAWS = 500_000
 FITS, DRAWS = "task.fit", "the draws"  # two more things to tilt
+LABELLING = (
+    "No majority that could explain it was wrong, so look at the step that labels the sample, and "
+    f"at how it pairs ids with labels. {diagnosis.line(1, 9)}"
+)
 SHAPES = {
     "of": ("thresholds", *HYPOTHESIS_CLASSES),
     "positives": POSITIVES,
@@ -131,7 +135,7 @@ class LearningCase(Case):
             votes = diagnosis.outvoted_at_threshold(attempt.log, self)
         for words, as_printed in fits:
             if "wrong labels" in words:
-                return f"{words} {votes or 'No majority that could explain it was wrong.'}", None
+                return f"{words} {votes or LABELLING}", None
             if words:
                 return (
                     f"{words} Draw task.sample_size(epsilon, delta).",
@@ -199,6 +203,11 @@ class NaturalCase(LearningCase):
 class BoostingCase(LearningCase):
     function = "learn"
     choices = SHAPES | {"crowd": LOCAL_LIARS}  # the premise that the repair of Theorem 7 adds (E11)
+
+    def erratum_of(self, error: BaseException) -> str | None:
+        """Algorithm 2 draws from W_I and W_C, though either may be empty."""
+        is_empty = isinstance(error, IndexError | ValueError) and "empty" in str(error)
+        return "E11" if is_empty else super().erratum_of(error)
 
     def bound(self) -> budgets.Cost:
         return budgets.learn(*self.for_budget)

@@ -16,6 +16,7 @@ import time
 from collections.abc import Callable, Iterable
 
 from crowdpac.harness.checks.context import Context, NotApplicable
+from crowdpac.harness.checks.pace import SECOND
 from crowdpac.harness.conformance.cases import Case
 from crowdpac.harness.conformance.forecast import Forecast
 from crowdpac.harness.conformance.passing import Findings, conclusion
@@ -24,13 +25,13 @@ from crowdpac.harness.conformance.space import Space
 from crowdpac.harness.conformance.trials import TRIAL_EFFORT, Trials
 from crowdpac.maths.conclusions import Conclusion, Undecided
 
-SECOND = 350_000  # the effort that takes about a second of a 2 GHz core
 MOST_CASES = 5000
 MOST_TRIALS = 5000  # of one confirmation
 SUSPECTS = 16
 NEAR = 0.5  # the share of its bound from which a rate is suspect
 SLOW_CODE = 2.5  # the listed cases may take this many times the check's effort
 PURSUIT = 20 * SECOND  # for a case that is on course to be rejected, which correct code seldom is
+SURPRISE = 20  # a call that takes so many times its forecast may never end, so it gets more room
 LEAST_TRIALS = 20  # that a confirmation aims at, where each is dear
 
 
@@ -64,7 +65,7 @@ class _Search:
         self._effort = seconds * SECOND * context.by_profile(1, 8)
         self._pursuit = PURSUIT * context.by_profile(1, 8)
         self._trials = trials * context.by_profile(1, 2)
-        self._spent, self._cases = 0.0, 0
+        self._spent, self._cases, self._surprises = 0.0, 0, 0
         self._deadline = time.monotonic() + context.settings.seconds_per_check / 2
         self._forecast = Forecast()
         self._leader: Trials | None = None
@@ -112,13 +113,16 @@ class _Search:
 
     def _try(self, case: Case, most_effort: float, repeats: float) -> bool:
         """Give a new case its first trials, unless one would take more than `most_effort`."""
-        if self._forecast.effort(case) > most_effort:
+        if (forecast := self._forecast.effort(case)) > most_effort:
             return False
         # The shares fall as 1/k, so the listed cases get the most. They add up to under a half.
         self._cases += 1
         level = self._context.false_alarm / 2 / self._cases / (1 + math.log(MOST_CASES))
         trials = Trials(self._context, case, level, self._strict, 2 * most_effort)
         self._play(trials)
+        if trials.given_up and trials.effort > SURPRISE * forecast and self._surprises < 2:
+            self._surprises += 1
+            return self._try(case, self._pursuit / 10, repeats)
         self._forecast.add(case, (trials.effort - TRIAL_EFFORT) * (1 + 3 * trials.given_up))
         if trials.given_up:
             return False
@@ -176,6 +180,6 @@ class _Search:
         return trials.bets.best(), trials.bets.excess(), self._strict * trials.budget_used
 
     def _in_time(self) -> bool:
-        """Code that is slow in itself gets a shorter search, and the evidence says so."""
+        """A short timeout gets a shorter search, and the evidence says so."""
         self.findings.cut_short |= time.monotonic() > self._deadline
         return not self.findings.cut_short

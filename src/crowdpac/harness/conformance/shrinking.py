@@ -60,7 +60,7 @@ def violation(rejected: Trials, fault: str, in_time: Callable[[], bool]) -> Viol
 
 def _shrunk(trials: Trials, fault: str, in_time: Callable[[], bool]) -> tuple[Trials, set[Case]]:
     """The simplest case that shows the fault too, and the cases that never showed it."""
-    most, spent, cleared = LEAST_TRIALS + trials.calls, 0, set()
+    most, spent, cleared = LEAST_TRIALS + trials.calls, 0.0, set()
     met, pending = {trials.case}, list(trials.case.simpler())
     while pending and spent < EFFORT and in_time():
         if (case := pending.pop(0).adapted(trials.context)) in met:

@@ -32,7 +32,7 @@ class Trials:
     ) -> None:
         self.level = level
         self.context, self.case, self.strict, self.most_effort = context, case, strict, most_effort
-        self.effort = self.given_up = 0
+        self.effort, self.given_up = 0.0, 0
         self.dearest: Attempt | None = None  # the one that used most of its budget
         self.examples: dict[str, tuple[Attempt, Wrong]] = {}  # the last of each kind of fault
         self._bound, self._described = case.bound(), case.describe()
@@ -83,7 +83,8 @@ class Trials:
         weight = tilt.weight() if tilt and attempt.faults else 1.0
         self.bets.settle({name: weight * score for name, (score, _) in attempt.faults.items()})
         self.examples |= {name: (attempt, wrong) for name, (_, wrong) in attempt.faults.items()}
-        self.effort += TRIAL_EFFORT + attempt.meter.effort + (tilt.effort() if tilt else 0)
+        counted = TRIAL_EFFORT + attempt.meter.effort + (tilt.effort() if tilt else 0)
+        self.effort += self.context.pace.finish(counted)
         if legal:
             self._learn_from(attempt)
         return attempt
