@@ -7,6 +7,7 @@ from crowdpac.harness.conformance.cases import CERTAIN
 from crowdpac.harness.conformance.trials import OVER_BUDGET, Trials
 from crowdpac.maths.betting import CONFIDENCE, POWER
 from crowdpac.maths.conclusions import Conclusion, Undecided
+from crowdpac.reports.text import counted
 from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.legal import LEGAL, Range
 from crowdpac.spec.records import Aspect, Figures, Plot, Series
@@ -27,7 +28,8 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
     tried, confirmed = found.tried, [one for one in found.confirmed if one.calls > one.given_up]
     calls = sum(trials.calls - trials.given_up for trials in tried + confirmed)
     figures: Figures = {"cases": len(tried), "calls": calls, "ranges tried": _ranges(tried)}
-    sentences = [f"No violation in {calls:,} calls on {len(tried):,} cases: {_ranges(tried)}."]
+    amount = f"{counted(calls, 'call')} on {counted(len(tried), 'case')}"
+    sentences = [f"No violation in {amount}: {_ranges(tried)}."]
     if aspect == "cost":
         sentences.append(_spending(max(tried, key=lambda trials: trials.budget_used), figures))
     elif tried[0].case.tilt:
@@ -93,7 +95,7 @@ def _confirmed(context: Context, trials: Trials, figures: Figures) -> str:
     figures |= {"confirmed at": _setting(trials), "closest rate": name, "trials": trials.calls}
     figures |= {"estimate": bets.mean(name), "bound": bound}
     words = (
-        f'In {trials.calls:,} fresh calls ({_setting(trials)}), the rate of "{name}" was '
+        f'In {counted(trials.calls, "fresh call")} ({_setting(trials)}), the rate of "{name}" was '
         f"{bets.mean(name):.2g}, where {bound:.2g} is allowed."
     )
     if detectable <= 1:
@@ -120,7 +122,7 @@ def _audited(context: Context, confirmed: list[Trials], figures: Figures) -> str
     figures |= {"promised failure probability": bound, "estimated failure probability": estimate}
     figures["trials"] = trials.calls
     words = (
-        f"In {trials.calls:,} fresh calls ({_setting(trials)}), bad luck with "
+        f"In {counted(trials.calls, 'fresh call')} ({_setting(trials)}), bad luck with "
         f"{trials.case.tilt} made it fail with probability about {estimate:.1e}, "
         f"where {bound:.2g} is allowed."
     )
