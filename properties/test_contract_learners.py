@@ -1,7 +1,7 @@
 """The contracts of `learn_natural` and `learn`: Theorems 4 and 7, end to end."""
 
-from dataclasses import replace
 from functools import partial
+from itertools import product
 
 from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM
@@ -10,7 +10,7 @@ from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.space import Space
 from crowdpac.spec.legal import DELTA, Range
 
-ACROSS = "a comparison across the threshold"
+LABEL, ACROSS = "a label", "a comparison across the threshold"
 PLAIN = {"atoms": 0, "spread": 1.0}
 EPSILON = (Range(0.03, 0.9), Range(0.03, 0.3), Range(1e-4, 0.9))
 
@@ -59,15 +59,14 @@ def worst_learner(context, case, seconds):
     return keeps_contract(context, cases, space, seconds, trials=4)
 
 
-def rare_failures(context, case, epsilon, deltas, seconds):
+def rare_failures(context, case, epsilon, tilted, seconds):
     """Bad luck with a vote, with the base learner, or with the draws of a learner's own fit."""
     worst = partial(case, learner="worst", crowd=LYING, epsilon=epsilon.high)
-    typical = worst(alpha=0.2, delta=1e-14, tilt="a label")
+    typical = worst(alpha=0.2, delta=1e-18, tilt=LABEL)
     cases = [case(epsilon=0.2, delta=delta, tilt=DRAWS) for delta in (1e-3, 1e-8)]
-    for delta in deltas:
-        cases += [worst(delta=delta, tilt=FITS), worst(delta=delta, tilt=ACROSS, beta=0.4)]
-    cases += [replace(typical, delta=delta) for delta in deltas[1:]]
-    margin, tilts = Range(0.025, 0.49), ("a label", ACROSS, FITS, DRAWS)
+    margins = {LABEL: {"alpha": 0.2}, ACROSS: {"beta": 0.4}, FITS: {}}
+    cases += [worst(delta=delta, tilt=tilt, **margins[tilt]) for delta, tilt in tilted]
+    margin, tilts = Range(0.025, 0.49), (LABEL, ACROSS, FITS, DRAWS)
     fixed = {"learner": "worst", "crowd": LYING, "positives": "half", **PLAIN}
     space = Space(case, epsilon=epsilon, alpha=margin, beta=margin, tilt=tilts, **fixed)
     return keeps_contract(context, cases, space, seconds, trials=12, typical=typical)
@@ -100,8 +99,8 @@ def test_natural_worst_learner(context):
 @of_function("learn_natural", "theorem-4", "the error, at any delta")
 def test_natural_rare_failures(context):
     """learn_natural takes enough labels, comparisons and draws at any delta down to 1e-50."""
-    deltas = (1e-3, 1e-6, 1e-12, DELTA.low)
-    return rare_failures(context, NaturalCase, Range(0.1, 0.4), deltas, seconds=3)
+    tilted = product((0.01, 1e-5, 1e-12, DELTA.low), (LABEL, ACROSS, FITS))
+    return rare_failures(context, NaturalCase, Range(0.1, 0.4), tilted, seconds=3.6)
 
 
 @of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
@@ -142,7 +141,8 @@ def test_rare_failures(context):
 
     Only at a small epsilon does one failed phase spoil the majority of the three.
     """
-    return rare_failures(context, BoostingCase, Range(0.02, 0.08), (1e-12,), seconds=3)
+    tilted = ((1e-12, ACROSS), (1e-30, FITS))
+    return rare_failures(context, BoostingCase, Range(0.02, 0.08), tilted, seconds=3.6)
 
 
 @of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")

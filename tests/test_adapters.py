@@ -53,3 +53,31 @@ def test_ids_travel_with_their_rows():
     assert (rows.classifier(lambda X: X[:, 0] > 0)(rows.ids(X)) == np.sign(X[:, 0])).all()
     with pytest.raises(ValueError, match="did not come from sample"):
         rows.ids(X + 1)
+
+
+def test_a_classifier_from_fit_works_on_rows_that_are_drawn_later():
+    world = halfspace_world(np.random.default_rng(0), 3)
+    task = halfspace_task(world.draws, 3)
+    rows = FeatureRows(task)
+    xs = rows.ids(rows.sample(50))
+    h = task.fit(xs, world.truth(xs), 0.1, 0.1)
+    later = task.sample(200)
+    assert (rows.classifier(lambda X: h(rows.ids(X)))(later) == h(later)).all()
+
+
+def test_votes_needed_at_a_tiny_margin_matches_the_normal_limit():
+    assert votes_needed(1e-5, 1, 0.05) == pytest.approx((1.6448536 / 2e-5) ** 2, rel=1e-4)
+    assert votes_needed(1e-5, 10**7, 1e-50) > 10**11
+
+
+@pytest.mark.parametrize(
+    ("accuracy", "delta", "margin"),
+    [
+        ("0.8", "0.05", "0.3"),
+        ("0.9999999", "0.9999999", "0.4999999"),
+        ("0.6666666", "1e-50", "0.1666666"),
+    ],
+)
+def test_votes_suggests_the_very_setting_that_it_was_given(capsys, accuracy, delta, margin):
+    assert main(["votes", "--accuracy", accuracy, "--n", "9", "--delta", delta]) == 0
+    assert f"--alpha {margin} --beta {margin} --delta {delta} --max-n 9" in capsys.readouterr().out

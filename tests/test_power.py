@@ -19,7 +19,31 @@ ONLY_TOO_DEAR = {
     "sorts_and_then_labels_everything",
     "twenty_times_the_votes",
 }
-ERRATA = {"printed_algorithm_1": "E1", "coin_tossed_anew_on_each_call": "E9", "descending": None}
+ERRATA = {
+    "printed_algorithm_1": "E1",
+    "printed_sample_size": "E2",
+    "printed_rounds": "E5",
+    "coin_tossed_anew_on_each_call": "E9",
+    "descending": None,
+    "labels_cached_between_calls": None,
+}
+# What the hint of a bug must say.
+HINTS = {
+    "descending": "exactly reversed",
+    "label_votes_sized_by_beta": "did not go wrong when alpha and beta were equal",
+    "no_union_bound_over_pairs": "is delta divided among them all? See line 1 of",
+    "delta_divided_by_2n": "is delta divided among them all?",
+    "both_halves_take_all_of_delta": "all steps of a call share one delta",
+    "even_votes_and_ties_are_negative": "That is a tie",
+    "sequential_lead_too_short": "it needs a lead of",
+    "labels_cached_between_calls": "the ids of earlier calls",
+    "too_few_random_pairs": "It needs more pairs",
+    "sum_overflows_int8": "overflows",
+    "labels_paired_with_unsorted_ids": "wrong labels",
+    "printed_sample_size": "guarantee starts at",
+    "knows_only_its_sample": "never called",
+    "rounds_ignore_beta": "See line 4 of `crowdpac claims algorithm-4`",
+}
 
 
 def test_bugs_are_planted_in_every_function():
@@ -37,6 +61,7 @@ def test_bug_is_rejected(name):
         assert rejection.aspect == "cost"
     if name in ERRATA:
         assert rejection.erratum == ERRATA[name]
+    assert HINTS.get(name, "") in rejection.finding.hint
 
 
 @pytest.mark.parametrize("implementation", CORRECT)
@@ -59,27 +84,19 @@ def test_a_learner_of_one_class_meets_the_worst_learner_too(hypothesis_class):
             assert task.hypothesis_class == hypothesis_class
             return learner(task, *arguments)
 
-        found = evidence_on(Implementation({"learn_natural": learn}, (hypothesis_class,)))
-        return [next(found).outcome for _ in range(2)]
+        code = Implementation({"learn_natural": learn}, (hypothesis_class,))
+        return next(evidence_on(code, "worst_learner")).outcome
 
-    assert outcomes(learning_bugs.natural) == ["passed", "passed"]
-    assert outcomes(learning_bugs.printed_sample_size) == ["passed", "failed"]
+    assert outcomes(learning_bugs.natural) == "passed"
+    assert outcomes(learning_bugs.printed_sample_size) == "failed"
 
 
 def test_the_audit_does_not_pass_code_that_is_always_wrong():
-    found = {e.check: e.outcome for e in evidence_on_bug("descending")}
-    assert found["contract_sort.rare_failures"] == "failed"
+    assert next(evidence_on_bug("descending", ending="rare_failures")).outcome == "failed"
 
 
-def test_a_finding_tells_logic_from_votes():
-    assert "the logic is wrong" in first_rejection("descending").finding.hint
-    assert "look at the votes" in first_rejection("label_votes_sized_by_beta").finding.hint
-
-
-def test_a_finding_says_what_the_base_learner_was_given():
-    assert "wrong labels" in first_rejection("labels_paired_with_unsorted_ids").finding.hint
-    assert "guarantee starts at" in first_rejection("printed_sample_size").finding.hint
-    assert "never called" in first_rejection("knows_only_its_sample").finding.hint
+def test_a_rounded_mean_is_not_blamed_on_overflow():
+    assert first_rejection("mean_is_rounded").finding.hint == ""
 
 
 def test_a_finding_has_the_smallest_case():
@@ -96,10 +113,20 @@ class FixedVotes:
         return parts.sort(xs, crowd, delta, rng, self.votes)
 
 
-@pytest.mark.parametrize(
-    ("votes", "restricted", "conforms"), [(23, True, True), (23, False, False), (5, True, False)]
-)
-def test_fixed_votes_conform_only_at_a_setting_that_they_suffice_for(votes, restricted, conforms):
-    setting = {"beta": 0.3, "delta": 0.05, "max_n": 20} if restricted else {}
-    failed = any(e.outcome == "failed" for e in evidence_on(FixedVotes(votes), **setting))
-    assert failed != conforms
+SETTING = {"beta": 0.3, "delta": 0.05, "max_n": 20}
+
+
+@pytest.mark.parametrize(("votes", "setting"), [(23, {}), (5, SETTING)])
+def test_fixed_votes_fail_at_a_setting_that_they_do_not_suffice_for(votes, setting):
+    assert next(evidence_on(FixedVotes(votes), "lying_crowds", **setting)).outcome == "failed"
+
+
+def test_a_pass_says_what_it_showed():
+    found = {e.check.partition(".")[2]: e for e in evidence_on(FixedVotes(23), **SETTING)}
+    assert {evidence.outcome for evidence in found.values()} == {"passed"}
+    assert all(e.figures["ranges tried"] in e.summary for e in found.values())
+    assert "n 0 to 20, alpha 0.025 to 0.5, beta 0.3, delta 0.05" in found["perfect_crowd"].summary
+    rate, cost = found["failure_rate"].figures, found["cost"].figures
+    assert rate["estimate"] < rate["upper confidence bound"] < 0.1
+    assert 1 < rate["would catch an excess of"] < 4
+    assert f"{cost['comparisons']:,} of {cost['budget of comparisons']:,}" in found["cost"].summary

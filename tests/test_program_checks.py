@@ -13,7 +13,7 @@ import pytest
 from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
-from crowdpac.harness.conformance import contract
+from crowdpac.harness.conformance import search
 from crowdpac.harness.program.proxy import Program
 from crowdpac.harness.targets.loading import load
 from crowdpac.properties import FOLDER
@@ -54,7 +54,7 @@ def crowdpac_check(tmp_path, cmd, *options):
 @pytest.mark.skipif(not shutil.which("node"), reason="needs node")
 @pytest.mark.parametrize("function", CONTRACTS)
 def test_the_javascript_example(function, monkeypatch):
-    monkeypatch.setattr(contract, "EFFORT", 20_000)  # fewer repeats; every case still runs
+    monkeypatch.setattr(search, "SECOND", 100_000)  # a shorter search
     with closing(Program(shlex.join(["node", str(EXAMPLES / "javascript/main.mjs")]))) as program:
         evidence = evidence_of(SMALL[function], program.implementation)
     assert evidence.outcome == "passed", evidence
@@ -72,7 +72,7 @@ def test_the_audit_sees_too_few_votes_through_the_pipe(tmp_path):
     source = SORT_PROGRAM.replace("math.log(", "math.log10(")
     with closing(Program(command(tmp_path, source))) as program:
         evidence = evidence_of("contract_sort.rare_failures", program.implementation)
-    assert evidence.summary == "sort fails far more often than delta allows."
+    assert evidence.summary == "sort fails more often than delta allows."
 
 
 def test_a_pass_leaves_no_process(tmp_path):
@@ -97,7 +97,7 @@ def test_a_wrong_version_is_exit_code_2(tmp_path):
 
 
 def test_a_stray_line_is_a_finding_and_the_other_checks_go_on(tmp_path):
-    chatter = "if len(call['xs']) == 5: print('five ids', file=sys.stderr); print('debug')"
+    chatter = "if len(call['xs']) == 5 and call['beta'] == 0.5: print('five ids', file=sys.stderr); print('debug')"
     cmd = command(tmp_path, SORT_PROGRAM.replace("    pairs =", f"    {chatter}\n    pairs ="))
     only = ["--only", "contract_sort.perfect_crowd", "--only", "contract_sort.rare_failures"]
     code, output = crowdpac_check(tmp_path, cmd, *only)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from crowdpac.harness.adapters import votes_needed
-from crowdpac.reference import compare_and_label
+from crowdpac.reference import compare_and_label, filtering
 from planted import parts
 from planted.parts import bug, flipping
 
@@ -119,23 +119,23 @@ def skips_the_last_instance(xs, *arguments):
     return sift(xs[:-1], *arguments)
 
 
-@bug("filter_mistakes")
+@bug("filter_mistakes", "lying_crowds")
 def rounds_ignore_beta(xs, h, crowd, epsilon, delta, rng):
     return sift(xs, h, crowd, epsilon, delta, rng, N=math.ceil(math.log(16 / epsilon)) | 1)
 
 
-@bug("filter_mistakes")
+@bug("filter_mistakes", "lying_crowds")
 def drops_an_instance_on_a_tie(*arguments):
     return sift(*arguments, lead=0)
 
 
-@bug("filter_mistakes")
+@bug("filter_mistakes", "cost")
 def sorts_all_of_xs(xs, h, crowd, epsilon, delta, rng):
     ascending, y = compare_and_label(xs, crowd, delta, rng)
     return ascending[y != h(ascending)]
 
 
-@bug("filter_mistakes")
+@bug("filter_mistakes", "rare_failures")
 def inner_delta_is_fixed(xs, h, crowd, epsilon, delta, rng):
     return sift(xs, h, crowd, epsilon, max(delta, 1e-4), rng)
 
@@ -150,7 +150,7 @@ def coin_too_coarse_for_a_small_eta(h, eta, rng):
     return flipping(h, math.ceil(256 * eta / (2 - eta)) / 256, rng)
 
 
-@bug("filter_mistakes")
+@bug("filter_mistakes", "rare_failures")
 def subsample_sorted_with_a_fixed_error_for_each_pair(*arguments):
     def sort(xs, crowd, delta, rng):
         return parts.sort(xs, crowd, delta, rng, votes_needed(crowd.beta, 1, 0.002))
@@ -159,3 +159,14 @@ def subsample_sorted_with_a_fixed_error_for_each_pair(*arguments):
         return [np.array(row, dtype=int) for row in parts.compare_and_label(*given, sort=sort)]
 
     return sift(*arguments, label=label)
+
+
+@bug("filter_mistakes", "lying_crowds")
+def printed_rounds(xs, h, crowd, epsilon, delta, rng):
+    b = math.ceil(8 * math.log(16 / delta) / math.sqrt(epsilon))
+    U, y = compare_and_label(xs[:b], crowd, delta / 3, rng)
+    N = math.ceil(math.log(1 / epsilon) / crowd.beta**2)
+    tally = filtering.sift(xs[b:], h, *filtering.supports(U, y), N, crowd)
+    inside = filtering.lies_between_supports(tally)
+    S_in, y_in = compare_and_label(tally.xs[inside], crowd, delta / 3, rng)
+    return np.concatenate([U[y != h(U)], tally.xs[~inside], S_in[y_in != h(S_in)]])

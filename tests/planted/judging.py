@@ -6,17 +6,17 @@ from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.targets.implementation import Implementation, implementation_of
 from crowdpac.properties import FOLDER
 from planted import filter_bugs, learning_bugs, sorting_bugs  # noqa: F401 (they register bugs)
-from planted.parts import BUGS
+from planted.parts import BUGS, CAUGHT_BY
 
 CHECKS = [check for path in sorted(FOLDER.glob("test_contract_*.py")) for check in checks_in(path)]
 
 
-def evidence_on(implementation, **options):
+def evidence_on(implementation, ending="", **options):
     """Yield the evidence of each check of each function that it has."""
     if not isinstance(implementation, Implementation):
         implementation = implementation_of(implementation)
     for check in CHECKS:
-        if check.function in implementation.functions:
+        if check.function in implementation.functions and check.id.endswith(ending):
             yield run_check(check, Settings("planted", **options), implementation)
 
 
@@ -26,4 +26,5 @@ def evidence_on_bug(name, **options):
 
 
 def first_rejection(name, **options):
-    return next((e for e in evidence_on_bug(name, **options) if e.outcome == "failed"), None)
+    found = evidence_on_bug(name, ending=CAUGHT_BY[name], **options)
+    return next((e for e in found if e.outcome == "failed"), None)

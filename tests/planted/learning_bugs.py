@@ -16,23 +16,23 @@ def natural(task, crowd, epsilon, delta, rng, size=None, label=compare_and_label
     return task.fit(*label(xs, crowd, delta / 2, rng), epsilon, delta / 2)
 
 
-@bug("learn_natural")
+@bug("learn_natural", "worst_learner")
 def printed_sample_size(task, crowd, epsilon, delta, rng):
     size = 2 * (task.vc_dimension * math.log(1 / epsilon) + (3 / delta) ** 0.001) / epsilon
     return natural(task, crowd, epsilon, delta, rng, math.ceil(size))
 
 
-@bug("learn_natural")
+@bug("learn_natural", "worst_learner")
 def epsilon_and_delta_swapped(task, crowd, epsilon, delta, rng):
     return natural(task, crowd, max(delta, 1e-3), epsilon, rng)
 
 
-@bug("learn_natural")
+@bug("learn_natural", "worst_learner")
 def aims_at_twice_epsilon(task, crowd, epsilon, delta, rng):
     return natural(task, crowd, min(2 * epsilon, 0.95), delta, rng)
 
 
-@bug("learn_natural")
+@bug("learn_natural", "worst_learner")
 def learner_ignores_delta(task, crowd, epsilon, delta, rng):
     xs = task.sample(task.sample_size(epsilon, 0.4))
     return task.fit(*compare_and_label(xs, crowd, delta / 2, rng), epsilon, 0.4)
@@ -62,40 +62,40 @@ def vote_on_each(xs, crowd, delta, rng):
     return xs, np.where(2 * crowd.label(xs, votes) > votes, 1, -1)
 
 
-@bug("learn_natural")
+@bug("learn_natural", "cost")
 def labels_the_whole_sample(task, crowd, epsilon, delta, rng):
     return natural(task, crowd, epsilon, delta, rng, label=vote_on_each)
 
 
-@bug("learn_natural")
+@bug("learn_natural", "cost")
 def draws_ten_times_too_many(task, crowd, epsilon, delta, rng):
     task.sample(9 * task.sample_size(epsilon, delta))
     return natural(task, crowd, epsilon, delta, rng)
 
 
-@bug("learn")
+@bug("learn", "worst_learner")
 def stops_after_phase_1(task, crowd, epsilon, delta, rng):
     return natural(task, crowd, math.sqrt(epsilon) / 3, delta, rng)
 
 
-@bug("learn")
+@bug("learn", "small_epsilon")
 def returns_h2(*arguments):
     return reference.learn(*arguments).h2
 
 
-@bug("learn")
+@bug("learn", "small_epsilon")
 def skips_phase_3(*arguments):
     h = reference.learn(*arguments)
     return lambda xs: np.minimum(h.h1(xs), h.h2(xs))
 
 
-@bug("learn")
+@bug("learn", "worst_learner")
 def three_classifiers_from_plain_samples(task, crowd, epsilon, delta, rng):
     hs = [natural(task, crowd, math.sqrt(epsilon) / 2, delta / 3, rng) for _ in range(3)]
     return lambda xs: np.sign(sum(h(xs) for h in hs))
 
 
-@bug("learn")
+@bug("learn", "worst_learner")
 def waits_for_a_disagreement_without_the_coin(task, crowd, epsilon, delta, rng):
     h1, h2 = (natural(task, crowd, math.sqrt(epsilon) / 2, delta / 4, rng) for _ in range(2))
     while (h1(xs := task.sample(10_000)) == h2(xs)).all():
@@ -103,13 +103,13 @@ def waits_for_a_disagreement_without_the_coin(task, crowd, epsilon, delta, rng):
     return reference.learn(task, crowd, epsilon, delta / 2, rng)
 
 
-@bug("learn")
+@bug("learn", "worst_learner")
 def margins_swapped(task, crowd, epsilon, delta, rng):
     crowd.alpha, crowd.beta = crowd.beta, crowd.alpha
     return reference.learn(task, crowd, epsilon, delta, rng)
 
 
-@bug("learn")
+@bug("learn", "cost")
 def sorts_a_whole_sample(*arguments):
     return natural(*arguments)
 
@@ -118,25 +118,25 @@ def careless_labels(xs, crowd, delta, rng):
     return compare_and_label(xs, crowd, max(delta, 1e-4), rng)
 
 
-@bug("learn_natural")
+@bug("learn_natural", "rare_failures")
 def labelling_ignores_delta(*arguments):
     return natural(*arguments, label=careless_labels)
 
 
-@bug("learn_natural")
+@bug("learn_natural", "worst_learner")
 def sample_size_ignores_the_dimension(task, crowd, epsilon, delta, rng):
     size = math.ceil(2 * math.log(2 / (min(epsilon, 0.7) * delta)) / min(epsilon, 0.7))
     return natural(task, crowd, epsilon, delta, rng, size + 1)
 
 
-@bug("learn")
+@bug("learn", "rare_failures")
 def phase_3_labelling_ignores_delta(task, crowd, epsilon, delta, rng):
     h, s = reference.learn(task, crowd, epsilon, delta / 2, rng), math.sqrt(epsilon)
     xs = draw_disagreements(task.sample, h.h1, h.h2, task.sample_size(s / 2, delta / 4), s)
     return replace(h, h3=task.fit(*careless_labels(xs, crowd, delta / 4, rng), s / 2, delta / 4))
 
 
-@bug("learn_natural")
+@bug("learn_natural", "rare_failures")
 def own_fit_on_half_the_draws(task, crowd, epsilon, delta, rng):
     if task.hypothesis_class != "thresholds":
         return natural(task, crowd, epsilon, delta, rng)

@@ -7,15 +7,16 @@ import math
 
 import numpy as np
 
-BUGS = {}
+BUGS, CAUGHT_BY = {}, {}
 
 
-def bug(function):
-    """Register the decorated function as a wrong implementation of `function`."""
+def bug(function, caught_by=""):
+    """Register a wrong implementation of `function`, and the end of the id of a check for it."""
 
     def register(wrong):
         assert wrong.__name__ not in BUGS, wrong.__name__
         BUGS[wrong.__name__] = (function, wrong)
+        CAUGHT_BY[wrong.__name__] = caught_by
         return wrong
 
     return register

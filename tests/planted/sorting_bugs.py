@@ -74,48 +74,48 @@ def sort_with(xs, crowd, rng, votes):
     return parts.sort(xs, crowd, None, rng, votes)
 
 
-@bug("sort")
+@bug("sort", "lying_crowds")
 def one_vote_a_pair(xs, crowd, delta, rng):
     return sort_with(xs, crowd, rng, 1)
 
 
-@bug("sort")
+@bug("sort", "lying_crowds")
 def pair_votes_sized_by_alpha(xs, crowd, delta, rng):
     return sort_with(xs, crowd, rng, hoeffding(crowd.alpha, len(xs) ** 2, delta))
 
 
-@bug("sort")
+@bug("sort", "failure_rate")
 def no_union_bound_over_pairs(xs, crowd, delta, rng):
     return sort_with(xs, crowd, rng, hoeffding(crowd.beta, 1, delta))
 
 
-@bug("sort")
+@bug("sort", "rare_failures")
 def half_the_pair_votes(xs, crowd, delta, rng):
     return sort_with(xs, crowd, rng, hoeffding(crowd.beta, 3006 * len(xs) ** 2, delta) // 2 | 1)
 
 
-@bug("sort")
+@bug("sort", "rare_failures")
 def log10_for_ln(xs, crowd, delta, rng):
     return sort_with(xs, crowd, rng, hoeffding(crowd.beta, 3006 * len(xs) ** 2, delta, math.log10))
 
 
-@bug("sort")
+@bug("sort", "rare_failures")
 def delta_clamped(xs, crowd, delta, rng):
     return parts.sort(xs, crowd, max(delta, 1e-15), rng)
 
 
-@bug("sort")
+@bug("sort", "rare_failures")
 def sequential_lead_too_short(xs, crowd, delta, rng):
     lead = parts.lead_needed(crowd.beta, len(xs) ** 4, math.sqrt(delta))
     return parts.merge_sort(xs, lambda a, b: parts.race(lambda k: crowd.compare(a, b, k), lead))
 
 
-@bug("sort")
+@bug("sort", "cost")
 def pivot_is_not_random(xs, crowd, delta, rng):
     return parts.quicksort(xs, crowd, hoeffding(crowd.beta, len(xs) ** 2, delta), lambda n: 0)
 
 
-@bug("sort")
+@bug("sort", "cost")
 def compares_all_pairs(xs, crowd, delta, rng):
     votes = hoeffding(crowd.beta, len(xs) ** 2, delta)
     beats = 2 * crowd.compare(xs[:, None], xs, votes) > votes
@@ -123,7 +123,7 @@ def compares_all_pairs(xs, crowd, delta, rng):
     return xs[np.argsort(beats.sum(axis=1))]
 
 
-@bug("sort")
+@bug("sort", "cost")
 def twenty_times_the_votes(xs, crowd, delta, rng):
     return sort_with(xs, crowd, rng, 20 * hoeffding(crowd.beta, len(xs) ** 2, delta) | 1)
 
@@ -153,18 +153,18 @@ def label_votes_sized_by_beta(xs, crowd, delta, rng):
     return parts.find_threshold(xs, crowd, delta, rng, hoeffding(crowd.beta, len(xs), delta))
 
 
-@bug("find_threshold")
+@bug("find_threshold", "rare_failures")
 def no_union_bound_over_probes(xs, crowd, delta, rng):
     return parts.find_threshold(xs, crowd, delta, rng, hoeffding(crowd.alpha, 1, delta))
 
 
-@bug("find_threshold")
+@bug("find_threshold", "rare_failures")
 def half_the_label_votes(xs, crowd, delta, rng):
     votes = hoeffding(crowd.alpha, 1000 * len(xs), delta) // 2 | 1
     return parts.find_threshold(xs, crowd, delta, rng, votes)
 
 
-@bug("find_threshold")
+@bug("find_threshold", "rare_failures")
 def quick_to_believe_a_positive(xs, crowd, delta, rng):
     votes = hoeffding(crowd.alpha, 1000 * len(xs), delta)
 
@@ -174,7 +174,7 @@ def quick_to_believe_a_positive(xs, crowd, delta, rng):
     return parts.bisect(xs, is_positive)
 
 
-@bug("find_threshold")
+@bug("find_threshold", "cost")
 def labels_every_instance(xs, crowd, delta, rng):
     votes = hoeffding(crowd.alpha, len(xs), delta)
     return int(np.sum(2 * crowd.label(xs, votes) < votes))
@@ -209,7 +209,7 @@ def labels_in_input_order(xs, crowd, delta, rng):
     return ascending, [labels[ascending.index(x)] for x in xs]
 
 
-@bug("compare_and_label")
+@bug("compare_and_label", "rare_failures")
 def search_ignores_delta(xs, crowd, delta, rng):
     def search(xs, crowd, delta, rng):
         return parts.find_threshold(xs, crowd, 1e-6, rng)
@@ -217,12 +217,12 @@ def search_ignores_delta(xs, crowd, delta, rng):
     return parts.compare_and_label(xs, crowd, delta, rng, find_threshold=search)
 
 
-@bug("compare_and_label")
+@bug("compare_and_label", "cost")
 def sorts_and_then_labels_everything(xs, crowd, delta, rng):
     return parts.compare_and_label(xs, crowd, delta, rng, find_threshold=labels_every_instance)
 
 
-@bug("sort")
+@bug("sort", "rare_failures")
 def normal_approximation_of_the_tail(xs, crowd, delta, rng):
     z = -ndtri(delta / max(len(xs), 1) ** 2)
     return sort_with(xs, crowd, rng, math.ceil(z * z * (0.25 / crowd.beta**2 - 1)) | 1)
@@ -242,7 +242,7 @@ def merge_sort_with(xs, crowd, votes):
     return parts.merge_sort(xs.tolist(), lambda a, b: 2 * crowd.compare(a, b, votes) > votes)
 
 
-@bug("sort")
+@bug("sort", "rare_failures")
 def delta_divided_by_2n(xs, crowd, delta, rng):
     return merge_sort_with(xs, crowd, votes_needed(crowd.beta, 2 * len(xs), delta))
 
@@ -255,19 +255,21 @@ def wrong_at_one_size(xs, crowd, delta, rng):
 @bug("sort")
 def too_few_random_pairs(xs, crowd, delta, rng):
     votes, wins = hoeffding(crowd.beta, len(xs) ** 2, delta), np.zeros(len(xs))
-    for _ in range(3 * (len(xs) > 1)):
+    if len(xs) < 8:
+        return parts.sort(xs, crowd, delta, rng)
+    for _ in range(2):
         others = (np.arange(len(xs)) + rng.integers(1, len(xs), len(xs))) % len(xs)
         wins += 2 * crowd.compare(xs, xs[others], votes) > votes
     return xs[np.argsort(wins)]
 
 
-@bug("find_threshold")
+@bug("find_threshold", "rare_failures")
 def even_votes_and_ties_are_negative(xs, crowd, delta, rng):
     votes = votes_needed(crowd.alpha, len(xs).bit_length(), delta)
     return parts.find_threshold(xs, crowd, delta, rng, max(votes - 1, 2))
 
 
-@bug("find_threshold")
+@bug("find_threshold", "rare_failures")
 def gives_up_after_5000_votes(xs, crowd, delta, rng):
     votes = hoeffding(crowd.alpha, len(xs).bit_length(), delta)
     return parts.find_threshold(xs, crowd, delta, rng, min(votes, 5001))
@@ -282,7 +284,7 @@ def labels_cached_between_calls(xs, crowd, delta, rng):
     return parts.bisect(xs, lambda x: REMEMBERED.setdefault(x, 2 * crowd.label(x, votes) > votes))
 
 
-@bug("compare_and_label")
+@bug("compare_and_label", "rare_failures")
 def both_halves_take_all_of_delta(xs, crowd, delta, rng):
     """Each half would be correct alone, with next to no slack."""
     n = len(xs)

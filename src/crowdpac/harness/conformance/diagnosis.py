@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from crowdpac.harness.adapters import TooManyVotes, votes_needed, wrong_majority
 from crowdpac.harness.conformance.cases import Case
-from crowdpac.harness.conformance.vote_log import Query, Tally, VoteLog
+from crowdpac.harness.conformance.vote_log import BATCH, Query, Tally, VoteLog
 from crowdpac.reports.text import counted
 
 
@@ -37,7 +37,7 @@ def outvoted_at_threshold(log: VoteLog, case: Case) -> str:
     loop, such a query may well go wrong.
     """
     across = {q: t for q, t in log.tallies.items() if len(q) == 1 or q[0] <= 0 < q[1]}
-    least = 3 if any(len(q) == 2 and t.first_votes > 2 for q, t in across.items()) else 1
+    least = BATCH if any(len(q) == 2 and t.first_votes >= BATCH for q, t in across.items()) else 1
     critical = {q: t for q, t in across.items() if len(q) == 1 or t.first_votes >= least}
     return outvoted(
         critical, case, lambda q: "a label" if len(q) == 1 else "a comparison across the threshold"

@@ -13,7 +13,7 @@ from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.cases import LIARS, POSITIVES, Case, positive_mass, smaller
 from crowdpac.harness.conformance.outputs import Wrong, read_ids
 from crowdpac.harness.conformance.set_cases import is_undefined_step
-from crowdpac.harness.conformance.vote_log import VoteLog
+from crowdpac.harness.conformance.vote_log import BATCH, VoteLog
 from crowdpac.reports.text import counted
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.interface import Floats
@@ -139,10 +139,10 @@ class FilterCase(Case):
             return Wrong(what, hint=hint)
         N = formulas.odd(formulas.rounds(self.epsilon, self.beta))
         most, lies = max(t.votes for t in own), sum(t.wrong for t in own)
-        in_loop = len(own) <= 2 and all(tally.first_votes <= 2 for tally in own)
+        in_loop = len(own) <= 2 and all(tally.first_votes < BATCH for tally in own)
         seen = f"For one such id, no query got more than {counted(most, 'vote')}"
         printed_N = math.ceil(printed_algorithms.rounds(self.epsilon, self.beta))
-        looped = len(own) <= 2 and any(tally.first_votes <= 2 for tally in own)
+        looped = len(own) <= 2 and any(tally.first_votes < BATCH for tally in own)
         if what == LEAKS and lies and looped and most < N:
             hint = f"{seen}, where the loop allows {N:,} before it gives up. {diagnosis.line(4, 4)}"
             return Wrong(what, hint=hint, erratum="E5" if most - printed_N in (0, 1) else None)

@@ -97,7 +97,7 @@ class _Search:
             share = (SLOW_CODE * self._effort - self._spent) * min(1, 4 / (len(cases) - done))
             if not done:  # so that even the slowest code is judged on something
                 share = max(share, 10 * SECOND)
-            if not self._try(case, share, self._effort / 3 / len(cases)):
+            if not self._try(case, share, self._effort / 2 / len(cases)):
                 self.findings.left_out += 1
 
     def _explore(self, space: Space, effort: float, most_effort: float) -> None:

@@ -80,8 +80,9 @@ def _shrunk(trials: Trials, fault: str, in_time: Callable[[], bool]) -> tuple[Tr
 def _diagnose(trials: Trials, fault: str, in_time: Callable[[], bool]) -> None:
     """Replace the example by one whose votes were logged, which is too slow for every trial."""
     end = trials.effort + EFFORT / 2
-    while fault not in trials.play(diagnosed=True).faults and trials.effort < end and in_time():
-        pass
+    while trials.effort < end and in_time():
+        if trials.play(diagnosed=True) is trials.examples[fault][0]:
+            break
 
 
 def _seen(trials: Trials, fault: str) -> str:

@@ -20,7 +20,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import gammaln
 
-from crowdpac.harness.conformance.vote_log import Query, VoteLog
+from crowdpac.harness.conformance.vote_log import BATCH, Query, VoteLog
 from crowdpac.spec.interface import Floats
 
 LEGAL_SHARE = 0.06
@@ -114,17 +114,17 @@ class VoteTilt(Tilt):
             self._turn = int(self._rng.integers(known.weak_turns))
         self._tilted: Query | None = None
         self._seen, self._rate = 0, 0.0
-        self.log = self._log = VoteLog(WATCHED[watched], self._amend)
+        self.log = self._log = VoteLog(WATCHED[watched], self._amend, skims=True)
 
     @cached_property
     def habits(self) -> Habits:
         """Code that asks in batches takes single votes only where one may be wrong."""
         tallies = self._log.tallies
-        batches = [tally.requests for tally in tallies.values() if tally.first_votes > 2]
+        batches = [tally.requests for tally in tallies.values() if tally.first_votes >= BATCH]
         shares = (
             SHARES_FOR_ONE_REQUEST if 2 * batches.count(1) > len(batches) else SHARES_FOR_SEVERAL
         )
-        least = 3 if batches else 1
+        least = BATCH if batches else 1
         starts = [
             (len(query), tally.first_votes)
             for query, tally in tallies.items()

@@ -82,7 +82,10 @@ class Trials:
 
         weight = tilt.weight() if tilt and attempt.faults else 1.0
         self.bets.settle({name: weight * score for name, (score, _) in attempt.faults.items()})
-        self.examples |= {name: (attempt, wrong) for name, (_, wrong) in attempt.faults.items()}
+        for name, (score, example) in attempt.faults.items():
+            # Under a tilt, a failure of next to no weight is not what makes the rate too high.
+            if not tilt or weight * score >= self.bets.mean(name) / 2:
+                self.examples[name] = attempt, example
         counted = TRIAL_EFFORT + attempt.meter.effort + (tilt.effort() if tilt else 0)
         self.effort += self.context.pace.finish(counted)
         if legal:
