@@ -35,6 +35,7 @@ sample: report
 audit: $(INSTALLED)
 	$(BIN)/python benchmarks/seeds.py
 	PYTHONPATH=tests $(BIN)/python benchmarks/power.py > docs/power.md
+	PYTHONPATH=tests $(BIN)/python benchmarks/excess.py
 	examples/check_libraries.sh
 
 $(INSTALLED): pyproject.toml constraints.txt

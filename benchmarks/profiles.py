@@ -8,8 +8,15 @@ import tempfile
 import time
 from pathlib import Path
 
+from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.legal import LEGAL
+
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
+VERDICTS = {
+    "crowdpac.reference": list(CONTRACTS),
+    "planted.correct:SingleVotes": [name for name in CONTRACTS if "delta" in LEGAL[name]],
+}
 
 
 def measure(command, cwd, one_core=False, **environment):
@@ -32,9 +39,11 @@ with tempfile.TemporaryDirectory() as scratch:
     properties = ["pytest", "properties", "--crowdpac-out", scratch]
     print("quick, one core: {:.0f} s, {:.0f} MB".format(*measure(properties, ROOT, one_core=True)))
 
-    scalar = ["crowdpac", "check", "planted.correct:ScalarCalls"]
-    seconds, _ = measure(scalar, scratch, one_core=True, PYTHONPATH=str(ROOT / "tests"))
-    print(f"verdict on a scalar sort, one core: {seconds:.1f} s")
+    for target, functions in VERDICTS.items():
+        for function in functions:
+            verdict = ["crowdpac", "check", target, "--only", function]
+            seconds, _ = measure(verdict, scratch, one_core=True, PYTHONPATH=str(ROOT / "tests"))
+            print(f"verdict on {function} of {target}, one core: {seconds:.1f} s")
 
     Path(scratch, "test_other.py").write_text("def test_other():\n    assert 1 + 1 == 2\n")
     extra = [

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from crowdpac.spec.legal import LEGAL
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PYTHON = shlex.quote(sys.executable)
@@ -31,6 +33,14 @@ def test_python_examples_run(user, page):
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("function", LEGAL)
+def test_the_table_of_legal_input_is_that_of_the_spec(function):
+    section = (ROOT / "docs" / "validating.md").read_text("utf-8").partition("### Legal input")[2]
+    row = next(line for line in section.splitlines() if f"`{function}`" in line)
+    ranges = ", ".join(f"{name} {span}" for name, span in LEGAL[function].items())
+    assert row.endswith(f"| {ranges} |")
 
 
 def test_the_readme_quotes_the_real_report():

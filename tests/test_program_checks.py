@@ -97,7 +97,8 @@ def test_a_wrong_version_is_exit_code_2(tmp_path):
 
 
 def test_a_stray_line_is_a_finding_and_the_other_checks_go_on(tmp_path):
-    chatter = "if len(call['xs']) == 5 and call['beta'] == 0.5: print('five ids', file=sys.stderr); print('debug')"
+    chatter = "if (len(call['xs']), call['beta']) == (5, 0.5): "
+    chatter += "print('five ids', file=sys.stderr); print('debug')"
     cmd = command(tmp_path, SORT_PROGRAM.replace("    pairs =", f"    {chatter}\n    pairs ="))
     only = ["--only", "contract_sort.perfect_crowd", "--only", "contract_sort.rare_failures"]
     code, output = crowdpac_check(tmp_path, cmd, *only)

@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from crowdpac import reference
+from crowdpac.spec.contracts import CONTRACTS
 from planted import parts
 from planted.filter_bugs import sift
 from planted.learning_bugs import natural
@@ -132,6 +134,34 @@ class OwnLearner:
         positives = ascending[parts.find_threshold(ascending, crowd, delta / 2, rng) :]
         low = task.features(positives)[:, 0].min(initial=np.inf)
         return lambda later: [1 if x >= low else -1 for x in task.features(later)[:, 0]]
+
+
+class OneAtATime:
+    """A crowd that passes each vote on by itself."""
+
+    def __init__(self, crowd):
+        self.alpha, self.beta, self._crowd = crowd.alpha, crowd.beta, crowd
+
+    def label(self, xs, votes=1):
+        return self._ask(self._crowd.label, votes, xs)
+
+    def compare(self, xs, ys, votes=1):
+        return self._ask(self._crowd.compare, votes, xs, ys)
+
+    def _ask(self, ask, votes, *ids):
+        queries = np.broadcast(*ids)
+        ayes = [sum(ask(*query) for _ in range(votes)) for query in queries]
+        return np.array(ayes, dtype=np.int64).reshape(queries.shape)
+
+
+class SingleVotes:
+    """The reference, asking for one vote at a time. It is here to be timed."""
+
+    def __getattr__(self, name):
+        if name not in CONTRACTS or "crowd" not in CONTRACTS[name].parameters:
+            raise AttributeError(name)
+        function = getattr(reference, name)
+        return lambda *given: function(*(OneAtATime(x) if hasattr(x, "beta") else x for x in given))
 
 
 CORRECT = (
