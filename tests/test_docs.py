@@ -64,7 +64,11 @@ def test_the_commands_for_validating_run(user):
     page = ROOT / "docs" / "validating.md"
     commands = [line[2:] for block in blocks(page, "console") for line in block.splitlines()]
     for command in dict.fromkeys(c.replace("TARGET", "crowdpac_adapter.py") for c in commands):
-        done = user.run(command)
+        # test_entry_points.py runs the whole adapter.
+        short = (
+            " -k long_lists" if "pytest" in command else " --only majority" * ("check" in command)
+        )
+        done = user.run(command.partition("#")[0] + short)
         assert done.returncode == 0, command + done.stdout + done.stderr
 
 

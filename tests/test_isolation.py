@@ -85,7 +85,7 @@ def test_noise_is_harmless_on_any_console(user):
         import os, sys
         def majority(votes):
             print("\\u03b5 " * 2000); os.write(1, b"\\xff\\x00"); sys.stdin.read()
-            if len(votes) == 200:
+            if len(votes) == 100:
                 raise ValueError("\\u03b4 \\ud800 \\x1b[31m")
             return 1 if votes.sum() > 0 else -1
         """,

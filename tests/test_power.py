@@ -34,7 +34,7 @@ HINTS = {
     "no_union_bound_over_pairs": "is delta divided among them all? See line 1 of",
     "delta_divided_by_2n": "is delta divided among them all?",
     "both_halves_take_all_of_delta": "all steps of a call share one delta",
-    "even_votes_and_ties_are_negative": "That is a tie",
+    "even_votes_and_ties_are_negative": "can tie",
     "sequential_lead_too_short": "it needs a lead of",
     "labels_cached_between_calls": "the ids of earlier calls",
     "too_few_random_pairs": "It needs more pairs",

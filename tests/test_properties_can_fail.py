@@ -55,8 +55,8 @@ BUGS = {
     ),
     "lemma_30.a_pair_meets_if_nothing_parts_it": (
         SPLIT,
-        "[below, [pivot]",
-        "[below[::-1], [pivot]",
+        "[below, part[:1]",
+        "[below[::-1], part[:1]",
     ),
     "lemma_30.each_level_costs_one_pair_an_instance": (
         SORT,

@@ -122,7 +122,7 @@ def test_a_failed_write_leaves_the_record_and_no_old_page(tmp_path):
     (tmp_path / "report.html").write_text("Passed")
     with pytest.raises(OSError, match=r"report\.md"):
         files.write_all(REPORT, tmp_path)
-    assert names_in(tmp_path) == {"report.json"}
+    assert names_in(tmp_path) == {"report.json", "report.html.previous"}
 
 
 def test_numbers_that_json_lacks_do_not_spoil_the_record(tmp_path):

@@ -16,7 +16,7 @@ DOCS = Path(__file__).parent.parent / "docs"
 
 
 def test_a_whole_run(tmp_path):
-    """One test for several things, because the run takes most of a minute."""
+    """One test for several things, because the run takes a minute or two."""
     report = check(out=tmp_path)
 
     assert [claim.status for claim in report.claims] == ["passed"] * 25

@@ -166,7 +166,15 @@ def printed_rounds(xs, h, crowd, epsilon, delta, rng):
     b = math.ceil(8 * math.log(16 / delta) / math.sqrt(epsilon))
     U, y = compare_and_label(xs[:b], crowd, delta / 3, rng)
     N = math.ceil(math.log(1 / epsilon) / crowd.beta**2)
-    tally = filtering.sift(xs[b:], h, *filtering.supports(U, y), N, crowd)
-    inside = filtering.lies_between_supports(tally)
-    S_in, y_in = compare_and_label(tally.xs[inside], crowd, delta / 3, rng)
-    return np.concatenate([U[y != h(U)], tally.xs[~inside], S_in[y_in != h(S_in)]])
+    (x_minus, x_plus), rest = filtering.supports(U, y), xs[b:]
+    if x_minus is None or x_plus is None:
+        return sift(xs, h, crowd, epsilon, delta, rng)
+    predicted, leads = h(rest), np.zeros((2, len(rest)), dtype=int)
+    for t in range(1, N + 1):
+        over_minus = crowd.compare(rest, x_minus)
+        leads += 2 * np.array([over_minus, over_minus * crowd.compare(rest, x_plus)]) - 1
+        agrees = np.where(predicted == 1, leads[1] > 0, leads[0] < 0) & (t % 2 == 1)
+        rest, predicted, leads = rest[~agrees], predicted[~agrees], leads[:, ~agrees]
+    inside = (leads[0] > 0) & (leads[1] < 0)
+    S_in, y_in = compare_and_label(rest[inside], crowd, delta / 3, rng)
+    return np.concatenate([U[y != h(U)], rest[~inside], S_in[y_in != h(S_in)]])

@@ -123,8 +123,7 @@ class SimulatedCrowd:
     def _vote(self, x: Any, y: Any, truth: Any, lie: Any, votes: int) -> Any:
         meter = self.meter
         meter.rounds += truth.size * votes > 0
-        meter.batch_effort += BATCH_OVERHEAD + truth.size // 6
-        meter.enforce()
+        meter.enforce(BATCH_OVERHEAD + truth.size // 6)
         wrong = self._binomial(votes, lie, truth.shape)
         for hear in self.listeners:
             wrong = hear(x, y, wrong, votes)

@@ -40,7 +40,7 @@ class Meter:
     @property
     def effort(self) -> int:
         """Work done, in units of one scalar query. Unlike time, it is the same on every run."""
-        return self.rounds + self.batch_effort + self.draws // 16
+        return self.rounds + self.batch_effort
 
     def charge_lookup(self, xs: ArrayLike) -> None:
         """For a look at the features of some ids, or at the signs that our classifier gives."""
@@ -55,10 +55,13 @@ class Meter:
 
         return classify
 
-    def enforce(self) -> None:
-        if self.paced(self.effort) >= (self.grace if self.excess(self.limit) else self.most_effort):
+    def enforce(self, work: int = 0) -> None:
+        """Stop the call, or else charge it for the work that is about to be done."""
+        allowed = self.grace if self.excess(self.limit) else self.most_effort
+        if self.paced(self.effort + work) >= allowed:
             self.cut_off = True
             raise Overrun
+        self.batch_effort += work
 
     def excess(self, limit: Cost) -> str | None:
         """The name of the first count that is over `limit`, if any."""

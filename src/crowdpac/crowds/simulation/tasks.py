@@ -36,8 +36,7 @@ class SimulatedTask:
         n = require_count("n", n)
         with self.meter.lock:
             self.meter.draws += n
-            self.meter.batch_effort += 25
-            self.meter.enforce()
+            self.meter.enforce(25 + n // 16)
         return self._draws.take(n)
 
     def features(self, xs: ArrayLike) -> Floats:

@@ -21,9 +21,8 @@ def outvoted(tallies: dict[Query, Tally], case: Case, named: Callable[[Query], s
         return ""
     query = max(lost, key=lambda query: tallies[query].votes)
     tally, alike = tallies[query], sum(len(other) == len(query) for other in tallies)
-    tie = " That is a tie, which an odd number of votes rules out." * (
-        2 * tally.wrong == tally.votes
-    )
+    is_even = 2 * tally.wrong == tally.votes or (tally.requests == 1 and tally.votes % 2 == 0)
+    tie = " An even number of votes can tie." if is_even else ""
     words = f"On {named(query)}, {tally.wrong:,} of {tally.votes:,} votes were wrong.{tie}"
     with suppress(TooManyVotes):
         words += f" {_needed(tally, alike, case, is_label=len(query) == 1)}"
