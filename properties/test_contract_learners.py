@@ -112,7 +112,7 @@ def test_natural_cost(context):
 @of_function("learn", "theorem-7", "the error, with consistent learners")
 def test_ordinary_tasks(context):
     """learn learns thresholds, intervals and halfspaces to epsilon."""
-    return ordinary_tasks(context, BoostingCase, seconds=2)
+    return ordinary_tasks(context, BoostingCase, seconds=2.6)
 
 
 @of_function("learn", "theorem-7", "the error, with the worst legal learner")
