@@ -35,6 +35,7 @@ HINTS = {
     "delta_divided_by_2n": "is delta divided among them all?",
     "both_halves_take_all_of_delta": "all steps of a call share one delta",
     "even_votes_and_ties_are_negative": "can tie",
+    "asks_for_two_thirds": "Every majority was right. The closest was on the label of rank",
     "sequential_lead_too_short": "it needs a lead of",
     "labels_cached_between_calls": "the ids of earlier calls",
     "too_few_random_pairs": "It needs more pairs",

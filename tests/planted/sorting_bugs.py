@@ -299,3 +299,9 @@ def never_ends_at_one_size(xs, crowd, delta, rng):
     while len(xs) == 64:
         crowd.compare(xs[0], xs[1])
     return parts.sort(xs, crowd, delta, rng)
+
+
+@bug("find_threshold", "lying_crowds")
+def asks_for_two_thirds(xs, crowd, delta, rng):
+    votes = hoeffding(crowd.alpha, len(xs).bit_length(), delta)
+    return parts.bisect(xs, lambda x: 3 * crowd.label(x, votes) > 2 * votes)

@@ -29,6 +29,18 @@ def outvoted(tallies: dict[Query, Tally], case: Case, named: Callable[[Query], s
     return f"{words} {line(1, 1)}"
 
 
+def narrowest(tallies: dict[Query, Tally], named: Callable[[Query], str]) -> str:
+    """Where every majority was right: about the closest one, or "" if no vote was wrong."""
+    if not any(tally.wrong for tally in tallies.values()):
+        return ""
+    query, tally = max(tallies.items(), key=lambda item: item[1].wrong / item[1].votes)
+    return (
+        f"Every majority was right. The closest was on {named(query)}, where {tally.wrong:,} of "
+        f"{tally.votes:,} votes were wrong. Does it trust a part of the votes, or give up on a "
+        f"close one? {line(1, 1)}"
+    )
+
+
 def outvoted_at_threshold(log: VoteLog, case: Case) -> str:
     """The same for Filter and the learners, where only a wrong label can do harm.
 

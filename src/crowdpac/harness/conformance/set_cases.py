@@ -170,7 +170,7 @@ class Dealt:
         n, negatives, scores = self.case.n, self.negatives, self._scores()
         beside = [rank for rank in (negatives - 1, negatives) if 0 <= rank < n]
         unasked = [rank for rank in beside if (scores[rank],) not in asked]
-        if hint := self._outvoted(length=1) or wrong.hint:
+        if hint := self._about_votes(length=1) or wrong.hint:
             return replace(wrong, hint=hint)
         if count == n - negatives and not unasked:
             return replace(wrong, hint=f"That is how many are positive. {diagnosis.line(1, 9)}")
@@ -188,7 +188,7 @@ class Dealt:
     def _cause(self, ranks: Ids) -> str:
         if (asked := self._asked()) is None:
             return ""
-        if hint := self._outvoted(length=2):
+        if hint := self._about_votes(length=2):
             return hint
         place, pairs = np.argsort(ranks), list(pairwise(self._scores()))
         swapped = np.flatnonzero(np.diff(place) < 0).tolist()
@@ -208,7 +208,7 @@ class Dealt:
         log = self.attempt.log
         return None if log is None or self.case.tied else log.tallies
 
-    def _outvoted(self, length: int) -> str:
+    def _about_votes(self, length: int) -> str:
         rank = {score: rank for rank, score in enumerate(self._scores())}
 
         def named(query: Query) -> str:
@@ -217,9 +217,8 @@ class Dealt:
 
         asked = self._asked() or {}
         likely = {query: tally for query, tally in asked.items() if len(query) == length}
-        return diagnosis.outvoted(likely, self.case, named) or diagnosis.outvoted(
-            asked, self.case, named
-        )
+        lost = (diagnosis.outvoted(tallies, self.case, named) for tallies in (likely, asked))
+        return next(filter(None, lost), "") or diagnosis.narrowest(likely, named)
 
     def _scores(self) -> list[float]:
         return list(self.world.scores(self.ascending).tolist())
