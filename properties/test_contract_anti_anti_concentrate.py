@@ -7,6 +7,7 @@ import numpy as np
 from crowdpac.crowds.simulation.worlds import threshold_world
 from crowdpac.harness.checks.context import NotApplicable
 from crowdpac.harness.checks.declaring import of_function
+from crowdpac.harness.checks.pace import SECOND
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.space import draw
@@ -20,10 +21,12 @@ ETA = LEGAL["anti_anti_concentrate"]["eta"]
 CASES = (
     *((0.5, 0.0, 0.5), (0.5, 0.5, 0.5), (0.25, 0.0, 0.0), (0.25, 0.0, 1.0), (0.25, 0.25, 0.3)),
     *((0.1, 0.05, 0.5), (0.1, 0.0, 0.5), (0.05, 0.05, 0.5), (0.02, 0.02, 1.0), (0.02, 0.02, 0.0)),
-    *((0.004, 0.004, 0.9), (0.002, 0.0, 0.5), (ETA.low, 0.0, 0.5)),
+    *((0.004, 0.004, 0.9), (0.002, 0.0, 0.5)),
+    *[(ETA.low, 0.0, 0.5)] * 6,  # a few coins that many ids share make each call differ
 )
 DRAWN_CASES = 20
-SUSPECTS, CONFIRMING_DRAWS = 2, 400_000
+LOOKS = (1, 4, 12, 24)  # how many times the first draws each look at one classifier takes
+EFFORT = 7 * SECOND  # after which no classifier gets a second look
 EFFORT_PER_DRAW = 1.5  # a classifier that takes more is given fewer draws
 
 
@@ -32,20 +35,25 @@ def draw_case(rng):
     return eta, eta * draw((0, 1, Range(0.01, 0.99)), rng), draw((0, 1, Range(0.01, 0.99)), rng)
 
 
-def measure(context, case, draws, false_alarm):
-    """The two rates, and the effort that each draw took."""
+def measure(context, case, draws, false_alarm, effort):
+    """The rates of one classifier, what they took, and how many draws.
+
+    While its error seems to be outside the band and `effort` is left, it gets more and fresh draws.
+    """
     eta, error, threshold = case
     described = f"error {error:g} on [0, 1], which is positive above {threshold:g}"
-    attempt = Attempt(context, {"h": described, "eta": f"{eta:g}"})
-    world = threshold_world(context.rng, threshold)
+    attempt, drawn = Attempt(context, {"h": described, "eta": f"{eta:g}"}), 0
+    world, where = threshold_world(context.rng, threshold), f"at eta = {eta:g}, err(h) = {error:g}"
     with attempt.conclusive():
-        h = world.wrong_on(lambda x: x < error)
-        blurred = attempt.call(attempt.meter.counted(h), eta, attempt.fresh_rng())
-        xs = world.draws.take(int(draws * context.by_profile(1, 10)))
-        wrong = attempt.stable_signs(blurred, xs) != world.truth(xs)
-    effort = context.pace.finish(attempt.meter.effort) / len(xs)
-    where = f"at eta = {eta:g}, err(h) = {error:g}"
-    return band_rates(attempt, wrong, eta, where, false_alarm), effort
+        h = attempt.meter.counted(world.wrong_on(lambda x: x < error))
+        blurred = attempt.call(h, eta, attempt.fresh_rng())
+        for look in LOOKS:
+            xs = world.draws.take(int(look * draws))
+            wrong, drawn = attempt.stable_signs(blurred, xs) != world.truth(xs), drawn + len(xs)
+            rates = band_rates(attempt, wrong, eta, where, false_alarm / len(LOOKS))
+            if suspicion(rates) < 0.7 or context.pace.effort(attempt.meter.effort) > effort:
+                break
+    return rates, context.pace.finish(attempt.meter.effort), drawn
 
 
 def suspicion(rates):
@@ -74,18 +82,18 @@ def band_rates(attempt, wrong, eta, where, false_alarm):
 @of_function("anti_anti_concentrate", "lemma-20", "both ends of the band")
 def test_error_band(context):
     """The new classifier keeps its answers, and its error lies in [eta/2, 3 eta/2]."""
-    cases = [*CASES, *(draw_case(context.rng) for _ in range(DRAWN_CASES))]
-    level = context.false_alarm / (len(cases) + SUSPECTS)
-    first, share = {}, 1
+    cases = [
+        *CASES,
+        *(draw_case(context.rng) for _ in range(DRAWN_CASES * context.by_profile(1, 8))),
+    ]
+    rates, left, share = [], EFFORT * context.by_profile(1, 8), 1
     for case in cases:
-        first[case], effort = measure(context, case, share * (20_000 + 50 / case[0]), level)
-        share = min(1, max(EFFORT_PER_DRAW / effort, 0.02))
-    # Many more draws, and fresh ones, where the error stood nearest to leaving the band.
-    suspects, rates = sorted(first, key=lambda case: -suspicion(first[case]))[:SUSPECTS], []
-    for case in suspects:
-        rates += measure(context, case, share * CONFIRMING_DRAWS, level)[0]
+        draws = share * (20_000 + 50 / case[0]) * context.by_profile(1, 2)
+        found, effort, drawn = measure(context, case, draws, context.false_alarm / len(cases), left)
+        rates, left = rates + found, left - effort
+        share = min(1, max(EFFORT_PER_DRAW * drawn / effort, 0.02))
     result = statistical(rates)
-    tried = f"{len(first)} cases, eta {ETA}, were measured, and the {SUSPECTS} closest again."
+    tried = f"Tried {len(cases)} calls, with eta {ETA}."
     return replace(result, summary=f"{tried} {result.summary}")
 
 

@@ -1,5 +1,6 @@
 """The contracts of `learn_natural` and `learn`: Theorems 4 and 7, end to end."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import product
 
@@ -8,6 +9,7 @@ from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM
 from crowdpac.harness.conformance.learning_cases import DRAWS, FITS, BoostingCase, NaturalCase
 from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.space import Space
+from crowdpac.spec.contracts import HYPOTHESIS_CLASSES
 from crowdpac.spec.legal import DELTA, Range
 
 LABEL, ACROSS = "a label", "a comparison across the threshold"
@@ -59,11 +61,11 @@ def worst_learner(context, case, seconds):
     return keeps_contract(context, cases, space, seconds, trials=4)
 
 
-def rare_failures(context, case, epsilon, tilted, seconds):
+def rare_failures(context, case, epsilon, tilted, gaps, seconds):
     """Bad luck with a vote, with the base learner, or with the draws of a learner's own fit."""
     worst = partial(case, learner="worst", crowd=LYING, epsilon=epsilon.high)
     typical = worst(alpha=0.2, delta=1e-18, tilt=LABEL)
-    cases = [case(epsilon=0.2, delta=delta, tilt=DRAWS) for delta in (1e-3, 1e-8)]
+    cases = [replace(gap, tilt=DRAWS) for gap in gaps]
     margins = {LABEL: {"alpha": 0.2}, ACROSS: {"beta": 0.4}, FITS: {}}
     cases += [worst(delta=delta, tilt=tilt, **margins[tilt]) for delta, tilt in tilted]
     margin, tilts = Range(0.025, 0.49), (LABEL, ACROSS, FITS, DRAWS)
@@ -87,7 +89,7 @@ def cost(context, case, smallest, seconds):
 @of_function("learn_natural", "theorem-4", "the error, with consistent learners")
 def test_natural_ordinary_tasks(context):
     """learn_natural learns thresholds, intervals and halfspaces to epsilon."""
-    return ordinary_tasks(context, NaturalCase, seconds=3.4)
+    return ordinary_tasks(context, NaturalCase, seconds=3)
 
 
 @of_function("learn_natural", "theorem-4", "the error, with the worst legal learner")
@@ -100,7 +102,12 @@ def test_natural_worst_learner(context):
 def test_natural_rare_failures(context):
     """learn_natural takes enough labels, comparisons and draws at any delta down to 1e-50."""
     tilted = product((0.01, 1e-5, 1e-12, DELTA.low), (LABEL, ACROSS, FITS))
-    return rare_failures(context, NaturalCase, Range(0.1, 0.4), tilted, seconds=3.6)
+    gaps = [
+        NaturalCase(epsilon=epsilon, delta=delta, of=of)
+        for (epsilon, delta), of in product(((0.3, 1e-12), (0.07, 1e-4)), HYPOTHESIS_CLASSES)
+    ]
+    gaps += [NaturalCase(epsilon=0.1, delta=1e-6, positives=p) for p in ("few", "nearly all")]
+    return rare_failures(context, NaturalCase, Range(0.1, 0.4), tilted, gaps, seconds=4.6)
 
 
 @of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
@@ -142,7 +149,11 @@ def test_rare_failures(context):
     Only at a small epsilon does one failed phase spoil the majority of the three.
     """
     tilted = ((1e-12, ACROSS), (1e-30, FITS))
-    return rare_failures(context, BoostingCase, Range(0.02, 0.08), tilted, seconds=3.6)
+    gaps = [
+        BoostingCase(epsilon=0.25, delta=1e-6),
+        BoostingCase(epsilon=0.004, delta=1e-8, positives="few"),
+    ]
+    return rare_failures(context, BoostingCase, Range(0.02, 0.08), tilted, gaps, seconds=3.6)
 
 
 @of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")

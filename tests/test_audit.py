@@ -2,13 +2,14 @@
 
 import numpy as np
 import pytest
-from scipy.special import bdtr
+from scipy.special import bdtr, bdtrc
 
 from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance.cases import LYING
 from crowdpac.harness.conformance.learning_cases import DRAWS, FITS, NaturalCase
 from crowdpac.harness.conformance.set_cases import SortCase, ThresholdCase
 from crowdpac.harness.conformance.trials import WRONG, Trials
+from crowdpac.harness.conformance.vote_tilts import EVERY_QUERY
 from crowdpac.harness.targets.implementation import Implementation
 from planted import learning_bugs, parts
 from planted.excess import Exceeds
@@ -61,6 +62,19 @@ def test_the_risks_of_unlike_queries_add_up():
     assert trials_of(count, case, 1500).bets.mean(WRONG) / risk == pytest.approx(1, abs=0.1)
 
 
+@pytest.mark.parametrize("batched", [False, True])
+def test_the_estimate_matches_the_chance_of_several_wrong_majorities(batched):
+    def count(xs, crowd, delta, rng):
+        ayes = (
+            crowd.label([xs[0]] * 21, 9) if batched else [crowd.label(xs[0], 9) for _ in range(21)]
+        )
+        return int(np.sum(np.less(ayes, 5)) > 10)
+
+    case = ThresholdCase(n=1, negatives=0, crowd=LYING, alpha=0.2, delta=1e-9, tilt=EVERY_QUERY)
+    risk = bdtrc(10, 21, bdtr(4, 9, 0.7))
+    assert trials_of(count, case, 2500).bets.mean(WRONG) / risk == pytest.approx(1, abs=0.3)
+
+
 def test_the_estimate_matches_the_chance_that_the_worst_learner_fails():
     case = NaturalCase(epsilon=0.5, delta=1e-9, learner="worst", tilt=FITS)
     trials = trials_of(learning_bugs.natural, case, 100)
@@ -71,7 +85,7 @@ def test_a_tilt_of_the_draws_does_not_overstate_the_chance_of_a_gap():
     """The fit errs by over 0.2 just if none of its 48 draws falls that near above the threshold."""
     case = NaturalCase(epsilon=0.2, delta=1e-8, tilt=DRAWS)
     trials = trials_of(learning_bugs.own_fit_on_half_the_draws, case, 300)
-    assert 0.02 < trials.bets.mean(WRONG) / 0.8**48 < 1
+    assert 0.2 < trials.bets.mean(WRONG) / 0.8**48 < 1
 
 
 def test_an_exception_under_the_illegal_crowd_is_no_finding():

@@ -178,3 +178,9 @@ def printed_rounds(xs, h, crowd, epsilon, delta, rng):
     inside = (leads[0] > 0) & (leads[1] < 0)
     S_in, y_in = compare_and_label(rest[inside], crowd, delta / 3, rng)
     return np.concatenate([U[y != h(U)], rest[~inside], S_in[y_in != h(S_in)]])
+
+
+@bug("anti_anti_concentrate")
+def ids_share_a_table_of_coins(h, eta, rng):
+    flips = rng.random(2**16) < eta / (2 - eta)
+    return lambda xs: np.where(flips[xs % len(flips)], -h(xs), h(xs))

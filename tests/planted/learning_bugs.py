@@ -144,3 +144,22 @@ def own_fit_on_half_the_draws(task, crowd, epsilon, delta, rng):
     xs, ys = compare_and_label(xs, crowd, delta / 2, rng)
     low = task.features(xs[ys == 1])[:, 0].min(initial=np.inf)
     return lambda later: np.where(task.features(later)[:, 0] >= low, 1, -1)
+
+
+@bug("learn_natural", "rare_failures")
+def interval_sized_like_a_threshold(task, crowd, epsilon, delta, rng):
+    if task.hypothesis_class != "intervals":
+        return natural(task, crowd, epsilon, delta, rng)
+    xs = task.sample(math.ceil(math.log(delta / 2) / math.log1p(-epsilon)))
+    xs, ys = compare_and_label(xs, crowd, delta / 2, rng)
+    inside = task.features(xs[ys == 1])[:, 0]
+    low, high = inside.min(initial=np.inf), inside.max(initial=-np.inf)
+    return lambda later: np.where((low <= (x := task.features(later)[:, 0])) & (x <= high), 1, -1)
+
+
+@bug("learn", "rare_failures")
+def stops_if_its_first_sample_has_no_positive(task, crowd, epsilon, delta, rng):
+    xs = task.sample(task.sample_size(math.sqrt(epsilon) / 3, delta / 6))
+    if (compare_and_label(xs, crowd, delta / 6, rng)[1] == -1).all():
+        return lambda later: np.full(len(later), -1)
+    return reference.learn(task, crowd, epsilon, delta / 2, rng)

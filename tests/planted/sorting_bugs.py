@@ -305,3 +305,15 @@ def never_ends_at_one_size(xs, crowd, delta, rng):
 def asks_for_two_thirds(xs, crowd, delta, rng):
     votes = hoeffding(crowd.alpha, len(xs).bit_length(), delta)
     return parts.bisect(xs, lambda x: 3 * crowd.label(x, votes) > 2 * votes)
+
+
+@bug("find_threshold", "rare_failures")
+def too_few_rounds_of_rough_majorities(xs, crowd, delta, rng):
+    """No single wrong majority does harm."""
+    votes = votes_needed(crowd.alpha, 1, 0.1)
+    rounds = max(math.ceil(math.log(max(len(xs).bit_length(), 1) / delta)) | 1, 3)
+
+    def is_positive(x):
+        return 2 * sum(2 * crowd.label(x, votes) > votes for _ in range(rounds)) > rounds
+
+    return parts.bisect(xs, is_positive)

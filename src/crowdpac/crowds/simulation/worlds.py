@@ -105,4 +105,6 @@ def ranked_world(
     world = World(Draws(lambda size: points[:size], rng), lambda x: x[..., 0], rng)
     world.draws.rename(recurring_ids)
     ids = world.draws.take(n)
-    return world, world.ascending(ids) if tied else ids[np.argsort(ranks)]
+    by_rank = np.empty_like(ids)
+    by_rank[ranks] = ids
+    return world, world.ascending(ids) if tied else by_rank

@@ -94,7 +94,7 @@ class Attempt:
             raise Wrong("did not return a classifier", "a function from ids to signs", shown(h))
         votes = self.meter.labels + self.meter.comparisons
         parts = []
-        self.meter.batch_effort += 80 + len(xs) // 4
+        self.meter.batch_effort += 80 + len(xs) // 8
         for chunk in np.array_split(xs, len(xs) // CHUNK + 1):
             if self.meter.paced(self.meter.effort) > self.meter.most_effort + JUDGING:
                 raise TooLong

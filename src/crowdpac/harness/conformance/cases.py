@@ -11,7 +11,8 @@ from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import World
 from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance.attempt import Attempt
-from crowdpac.harness.conformance.tilt import Tilt, VoteTilt
+from crowdpac.harness.conformance.tilt import Tilt
+from crowdpac.harness.conformance.vote_tilts import EVERY_QUERY, SpreadTilt, VoteTilt
 from crowdpac.spec.budgets import Cost
 
 CERTAIN = 1e-15  # a delta at which a single wrong result is enough to reject
@@ -39,7 +40,7 @@ class Case(ABC):
     beta: float = 0.5
     delta: float = CERTAIN
     recurring_ids: bool = False  # the ids are those of other calls, and one of them is 0
-    tilt: str | None = None  # what the audit makes unlucky; the crowd must then be always lying
+    tilt: str | None = None  # what the audit makes unlucky
 
     @abstractmethod
     def bound(self) -> Cost:
@@ -79,8 +80,10 @@ class Case(ABC):
         return replace(self, alpha=least, beta=least)
 
     def adapted(self, context: Context) -> Self:
-        """The case under the user's restriction."""
+        """The case as it is played: under the user's restriction, and fit for its tilt."""
         fixed: dict[str, Any] = context.settings.restriction
+        if self.tilt:  # its weights are those of this crowd
+            fixed["crowd"] = LYING
         most = fixed.pop("max_n", None)
         if most is not None and getattr(self, "n", 0) > most:
             fixed["n"] = most
@@ -94,14 +97,14 @@ class Case(ABC):
 
     def new_tilt(self, rng: Generator, pilot: Tilt | None) -> Tilt:
         assert self.tilt is not None
-        assert self.crowd == LYING, "The likelihood ratio is that of a crowd that always lies."
+        if self.tilt == EVERY_QUERY:
+            return SpreadTilt(rng, pilot, self.alpha, self.beta)
         return VoteTilt(rng, pilot, self.tilt, self.alpha, self.beta)
 
     def simulated_crowd(self, world: World, attempt: Attempt) -> SimulatedCrowd:
         rng = attempt.context.rng
         crowd = SimulatedCrowd(world, self.alpha, self.beta, rng, self.crowd, attempt.meter)
-        listeners = (attempt.tilt.log if attempt.tilt else None, attempt.log)
-        crowd.listeners += [listener.hear for listener in listeners if listener]
+        crowd.listeners += [one.hear for one in (attempt.tilt, attempt.log) if one and one.hear]
         return crowd
 
 

@@ -17,9 +17,10 @@ from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance import diagnosis
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.cases import LIARS, LOCAL_LIARS, POSITIVES, Case, positive_mass
+from crowdpac.harness.conformance.learner_tilts import DrawTilt, FitTilt
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.set_cases import is_undefined_step
-from crowdpac.harness.conformance.tilt import DrawTilt, FitTilt, Tilt
+from crowdpac.harness.conformance.tilt import Tilt
 from crowdpac.spec import budgets, formulas, printed
 from crowdpac.spec.contracts import HYPOTHESIS_CLASSES
 
@@ -115,13 +116,16 @@ class LearningCase(Case):
 
     def _too_high(self, h: Any, world: worlds.World, attempt: Attempt) -> str:
         """Look at ever larger samples, until the error is surely too high or probably fine."""
+        misjudged = self.delta * MISJUDGED
+        if isinstance(attempt.tilt, DrawTilt):  # a misjudgement will count only with its weight
+            misjudged /= max(attempt.tilt.weight(), self.delta)
         for mistakes in LOOKS:
             xs = world.draws.take(min(math.ceil(mistakes / self.epsilon), MOST_TEST_DRAWS))
             classify = attempt.stable_signs if mistakes == LOOKS[0] else attempt.classify
             errors, mean = int(np.sum(classify(h, xs) != world.truth(xs))), len(xs) * self.epsilon
-            if errors <= 1.1 * mean - math.sqrt(mean):
+            if errors <= 1.03 * mean - math.sqrt(mean):
                 break
-            if bdtrc(errors - 1, len(xs), self.epsilon) <= self.delta * MISJUDGED / len(LOOKS):
+            if bdtrc(errors - 1, len(xs), self.epsilon) <= misjudged / len(LOOKS):
                 return f"{errors / len(xs):.3g}, measured on {len(xs):,} fresh draws"
             if len(xs) == MOST_TEST_DRAWS:
                 break
@@ -159,12 +163,13 @@ class LearningCase(Case):
             return worlds.halfspace_world(
                 rng, self.d, squeeze
             ), f"halfspaces, d = {self.d}{crowded}"
-        mass = positive_mass(self.positives, 2 * self.epsilon, rng)
+        mass = positive_mass(self.positives, 1.5 * self.epsilon, rng)
         low = (1 - mass) * (rng.random() if self.of == "intervals" else 1)
         ends = (low, low + mass) if self.of == "intervals" else (low,)
         draws = worlds.unit_line(rng, atoms, ends, spread)
         if isinstance(tilt, DrawTilt):
-            tilt.place(low, self.epsilon)
+            rare_class = self.of == "thresholds" and self.positives in ("few", "nearly all")
+            tilt.place(ends, self.epsilon, rare_class)
             if self.of == "halfspaces":
                 return worlds.circle_world(rng, low, tilt.uniform), "halfspaces, on a circle"
             draws = Draws(lambda n: tilt.uniform(n)[:, None], rng)

@@ -77,7 +77,7 @@ class SetCase(Case):
         ranks = self.ranks(rng)
         xs = self.in_words(ranks, negatives) + ("; with equal scores" if self.tied else "")
         attempt.case = {"xs": xs} | attempt.case
-        attempt.meter.batch_effort += n // 12
+        attempt.meter.batch_effort += n // 30
         crowd = self.simulated_crowd(world, attempt)
         result = attempt.call(ascending[ranks], crowd, self.delta, attempt.fresh_rng())
         return Dealt(self, attempt, world, ascending, negatives, result)
@@ -111,7 +111,7 @@ class ThresholdCase(SetCase):
     function = "find_threshold"
 
     def work(self) -> tuple[float, float]:
-        return formulas.probes(self.n) + self.n / 12, self.bound().labels
+        return formulas.probes(self.n) + self.n / 30, self.bound().labels
 
     def ranks(self, rng: Generator) -> Ids:
         return np.arange(self.n)

@@ -8,6 +8,7 @@ from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM
 from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.set_cases import ORDERS, SetCase, SortCase, ThresholdCase
 from crowdpac.harness.conformance.space import Space
+from crowdpac.harness.conformance.vote_tilts import EVERY_QUERY
 from crowdpac.maths.conclusions import Conclusion
 from crowdpac.spec.legal import DELTA, EVERY_SIZE, LEGAL, MARGIN, Range
 
@@ -67,10 +68,18 @@ def rare_failures(context: Context, kind: type[SetCase], *tilts: str) -> Conclus
         kind(n=n, crowd=LYING, alpha=0.1, beta=0.1, delta=1e-4, tilt=tilt)
         for n, tilt in product((30, 200), tilts[:2])
     ]
+    # Code that mends its own mistakes fails only if several queries are unlucky.
+    large = int(LEGAL[kind.function]["n"].high) if kind is ThresholdCase else 60
+    cases += [
+        kind(n=n, crowd=LYING, alpha=0.1, beta=0.1, delta=delta, tilt=EVERY_QUERY)
+        for n, delta in product((6, large), (1e-3, 1e-8))
+    ]
     typical = kind(n=4, crowd=LYING, alpha=0.2, beta=0.2, delta=DELTA.low, tilt=tilts[-1])
     margin = Range(MARGIN.low, 0.49)
     n = (Range(2, 12), Range(2, LEGAL[kind.function]["n"].high))
-    space = Space(kind, n=n, crowd=LYING, alpha=margin, beta=margin, tilt=tilts)
+    space = Space(
+        kind, n=n, crowd=LYING, alpha=margin, beta=margin, tilt=(*tilts, *tilts, EVERY_QUERY)
+    )
     return keeps_contract(context, cases, space, seconds=3.8, trials=10, typical=typical)
 
 
