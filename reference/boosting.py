@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from crowdpac.reference.anti_concentration import anti_anti_concentrate
 from crowdpac.reference.filtering import run_filter
-from crowdpac.reference.labelling import compare_and_label
+from crowdpac.reference.labelling import compare_and_label, labels_as_drawn
 from crowdpac.reference.spending import Ledger
 from crowdpac.reference.voting import majority_of
 from crowdpac.spec import formulas
@@ -37,7 +37,7 @@ class Boosted:
 def learn(task: Task, crowd: Crowd, epsilon: float, delta: float, rng: Generator) -> Boosted:
     """Return a classifier of error at most epsilon, with probability at least 1 - delta.
 
-    It assumes that lies about one instance do not depend on the other instances of S_2 (E11).
+    It assumes that the crowd treats each instance of S_2 alone, and all by one rule (E11).
     """
     require_probability(epsilon=epsilon, delta=delta)
     require_margin(alpha=crowd.alpha, beta=crowd.beta)
@@ -57,7 +57,8 @@ def phase_1(
     """Learn h1' from D_X, and blur it into h1, which makes neither few mistakes nor many."""
     eta = formulas.first_error(math.sqrt(epsilon))  # E3: a third of sqrt(epsilon), not a half
     delta_6 = formulas.outer_phase_delta(delta)
-    S_1, y = compare_and_label(task.sample(size.S_1), crowd, delta_6, rng)  # line 1
+    S_1 = task.sample(size.S_1)  # line 1
+    y = labels_as_drawn(S_1, crowd, delta_6, rng)
     h1_prime = task.fit(S_1, y, eta, delta_6)  # line 2
     return h1_prime, anti_anti_concentrate(h1_prime, eta, rng)  # line 3
 
@@ -98,8 +99,8 @@ def phase_3(
 ) -> Classifier:
     """Learn h3 where h1 and h2 disagree, to settle the vote between them."""
     s, delta_6 = math.sqrt(epsilon), formulas.outer_phase_delta(delta)
-    disputed = draw_disagreements(task.sample, h1, h2, size.S_3, s)
-    S_3, y = compare_and_label(disputed, crowd, delta_6, rng)  # line 10
+    S_3 = draw_disagreements(task.sample, h1, h2, size.S_3, s)  # line 10
+    y = labels_as_drawn(S_3, crowd, delta_6, rng)
     return task.fit(S_3, y, formulas.weak_error(s), delta_6)  # line 11
 
 

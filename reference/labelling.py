@@ -21,3 +21,12 @@ def compare_and_label(
     S_hat = sort(xs, crowd, delta, rng)  # line 2
     negatives = find_threshold(S_hat, crowd, delta, rng)  # lines 3 to 8
     return S_hat, signs(np.arange(len(S_hat)) >= negatives)  # line 9
+
+
+def labels_as_drawn(xs: ArrayLike, crowd: Crowd, delta: float, rng: Generator) -> Signs:
+    """The signs that Algorithm 1 gives, in the order of xs.
+
+    Assumption 1 is about a sequence of independent draws, and a sorted one is not that (E15).
+    """
+    S_hat, y = compare_and_label(xs, crowd, delta, rng)
+    return signs(np.isin(xs, S_hat[y == 1]))

@@ -2,7 +2,7 @@
 
 from numpy.random import Generator
 
-from crowdpac.reference.labelling import compare_and_label
+from crowdpac.reference.labelling import labels_as_drawn
 from crowdpac.spec import formulas
 from crowdpac.spec.interface import Classifier, Crowd, Task
 from crowdpac.spec.parameters import require_margin, require_probability
@@ -16,4 +16,4 @@ def learn_natural(
     require_margin(alpha=crowd.alpha, beta=crowd.beta)
     half = formulas.natural_delta(delta)  # E2: both steps can fail
     S = task.sample(task.sample_size(epsilon, half))  # E2: the printed n is less than m
-    return task.fit(*compare_and_label(S, crowd, half, rng), epsilon, half)
+    return task.fit(S, labels_as_drawn(S, crowd, half, rng), epsilon, half)

@@ -24,7 +24,7 @@ __all__ = ["learn"]
 def learn(task: Task, crowd: Crowd, epsilon: float, delta: float, rng: Generator) -> Classifier:
     """Return a classifier of error at most epsilon, with probability at least 1 - delta.
 
-    Like the reference, it assumes that lies about one instance do not depend on the others (E11).
+    Like the reference, it assumes a crowd that treats each instance alone, by one rule (E11).
     """
     require_probability(epsilon=epsilon, delta=delta)
     require_margin(alpha=crowd.alpha)
