@@ -8,22 +8,21 @@ from crowdpac.harness.checks.declaring import Check, discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
+from crowdpac.reports.standings import ERRATUM_KINDS as KINDS
+from crowdpac.reports.standings import grade
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Erratum
 
 PAGE = Path(__file__).with_name("errata.md")
 
-KINDS = {
-    "false": "false statement",
-    "undefined": "undefined step",
-    "gap": "gap in a proof",
-    "slip": "slip",
-}
-VERDICTS = {
-    "false": "False as printed",
-    "gap": "Not shown to be false, but the printed argument has a gap",
-    "holds": "Standing as printed",
+GRADES = {
+    "true": "Standing as printed",
+    "false": "False as stated",
+    "has a slip": "Right but for a slip in the pseudocode or the wording",
+    "inherits a fault": "Wrong only through a fault in what they use",
+    "gap in the proof": "With a gap in the proof",
+    "its proof inherits a fault": "With a proof that uses a faulty step",
 }
 METHODS = {
     "proof": "Proved by z3",
@@ -35,9 +34,15 @@ METHODS = {
 INTRODUCTION = r"""<!-- Written by docs/build_errata.py. Edit spec/ or properties/, and run it. -->
 # Errata
 
-These are the faults that crowdpac finds in Zeng and Shen, "Efficient PAC Learning from the Crowd
-with Pairwise Comparisons". Each has a small repair, and we found nothing against the repaired main
-theorem. One step of its repair is argued rather than checked, and needs an added premise (E11).
+The main results of Zeng and Shen, "Efficient PAC Learning from the Crowd with Pairwise
+Comparisons", survive: we found nothing against learning with a vanishing labelling overhead and a
+constant comparison overhead, once the repairs below are made. Every repair is small. Only one
+conclusion changes: Remarks 11 and 29 lose a logarithm (E7). One step of the main theorem's repair
+is argued rather than checked, and needs an added premise on the crowd (E11).
+
+Most claims that fail as printed merely inherit from a few root faults: the binary search of
+Algorithm 1 (E1), a sample that is short by a constant factor (E2), and a constant in each of
+Lemmas 20 and 22 (E3, E4).
 
 Results and lines are numbered as in the version with 32 numbered statements, in which the main
 result is Theorem 7 and Filter is Algorithm 4. Logarithms are natural, and s is $\sqrt{\epsilon}$.
@@ -60,12 +65,20 @@ def page() -> str:
 
 def _overview() -> Iterator[str]:
     yield "## Overview"
-    rows = [f"| [{e.id}](#{e.id.lower()}) | {e.title} | {KINDS[e.kind]} |" for e in ERRATA.values()]
-    yield "\n".join(["| Erratum | Fault | Kind |", "|---|---|---|", *rows])
+    rows = [
+        f"| [{e.id}](#{e.id.lower()}) | {e.title} | {KINDS[e.kind]} | {_brief(e)} |"
+        for e in ERRATA.values()
+    ]
+    yield "\n".join(["| Erratum | Fault | Kind | Weight |", "|---|---|---|---|", *rows])
     yield "\n".join(
-        f"- **{words}:** {', '.join(c.number for c in CLAIMS.values() if c.as_printed == verdict)}."
-        for verdict, words in VERDICTS.items()
+        f"- **{words}:** {', '.join(c.number for c in CLAIMS.values() if grade(c) == verdict)}."
+        for verdict, words in GRADES.items()
     )
+
+
+def _brief(erratum: Erratum) -> str:
+    """The first words of its weight."""
+    return re.split("[.:]", erratum.weight or "")[0]
 
 
 def _section(erratum: Erratum, checks: Sequence[Check]) -> Iterator[str]:
@@ -73,6 +86,8 @@ def _section(erratum: Erratum, checks: Sequence[Check]) -> Iterator[str]:
     yield f"## {erratum.id}"
     yield f"**{erratum.title}** ({KINDS[erratum.kind]}). It concerns {affected}."
     yield erratum.fault
+    if erratum.weight:
+        yield f"**Weight.** {erratum.weight}"
     yield "Witnesses:"
     yield "\n".join(_witness(check) for check in checks if check.kind == "counterexample")
     yield f"**Repair.** {erratum.repair}"

@@ -107,7 +107,7 @@ def test_against_labels_alone(context):
         curve(name, spent(context, baseline.learn, scenarios), "labels")
         for name, baseline in (
             ("a majority vote on every instance", majority_vote),
-            ("our reading of Awasthi et al. (2017)", awasthi),
+            ("our version of Awasthi et al. (2017)", awasthi),
         )
     ]
     assert falls(bound), "The bound on the labelling overhead does not fall with epsilon."

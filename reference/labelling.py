@@ -26,7 +26,7 @@ def compare_and_label(
 def labels_as_drawn(xs: ArrayLike, crowd: Crowd, delta: float, rng: Generator) -> Signs:
     """The signs that Algorithm 1 gives, in the order of xs.
 
-    Assumption 1 is about a sequence of independent draws, and a sorted one is not that (E15).
+    Assumption 1 is about a sequence of independent draws, and a sorted one is not that.
     """
     S_hat, y = compare_and_label(xs, crowd, delta, rng)
     return signs(np.isin(xs, S_hat[y == 1]))

@@ -20,6 +20,11 @@ MARKS = {
     "not-run": "○",
 }
 AS_PRINTED = {"holds": "true", "false": "false", "gap": "gap in the proof"}
+BY_FAULT: dict[tuple[str, str | None], str] = {
+    ("false", "slip"): "has a slip",
+    ("false", "inherited"): "inherits a fault",
+    ("gap", "inherited"): "its proof inherits a fault",
+}
 ERRATUM_KINDS = {
     "false": "false statement",
     "undefined": "undefined step",
@@ -154,9 +159,14 @@ def further_figures(item: Evidence) -> Figures:
     return {k: v for k, v in item.figures.items() if not (isinstance(v, str) and v in item.summary)}
 
 
+def grade(claim: Claim) -> str:
+    """How the printed claim stands. Only a statement with a fault of its own is called false."""
+    return BY_FAULT.get((claim.as_printed, claim.fault), AS_PRINTED[claim.as_printed])
+
+
 def as_printed(claim: Claim) -> str:
     errata = f" ({', '.join(claim.errata)})" if claim.errata else ""
-    return AS_PRINTED[claim.as_printed] + errata
+    return grade(claim) + errata
 
 
 def _tested(item: Evidence, report: Report) -> str:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from crowdpac.reports.standings import Standing, left_out, of_claim
+from crowdpac.reports.standings import Standing, grade, left_out, of_claim
 from crowdpac.reports.text import counted, figure, listed
 from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.records import Evidence, Report
@@ -88,11 +88,10 @@ def caveats(report: Report) -> list[tuple[str, str]]:
         found.append(("Classes left out", text))
     if report.notes:
         found.append(("Misspelt?", " ".join(report.notes)))
-    if repaired := [c.as_printed for c in report.claims if of_claim(c, report).tone == "repaired"]:
-        faults = {"false": "the statement is false", "gap": "the proof has a gap"}
-        parts = listed(f"{faults[f]} in {repaired.count(f)}" for f in faults if f in repaired)
+    if repaired := [grade(c) for c in report.claims if of_claim(c, report).tone == "repaired"]:
+        parts = listed(f"{words} ({count})" for words, count in Counter(repaired).most_common())
         text = (
-            f"For {counted(len(repaired), 'claim')}, what passed is a repair. As printed, {parts}."
+            f"For {counted(len(repaired), 'claim')}, what passed is a repair. As printed: {parts}."
         )
         found.append(("Repaired", text))
     if report.scope == "implementation":

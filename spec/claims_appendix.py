@@ -17,6 +17,7 @@ CLAIMS = (
         number="Lemma 20",
         title="Anti-Anti-Concentrate bounds the error from both sides",
         as_printed="false",
+        fault="own",
         statement=r"Algorithm 3 flips each answer of $h'$ with probability $\eta/(2 - \eta)$. The "
         r"error of the result lies in $[c_1 \eta, c_2 \eta]$, where $c_1 = \min(1/2, (1 - c)/(2 - "
         r"c))$ and $c_2 = \max(1, c + 1/2)$.",
@@ -30,6 +31,7 @@ CLAIMS = (
         number="Lemma 21",
         title="Filter's subsample is sorted and labelled correctly",
         as_printed="false",
+        fault="inherited",
         statement=r"With probability at least $1 - \delta/8$, Filter gets the order and the "
         r"labels of its subsample $U$ right. For $b = \lvert U \rvert$, this takes $O(\log b "
         r"\cdot \log\log b/\alpha^2)$ labels and $O(b \log^2 b/\beta^2)$ comparisons.",
@@ -45,6 +47,7 @@ CLAIMS = (
         number="Lemma 22",
         title="Few instances lie between the supports",
         as_printed="false",
+        fault="own",
         statement=r"If $\lvert U \rvert \ge \ln(16/\delta)/\eta$, then with probability at least "
         r"$1 - \delta/8$ less than a fraction $\eta$ of $S$ lies in $[x^-, x^+]$.",
         repaired=r"It takes $\lvert U \rvert \ge 2\ln(16/\delta)/\eta$, and only instances "
@@ -57,13 +60,14 @@ CLAIMS = (
         number="Corollary 24",
         title="The size of Filter's result",
         as_printed="gap",
+        fault="own",
         statement=r"For $\lvert S \rvert = \Theta(n_{\epsilon,\delta})$, with probability at "
         r"least $1 - \delta/4$ Filter returns $\Theta(\sqrt{\epsilon} \lvert S \rvert)$ "
         "instances.",
         repaired=r"It stands for the repaired Filter. With $c = 4\beta/(1 + 2\beta)$, if "
         r"$c\sqrt{\epsilon} \lvert S \rvert \ge 48\ln(16/\delta)$, the size lies between $c/12$ "
         r"and $3/2$ times $\sqrt{\epsilon} \lvert S \rvert$. The printed proof has gaps of its "
-        "own, and uses Lemmas 13 and 22, which are false as printed.",
+        "own, and uses Lemmas 13 and 22, which need repair.",
         premises=(CROWD, RIGHT_U, STRONG_COMPARISONS, FILTER_INPUT),
         rests_on=("proposition-3", "lemma-13", "lemma-32"),
         errata=("E2", "E4", "E5", "E14"),
@@ -74,6 +78,7 @@ CLAIMS = (
         number="Lemma 26",
         title="Both lists of Phase 2 are long enough",
         as_printed="gap",
+        fault="inherited",
         statement=r"With probability at least $1 - \delta/12$, the mistakes $W_I$ of $h_1$ and "
         "its right answers $W_C$ that Phase 2 collects both number "
         r"$\Theta(n_{\sqrt{\epsilon},\delta})$. The paper takes this from Awasthi et al. (2017).",
@@ -94,6 +99,7 @@ CLAIMS = (
         number="Remark 29",
         title="The overheads against the smaller yardstick",
         as_printed="false",
+        fault="own",
         statement=r"Divide the queries of Theorem 7 by $d + 1/\epsilon$ in place of "
         r"$m_{\epsilon,\delta}$. As $\epsilon$ falls, the labelling overhead is still $o(1)$ and "
         "the comparison overhead $O(1)$.",
@@ -108,10 +114,11 @@ CLAIMS = (
         id="lemma-30",
         number="Lemma 30",
         title="Randomised quicksort is rarely slow",
-        as_printed="false",
+        as_printed="holds",
         statement="With probability at least $1 - m^{-c}$, randomised quicksort sorts $m$ "
         r"instances with at most $(c + 2) m \log_{8/7} m$ comparisons.",
-        repaired="It holds if no two instances tie, which the paper's model does not ensure.",
+        repaired="It needs no two instances to tie. The paper assumes a full ranking too, but only "
+        "in its appendix on Filter.",
         premises=("$c > 1$.", "Every comparison is answered correctly."),
         errata=("E10", "E13"),
     ),

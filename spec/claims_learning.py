@@ -13,7 +13,10 @@ CLAIMS = (
         r"\ln(1/\delta))/\epsilon$ correctly labelled draws from any distribution, returns a "
         r"classifier of error at most $\epsilon$ with probability at least $1 - \delta$. Here $d$ "
         "is the VC dimension and $K$ is a constant.",
-        premises=("Some classifier of the class makes no error.",),
+        premises=(
+            "Some classifier of the class makes no error.",
+            "The examples come in the order drawn. The paper has a set, but a learner may care.",
+        ),
         argued="An assumption has no proof: what stands for it is that our own learners meet it "
         "with the $K$ that we use. That $K$ is proved for thresholds, and for intervals when "
         r"$\epsilon^2 \le 1/2$; our tasks size any larger $\epsilon$ as 0.7. For halfspaces, and "
@@ -23,13 +26,13 @@ CLAIMS = (
         id="definition-1",
         number="Definition 1",
         title="Reliable workers can replace perfect ones",
-        as_printed="false",
+        as_printed="holds",
         statement=r"A reliable worker errs on any query with probability at most $\eta < 1/2$. If "
         r"a share $1/2 + \alpha'$ of the workers is reliable, every result of the paper carries "
         r"over with the margin $\alpha = (1 - \eta)(1/2 + \alpha') - 1/2$, and likewise for "
         "comparisons (Appendix A).",
-        repaired="The new margin is right for a single vote. The results carry over once Filter "
-        "puts both of its comparisons to the crowd in every round.",
+        repaired="The definition and the new margin stand. The prose after it needs Filter to put "
+        "both of its comparisons to the crowd in every round, or the results do not carry over.",
         premises=(
             "The new margins are positive.",
             "A worker who is asked again errs independently.",
@@ -44,6 +47,7 @@ CLAIMS = (
         number="Theorem 1",
         title="Few labels, with a growing comparison overhead",
         as_printed="gap",
+        fault="inherited",
         statement="Informally: if most workers are perfect, any learnable class can be learnt "
         "from the crowd with a labelling overhead of $o(1)$ and a comparison overhead of "
         r"$O(\log^2 n)$, for a sample of size $n$. An overhead is a number of queries divided by "
@@ -61,6 +65,7 @@ CLAIMS = (
         number="Theorem 2",
         title="Few labels, with a constant comparison overhead",
         as_printed="gap",
+        fault="inherited",
         statement="Informally: if most workers are perfect, an efficient algorithm learns from "
         "the crowd with a labelling overhead of $o(1)$ and a comparison overhead of $O(1)$.",
         repaired="The statement stands, but the algorithm that shows it is the repaired one of "
@@ -80,6 +85,7 @@ CLAIMS = (
         number="Proposition 3",
         title="Compare-and-Label sorts and labels correctly",
         as_printed="false",
+        fault="slip",
         statement=r"With probability at least $1 - \delta$, Algorithm 1 puts $n$ instances in the "
         r"right order and gives each its right label. It asks for $O(\log n \cdot \log\log "
         r"n/\alpha^2)$ labels and $O(n \log^2 n/\beta^2)$ comparisons.",
@@ -100,6 +106,7 @@ CLAIMS = (
         number="Theorem 4",
         title="The natural approach learns",
         as_printed="false",
+        fault="inherited",
         statement=r"Label $n = n_{\epsilon,\delta}$ draws by Compare-and-Label and hand them to "
         r"the standard learner. With probability at least $1 - \delta$ the error is at most "
         r"$\epsilon$. This takes polynomial time, $O(\log n \cdot \log\log n/\alpha^2)$ labels "
@@ -143,6 +150,7 @@ CLAIMS = (
         number="Theorem 7",
         title="The three-phase algorithm learns",
         as_printed="false",
+        fault="inherited",
         statement=r"With probability at least $1 - \delta$, Algorithm 2 returns in polynomial "
         r"time a classifier of error at most $\epsilon$. It asks for $\tilde{O}(\log((d + "
         r"1/\delta)/\epsilon))/\alpha^2$ labels and $\tilde{O}((d + \delta^{-1/1000})/\epsilon)$ "
@@ -177,6 +185,7 @@ CLAIMS = (
         number="Remark 11",
         title="Overheads against a learner that compares",
         as_printed="false",
+        fault="inherited",
         statement=r"If a learner with labels and comparisons but no noise needed $\Theta(d + "
         r"1/\epsilon)$ queries, the main results would also hold against that yardstick, for "
         "fixed $d$.",

@@ -17,6 +17,7 @@ CLAIMS = (
         number="Proposition 12",
         title="Phase 1: a classifier that is neither too bad nor too good",
         as_printed="false",
+        fault="inherited",
         statement=r"With probability at least $1 - \delta/3$, the error of $h_1$ lies in "
         r"$[\sqrt{\epsilon}/6, \sqrt{\epsilon}/2]$. For $n = n_{\sqrt{\epsilon},\delta}$, the "
         r"phase asks for $O(\log n \cdot \log\log n/\alpha^2)$ labels and $O(n \log^2 n/\beta^2)$ "
@@ -33,6 +34,7 @@ CLAIMS = (
         number="Lemma 13",
         title="Filter keeps mistakes and drops the rest",
         as_printed="false",
+        fault="slip",
         statement="An instance outside $[x^-, x^+]$ enters $S_I$ with probability at most "
         r"$\sqrt{\epsilon}/4$ if $h$ is right on it, and at least $4c_0/(1 + 2c_0)$ if $h$ is "
         r"wrong. An instance inside enters with probability at most $\sqrt{\epsilon}/4$.",
@@ -49,6 +51,7 @@ CLAIMS = (
         number="Proposition 14",
         title="What Filter returns and what it costs",
         as_printed="false",
+        fault="inherited",
         statement=r"Given $\Theta(n_{\epsilon,\delta})$ draws, Filter returns $\Theta(n)$ of them "
         r"with probability at least $1 - \delta$, where $n = n_{\sqrt{\epsilon},\delta}$. It asks "
         r"for $O(\log n \cdot \log\log n/\alpha^2)$ labels and $O(n \log^2 n + "
@@ -66,15 +69,16 @@ CLAIMS = (
         id="proposition-15",
         number="Proposition 15",
         title="Phase 2: a classifier for the balanced distribution",
-        as_printed="false",
+        as_printed="gap",
+        fault="own",
         statement=r"With probability at least $1 - \delta/3$, the error of $h_2$ on $D_2$ is at "
         r"most $\sqrt{\epsilon}/2$. For $n = n_{\sqrt{\epsilon},\delta}$, the phase asks for "
         r"$O(\log n \cdot \log\log n/\alpha^2)$ labels and $O(n \log^2 n + n_{\epsilon,\delta})$ "
         "comparisons.",
         repaired=r"It holds if $h_2$ is learnt to the error $c\sqrt{\epsilon}/2$, where $c = "
         r"4\beta/(1 + 2\beta)$, from as many independent examples as Assumption 1 asks for. The "
-        r"bound on labels holds for fixed $\delta$. The short sample makes the printed statement "
-        "false (E2); the missing $c$ is a separate gap in its proof (E11).",
+        r"bound on labels holds for fixed $\delta$. The missing $c$ is a gap in its proof (E11). "
+        "Its sample is also short by a constant factor, which a contrived learner can use (E2).",
         premises=(CROWD, STRONG_COMPARISONS, "Phase 1 has succeeded.", LOCAL_LIES),
         rests_on=(
             "assumption-1",
@@ -93,6 +97,7 @@ CLAIMS = (
         number="Proposition 16",
         title="Phase 3: a classifier for the disagreements",
         as_printed="false",
+        fault="inherited",
         statement=r"With probability at least $1 - \delta/3$, the error of $h_3$ on $D_3$ is at "
         r"most $\sqrt{\epsilon}/2$. For $n = n_{\sqrt{\epsilon},\delta}$, the phase asks for "
         r"$O(\log n \cdot \log\log n/\alpha^2)$ labels and $O(n \log^2 n/\beta^2)$ comparisons.",

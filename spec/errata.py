@@ -14,6 +14,7 @@ _ERRATA = (
         repair=r"Loop while $t_{\min} \le t_{\max}$, and label as positive from $t_{\min}$ on. In "
         r"$k_2$, count $\lceil \log_2(n + 1) \rceil$ probes. Do not sort fewer than two "
         "instances, and do not search an empty set.",
+        weight="A slip in the pseudocode. The ordinary binary search that is meant is right.",
     ),
     Erratum(
         id="E2",
@@ -27,6 +28,9 @@ _ERRATA = (
         r"approach also spends its $\delta$ twice, on labelling and on learning.",
         repair=r"Keep $\ln(1/\delta)$ in $n_{\epsilon,\delta}$, beside the power. In the natural "
         r"approach, give each step $\delta/2$.",
+        weight=r"Only a constant: $m_{\epsilon,\delta} \le 368 n_{\epsilon,\delta}$ at every "
+        r"$\delta$. The witnesses for the three phases are contrived, as they need a learner that "
+        "spoils a short sample on purpose.",
     ),
     Erratum(
         id="E3",
@@ -38,6 +42,7 @@ _ERRATA = (
         "with it.",
         repair=r"Take $c_2 = 3/2$. Run the whole of Phase 1 at $\eta = \sqrt{\epsilon}/3$, which "
         r"gives the printed range $[\sqrt{\epsilon}/6, \sqrt{\epsilon}/2]$.",
+        weight="Only a constant.",
     ),
     Erratum(
         id="E4",
@@ -49,6 +54,7 @@ _ERRATA = (
         "to the two sides.",
         repair=r"Ask for $\lvert U \rvert \ge 2\ln(16/\delta)/\eta$, and count only the instances "
         r"strictly inside. In line 1 of Filter, $4/\sqrt{\epsilon}$ becomes $8/\sqrt{\epsilon}$.",
+        weight="Only a constant.",
     ),
     Erratum(
         id="E5",
@@ -61,6 +67,7 @@ _ERRATA = (
         repair=r"Round $\ln(16/\epsilon)/\beta^2$ up to an odd $N$, and skip line 12 after an "
         "exit. Read the first and third bounds as being about line 13. The second is about the "
         "returned set, and covers the inside of the interval too.",
+        weight="Only wording and a constant: the lemma is plainly meant for line 13.",
     ),
     Erratum(
         id="E6",
@@ -71,6 +78,7 @@ _ERRATA = (
         "twice. A perfect worker always is, but for reliable workers the chance can be below "
         "$1/2$. A constant share of $S$ then runs through all $N$ rounds and lands in $S_{in}$.",
         repair="Put both comparisons to the crowd in every round.",
+        weight="Only the remark on reliable workers. With perfect ones, line 8 is right.",
     ),
     Erratum(
         id="E7",
@@ -93,6 +101,7 @@ _ERRATA = (
         "labels repeats this.",
         repair=r"Write $O(\log n \cdot \log(\log n/\delta)/\alpha^2)$, or read the bounds as "
         r"$O_\delta$.",
+        weight=r"Only notation: the proof of Proposition 12 keeps the $\delta$.",
     ),
     Erratum(
         id="E9",
@@ -107,13 +116,14 @@ _ERRATA = (
     ),
     Erratum(
         id="E10",
-        title="Ties break the bound on quicksort",
-        kind="false",
-        fault="Nothing keeps two draws from having the same score, and under a distribution with "
+        title="The bound on quicksort needs a strict order",
+        kind="undefined",
+        fault="The model lets two draws have the same score, and under a distribution with "
         "atoms many do. Instances that tie with the pivot all fall on one side of it, so "
-        "quicksort can compare every pair, against Lemma 30.",
+        "quicksort can compare every pair.",
         repair="Assume a strict order on the draws, with equal scores told apart by a fixed rule "
         "that the perfect workers share.",
+        weight="Only a premise that is stated late: the appendix assumes a full ranking.",
     ),
     Erratum(
         id="E11",
@@ -130,9 +140,19 @@ _ERRATA = (
         r"\sqrt{\epsilon}/2)$ for $S_C$. Take $W_I$ from $S_I$ without $U$, and $W_C$ from $S_C$. "
         "Toss $m$ fair coins, each of which takes the next unused instance of one list. If a "
         "list runs short, which counts as a failure, let $h_2 = h_1'$.",
+        weight="A constant, and a premise. The factor $c$ is what the super-sampling lemma of "
+        "Awasthi et al. (2017) absorbs. The witness for the added premise is contrived.",
         argued="That $W$ is then a sample of independent draws from one distribution. This needs "
         "an added premise: given $U$, what the crowd says about one instance of $S_2$ does not "
-        "depend on the others.",
+        "depend on the others, and follows one rule for all of them. It is the $W$ of an ideal "
+        "run, with right labels and endless lists, that has this law. The real run differs from "
+        "that one only if a step fails, so nothing is conditioned on success. A route without "
+        "the premise seems open. Call a mistake lucky if perfect workers lead at every odd round, "
+        "which has probability at least $c$ whatever the others say. The lucky mistakes always "
+        "survive, and are a hidden independent sample. So a learner that fits all of $W_I$ and "
+        "$W_C$ without error does as well as on that sample alone. But this asks more than "
+        "Assumption 1, namely the VC bound for every consistent classifier. The reference takes "
+        "any learner that meets Assumption 1, and so keeps the premise.",
     ),
     Erratum(
         id="E12",
@@ -143,6 +163,7 @@ _ERRATA = (
         "proofs are at fault: once E1 is repaired, Algorithm 1 spends little over a third of the "
         r"$\delta$ that it is given.",
         repair=r"Pass $\delta/8$ in line 3.",
+        weight="Only a constant, in a proof.",
     ),
     Erratum(
         id="E13",

@@ -8,7 +8,7 @@ STRICT_ORDER = "The draws are strictly ordered: equal scores are told apart by a
 STRONG_COMPARISONS = r"$\beta \ge c_0$ for a constant $c_0 > 0$, on which the bounds may depend."
 LOCAL_LIES = (
     "Added by the repair: given $U$, what the crowd says about one instance of $S_2$ does not "
-    "depend on the other instances."
+    "depend on the other instances, and follows one rule for all of them, whatever their position."
 )
 FILTER_INPUT = r"The error of $h$ lies in $[\sqrt{\epsilon}/6, \sqrt{\epsilon}/2]$."
 RIGHT_U = "Filter has labelled its subsample $U$ correctly."

@@ -10,6 +10,7 @@ WHOLE = "the whole statement"
 
 AsPrinted = Literal["holds", "false", "gap"]
 Aspect = Literal["correctness", "cost"]
+Fault = Literal["own", "slip", "inherited"]
 Kind = Literal["proof", "exact", "property", "statistical", "counterexample"]
 Outcome = Literal["passed", "failed", "undecided", "not-run"]
 Subject = Literal["paper", "implementation"]
@@ -24,6 +25,7 @@ class Claim:
     number: str  # "Lemma 20"
     title: str
     as_printed: AsPrinted
+    fault: Fault | None = None  # whose it is, unless the claim holds as printed
     statement: str  # what the paper claims
     repaired: str | None = None  # what is true instead, where that differs
     premises: tuple[str, ...] = ()
@@ -41,6 +43,7 @@ class Erratum:
     kind: Literal["false", "undefined", "gap", "slip"]
     fault: str
     repair: str
+    weight: str | None = None  # where it is only a constant, notation or a contrived case
     argued: str | None = None  # the part of the repair that no check covers
 
 

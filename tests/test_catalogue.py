@@ -1,5 +1,6 @@
 """The claims and errata in spec/ fit each other, and the checks in properties/."""
 
+import math
 import re
 from graphlib import TopologicalSorter
 
@@ -7,8 +8,8 @@ import pytest
 
 from crowdpac.harness.checks.declaring import discover
 from crowdpac.properties import FOLDER
-from crowdpac.reports import maths
-from crowdpac.spec import claims_appendix, claims_learning, claims_phases
+from crowdpac.reports import maths, standings
+from crowdpac.spec import claims_appendix, claims_learning, claims_phases, formulas, printed
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA
 
@@ -54,7 +55,8 @@ def test_a_claim_is_complete(claim):
 @each_claim
 def test_the_verdict_agrees_with_the_errata(claim):
     faults = [id_ for id_ in claim.errata if ERRATA[id_].kind != "slip"]
-    assert bool(faults) == (claim.as_printed != "holds")
+    assert (claim.fault is None) == (claim.as_printed == "holds")
+    assert faults or claim.as_printed == "holds"
     assert claim.repaired or not faults
 
 
@@ -98,3 +100,20 @@ def test_the_maths_renders(record):
             # Markdown would take these for a table cell, emphasis or an escape.
             assert not re.search(r"[|*]|\\\W", latex), latex
             assert maths.parse(latex) is not None, latex
+
+
+def test_only_three_statements_are_called_false():
+    false = [claim.id for claim in CLAIMS.values() if standings.grade(claim) == "false"]
+    assert false == ["lemma-20", "lemma-22", "remark-29"]
+
+
+@each_claim
+def test_an_inherited_fault_has_a_source(claim):
+    if claim.fault == "inherited":
+        assert any(CLAIMS[other].fault for other in claim.rests_on)
+
+
+def test_the_printed_sample_is_short_by_a_constant_at_most():
+    """E2's 368 is the most of x/exp(x/1000), which is 1000/e."""
+    ratios = [formulas.m(0.9, 10.0**-k, 1) / printed.n(0.9, 10.0**-k, 1) for k in range(1, 308)]
+    assert 300 < max(ratios) < 1000 / math.e < 368

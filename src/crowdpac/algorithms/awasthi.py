@@ -1,7 +1,7 @@
-"""A baseline without comparisons: our reading of Awasthi, Blum, Haghtalab and Mansour (COLT 2017).
+"""A baseline without comparisons, after Awasthi, Blum, Haghtalab and Mansour (COLT 2017).
 
-It is Algorithm 2 with labels where that has comparisons. The sizes, the coin of Phase 1 and the
-repairs are the reference's, with alpha for beta. docs/cost.md says what rests on which source.
+The phases and the filter are theirs. The sizes, the limit N and the coin of Phase 1 are the
+reference's, with alpha for beta, which makes it dearer than theirs: docs/cost.md has the figures.
 """
 
 import math

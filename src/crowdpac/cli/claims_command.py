@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _catalogue() -> str:
-    claims = [(c.id, standings.AS_PRINTED[c.as_printed], as_text(c.title)) for c in CLAIMS.values()]
+    claims = [(c.id, standings.grade(c), as_text(c.title)) for c in CLAIMS.values()]
     errata = [(e.id, standings.ERRATUM_KINDS[e.kind], as_text(e.title)) for e in ERRATA.values()]
     return (
         f"{tabulate(claims, ('Claim', 'As printed', 'Title'))}\n\n"
@@ -56,7 +56,7 @@ def _entry(name: str) -> str:
 
 def _claim(claim: Claim) -> str:
     rows = [
-        ("As printed", standings.AS_PRINTED[claim.as_printed]),
+        ("As printed", standings.grade(claim)),
         ("Statement", claim.statement),
         ("Repaired", claim.repaired or ""),
         ("Premises", "\n".join(claim.premises)),
@@ -74,6 +74,7 @@ def _erratum(erratum: Erratum) -> str:
         ("Kind", standings.ERRATUM_KINDS[erratum.kind]),
         ("Fault", erratum.fault),
         ("Repair", erratum.repair),
+        ("Weight", erratum.weight or ""),
         ("Argued", erratum.argued or ""),
         ("Concerns", ", ".join(c.id for c in CLAIMS.values() if erratum.id in c.errata)),
     ]
