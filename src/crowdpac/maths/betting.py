@@ -43,7 +43,7 @@ class Bets:
         self.trials += 1
         for name, score in scores.items():
             if score > 0 and name in self.bounds:
-                self._scores.setdefault(name, []).append(score)
+                self._scores.setdefault(name, []).append(float(score))
                 self._gains[name] = self._gains.get(name, 0) + log_factors(
                     score / self.bounds[name]
                 )

@@ -56,7 +56,8 @@ class CheckItem(pytest.Item):
     def runtest(self) -> None:
         evidence = self._run.run(self.check)
         # Plain data in user_properties is what survives the trip from an xdist worker.
-        self.user_properties.append((NAME, msgspec.to_builtins(evidence)))
+        record = msgspec.to_builtins(evidence, enc_hook=lambda number: number.item())  # of numpy
+        self.user_properties.append((NAME, record))
         asked = set(re.findall(r"[\w.]+", self.config.option.keyword))
         if evidence.function not in (None, *self._run.code.functions):
             module = self.check.id.partition(".")[0]
