@@ -3,7 +3,7 @@
 from functools import partial
 
 from crowdpac.harness.checks.declaring import of_function
-from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM
+from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM, SMALL_SIZES
 from crowdpac.harness.conformance.filter_cases import FilterCase
 from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.space import Space
@@ -50,6 +50,7 @@ def test_lying_crowds(context):
         lying(n=600, epsilon=0.995, beta=0.1, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying yes", alpha=0.2, beta=0.2, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying no", alpha=0.2, beta=0.2, delta=0.01),
+        FilterCase(n=300, epsilon=0.5, alpha=0.12, beta=0.12, delta=0.01),
         lying(n=1500, epsilon=0.25, alpha=0.4, beta=0.45, delta=0.001),
         *Space(FilterCase).corners(n=60, crowd=LYING, delta=DELTA.low),
         *Space(FilterCase, beta=Range(0.1, 0.5)).corners(n=60, crowd=LYING, delta=DELTA.high),
@@ -98,10 +99,11 @@ def test_rare_failures(context):
 def test_cost(context):
     """filter_mistakes stays within its budgets: it cannot afford to sort or to label all of xs."""
     cases = [
+        *(lying(n=n, epsilon=0.25, alpha=0.2, beta=0.3, delta=0.01) for n in SMALL_SIZES),
         lying(n=1000, epsilon=0.25, alpha=0.4, beta=0.2, delta=0.01),
         lying(n=20_000, epsilon=0.01, alpha=0.1, beta=0.4, delta=0.01),
         FilterCase(n=1_000_000, epsilon=1e-4, delta=0.1),
     ]
-    n, epsilon, delta = Range(100, 1_000_000), Range(1e-4, 0.9), Range(DELTA.low, 0.01)
+    n, epsilon, delta = Range(8, 1_000_000), Range(1e-4, 0.9), Range(DELTA.low, 0.01)
     space = Space(FilterCase, n=n, epsilon=epsilon, delta=delta)
     return keeps_budget(context, cases, space, seconds=0.8)

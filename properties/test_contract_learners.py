@@ -51,6 +51,7 @@ def worst_learner(context, case, seconds):
     worst = partial(case, learner="worst")
     cases = [
         worst(epsilon=0.4, delta=1e-6),
+        worst(epsilon=0.4, delta=1e-3, atoms=5),
         worst(epsilon=0.3, delta=0.01, crowd=LYING, alpha=0.05, of="halfspaces", d=8),
         worst(epsilon=0.4, delta=0.1, crowd=LYING, beta=0.15),
         worst(epsilon=0.4, delta=DELTA.low, of="intervals"),
@@ -159,5 +160,5 @@ def test_rare_failures(context):
 @of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
 def test_cost(context):
     """learn stays within its budgets, which at a small epsilon rule out sorting a whole sample."""
-    smallest = BoostingCase(epsilon=1e-4, delta=1e-4, learner="worst")
+    smallest = BoostingCase(epsilon=1e-4, delta=1e-4)
     return cost(context, BoostingCase, smallest, seconds=2)

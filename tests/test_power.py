@@ -12,6 +12,7 @@ ONLY_TOO_DEAR = {
     "compares_all_pairs",
     "draws_ten_times_too_many",
     "labels_every_instance",
+    "labels_small_sets_one_by_one",
     "labels_the_whole_sample",
     "pivot_is_not_random",
     "sorts_a_whole_sample",

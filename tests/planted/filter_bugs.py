@@ -184,3 +184,11 @@ def printed_rounds(xs, h, crowd, epsilon, delta, rng):
 def ids_share_a_table_of_coins(h, eta, rng):
     flips = rng.random(2**16) < eta / (2 - eta)
     return lambda xs: np.where(flips[xs % len(flips)], -h(xs), h(xs))
+
+
+@bug("filter_mistakes", "cost")
+def labels_small_sets_one_by_one(xs, h, crowd, epsilon, delta, rng):
+    if len(xs) > 64:
+        return sift(xs, h, crowd, epsilon, delta, rng)
+    votes = parts.hoeffding(crowd.alpha, len(xs), delta)
+    return xs[(2 * crowd.label(xs, votes) > votes) != (h(xs) == 1)]

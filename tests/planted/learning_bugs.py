@@ -163,3 +163,12 @@ def stops_if_its_first_sample_has_no_positive(task, crowd, epsilon, delta, rng):
     if (compare_and_label(xs, crowd, delta / 6, rng)[1] == -1).all():
         return lambda later: np.full(len(later), -1)
     return reference.learn(task, crowd, epsilon, delta / 2, rng)
+
+
+@bug("learn_natural", "worst_learner")
+def equal_rows_are_dropped(task, crowd, epsilon, delta, rng):
+    def label(xs, *arguments):
+        distinct = np.unique(task.features(xs), axis=0, return_index=True)[1]
+        return compare_and_label(xs[distinct], *arguments)
+
+    return natural(task, crowd, epsilon, delta, rng, label=label)

@@ -40,6 +40,7 @@ class WorstTask(SimulatedTask):
         self._rng = np.random.default_rng(rng.integers(2**63))
         self._anchor = self._rng.random()
         self._batches: set[tuple[int, int]] = set()
+        self.is_uniform = True  # if not, it cannot place errors, and makes none unless it fails
         self.bad_luck = ""  # for a finding to quote
         self.is_unlucky: Callable[[float], bool] = lambda chance: self._rng.random() < chance
 
@@ -61,6 +62,8 @@ class WorstTask(SimulatedTask):
                 f"task.fit failed, as the delta of {delta:.3g} that it was given allows."
             )
             width = 1.0
+        elif not self.is_uniform:
+            width = 0.0
         elif _fingerprint(ids) in self._batches:
             width = NEARLY * epsilon
         else:

@@ -18,12 +18,14 @@ from crowdpac.spec.budgets import Cost
 CERTAIN = 1e-15  # a delta at which a single wrong result is enough to reject
 LYING = "always lying"
 SELDOM = (False, False, False, True)
+SMALL_SIZES = (16, 24, 32, 50, 64, 100, 128)  # where code tends to change to a simpler method
 # How much of the distribution is positive. Lying always is the best attack on most code.
 POSITIVES = ("any", "any", "any", "half", "none", "all", "few", "nearly all")
 LOCAL_LIARS = (
     *[LYING] * 6,
     *("lying near the threshold", "lying about positives", "lying about negatives"),
     *("always saying yes", "always saying no", "Massart noise"),
+    "perfect",  # which is better than its margins say, and so runs up the highest counts
 )
 LIARS = (*LOCAL_LIARS, "adaptive")
 

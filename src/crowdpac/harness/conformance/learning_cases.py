@@ -47,7 +47,7 @@ class LearningCase(Case):
     d: int = 3  # for halfspaces alone
     positives: str = "half"
     learner: str = "consistent"  # or "worst" or "worst, moving"
-    # The worst learner and a tilt of the draws need a plain distribution, and ignore these two.
+    # A tilt of the draws needs a plain distribution, and ignores these two.
     atoms: int = 0  # if not 0, the draws fall on so many points
     spread: float = 1.0  # if under 1, most draws fall this near to the boundary of the positives
 
@@ -155,8 +155,7 @@ class LearningCase(Case):
 
     def _world(self, attempt: Attempt) -> tuple[worlds.World, str]:
         rng, tilt = attempt.context.rng, attempt.tilt
-        plain = self.learner != "consistent" or isinstance(tilt, DrawTilt)
-        atoms, spread = (0, 1.0) if plain else (self.atoms, self.spread)
+        atoms, spread = (0, 1.0) if isinstance(tilt, DrawTilt) else (self.atoms, self.spread)
         if self.of == "halfspaces" and not isinstance(tilt, DrawTilt):
             squeeze = max(spread, 0.01)
             crowded = f", squeezed to {squeeze:g} across the boundary" if squeeze < 1 else ""
@@ -187,6 +186,7 @@ class LearningCase(Case):
             fit = tasks.LEARNERS[self.of]
             return tasks.SimulatedTask(world.draws, self.of, self.dimension, fit, attempt.meter)
         worst = WorstTask(world, attempt.context.rng, self.learner != "worst", attempt.meter)
+        worst.is_uniform = not self.atoms and self.spread == 1
         worst.hypothesis_class, worst.vc_dimension = self.of, self.dimension
         if isinstance(attempt.tilt, FitTilt):
             worst.is_unlucky = attempt.tilt.fails

@@ -130,6 +130,14 @@ class _Search:
         self._play_while(trials, lambda: trials.calls < self._trials and trials.effort < repeats)
         if case.tilt:  # whose first trial is only the pilot
             self._play_while(trials, lambda: trials.calls < 3)
+        self._play_while(
+            trials,
+            lambda: (
+                trials.bets.excess() > NEAR / 20
+                and trials.calls < self._trials
+                and trials.effort < 4 * repeats
+            ),
+        )
         # A gross fault is followed up at once, so that the smallest case gets to show it.
         self._play_while(
             trials,
@@ -160,7 +168,9 @@ class _Search:
             elapsed = max(trials.effort / most, trials.calls / MOST_TRIALS)
             allowed = effort * (4 if trials.calls < LEAST_TRIALS else 1)
             planned = trials.effort < allowed and trials.calls < MOST_TRIALS / 2
-            return planned or (elapsed < 1 and trials.bets.on_course(level, elapsed))
+            # Early on, the wealth of a bet that will win can still be low.
+            promising = elapsed < 0.2 and trials.bets.excess() > 1.25
+            return planned or promising or (elapsed < 1 and trials.bets.on_course(level, elapsed))
 
         self._play_while(trials, goes_on)
 

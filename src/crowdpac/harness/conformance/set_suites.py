@@ -4,7 +4,7 @@ from itertools import permutations, product
 
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
 from crowdpac.harness.checks.context import Context
-from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM
+from crowdpac.harness.conformance.cases import CERTAIN, LYING, SELDOM, SMALL_SIZES
 from crowdpac.harness.conformance.search import keeps_budget, keeps_contract
 from crowdpac.harness.conformance.set_cases import ORDERS, SetCase, SortCase, ThresholdCase
 from crowdpac.harness.conformance.space import Space
@@ -88,6 +88,7 @@ def cost(context: Context, kind: type[SetCase]) -> Conclusion:
         kind(n=8, crowd=LYING, alpha=0.05, beta=0.3),
         kind(n=8, crowd=LYING, alpha=0.4, beta=0.1),
         kind(n=8, crowd=LYING, alpha=0.3, beta=0.3, delta=0.1),
+        *(kind(n=n, crowd=LYING, alpha=0.2, beta=0.3, delta=0.01) for n in SMALL_SIZES),
         kind(n=60, crowd=LYING, alpha=0.2, delta=0.1),
         *(
             kind(n=400, order=o, negatives=k, delta=0.001)
