@@ -64,9 +64,9 @@ class Bets:
         won = (name for name in self._scores if evidence(self._log_wealth(name)) >= needed)
         return next(won, None)
 
-    def on_course(self, false_alarm: float, elapsed: float) -> bool:
-        """Whether the best stake, at its pace, would reject by the time `elapsed` reaches 1."""
-        return self.best() >= (self._needed(false_alarm) + math.log(len(STAKES))) * elapsed
+    def on_course(self, false_alarm: float, share: float) -> bool:
+        """Whether the best stake has won that share of what a rejection takes."""
+        return self.best() >= (self._needed(false_alarm) + math.log(len(STAKES))) * share
 
     def detectable(self, name: str, false_alarm: float) -> float:
         """A rate of scores of 1 that so many trials reject with probability POWER, or infinity."""

@@ -87,7 +87,8 @@ class _Search:
         if not self._suspects():
             self._explore(space, 0.4 * left, most_effort)
         if suspects := self._suspects():
-            self._confirm(self._halve(suspects, 0.25 * left).case, 0.15 * left)
+            suspect = self._halve(suspects, 0.25 * left)
+            self._confirm(suspect.case, 0.15 * left, suspect)
 
     def _suspects(self) -> list[Trials]:
         return [trials for trials in self.findings.tried if trials.bets.excess() >= NEAR]
@@ -159,7 +160,8 @@ class _Search:
             del suspects[(len(suspects) + 1) // 2 :]
         return suspects[0]
 
-    def _confirm(self, case: Case, effort: float) -> None:
+    def _confirm(self, case: Case, effort: float, earlier: Trials | None = None) -> None:
+        """`earlier` trials of the case add nothing to the bet. They only say whether to go on."""
         level, most = self._context.false_alarm / 4, self._pursuit
         trials = Trials(self._context, case, level, self._strict, most)
         self.findings.confirmed.append(trials)
@@ -169,8 +171,16 @@ class _Search:
             allowed = effort * (4 if trials.calls < LEAST_TRIALS else 1)
             planned = trials.effort < allowed and trials.calls < MOST_TRIALS / 2
             # Early on, the wealth of a bet that will win can still be low.
-            promising = elapsed < 0.2 and trials.bets.excess() > 1.25
-            return planned or promising or (elapsed < 1 and trials.bets.on_course(level, elapsed))
+            seen = [trials, earlier] if earlier else [trials]
+            excess = sum(t.bets.excess() * t.calls for t in seen) / max(
+                sum(t.calls for t in seen), 1
+            )
+            promising = elapsed < 0.25 and excess > 1.25
+            return (
+                planned
+                or promising
+                or (elapsed < 1 and trials.bets.on_course(level, (elapsed + elapsed**2) / 2))
+            )
 
         self._play_while(trials, goes_on)
 
