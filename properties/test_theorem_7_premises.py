@@ -7,7 +7,6 @@ test at level delta/2 tells the two halves of its sample apart.
 from itertools import count
 
 import numpy as np
-from scipy.stats import ks_2samp
 
 from crowdpac import reference
 from crowdpac.crowds.simulation.adversaries import Adversary
@@ -48,6 +47,8 @@ class ChangingCrowd:
 
 
 def fails(learner, rng, one_rule):
+    from scipy.stats import ks_2samp  # slow to import, and every run loads this module
+
     positions = count()  # the second feature of a draw
 
     def source(n):

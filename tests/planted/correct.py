@@ -161,7 +161,9 @@ class SingleVotes:
         if name not in CONTRACTS or "crowd" not in CONTRACTS[name].parameters:
             raise AttributeError(name)
         function = getattr(reference, name)
-        return lambda *given: function(*(OneAtATime(x) if hasattr(x, "beta") else x for x in given))
+        return lambda *given: function(
+            *(OneAtATime(x) if hasattr(x, "label") else x for x in given)
+        )
 
 
 CORRECT = (
