@@ -1,58 +1,37 @@
-"""Print docs/power.md: every planted bug against every check of its function."""
+"""Print docs/power.md: for each planted bug, the check that is meant for it and what it finds."""
 
-import contextlib
-import io
 from concurrent.futures import ProcessPoolExecutor
 
 from tabulate import tabulate
 
 from crowdpac.spec.contracts import CONTRACTS
-from planted import judging
 from planted.correct import CORRECT
+from planted.judging import BUGS, first_rejection
 
 INTRODUCTION = """\
 # What the checks catch
 
 `make audit` draws this page from the implementations in `tests/planted/`, with the quick profile
 and seed 0. The checks were developed alongside these bugs, so the page shows which check catches
-which kind of fault. It does not estimate how many unseen bugs would be caught.
+which kind of fault. For unseen bugs, see [what can be missed](evidence.md#what-can-be-missed).
 
-{caught} of {planted} planted bugs are rejected. {accepted} of {correct} correct implementations \
-pass every check:
-{names}.
-
-**wrong**: the check found a wrong result. **cost**: it found an overrun. A dot: it passed."""
+{caught} of {planted} planted bugs are rejected. The test suite also requires these correct \
+implementations to pass every check:
+{names}."""
 
 
 def row(name):
-    def mark(evidence):
-        if evidence.outcome == "failed":
-            return "**cost**" if evidence.aspect == "cost" else "**wrong**"
-        return "." if evidence.outcome == "passed" else evidence.outcome
-
-    marks = {e.check.partition(".")[2]: mark(e) for e in judging.evidence_on_bug(name)}
-    return {"bug": f"`{name}`"} | marks
-
-
-def passes(implementation):
-    with contextlib.redirect_stdout(io.StringIO()):
-        return all(e.outcome == "passed" for e in judging.evidence_on(implementation()))
+    if (found := first_rejection(name)) is None:
+        return f"`{name}`", "none", ""
+    return f"`{name}`", found.check.partition(".")[2], found.summary.partition(" ")[2].rstrip(".")
 
 
 if __name__ == "__main__":
-    bugs = judging.BUGS
     with ProcessPoolExecutor(2) as pool:
-        rows = dict(zip(bugs, pool.map(row, bugs), strict=True))
-        accepted = sum(pool.map(passes, CORRECT))
-    print(
-        INTRODUCTION.format(
-            caught=sum(bool({"**cost**", "**wrong**"} & set(r.values())) for r in rows.values()),
-            planted=len(rows),
-            accepted=accepted,
-            correct=len(CORRECT),
-            names=", ".join(f"`{one.__name__}`" for one in CORRECT),
-        )
-    )
+        rows = dict(zip(BUGS, pool.map(row, BUGS), strict=True))
+    caught = sum(check != "none" for _, check, _ in rows.values())
+    names = ", ".join(f"`{one.__name__}`" for one in CORRECT)
+    print(INTRODUCTION.format(caught=caught, planted=len(rows), names=names))
     for function in CONTRACTS:
-        table = [rows[name] for name in bugs if bugs[name][0] == function]
-        print(f"\n## {function}\n\n{tabulate(table, 'keys', tablefmt='github')}")
+        table = [rows[name] for name in BUGS if BUGS[name][0] == function]
+        print(f"\n## {function}\n\n{tabulate(table, ('bug', 'check', 'it'), tablefmt='github')}")

@@ -50,7 +50,7 @@ def test_lying_crowds(context):
         lying(n=600, epsilon=0.995, beta=0.1, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying yes", alpha=0.2, beta=0.2, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying no", alpha=0.2, beta=0.2, delta=0.01),
-        FilterCase(n=300, epsilon=0.5, alpha=0.12, beta=0.12, delta=0.01),
+        FilterCase(n=16_000, epsilon=1e-4, alpha=0.27, beta=0.27, delta=0.05),  # high counts
         lying(n=1500, epsilon=0.25, alpha=0.4, beta=0.45, delta=0.001),
         *Space(FilterCase).corners(n=60, crowd=LYING, delta=DELTA.low),
         *Space(FilterCase, beta=Range(0.1, 0.5)).corners(n=60, crowd=LYING, delta=DELTA.high),

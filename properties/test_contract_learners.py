@@ -67,8 +67,8 @@ def rare_failures(context, case, epsilon, tilted, gaps, seconds):
     worst = partial(case, learner="worst", crowd=LYING, epsilon=epsilon.high)
     typical = worst(alpha=0.2, delta=1e-18, tilt=LABEL)
     cases = [replace(gap, tilt=DRAWS) for gap in gaps]
-    margins = {LABEL: {"alpha": 0.2}, ACROSS: {"beta": 0.4}, FITS: {}}
-    cases += [worst(delta=delta, tilt=tilt, **margins[tilt]) for delta, tilt in tilted]
+    margins = {LABEL: {"alpha": 0.2}, ACROSS: {"beta": 0.15}, FITS: {}}
+    cases += [worst(epsilon=e, delta=d, tilt=tilt, **margins[tilt]) for e, d, tilt in tilted]
     margin, tilts = Range(0.025, 0.49), (LABEL, ACROSS, FITS, DRAWS)
     fixed = {"learner": "worst", "crowd": LYING, "positives": "half", **PLAIN}
     space = Space(case, epsilon=epsilon, alpha=margin, beta=margin, tilt=tilts, **fixed)
@@ -102,13 +102,15 @@ def test_natural_worst_learner(context):
 @of_function("learn_natural", "theorem-4", "the error, at any delta")
 def test_natural_rare_failures(context):
     """learn_natural takes enough labels, comparisons and draws at any delta down to 1e-50."""
-    tilted = product((0.01, 1e-5, 1e-12, DELTA.low), (LABEL, ACROSS, FITS))
+    tilted = [*product([0.4], (0.01, 1e-5, 1e-12, DELTA.low), (LABEL, ACROSS, FITS))]
+    # A union bound that is too short shows only on a large sample.
+    tilted += [(0.015, 1e-4, ACROSS), (0.015, 1e-4, LABEL)]
     gaps = [
         NaturalCase(epsilon=epsilon, delta=delta, of=of)
         for (epsilon, delta), of in product(((0.3, 1e-12), (0.07, 1e-4)), HYPOTHESIS_CLASSES)
     ]
     gaps += [NaturalCase(epsilon=0.1, delta=1e-6, positives=p) for p in ("few", "nearly all")]
-    return rare_failures(context, NaturalCase, Range(0.1, 0.4), tilted, gaps, seconds=4.6)
+    return rare_failures(context, NaturalCase, Range(0.1, 0.4), tilted, gaps, seconds=4.2)
 
 
 @of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
@@ -149,7 +151,7 @@ def test_rare_failures(context):
 
     Only at a small epsilon does one failed phase spoil the majority of the three.
     """
-    tilted = ((1e-12, ACROSS), (1e-30, FITS))
+    tilted = ((0.08, 1e-12, ACROSS), (0.08, 1e-30, FITS))
     gaps = [
         BoostingCase(epsilon=0.25, delta=1e-6),
         BoostingCase(epsilon=0.004, delta=1e-8, positives="few"),

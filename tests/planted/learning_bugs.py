@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from crowdpac import reference
 from crowdpac.reference import compare_and_label
 from crowdpac.reference.boosting import draw_disagreements
+from planted import parts
 from planted.parts import bug, hoeffding
 
 
@@ -172,3 +174,13 @@ def equal_rows_are_dropped(task, crowd, epsilon, delta, rng):
         return compare_and_label(xs[distinct], *arguments)
 
     return natural(task, crowd, epsilon, delta, rng, label=label)
+
+
+@bug("learn_natural", "rare_failures")
+def union_bound_over_the_depth_of_the_sort(task, crowd, epsilon, delta, rng):
+    def sort(xs, crowd, delta, rng):
+        return parts.sort(xs, crowd, delta, rng, hoeffding(crowd.beta, len(xs).bit_length(), delta))
+
+    return natural(
+        task, crowd, epsilon, delta, rng, label=partial(parts.compare_and_label, sort=sort)
+    )

@@ -142,7 +142,7 @@ class _Search:
         # A gross fault is followed up at once, so that the smallest case gets to show it.
         self._play_while(
             trials,
-            lambda: trials.bets.best() > 1 + trials.calls / 5 and trials.effort < self._pursuit,
+            lambda: trials.bets.best() > 0.5 + trials.calls / 5 and trials.effort < self._pursuit,
         )
         self._leader = max(self._leader or trials, trials, key=self._suspicion)
         return True

@@ -63,20 +63,21 @@ def rare_failures(context: Context, kind: type[SetCase], *tilts: str) -> Conclus
         kind(n=n, crowd=LYING, alpha=margin, beta=margin, delta=delta, tilt=tilt)
         for (n, margin), delta, tilt in product(((2, 0.1), (7, 0.4)), LADDER, tilts[:2])
     ]
+    most = int(LEGAL[kind.function]["n"].high)
+    many = (30, 200, 4000, most) if kind is ThresholdCase else (30, 200)
     # A union bound that is too short shows only where there are many queries.
     cases += [
         kind(n=n, crowd=LYING, alpha=0.1, beta=0.1, delta=1e-4, tilt=tilt)
-        for n, tilt in product((30, 200), tilts[:2])
+        for n, tilt in product(many, tilts[:2])
     ]
     # Code that mends its own mistakes fails only if several queries are unlucky.
-    large = int(LEGAL[kind.function]["n"].high) if kind is ThresholdCase else 60
     cases += [
         kind(n=n, crowd=LYING, alpha=0.1, beta=0.1, delta=delta, tilt=EVERY_QUERY)
-        for n, delta in product((6, large), (1e-3, 1e-8))
+        for n, delta in product((6, most if kind is ThresholdCase else 60), (1e-3, 1e-8))
     ]
     typical = kind(n=4, crowd=LYING, alpha=0.2, beta=0.2, delta=DELTA.low, tilt=tilts[-1])
     margin = Range(MARGIN.low, 0.49)
-    n = (Range(2, 12), Range(2, LEGAL[kind.function]["n"].high))
+    n = (Range(2, 12), Range(2, most))
     space = Space(
         kind, n=n, crowd=LYING, alpha=margin, beta=margin, tilt=(*tilts, *tilts, EVERY_QUERY)
     )
