@@ -13,6 +13,7 @@ from crowdpac.spec.contracts import HYPOTHESIS_CLASSES
 from crowdpac.spec.legal import DELTA, Range
 
 LABEL, ACROSS = "a label", "a comparison across the threshold"
+MARGIN_OF = {LABEL: "alpha", ACROSS: "beta"}
 PLAIN = {"atoms": 0, "spread": 1.0}
 EPSILON = (Range(0.03, 0.9), Range(0.03, 0.3), Range(1e-4, 0.9))
 
@@ -63,12 +64,17 @@ def worst_learner(context, case, seconds):
 
 
 def rare_failures(context, case, epsilon, tilted, gaps, seconds):
-    """Bad luck with a vote, with the base learner, or with the draws of a learner's own fit."""
+    """Bad luck with a vote, with the base learner, or with the draws of a learner's own fit.
+
+    Each of `tilted` is an epsilon, a delta, the margin of the tilted votes, and what is tilted.
+    """
     worst = partial(case, learner="worst", crowd=LYING, epsilon=epsilon.high)
     typical = worst(alpha=0.2, delta=1e-18, tilt=LABEL)
     cases = [replace(gap, tilt=DRAWS) for gap in gaps]
-    margins = {LABEL: {"alpha": 0.2}, ACROSS: {"beta": 0.15}, FITS: {}}
-    cases += [worst(epsilon=e, delta=d, tilt=tilt, **margins[tilt]) for e, d, tilt in tilted]
+    cases += [
+        worst(epsilon=e, delta=d, tilt=tilt, **({MARGIN_OF[tilt]: g} if tilt != FITS else {}))
+        for e, d, g, tilt in tilted
+    ]
     margin, tilts = Range(0.025, 0.49), (LABEL, ACROSS, FITS, DRAWS)
     fixed = {"learner": "worst", "crowd": LYING, "positives": "half", **PLAIN}
     space = Space(case, epsilon=epsilon, alpha=margin, beta=margin, tilt=tilts, **fixed)
@@ -102,9 +108,9 @@ def test_natural_worst_learner(context):
 @of_function("learn_natural", "theorem-4", "the error, at any delta")
 def test_natural_rare_failures(context):
     """learn_natural takes enough labels, comparisons and draws at any delta down to 1e-50."""
-    tilted = [*product([0.4], (0.01, 1e-5, 1e-12, DELTA.low), (LABEL, ACROSS, FITS))]
+    tilted = [*product([0.4], (0.01, 1e-5, 1e-12, DELTA.low), [0.15], (LABEL, ACROSS, FITS))]
     # A union bound that is too short shows only on a large sample.
-    tilted += [(0.015, 1e-4, ACROSS), (0.015, 1e-4, LABEL)]
+    tilted += [(epsilon, 0.01, 0.05, ACROSS) for epsilon in (0.02, 0.012)]
     gaps = [
         NaturalCase(epsilon=epsilon, delta=delta, of=of)
         for (epsilon, delta), of in product(((0.3, 1e-12), (0.07, 1e-4)), HYPOTHESIS_CLASSES)
@@ -151,7 +157,7 @@ def test_rare_failures(context):
 
     Only at a small epsilon does one failed phase spoil the majority of the three.
     """
-    tilted = ((0.08, 1e-12, ACROSS), (0.08, 1e-30, FITS))
+    tilted = ((0.08, 1e-12, 0.15, ACROSS), (0.08, 1e-30, 0.5, FITS))
     gaps = [
         BoostingCase(epsilon=0.25, delta=1e-6),
         BoostingCase(epsilon=0.004, delta=1e-8, positives="few"),

@@ -9,6 +9,7 @@ import numpy as np
 from crowdpac import reference
 from crowdpac.reference import compare_and_label
 from crowdpac.reference.boosting import draw_disagreements
+from crowdpac.reference.quicksort import split
 from planted import parts
 from planted.parts import bug, hoeffding
 
@@ -179,7 +180,11 @@ def equal_rows_are_dropped(task, crowd, epsilon, delta, rng):
 @bug("learn_natural", "rare_failures")
 def union_bound_over_the_depth_of_the_sort(task, crowd, epsilon, delta, rng):
     def sort(xs, crowd, delta, rng):
-        return parts.sort(xs, crowd, delta, rng, hoeffding(crowd.beta, len(xs).bit_length(), delta))
+        votes = hoeffding(crowd.beta, len(xs).bit_length(), delta)
+        parts_of_xs = [rng.permutation(xs).tolist()]
+        while len(parts_of_xs) < len(xs):
+            parts_of_xs = split(parts_of_xs, crowd, votes)
+        return [x for part in parts_of_xs for x in part]
 
     return natural(
         task, crowd, epsilon, delta, rng, label=partial(parts.compare_and_label, sort=sort)

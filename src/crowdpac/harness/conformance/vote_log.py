@@ -46,6 +46,7 @@ class VoteLog:
             return self._hear_one(x, y, wrong, votes) if self._watches(x, y) else wrong
         if self._skims and self._heard_batch and votes < BATCH and wrong.size > 32:
             return wrong
+        self.heard += 12  # an array takes about as long as so many single requests
         watched = np.broadcast_to(self._watches(x, y), wrong.shape)
         xs, ys = (np.broadcast_to(side, wrong.shape)[watched].tolist() for side in (x, y))
         queries = zip(xs, ys, wrong[watched].tolist(), strict=True)
