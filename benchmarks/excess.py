@@ -3,6 +3,7 @@
 Run it with PYTHONPATH=tests. `--thorough` measures that profile.
 """
 
+import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
@@ -42,7 +43,7 @@ def smallest(cell):
 if __name__ == "__main__":
     functions = [name for name in FUNCTIONS if name in sys.argv] or FUNCTIONS
     cells = list(product(functions, DELTAS))
-    with ProcessPoolExecutor(2) as pool:
+    with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         found = dict(zip(cells, pool.map(smallest, cells), strict=True))
     rows = [[f"`{name}`", *(found[name, deltas] for deltas in DELTAS)] for name in functions]
     print(tabulate(rows, [PROFILE, *DELTAS], tablefmt="github", disable_numparse=True))
