@@ -79,7 +79,8 @@ def test_rare_failures(context):
     pairs = partial(lying, epsilon=1e-12, beta=0.2, tilt="a comparison across the threshold")
     cases = [
         *(labels(n=12, delta=delta) for delta in (1e-2, 1e-4, 1e-9, 1e-16, 1e-30, DELTA.low)),
-        *(pairs(n=n, delta=1e-7) for n in (4, 20, 200)),
+        *(pairs(n=n, beta=0.4, delta=1e-7) for n in (3, 5, 8, 20)),  # where the loop is short
+        pairs(n=200, delta=1e-7),
         *(labels(n=n, delta=delta) for n, delta in ((400, 1e-4), (1000, 1e-9), (4000, 1e-30))),
     ]
     space = Space(
