@@ -31,8 +31,8 @@ def race(margin: float, error: float) -> Race:
     With r = (1/2 - margin)/(1/2 + margin), the wrong side ever leads by k with probability at
     most r^k. On average the right side needs k/(2 margin) votes to do so.
     """
-    ln_inverse_r = math.inf if margin == 1 / 2 else 2 * math.atanh(2 * margin)
-    lead = max(1, math.ceil(-math.log((1 - CUT_OFF_SHARE) * error) / ln_inverse_r))
+    confidence = -math.log((1 - CUT_OFF_SHARE) * error)
+    lead = 1 if margin == 1 / 2 else max(1, math.ceil(confidence / (2 * math.atanh(2 * margin))))
     step = 2 * max(1, round(lead / (4 * margin * BATCHES)))  # even, so that a lead is hit exactly
     return Race(lead, step, majority_votes(margin, CUT_OFF_SHARE * error))
 

@@ -1,0 +1,1 @@
+"""The proofs of the statements in spec/formal, and the lemmas that they share."""

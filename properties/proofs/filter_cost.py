@@ -1,0 +1,337 @@
+"""Proposition 14: few instances are slow, so Filter is cheap."""
+
+from typing import Any
+
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, scaled
+from crowdpac.properties.proofs.chance import between, first_part, interval_law, itself, on_first
+from crowdpac.properties.proofs.filtering import (
+    b_fits,
+    drawn,
+    liars,
+    loop_counts,
+    loop_rounds,
+    plan_fits,
+    size_is_right,
+    slow,
+)
+from crowdpac.properties.proofs.intervals import interval_is_narrow, supports_are_near
+from crowdpac.properties.proofs.labelling import costs_within, is_good, labels_well
+from crowdpac.properties.proofs.logarithms import least_size
+from crowdpac.properties.proofs.reals import (
+    exp_is_positive,
+    exp_rises,
+    ln_bounds,
+    ln_rises,
+    share_of_delta,
+)
+from crowdpac.properties.proofs.samples import (
+    n_at_the_root,
+    n_fits,
+    root_of_epsilon,
+    scale,
+    scale_bounds,
+    scale_grows,
+)
+from crowdpac.properties.proofs.sifting import rounds_suffice, waits_are_short
+from crowdpac.properties.proofs.tails import few_successes
+from crowdpac.spec import formulas
+from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal.classifiers import Classifier, errs
+from crowdpac.spec.formal.filtering import Filtered, Sieve, sieve_from, x_minus, x_plus
+from crowdpac.spec.formal.language import Pr, Run, definition, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.orders import (
+    FILTER,
+    LOOP,
+    comparisons_for,
+    labels_for,
+    loop_factor,
+    loop_for,
+    n,
+    n_root,
+)
+from crowdpac.spec.formal.setting import Setting, aiming_at, is_legal, is_small
+from crowdpac.spec.formal.votes import World, count
+
+
+@definition
+def most_slow(size: int, p: Setting) -> float:
+    return 2 * (sqrt(p.epsilon) * size) + 2 * ln(8 / p.delta)
+
+
+@lemma
+def few_are_slow(h: Classifier, low: float, high: float, n: int, size: int, p: Setting) -> None:
+    """A draw is a mistake, inside or unsafe with probability s at most."""
+    s, L = sqrt(p.epsilon), ln(8 / p.delta)
+    given(
+        is_legal(p),
+        statements.is_weak(h, p),
+        0 <= n <= size,
+        0 <= low <= high <= 1,
+        n == 0 or high - low <= s / 4,
+    )
+    event = slow(Sieve(h, low, high, code.filter_plan(size, p).N, p.beta))
+    then(Pr(lambda draws: count(event, draws, n) > most_slow(size, p)) <= p.delta / 8)
+    step(
+        "One draw.",
+        implies(n > 0, Pr(event) <= s),
+        lambda draw: [
+            case(itself(errs(h))),
+            case(itself(on_first(between(low, high)))),
+            case(rounds_suffice(size, p), on=draw[2]),
+        ],
+        [first_part(between(low, high)), interval_law(low, high)],
+    )
+    step(
+        "The mean.",
+        n * Pr(event) <= s * size,
+        itself(event),
+        root_of_epsilon(p.epsilon),
+        scaled(s, n, size),
+        scaled(n, Pr(event), s),
+    )
+    by(
+        lambda draws: [case(few_successes(event, n, s * size, L)), unfold(most_slow(size, p))],
+        share_of_delta(L, 8, p.delta),
+    )
+
+
+@lemma
+def narrow_enough(size: int, p: Setting) -> None:
+    """If any draw is left for the loop, U meets Lemma 22."""
+    given(is_legal(p), size >= 0)
+    b, s = code.filter_plan(size, p).b, sqrt(p.epsilon)
+    wide = lambda U: b < size and x_plus(U, b, p.threshold) - x_minus(U, b, p.threshold) > s / 4
+    then(Pr(wide) <= p.delta / 8)
+    step("All of S is in U.", implies(b >= size, Pr(wide) <= 0), lambda U: [])
+    step(
+        "U has its full size.",
+        implies(b < size, Pr(wide) <= p.delta / 8),
+        lambda U: case(interval_is_narrow(b, p.threshold, s / 8)),
+        [
+            plan_fits(size, p),
+            root_of_epsilon(p.epsilon),
+            b_fits(s, p.delta, p.d),
+            scaled(s / 8, formulas.b(s, p.delta), b),
+        ],
+        [share_of_delta(b * (s / 8), 16, p.delta), exp_rises(-b * (s / 8), -(b * (s / 8)))],
+    )
+
+
+@definition
+def most_rounds(size: int, p: Setting) -> float:
+    return 161 * (most_slow(size, p) / sqrt(p.epsilon) / p.beta**2)
+
+
+@lemma
+def rounds_add_up(some: int, n: int, size: int, p: Setting) -> None:
+    """The slow instances take O(most_slow/(s beta^2)) rounds, and so do the others."""
+    given(is_legal(p), 0 <= n <= size, 0 <= some <= most_slow(size, p))
+    N, s, L, most = (
+        code.filter_plan(size, p).N,
+        sqrt(p.epsilon),
+        ln(8 / p.delta),
+        most_slow(size, p),
+    )
+    then(N * some + (n + L) / p.beta**2 <= most_rounds(size, p))
+    step("The root.", 0 < s < 1 and 8 / p.delta > 1, root_of_epsilon(p.epsilon))
+    step("Regrouped.", 1 / s / p.beta**2 * most == most / s / p.beta**2)
+    step(
+        "The waits.",
+        n + L <= most / s,
+        [
+            unfold(most),
+            ln_bounds(8 / p.delta),
+            divided(most, s, n + L),
+            scaled(L, s, 1),
+            scaled(s, n, size),
+            scaled(s, 0, n),
+        ],
+    )
+    by(
+        unfold(most_rounds(size, p)),
+        rounds_suffice(size, p),
+        multiplied(N, some, 160 * (1 / s / p.beta**2), most),
+    )
+    by(per_square(1, n + L, 1, most / s, p.beta))
+
+
+def is_sound(result: Filtered, size: int, p: Setting) -> bool:
+    plan = code.filter_plan(size, p)
+    return (
+        is_good(result.U, plan.b, plan.delta_U, p)
+        and is_good(result.S_in, result.inside, plan.delta_in, p)
+        and 0 <= result.inside <= most_slow(size, p)
+        and 0 <= result.from_loop <= most_slow(size, p)
+        and size - plan.b <= result.rounds <= most_rounds(size, p)
+    )
+
+
+@lemma
+def filter_is_sound(world: World, h: Classifier, size: int, p: Setting) -> None:
+    """Both labellings are good, the interval is narrow, few are slow, and the waits are short."""
+    given(is_legal(p), statements.is_weak(h, p), size >= 0)
+    then(
+        statements.fails(
+            lambda run: is_sound(statements.filter_run(world, run, h, size, p), size, p)
+        )
+        <= 5 * p.delta / 6
+    )
+    L = ln(8 / p.delta)
+    by(lambda run: filter_cases(world, run, sieve_from(run[0], h, size, p), size, p))
+    by(plan_fits(size, p), share_of_delta(L, 8, p.delta), exp_is_positive(-L))
+
+
+def filter_cases(world: World, run: Run, sieve: Sieve, size: int, p: Setting) -> Any:
+    plan, inside = (
+        code.filter_plan(size, p),
+        statements.filter_run(world, run, sieve.h, size, p).inside,
+    )
+    n = size - plan.b
+    return [
+        case(labels_well(drawn(world, run), plan.b, plan.delta_U, p), on=run[0][1]),
+        case(narrow_enough(size, p), on=run[0][0]),
+        case(few_are_slow(sieve.h, sieve.low, sieve.high, n, size, p), on=run[1]),
+        case(waits_are_short(n, plan.N, ln(8 / p.delta), p.beta), on=run[1]),
+        case(labels_well(liars(world, run), inside, plan.delta_in, p), on=run[2]),
+        [plan_fits(size, p), supports_are_near(run[0][0], plan.b, p.threshold, 0)],
+        [
+            loop_counts(liars(world, run), sieve, run[1], n),
+            loop_rounds(liars(world, run), sieve, run[1], n),
+        ],
+        rounds_add_up(count(slow(sieve), run[1], n), n, size, p),
+    ]
+
+
+def filter_fits(size: int, own: Setting, C: float, p: Setting) -> bool:
+    """Filter, run with its `own` delta, labels sets of at most C times the n of the setting p."""
+    plan, most = code.filter_plan(size, own), C * n_root(p)
+    sets = 0 <= plan.b <= most and most_slow(size, own) <= most
+    return sets and C >= 1 and own.delta * C >= 32 * p.delta
+
+
+@lemma
+def loop_is_cheap(size: int, delta: float, C: float, p: Setting) -> None:
+    """n at sqrt(epsilon), divided by sqrt(epsilon), is n at epsilon up to a constant."""
+    own, s = aiming_at(p, p.epsilon, delta), sqrt(p.epsilon)
+    given(is_legal(p), C >= 1, most_slow(size, own) <= C * n_root(p))
+    then(2 * most_rounds(size, own) <= loop_for(C, p))
+    most, whole = most_slow(size, own), n(p.epsilon, p)
+    step(
+        "Without the margin.",
+        322 * (most / s) <= whole * (LOOP * C) and s > 0,
+        [root_of_epsilon(p.epsilon), n_at_the_root(p), scaled(C, n_root(p), 16 * (s * whole))],
+        [divided(most, s, 16 * C * whole), n_fits(p.epsilon, p), scaled(C, 0, whole)],
+    )
+    by(
+        unfold(most_rounds(size, own), loop_factor(C, p.beta)),
+        per_square(322, most / s, whole, LOOP * C, p.beta),
+    )
+
+
+@lemma
+def n_is_large(p: Setting) -> None:
+    """Both values of n have the least size of Proposition 3."""
+    given(is_legal(p))
+    then(n_root(p) >= least_size(p.delta) >= 1, n(p.epsilon, p) >= least_size(p.delta))
+    by(root_of_epsilon(p.epsilon), n_fits(sqrt(p.epsilon), p), n_fits(p.epsilon, p))
+
+
+@lemma
+def filter_is_cheap(result: Filtered, size: int, delta: float, C: float, p: Setting) -> None:
+    """Its costs are those of two labellings and the loop."""
+    own = aiming_at(p, p.epsilon, delta)
+    given(
+        is_legal(p),
+        0 < delta < 1,
+        size >= 0,
+        is_sound(result, size, own),
+        filter_fits(size, own, C, p),
+    )
+    then(result.U.labels + result.S_in.labels <= 2 * labels_for(C, n_root(p), p))
+    then(
+        result.U.comparisons + result.S_in.comparisons + 2 * result.rounds
+        <= 2 * comparisons_for(C, n_root(p), p) + loop_for(C, p)
+    )
+    plan = code.filter_plan(size, own)
+    by(
+        costs_within(plan.b, plan.delta_U, C, n_root(p), p),
+        costs_within(result.inside, plan.delta_in, C, n_root(p), p),
+    )
+    by(plan_fits(size, own), n_is_large(p), loop_is_cheap(size, delta, C, p))
+    by(scaled(C, delta / 32, plan.delta_U), scaled(C, delta / 32, plan.delta_in))
+
+
+@lemma
+def overhead_of_U(size: int, delta: float, A: float, p: Setting) -> None:
+    """U, and the confidence that the slow instances are counted with, are O(n) at sqrt(epsilon)."""
+    given(
+        is_legal(p),
+        is_small(p.epsilon),
+        size >= 0,
+        0 < delta < 1,
+        delta * A >= 16 * p.delta,
+        A >= 1,
+    )
+    s, own = sqrt(p.epsilon), aiming_at(p, p.epsilon, delta)
+    unit, Z = A * A * n_root(p), scale(sqrt(p.epsilon), delta / 16, p.d)
+    then(
+        0 <= code.filter_plan(size, own).b <= 601 * unit,
+        formulas.b(s, delta) <= 600 * unit,
+        ln(8 / delta) <= unit,
+    )
+    step(
+        "The scale at the smaller delta.",
+        unit >= Z,
+        [
+            root_of_epsilon(p.epsilon),
+            scale_grows(s, delta / 16, s, p.delta, p.d, A),
+            scaled(s, 1, A),
+            n_fits(s, p),
+        ],
+        [scaled(A, 0, A), scaled(A * A, 2 * scale(s, p.delta, p.d), n_root(p))],
+    )
+    step("The arguments.", 0 < 8 / delta <= 1 / (delta / 16))
+    by(
+        root_of_epsilon(p.epsilon),
+        plan_fits(size, own),
+        b_fits(s, delta, p.d),
+        scale_bounds(s, delta / 16, p.d),
+    )
+    by(ln_rises(8 / delta, 1 / (delta / 16)))
+
+
+@proves(statements.proposition_14)
+def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting) -> None:
+    """Filter is sound but for 5 delta/6, and returns the right amount but for delta/8."""
+    s = sqrt(p.epsilon)
+    step("There are draws.", size >= 0, size_is_right(world, h, size, p))
+    step(
+        "The sets that it labels are small.",
+        filter_fits(size, p, FILTER * C, p),
+        [
+            overhead_of_U(size, p.delta, 16, p),
+            unfold(most_slow(size, p)),
+            root_of_epsilon(p.epsilon),
+        ],
+        [
+            n_at_the_root(p),
+            n_is_large(p),
+            scaled(s, size, C * n(p.epsilon, p)),
+            scaled(n_root(p), 1, C),
+        ],
+        [scaled(C, s * n(p.epsilon, p), 32 * n_root(p)), scaled(p.delta, 1, C)],
+    )
+    by(
+        lambda run: [
+            case(filter_is_sound(world, h, size, p)),
+            case(size_is_right(world, h, size, p)),
+            [
+                filter_is_cheap(
+                    statements.filter_run(world, run, h, size, p), size, p.delta, FILTER * C, p
+                ),
+                plan_fits(size, p),
+            ],
+        ]
+    )
+    by(n_at_the_root(p), root_of_epsilon(p.epsilon))

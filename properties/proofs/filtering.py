@@ -1,0 +1,388 @@
+"""Filter on a whole sample: Lemma 21, Corollary 24 and Proposition 14."""
+
+from collections.abc import Callable
+from typing import Any
+
+from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import cancelled, positive, scaled
+from crowdpac.properties.proofs.chance import always, count_is_monotone, count_range, fewer, itself
+from crowdpac.properties.proofs.labelling import costs_within, labels_rightly, labels_well
+from crowdpac.properties.proofs.logarithms import least_size
+from crowdpac.properties.proofs.reals import (
+    exp_is_positive,
+    exp_rises,
+    ln_bounds,
+    ln_rises,
+    logarithms_near,
+    share_of_delta,
+)
+from crowdpac.properties.proofs.samples import (
+    are_rates,
+    floor_fits,
+    least_size_grows,
+    root_of_epsilon,
+    scale,
+    scale_bounds,
+)
+from crowdpac.properties.proofs.sifting import (
+    fates,
+    keep_rate,
+    keep_rate_fits,
+    rarely_unlucky,
+    rounds_fit,
+    rounds_suffice,
+    wait_is_counted,
+    waits,
+)
+from crowdpac.properties.proofs.tails import (
+    Tilted,
+    chernoff_rate,
+    joint_moment,
+    lower_exponent,
+    upper_exponent,
+)
+from crowdpac.spec import filter_size, formulas
+from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal.classifiers import Classifier, error, errs, errs_within, rank
+from crowdpac.spec.formal.filtering import (
+    Sieve,
+    all_rounds,
+    in_S_in,
+    kept_mistake,
+    returned,
+    sieve_from,
+)
+from crowdpac.spec.formal.language import Event, Pr, Run, decreases, exp, given, ln, sqrt, then
+from crowdpac.spec.formal.orders import FILTER
+from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
+from crowdpac.spec.formal.votes import World, after, count, falls_behind, is_safe
+
+
+@lemma
+def b_fits(s: float, delta: float, d: float) -> None:
+    """The formula for the size of U meets Lemma 22 at eta = s/4, and has the least size."""
+    given(are_rates(s, delta, d))
+    b, L, Z = formulas.b(s, delta), ln(16 / delta), scale(s, delta / 16, d)
+    then(b * (s / 8) >= L > 0, b >= formulas.quicksort_floor(delta), 0 < b <= 600 * Z)
+    step(
+        "The arguments.",
+        3 / delta <= 3 / (delta / 8)
+        and 3 / delta > 0
+        and 16 / delta == 1 / (delta / 16)
+        and 16 / delta > 16,
+    )
+    floor = formulas.quicksort_floor(delta / 8)
+    step(
+        "The floor.",
+        0 < formulas.quicksort_floor(delta) <= floor <= 4 * least_size(delta / 16),
+        [floor_fits(delta), floor_fits(delta / 8), least_size_grows(delta / 8, delta / 16, 1)],
+        [ln_rises(3 / delta, 3 / (delta / 8))],
+        [
+            [exp_rises(x, y) for x in arguments(exp, formulas.quicksort_floor(delta))]
+            for y in arguments(exp, floor)
+        ],
+    )
+    step(
+        "The logarithm.",
+        L >= 1 / 2 and L + least_size(delta / 16) <= s * Z,
+        ln_bounds(16 / delta),
+        scale_bounds(s, delta / 16, d),
+    )
+    step(
+        "Times s.",
+        8 * L + s * floor <= s * b <= 500 * L + 4 * (s * floor),
+        logarithms_near(16 / delta, formulas.interval_sample(s / 4, delta)),
+    )
+    by(scaled(floor, s, 1), scaled(s, 0, floor), cancelled(s, floor, b), cancelled(s, b, 600 * Z))
+
+
+@lemma
+def plan_fits(size: int, p: Setting) -> None:
+    """The reference's size of U, and the shares of delta that it passes on."""
+    given(is_legal(p), size >= 0)
+    plan, b = code.filter_plan(size, p), formulas.b(sqrt(p.epsilon), p.delta)
+    then(0 <= plan.b <= size, plan.b == size or plan.b >= b, plan.b <= b + 1, plan.N >= 1)
+    then(p.delta / 32 <= plan.delta_U <= p.delta / 8, p.delta / 32 <= plan.delta_in <= p.delta / 3)
+    by(
+        unfold(plan.b, plan.delta_U, plan.delta_in),
+        root_of_epsilon(p.epsilon),
+        b_fits(sqrt(p.epsilon), p.delta, p.d),
+    )
+    by(rounds_fit(size, p), rounds_suffice(size, p))
+
+
+def drawn(world: World, run: Run) -> World:
+    """The world in which U is labelled."""
+    return after(after(world, run[0][0]), run[1])
+
+
+def liars(world: World, run: Run) -> World:
+    """The world in which the loop runs."""
+    return after(drawn(world, run), run[0][1])
+
+
+@proves(statements.lemma_21)
+def lemma_21(world: World, h: Classifier, size: int, p: Setting) -> None:
+    """This is Proposition 3 at the share of delta that line 3 passes."""
+    plan = code.filter_plan(size, p)
+    by(
+        lambda run: [
+            case(labels_well(drawn(world, run), plan.b, plan.delta_U, p), on=run[0][1]),
+            [
+                plan_fits(size, p),
+                costs_within(plan.b, plan.delta_U, FILTER, plan.b, p),
+                floor_fits(p.delta),
+            ],
+        ]
+    )
+    by(plan_fits(size, p), root_of_epsilon(p.epsilon), b_fits(sqrt(p.epsilon), p.delta, p.d))
+
+
+def lucky(h: Classifier, N: int, beta: float) -> Event:
+    """A mistake that no lie can get dropped."""
+    return lambda draw: errs(h)(draw) and not falls_behind(draw[2], N, 0, beta)
+
+
+def doubtful(h: Classifier, N: int, beta: float) -> Event:
+    """A draw that some lies might get returned."""
+    return lambda draw: (
+        errs(h)(draw) or not is_safe(draw[2], N, beta) or not is_safe(draw[3], N, beta)
+    )
+
+
+def slow(sieve: Sieve) -> Event:
+    """A draw that some lies might keep in the loop to its end."""
+    return lambda draw: (
+        errs(sieve.h)(draw)
+        or sieve.low <= rank(draw) < sieve.high
+        or not is_safe(draw[2], sieve.N, sieve.beta)
+    )
+
+
+def fate_of(world: World, sieve: Sieve) -> Callable[[Run], Any]:
+    return lambda draw: fates(
+        world, draw, errs(sieve.h)(draw), sieve.low <= rank(draw) < sieve.high, sieve.N, sieve.beta
+    )
+
+
+@lemma
+def loop_counts(world: World, sieve: Sieve, draws: Run, n: int) -> None:
+    """What is true of each fate is true of their counts."""
+    given(sieve.N >= 1)
+    sure, maybe = lucky(sieve.h, sieve.N, sieve.beta), doubtful(sieve.h, sieve.N, sieve.beta)
+    mistakes, kept, inside = (
+        kept_mistake(world, sieve),
+        returned(world, sieve),
+        in_S_in(world, sieve),
+    )
+    then(0 <= count(sure, draws, n) <= count(mistakes, draws, n) <= count(kept, draws, n))
+    then(count(kept, draws, n) <= min(count(maybe, draws, n), count(slow(sieve), draws, n)))
+    then(0 <= count(inside, draws, n) <= count(slow(sieve), draws, n))
+    by(count_range(sure, draws, n), count_range(inside, draws, n))
+    by(
+        [
+            fewer(a, b, draws, n, fate_of(world, sieve))
+            for a, b in [(sure, mistakes), (mistakes, kept), (kept, maybe)]
+        ]
+    )
+    by([fewer(a, slow(sieve), draws, n, fate_of(world, sieve)) for a in (kept, inside)])
+
+
+@lemma
+def loop_rounds(world: World, sieve: Sieve, draws: Run, n: int) -> None:
+    """A slow instance takes N rounds at most, and any other its wait."""
+    given(sieve.N >= 1, n >= 0)
+    total, some = all_rounds(world, sieve, draws, n), count(slow(sieve), draws, n)
+    then(n <= total <= sieve.N * some + waits(draws, n, sieve.N, sieve.beta))
+    decreases(n)
+    by(unfold(total, some, waits(draws, n, sieve.N, sieve.beta)), fate_of(world, sieve)(draws[0]))
+    by(
+        loop_rounds(world, sieve, draws[1], n - 1),
+        wait_is_counted(draws[0][2], sieve.N, 1, sieve.beta),
+    )
+
+
+@lemma
+def lucky_share(h: Classifier, region: Event, N: int, beta: float) -> None:
+    """The perfect workers' coins are independent of the instance."""
+    given(is_margin(beta))
+    mistakes = errs_within(region, errs(h))
+    then(errs_within(region, lucky(h, N, beta)) >= keep_rate(beta) * mistakes)
+    step(
+        "A mistake is lucky or not.",
+        mistakes <= errs_within(region, lucky(h, N, beta)) + (1 - keep_rate(beta)) * mistakes,
+        lambda draw: [
+            case(itself(lambda run: lucky(h, N, beta)(run) and region(run[0]))),
+            case(rarely_unlucky(N, beta), on=draw[2], when=errs(h)(draw) and region(draw[0])),
+        ],
+        rarely_unlucky(N, beta),
+    )
+
+
+@lemma
+def rates(h: Classifier, size: int, p: Setting) -> None:
+    """Lemma 13 for a random draw."""
+    given(is_legal(p), statements.is_weak(h, p))
+    N, s = code.filter_plan(size, p).N, sqrt(p.epsilon)
+    then(
+        Pr(lucky(h, N, p.beta)) >= keep_rate(p.beta) * s / 6,
+        Pr(doubtful(h, N, p.beta)) <= 3 * s / 4,
+    )
+    step(
+        "From above.",
+        Pr(doubtful(h, N, p.beta)) <= 3 * s / 4,
+        lambda draw: [
+            case(itself(errs(h))),
+            case(rounds_suffice(size, p), on=draw[2]),
+            case(rounds_suffice(size, p), on=draw[3]),
+        ],
+    )
+    by(
+        lucky_share(h, always, N, p.beta),
+        rarely_unlucky(N, p.beta),
+        scaled(keep_rate(p.beta), s / 6, error(h)),
+    )
+
+
+def among(event: Event, run: Run, b: int, size: int) -> int:
+    """The count over U and the rest of S."""
+    return count(event, run[0], b) + count(event, run[1], size - b)
+
+
+@lemma
+def not_too_many(event: Event, b: int, size: int, eta: float, L: float) -> None:
+    """The upper Chernoff bound at a = 1."""
+    given(0 <= b <= size, Pr(event) <= eta, eta * size >= 3 * L)
+    then(Pr(lambda run: among(event, run, b, size) > 2 * eta * size) <= exp(-L))
+    lam, rate, level = 2 / 3, eta * (exp(2 / 3) - 1), 4 / 3 * eta * size
+    by(
+        lambda run: case(
+            joint_moment(Tilted(event, b, lam, rate), Tilted(event, size - b, lam, rate), level)
+        )
+    )
+    by(
+        chernoff_rate(event, eta, lam),
+        upper_exponent(eta * size, 1),
+        itself(event),
+        scaled(eta, 0, size),
+    )
+    by(exp_rises(b * rate + (size - b) * rate - level, -L))
+
+
+@lemma
+def not_too_few(event: Event, b: int, size: int, eta: float, L: float) -> None:
+    """The lower Chernoff bound at a = 1/2."""
+    given(0 <= b <= size, Pr(event) >= eta, eta * size >= 8 * L, L >= 0)
+    then(Pr(lambda run: among(event, run, b, size) < eta * size / 2) <= exp(-L))
+    lam, rate, level = -1 / 2, eta * (exp(-1 / 2) - 1), -eta * size / 4
+    by(
+        lambda run: case(
+            joint_moment(Tilted(event, b, lam, rate), Tilted(event, size - b, lam, rate), level)
+        )
+    )
+    by(chernoff_rate(event, eta, lam), lower_exponent(eta * size, 1 / 2))
+    by(exp_rises(b * rate + (size - b) * rate - level, -L))
+
+
+@lemma
+def enough_draws(size: int, s: float, beta: float, delta: float) -> None:
+    """The least size of S makes the mean number of lucky mistakes 8 ln(16/delta)."""
+    given(0 < s < 1, is_margin(beta), 0 < delta < 1, size >= filter_size.enough(s, beta, delta))
+    low, L = formulas.keep_rate(beta) * s / 6, ln(16 / delta)
+    then(low * size >= 8 * L, L > 0, size >= 0, 0 < low <= s / 6, low <= keep_rate(beta) * s / 6)
+    step("The argument.", 16 / delta > 16)
+    step(
+        "The rate.",
+        0 < low <= s / 6 and low <= keep_rate(beta) * s / 6,
+        [
+            keep_rate_fits(beta),
+            positive(formulas.keep_rate(beta), s),
+            scaled(s, formulas.keep_rate(beta), keep_rate(beta)),
+            scaled(s, keep_rate(beta), 1),
+        ],
+    )
+    step("The logarithm.", 2 * L >= 1, ln_bounds(16 / delta))
+    step(
+        "The mean.",
+        low * size >= 8 * L,
+        logarithms_near(16 / delta, filter_size.enough(s, beta, delta)),
+    )
+
+
+@lemma
+def size_is_right(world: World, h: Classifier, size: int, p: Setting) -> None:
+    """What is returned lies between the lucky mistakes and the doubtful draws."""
+    s = sqrt(p.epsilon)
+    given(is_legal(p), statements.is_weak(h, p), size >= filter_size.enough(s, p.beta, p.delta))
+    then(
+        statements.fails(
+            lambda run: statements.has_right_size(
+                statements.filter_run(world, run, h, size, p), size, p
+            )
+        )
+        <= p.delta / 8
+    )
+    then(size >= 0)
+    plan, low, L = code.filter_plan(size, p), formulas.keep_rate(p.beta) * s / 6, ln(16 / p.delta)
+    sure, maybe = lucky(h, plan.N, p.beta), doubtful(h, plan.N, p.beta)
+    step(
+        "Both means are large enough.",
+        size >= 0
+        and L > 0
+        and low * size >= 8 * L
+        and 3 * s / 4 * size >= 3 * L
+        and Pr(sure) >= low
+        and Pr(maybe) <= 3 * s / 4,
+        [
+            root_of_epsilon(p.epsilon),
+            enough_draws(size, s, p.beta, p.delta),
+            rates(h, size, p),
+            scaled(size, low, s / 6),
+        ],
+    )
+    by(
+        lambda run: [
+            case(not_too_few(sure, plan.b, size, low, L), on=(run[0][0], run[1])),
+            case(not_too_many(maybe, plan.b, size, 3 * s / 4, L), on=(run[0][0], run[1])),
+            [
+                plan_fits(size, p),
+                loop_counts(
+                    liars(world, run), sieve_from(run[0], h, size, p), run[1], size - plan.b
+                ),
+            ],
+            [
+                count_is_monotone(sure, errs(h), run[0][0], plan.b),
+                count_is_monotone(errs(h), maybe, run[0][0], plan.b),
+            ],
+        ]
+    )
+    by(share_of_delta(L, 16, p.delta), exp_is_positive(-L), root_of_epsilon(p.epsilon))
+
+
+@proves(statements.corollary_24)
+def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
+    """The size is right, and line 15 labels rightly, each but for delta/8."""
+    plan = code.filter_plan(size, p)
+    step("There are draws.", size >= 0, size_is_right(world, h, size, p))
+    by(
+        lambda run: [
+            case(size_is_right(world, h, size, p)),
+            case(
+                labels_rightly(
+                    liars(world, run),
+                    statements.filter_run(world, run, h, size, p).inside,
+                    plan.delta_in,
+                    p.alpha,
+                    p.beta,
+                ),
+                on=run[2],
+            ),
+            [
+                plan_fits(size, p),
+                loop_counts(
+                    liars(world, run), sieve_from(run[0], h, size, p), run[1], size - plan.b
+                ),
+            ],
+        ]
+    )
+    by(plan_fits(size, p), root_of_epsilon(p.epsilon))

@@ -1,0 +1,348 @@
+"""The guarantee of the frugal learner."""
+
+from typing import Any
+
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import divided, positive, power_bounds, scaled
+from crowdpac.properties.proofs.chance import (
+    always,
+    any_of,
+    count_range,
+    first_part,
+    is_probability,
+    on_first,
+)
+from crowdpac.properties.proofs.reals import (
+    exp_rises,
+    ln_bounds,
+    ln_of_product,
+    ln_rises,
+    power_as_exp,
+)
+from crowdpac.properties.proofs.ruin import mean_rises
+from crowdpac.properties.proofs.samples import m_fits, scale_bounds
+from crowdpac.properties.proofs.votes import enough_votes, odds, ville
+from crowdpac.spec import formulas, voting_rules
+from crowdpac.spec.formal import frugal, statements
+from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, implies, ln, power, then
+from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
+from crowdpac.spec.formal.trusted import assumption_1, exp_undoes_ln, plain, plain_sampling
+from crowdpac.spec.formal.votes import count
+
+
+@lemma
+def lead_suffices(margin: float, error: float) -> None:
+    """The odds to the power of the winning lead are 9/10 of the error."""
+    given(is_margin(margin), 0 < error < 1)
+    lead, r = frugal.limits(margin, error).lead, odds(margin)
+    then(lead >= 1, power(r, lead) <= 9 / 10 * error)
+    inverse, share = (1 + 2 * margin) / (1 - 2 * margin), 9 / 10 * error
+    step(
+        "The odds.",
+        (r == 0 if margin == 1 / 2 else r > 0 and inverse > 1 and r * inverse == 1),
+        unfold(r),
+    )
+    step(
+        "Their logarithm.",
+        implies(margin < 1 / 2, ln(inverse) == -ln(r) > 0),
+        [ln_of_product(1, r, inverse), ln_bounds(1), ln_rises(1, inverse)],
+    )
+    step(
+        "The exponent.",
+        lead >= 1 and implies(margin < 1 / 2, lead * ln(r) <= ln(share)),
+        [unfold(lead), divided(-ln(share), ln(inverse), lead)],
+    )
+    by(
+        unfold(power(r, lead)),
+        power_as_exp(r, lead),
+        exp_rises(lead * ln(r), ln(share)),
+        exp_undoes_ln(share),
+    )
+
+
+@lemma
+def race_is_fair(margin: float, error: float) -> None:
+    """Ville's bound limits the lead of the liars, and Hoeffding's the majority at the end."""
+    given(is_margin(margin), 0 < error < 1)
+    then(Pr(frugal.may_be_lost(margin, error)) <= error)
+    race, x = frugal.limits(margin, error), 1 / (1 / 10 * error)
+    step("The share of the majority.", x >= 1 and 1 / x == error / 10 and x * (1 / 10 * error) == 1)
+    step("Its logarithm.", ln(1) - ln(1 / 10 * error) == ln(x), ln_of_product(1, x, 1 / 10 * error))
+    step("Its votes.", race.most >= ln(x) / (2 * margin**2), unfold(race.most), ln_bounds(x))
+    by(
+        lambda run: [
+            case(ville(race.most, race.lead - 1, margin)),
+            case(enough_votes(race.most, margin, x)),
+        ]
+    )
+    by(lead_suffices(margin, error))
+
+
+@lemma
+def binomial_rises(k: int, n: int, chance: float) -> None:
+    """It is a distribution function."""
+    given(0 <= chance <= 1)
+    less, more = frugal.binomial_at_most(k - 1, n, chance), frugal.binomial_at_most(k, n, chance)
+    then(0 <= less <= more)
+    decreases(n)
+    least, middle, most = [frugal.binomial_at_most(k - j, n - 1, chance) for j in (2, 1, 0)]
+    by(unfold(less, more), binomial_rises(k - 1, n - 1, chance), binomial_rises(k, n - 1, chance))
+    by(mean_rises(chance, 0, 0, least, middle), mean_rises(chance, least, middle, middle, most))
+    by(mean_rises(chance, 0, 0, middle, most))
+
+
+@lemma
+def likelier_is_more(event: Event, k: int, n: int, chance: float) -> None:
+    """A likelier event is counted more often."""
+    given(0 <= chance <= Pr(event))
+    few, bound = Pr(lambda run: count(event, run, n) <= k), frugal.binomial_at_most(k, n, chance)
+    then(few <= bound)
+    decreases(n)
+    hit, miss = (
+        frugal.binomial_at_most(k - 1, n - 1, chance),
+        frugal.binomial_at_most(k, n - 1, chance),
+    )
+    step("No count is negative.", implies(k < 0, few <= 0), lambda run: count_range(event, run, n))
+    step(
+        "The first run is in the event or not.",
+        implies(k >= 0 and n > 0, few <= bound),
+        lambda run: [
+            case(likelier_is_more(event, k - 1, n - 1, chance), on=run[1], when=event(run[0])),
+            case(likelier_is_more(event, k, n - 1, chance), on=run[1], when=not event(run[0])),
+            unfold(count(event, run, n)),
+        ],
+        [unfold(bound), first_part(event), is_probability(event), binomial_rises(k, n - 1, chance)],
+        scaled(miss - hit, chance, Pr(event)),
+    )
+    by(unfold(bound), is_probability(lambda run: count(event, run, n) <= k))
+
+
+def passes(event: Event, most: int, n: int, chance: float, level: float) -> Event:
+    return lambda run: (
+        count(event, run, n) <= most
+        and frugal.binomial_at_most(count(event, run, n), n, chance) <= level
+    )
+
+
+@lemma
+def p_value(event: Event, most: int, n: int, chance: float, level: float) -> None:
+    """The counts that pass lie below the largest that does, and that one is rare enough."""
+    given(0 <= chance <= Pr(event), level >= 0)
+    passed, rare = (
+        Pr(passes(event, most, n, chance, level)),
+        frugal.binomial_at_most(most, n, chance) <= level,
+    )
+    then(passed <= level)
+    decreases(most + 1)
+    step(
+        "This count passes.",
+        implies(rare, passed <= level),
+        lambda run: case(likelier_is_more(event, most, n, chance)),
+    )
+    step(
+        "It does not.",
+        implies(not rare, passed <= level),
+        lambda run: case(p_value(event, most - 1, n, chance, level)),
+        unfold(frugal.binomial_at_most(most, n, chance)),
+    )
+
+
+def share_from(k: int, p: Setting) -> float:
+    """What the stages from k back to the first may risk on one way to fail."""
+    return voting_rules.frugal_delta(p.delta) / (k + 1)
+
+
+@lemma
+def stage_fits(k: int, p: Setting) -> None:
+    """Each stage has a legal error, its share of delta, and a sample that is large enough."""
+    given(is_legal(p), 0 <= k <= frugal.first_stage(p))
+    now, doubled, ratio = frugal.stage(k, p), power(2, k), 1 / 4 / p.epsilon
+    then(0 < now.epsilon < 1, implies(k == 0, now.epsilon <= p.epsilon))
+    then(
+        0 < now.delta <= share_from(k, p) - share_from(k + 1, p),
+        0 < share_from(k + 1, p) < share_from(k, p) <= p.delta / 5,
+    )
+    then(now.size >= formulas.m(now.epsilon, now.delta, p.d), now.size >= 1)
+    then(implies(k < frugal.first_stage(p), frugal.fresh(k, p) >= 0))
+    step(
+        "The halvings.",
+        implies(k >= 1, k * ln(2) <= ln(ratio)),
+        [unfold(frugal.first_stage(p)), ln_bounds(2), divided(ln(ratio), ln(2), k)],
+    )
+    step(
+        "Their power.",
+        doubled >= 1 and (doubled == 1 if k == 0 else doubled <= ratio),
+        [power_bounds(2, k), unfold(doubled), power_as_exp(2, k), exp_rises(k * ln(2), ln(ratio))],
+        [exp_undoes_ln(ratio), positive(1 / 4, p.epsilon)],
+    )
+    step(
+        "The error.",
+        0 < now.epsilon < 1 and implies(k == 0, now.epsilon <= p.epsilon),
+        [unfold(now.epsilon), divided(1 / 4, p.epsilon, doubled), positive(p.epsilon, doubled)],
+    )
+    step(
+        "The shares of delta telescope.",
+        0 < now.delta <= share_from(k, p) - share_from(k + 1, p)
+        and 0 < share_from(k + 1, p) < share_from(k, p) <= p.delta / 5,
+        [unfold(now.delta), telescopes(voting_rules.frugal_delta(p.delta), k)],
+    )
+    by(
+        unfold(now, frugal.stage(k + 1, p).size, frugal.stage_size(k, p)),
+        m_fits(now.epsilon, now.delta, p.d),
+    )
+    by(scale_bounds(now.epsilon, now.delta, p.d))
+
+
+@lemma
+def telescopes(x: float, k: float) -> None:
+    """1/(k + 1) - 1/(k + 2) is the inverse of their product."""
+    given(x > 0, k >= 0)
+    then(
+        x / ((k + 1) * (k + 2)) == x / (k + 1) - x / (k + 1 + 1),
+        0 < x / (k + 1 + 1) < x / (k + 1) <= x,
+    )
+
+
+@lemma
+def guesses_are_checked(guess_errs: Event, k: int, p: Setting) -> None:
+    """Only a wrong guess can be wrongly confirmed, and few guesses are wrong."""
+    before, now, n, e = (
+        frugal.stage(k + 1, p),
+        frugal.stage(k, p),
+        frugal.fresh(k, p),
+        frugal.guess_error(k, p),
+    )
+    given(is_legal(p), 0 <= k < frugal.first_stage(p), Pr(guess_errs) <= before.epsilon)
+    risky = frugal.may_be_confirmed(guess_errs, k, p)
+    then(Pr(lambda draws: count(risky, draws, n) > 0) <= now.delta)
+    step(
+        "The stage.",
+        n >= 0 and 0 < now.delta < 1 and before.epsilon > 0,
+        stage_fits(k, p),
+        stage_fits(k + 1, p),
+    )
+    step("The error of a short race.", 0 < e < 1 and before.epsilon * n * e <= now.delta, unfold(e))
+    step(
+        "One draw.",
+        Pr(risky) <= e * before.epsilon,
+        lambda draw: case(race_is_fair(p.beta, e), on=draw[2], when=guess_errs(draw[0])),
+        [first_part(guess_errs), scaled(e, Pr(on_first(guess_errs)), before.epsilon)],
+    )
+    by(any_of(risky, n), scaled(n, Pr(risky), e * before.epsilon))
+
+
+@lemma
+def stops_rightly(guess_errs: Event, k: int, p: Setting) -> None:
+    """The rule for stopping is a valid test."""
+    given(is_legal(p), 0 <= k < frugal.first_stage(p))
+    n, level, wrong = frugal.fresh(k, p), frugal.stage(k, p).delta, on_first(guess_errs)
+    fooled = Pr(
+        lambda draws: Pr(guess_errs) > p.epsilon and frugal.looks_good(guess_errs, draws, k, p)
+    )
+    then(fooled <= level)
+    step("The stage.", n >= 0 and level > 0, stage_fits(k, p))
+    step("A good classifier.", implies(Pr(guess_errs) <= p.epsilon, fooled <= 0), lambda draws: [])
+    step(
+        "A bad one.",
+        implies(Pr(guess_errs) > p.epsilon, fooled <= level),
+        lambda draws: [case(p_value(wrong, n, n, p.epsilon, level)), count_range(wrong, draws, n)],
+        first_part(guess_errs),
+    )
+
+
+def is_on_course(run: Run, k: int, p: Setting) -> bool:
+    target = p.epsilon if frugal.has_stopped(run, k, p) else frugal.stage(k, p).epsilon
+    return frugal.confirms_rightly(run, k, p) and Pr(frugal.classifier(run, k, p)) <= target
+
+
+@lemma
+def stages_succeed(k: int, p: Setting) -> None:
+    """Each stage risks its share of delta three times: on its fit, its guesses and its stop."""
+    given(is_legal(p), 0 <= k <= frugal.first_stage(p))
+    failure, now = statements.fails(lambda run: is_on_course(run, k, p)), frugal.stage(k, p)
+    then(failure <= 3 * share_from(k, p))
+    decreases(frugal.first_stage(p) - k)
+    layout = frugal.draws_so_far(k, p)
+    learner = case(assumption_1(plain(layout), now.size, now.epsilon, now.delta, p.d))
+    step(
+        "The first stage only fits.",
+        implies(k == frugal.first_stage(p), failure <= 3 * share_from(k, p)),
+        lambda run: [learner, one_stage(run, k, p)],
+        [stage_fits(k, p), plain_sampling(layout, always)],
+    )
+    step(
+        "A later one starts from the classifier of the one before.",
+        implies(k < frugal.first_stage(p), failure <= 3 * share_from(k, p)),
+        lambda run: [
+            learner,
+            case(stages_succeed(k + 1, p), on=run[0]),
+            case(guesses_are_checked(frugal.fitted(run[0], k + 1, p), k, p), on=run[1]),
+            case(stops_rightly(frugal.fitted(run[0], k + 1, p), k, p), on=run[1]),
+            [one_stage(run, k, p), unfold(frugal.classifier(run[0], k + 1, p))],
+        ],
+        [stage_fits(k, p), plain_sampling(layout, always)],
+    )
+    by(stage_fits(k, p))
+
+
+def one_stage(run: Run, k: int, p: Setting) -> Any:
+    return [
+        unfold(
+            frugal.has_stopped(run, k, p),
+            frugal.classifier(run, k, p),
+            frugal.confirms_rightly(run, k, p),
+        ),
+        plain_sampling(frugal.draws_so_far(k, p), frugal.fitted(run, k, p)),
+    ]
+
+
+@lemma
+def races_are_fair(races: int, margin: float, error: float, share: float) -> None:
+    """The union bound over the races."""
+    given(is_margin(margin), races >= 0, 0 < error < 1, races * error <= share)
+    lost = frugal.may_be_lost(margin, error)
+    then(Pr(lambda run: count(lost, run, races) > 0) <= share)
+    by(any_of(lost, races), race_is_fair(margin, error), scaled(races, Pr(lost), error))
+
+
+@lemma
+def long_races_fit(N: int, delta: float) -> None:
+    """The errors of the long races add up to a fifth of delta, for each kind."""
+    given(N >= 1, 0 < delta < 1)
+    comparing, labelling = (
+        voting_rules.comparison_error(N, delta),
+        voting_rules.label_error(N, delta),
+    )
+    then(
+        0 < comparing < 1,
+        N * N * comparing <= delta / 5,
+        0 < labelling < 1,
+        N * labelling <= delta / 5,
+        N * N >= 0,
+    )
+
+
+@proves(statements.frugal_guarantee)
+def frugal_guarantee(p: Setting) -> None:
+    """The stages risk three fifths of delta, and each kind of long race one fifth."""
+    N = frugal.stage(0, p).size
+    step(
+        "There is a stage.", frugal.first_stage(p) >= 0, unfold(frugal.first_stage(p)), ln_bounds(2)
+    )
+    by(
+        lambda run: [
+            case(stages_succeed(0, p), on=run[0]),
+            case(
+                races_are_fair(
+                    N * N, p.beta, voting_rules.comparison_error(N, p.delta), p.delta / 5
+                ),
+                on=run[1],
+            ),
+            case(
+                races_are_fair(N, p.alpha, voting_rules.label_error(N, p.delta), p.delta / 5),
+                on=run[2],
+            ),
+            [stage_fits(0, p), long_races_fit(N, p.delta)],
+        ]
+    )
+    by(stage_fits(0, p))

@@ -1,0 +1,306 @@
+"""The gap around the threshold: Lemma 22, its form for independent draws, and our own learners."""
+
+import math
+from typing import Any
+
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import divided, positive, scaled
+from crowdpac.properties.proofs.chance import (
+    between,
+    first_part,
+    interval_law,
+    on_first,
+    pick_law,
+    pick_range,
+)
+from crowdpac.properties.proofs.reals import (
+    exp_is_positive,
+    exp_of_sum,
+    exp_rises,
+    ln_bounds,
+    ln_of_inverse,
+    ln_of_multiple,
+    ln_of_quotient,
+    logarithms_near,
+    share_of_delta,
+)
+from crowdpac.properties.proofs.tails import none_of
+from crowdpac.spec import formulas
+from crowdpac.spec.formal import classics, statements
+from crowdpac.spec.formal.filtering import x_minus, x_plus
+from crowdpac.spec.formal.labelling import pick
+from crowdpac.spec.formal.language import (
+    Event,
+    Pr,
+    Run,
+    decreases,
+    definition,
+    exp,
+    given,
+    implies,
+    ln,
+    then,
+)
+from crowdpac.spec.formal.trusted import exp_tangent
+from crowdpac.spec.formal.votes import count
+
+
+def nearer(drawn: int, below: int, above: int) -> int:
+    return drawn - below if below <= drawn < below + above else above
+
+
+def long_sides(below: int, above: int, w: int, chance: float) -> float:
+    """The chance, once for each side of the threshold that still has w instances inside."""
+    return (chance if below >= w else 0) + (chance if above >= w else 0)
+
+
+def cuts(n: int, start: int, side: int, w: int) -> Event:
+    """The side is long, and the first draw is among its w instances next to the threshold."""
+    return lambda run: side >= w and start <= pick(run[0], n) < start + w
+
+
+@lemma
+def cut_law(n: int, start: int, side: int, w: int) -> None:
+    """The draw is uniform."""
+    given(n >= 1, w >= 1, 0 <= start <= start + side <= n)
+    chance = Pr(cuts(n, start, side, w))
+    hit = Pr(lambda run: start <= pick(run[0], n) < start + w)
+    then(chance == (w / n if side >= w else 0))
+    step("A long side.", implies(side >= w, chance == hit), lambda run: [])
+    step("A short one.", implies(side < w, chance == 0), lambda run: [])
+    by(first_part(lambda run: start <= pick(run, n) < start + w), pick_law(n, start, w))
+
+
+@lemma
+def one_draw(p: float, rate: float, b: int) -> None:
+    """1 - p is at most exp(-p)."""
+    given(p >= rate)
+    later = exp(-(b - 1) * rate)
+    then(later > 0, later * (1 - p) <= exp(-b * rate))
+    by(exp_is_positive(-(b - 1) * rate), exp_tangent(-rate), scaled(later, 1 - p, exp(-rate)))
+    by(exp_of_sum(-b * rate, -(b - 1) * rate, -rate))
+
+
+@lemma
+def stays_wide(b: int, n: int, below: int, above: int, w: int, rate: float) -> None:
+    """A side stays w long only if every draw misses the w instances next to the threshold."""
+    given(0 <= b <= n, below >= 0, above >= 0, below + above <= n, w >= 1, rate >= 0, rate * n <= w)
+    wide = Pr(lambda run: classics.left_inside(run, b, n, below, above) >= 2 * w - 1)
+    then(wide <= long_sides(below, above, w, exp(-b * rate)))
+    decreases(b)
+    step(
+        "Without draws, a wide interval has a long side.",
+        implies(b == 0, wide <= long_sides(below, above, w, 1)),
+        lambda run: unfold(classics.left_inside(run, b, n, below, above)),
+    )
+    later = exp(-(b - 1) * rate)
+    low, high = cuts(n, 0, below, w), cuts(n, below, above, w)
+    step(
+        "A draw cuts one long side short at most.",
+        Pr(lambda run: not low(run) and not high(run)) == 1 - Pr(low) - Pr(high),
+        lambda run: [],
+    )
+    step(
+        "The first draw cuts the lower side, the upper, or neither.",
+        implies(b > 0, wide <= long_sides(below, above, w, exp(-b * rate))),
+        lambda run: [
+            [
+                case(
+                    after_draw(run, b, n, below, above, w, rate),
+                    on=run[1],
+                    when=test,
+                    at_most=limit,
+                )
+                for test, limit in [
+                    (low(run), long_sides(0, above, w, later)),
+                    (high(run), long_sides(below, 0, w, later)),
+                    (not low(run) and not high(run), long_sides(below, above, w, later)),
+                ]
+            ],
+            [unfold(classics.left_inside(run, b, n, below, above)), pick_range(run[0], n)],
+            exp_is_positive(-(b - 1) * rate),
+        ],
+        [
+            cut_law(n, 0, below, w),
+            cut_law(n, below, above, w),
+            divided(w, n, rate),
+            one_draw(w / n, rate, b),
+        ],
+    )
+    by(exp_tangent(-b * rate))
+
+
+def after_draw(run: Run, b: int, n: int, below: int, above: int, w: int, rate: float) -> Any:
+    drawn = pick(run[0], n)
+    return stays_wide(b - 1, n - 1, min(drawn, below), nearer(drawn, below, above), w, rate)
+
+
+@lemma
+def only_undrawn(run: Run, b: int, n: int, below: int, above: int) -> None:
+    """What is drawn is not between the supports."""
+    given(0 <= b <= n, below >= 0, above >= 0, below + above <= n)
+    then(classics.left_inside(run, b, n, below, above) <= n - b)
+    decreases(b)
+    drawn = pick(run[0], n)
+    by(unfold(classics.left_inside(run, b, n, below, above)), pick_range(run[0], n))
+    by(only_undrawn(run[1], b - 1, n - 1, min(drawn, below), nearer(drawn, below, above)))
+
+
+@lemma
+def interval_sample_fits(b: float, eta: float, delta: float) -> None:
+    """The size of U gives each side of the threshold delta/16."""
+    given(eta > 0, 0 < delta < 1, b >= formulas.interval_sample(eta, delta))
+    then(exp(-b * (eta / 2)) <= delta / 16)
+    step("The argument.", 16 / delta > 16)
+    step(
+        "The exponent.",
+        b * (eta / 2) >= ln(16 / delta),
+        [logarithms_near(16 / delta, formulas.interval_sample(eta, delta)), ln_bounds(16 / delta)],
+    )
+    by(share_of_delta(b * (eta / 2), 16, delta), exp_rises(-b * (eta / 2), -(b * (eta / 2))))
+
+
+@proves(statements.lemma_22)
+def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> None:
+    """A wide interval has a side that holds an eta/2 fraction of S."""
+    wide = Pr(
+        lambda run: classics.left_inside(run, b, size, negatives, size - negatives) >= eta * size
+    )
+    w = half_up(eta * size)
+    step(
+        "Half the interval.",
+        w >= 1 and 2 * w - 2 < eta * size <= 2 * w,
+        positive(eta, size),
+        halves(eta * size),
+    )
+    step(
+        "If U is all of S, nothing is left inside.",
+        implies(b == size, wide <= 0),
+        lambda run: only_undrawn(run, b, size, negatives, size - negatives),
+    )
+    step(
+        "Otherwise U is large enough.",
+        implies(b != size, wide <= delta / 8),
+        lambda run: case(stays_wide(b, size, negatives, size - negatives, w, eta / 2)),
+        interval_sample_fits(b, eta, delta),
+    )
+
+
+@definition
+def half_up(x: float) -> int:
+    return math.ceil(x / 2)
+
+
+@lemma
+def halves(x: float) -> None:
+    """Rounding up adds less than 1."""
+    then(2 * half_up(x) - 2 < x <= 2 * half_up(x))
+    by(unfold(half_up(x)))
+
+
+def strip(low: float, width: float) -> Event:
+    return on_first(between(low, low + width))
+
+
+@lemma
+def strip_law(low: float, width: float) -> None:
+    """Ranks are uniform."""
+    given(0 <= low <= low + width <= 1)
+    then(Pr(strip(low, width)) == width)
+    by(first_part(between(low, low + width)), interval_law(low, low + width))
+
+
+def misses(low: float, width: float, b: int) -> Event:
+    """The strip lies within all ranks, and holds none of b draws."""
+    return lambda U: low >= 0 and low + width <= 1 and count(strip(low, width), U, b) <= 0
+
+
+@lemma
+def strip_is_hit(low: float, width: float, b: int) -> None:
+    """Each draw hits the strip with a probability of its width."""
+    given(width >= 0, b >= 0)
+    missed, fits = Pr(misses(low, width, b)), low >= 0 and low + width <= 1
+    then(missed <= exp(-b * width))
+    step("A strip that sticks out.", implies(not fits, missed <= 0), lambda run: [])
+    step(
+        "A strip that fits.",
+        implies(fits, missed <= exp(-b * width)),
+        lambda run: case(none_of(strip(low, width), b)),
+        [strip_law(low, width), exp_rises(-b * Pr(strip(low, width)), -b * width)],
+    )
+    by(exp_is_positive(-b * width))
+
+
+@lemma
+def supports_are_near(U: Run, b: int, threshold: float, width: float) -> None:
+    """A draw in the strip beside the threshold keeps the support of that side within it."""
+    given(0 <= threshold <= 1, width >= 0)
+    low, high = x_minus(U, b, threshold), x_plus(U, b, threshold)
+    below, above = strip(threshold - width, width), strip(threshold, width)
+    then(0 <= low <= threshold <= high <= 1)
+    then(implies(count(below, U, b) > 0, low >= threshold - width))
+    then(implies(count(above, U, b) > 0, high <= threshold + width))
+    decreases(b)
+    by(
+        unfold(low, high, count(below, U, b), count(above, U, b)),
+        supports_are_near(U[1], b - 1, threshold, width),
+    )
+
+
+@lemma
+def interval_is_narrow(b: int, threshold: float, width: float) -> None:
+    """Lemma 22 for independent draws: a wide interval means that U misses one of two strips."""
+    given(0 <= threshold <= 1, width >= 0, b >= 0)
+    then(
+        Pr(lambda U: x_plus(U, b, threshold) - x_minus(U, b, threshold) > 2 * width)
+        <= 2 * exp(-b * width)
+    )
+    by(
+        lambda U: [
+            case(strip_is_hit(threshold - width, width, b)),
+            case(strip_is_hit(threshold, width, b)),
+            supports_are_near(U, b, threshold, width),
+        ]
+    )
+
+
+@lemma
+def line_is_learnt(
+    size: int, one_end: float, other_end: float, epsilon: float, delta: float
+) -> None:
+    """m draws hit the strips at the edges of the target, and then the tightest fit is good.
+
+    A threshold has one edge, with a strip of epsilon. An interval has two, each with half of it.
+    """
+    given(0 < epsilon < 1, 0 < delta < 1)
+    one, other = misses(one_end, epsilon / 2, size), misses(other_end, epsilon / 2, size)
+    for_thresholds = size >= formulas.m(epsilon, delta, 1)
+    for_intervals = size >= formulas.m(epsilon, delta, 2) and 2 * epsilon**2 <= 1
+    then(implies(for_thresholds, Pr(misses(one_end, epsilon, size)) <= delta))
+    then(implies(for_intervals, Pr(one) + Pr(other) <= delta))
+    step(
+        "The exponent for thresholds.",
+        implies(for_thresholds, size >= 0 and size * epsilon >= ln(1 / delta)),
+        [ln_of_inverse(epsilon), ln_of_inverse(delta)],
+    )
+    step("The bound on epsilon.", implies(for_intervals, 1 / epsilon * (1 / epsilon) >= 2))
+    step(
+        "The exponent for intervals.",
+        implies(for_intervals, size >= 0 and size * (epsilon / 2) >= ln(2 / delta)),
+        [
+            ln_of_inverse(epsilon),
+            ln_of_inverse(delta),
+            ln_of_quotient(2, delta),
+            ln_of_multiple(2, 1 / epsilon, 1 / epsilon),
+        ],
+    )
+    by(
+        strip_is_hit(one_end, epsilon, size),
+        share_of_delta(size * epsilon, 1, delta),
+        exp_rises(-size * epsilon, -(size * epsilon)),
+    )
+    by(strip_is_hit(one_end, epsilon / 2, size), strip_is_hit(other_end, epsilon / 2, size))
+    by(
+        share_of_delta(size * (epsilon / 2), 2, delta),
+        exp_rises(-size * (epsilon / 2), -(size * (epsilon / 2))),
+    )

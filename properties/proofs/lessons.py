@@ -1,0 +1,218 @@
+"""Label one sample and learn from it: Theorem 4, and Propositions 12 and 16."""
+
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import scaled
+from crowdpac.properties.proofs.chance import always
+from crowdpac.properties.proofs.classifiers import always_disagree, bias_fits, lemma_20
+from crowdpac.properties.proofs.labelling import costs_within, labels_well
+from crowdpac.properties.proofs.overheads import labels_grow_slowly, m_is_large, sorting_overhead
+from crowdpac.properties.proofs.samples import (
+    are_rates,
+    m_fits,
+    n_fits,
+    root_of_epsilon,
+    scale,
+    scale_bounds,
+    scale_grows,
+)
+from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal.classifiers import blurred, disagree
+from crowdpac.spec.formal.language import Event, Pr, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.learning import Learnt, learn_natural, phase_3, taught
+from crowdpac.spec.formal.orders import ONE_SAMPLE, comparisons_for, labels_for, n, spends
+from crowdpac.spec.formal.setting import Setting, is_legal
+from crowdpac.spec.formal.trusted import (
+    Source,
+    accepted,
+    assumption_1,
+    in_sequence,
+    independent,
+    mass,
+    plain,
+    plain_sampling,
+    rejection_sampling,
+)
+from crowdpac.spec.formal.votes import World, after
+
+
+def is_sized_for(lesson: code.Lesson, d: float) -> bool:
+    needed = code.sample_size(lesson.epsilon, lesson.delta, d)
+    return needed <= lesson.size <= 4 * needed + 4
+
+
+def is_modest(lesson: code.Lesson, epsilon: float, p: Setting) -> bool:
+    """It is legal, has the sample that it needs, and aims no more than 24 times too high."""
+    shares = p.delta / 24 <= lesson.delta < 1 and p.delta / 24 <= lesson.labelling_delta < 1
+    return epsilon / 24 <= lesson.epsilon < 1 and shares and is_sized_for(lesson, p.d)
+
+
+def risks(lesson: code.Lesson) -> float:
+    return lesson.delta + lesson.labelling_delta
+
+
+@lemma
+def natural_fits(p: Setting) -> None:
+    """The reference's natural approach."""
+    given(is_legal(p))
+    lesson = code.natural_lesson(p)
+    then(is_modest(lesson, p.epsilon, p), lesson.epsilon <= p.epsilon, risks(lesson) <= p.delta)
+    by(unfold(lesson), m_is_positive(lesson, p.d))
+
+
+@lemma
+def first_fits(p: Setting) -> None:
+    """The reference's Phase 1. Lemma 20 needs eta to be just a third of sqrt(epsilon)."""
+    given(is_legal(p))
+    lesson, s = code.first_lesson(p), sqrt(p.epsilon)
+    then(
+        is_modest(lesson, s, p),
+        lesson.epsilon <= code.blur_eta(p) == s / 3,
+        risks(lesson) <= p.delta / 3,
+    )
+    by(unfold(lesson, code.blur_eta(p)), root_of_epsilon(p.epsilon), m_is_positive(lesson, p.d))
+
+
+@lemma
+def third_fits(p: Setting) -> None:
+    """The reference's Phase 3."""
+    given(is_legal(p))
+    lesson, s = code.third_lesson(p), sqrt(p.epsilon)
+    then(is_modest(lesson, s, p), lesson.epsilon <= s / 2, risks(lesson) <= p.delta / 3)
+    by(unfold(lesson), root_of_epsilon(p.epsilon), m_is_positive(lesson, p.d))
+
+
+@lemma
+def m_is_positive(lesson: code.Lesson, d: float) -> None:
+    """A sample is never empty."""
+    given(are_rates(lesson.epsilon, lesson.delta, d))
+    then(code.sample_size(lesson.epsilon, lesson.delta, d) >= 1)
+    by(m_fits(lesson.epsilon, lesson.delta, d), scale_bounds(lesson.epsilon, lesson.delta, d))
+
+
+@lemma
+def sample_is_small(lesson: code.Lesson, epsilon: float, A: float, p: Setting) -> None:
+    """An error and a confidence within a factor A take at most 40 A^2 times the paper's n."""
+    given(is_legal(p), 0 < epsilon < 1, 2 * ln(1 / epsilon) >= 1, A >= 1, is_sized_for(lesson, p.d))
+    given(
+        are_rates(lesson.epsilon, lesson.delta, p.d),
+        lesson.epsilon * A >= epsilon,
+        lesson.delta * A >= p.delta,
+    )
+    then(0 <= lesson.size <= 40 * (A * A * n(epsilon, p)))
+    by(m_fits(lesson.epsilon, lesson.delta, p.d), scale_bounds(lesson.epsilon, lesson.delta, p.d))
+    by(scale_grows(lesson.epsilon, lesson.delta, epsilon, p.delta, p.d, A), n_fits(epsilon, p))
+    by(scaled(A, 0, A), scaled(A * A, 2 * scale(epsilon, p.delta, p.d), n(epsilon, p)))
+
+
+def is_taught(
+    learnt: Learnt, source: Source, lesson: code.Lesson, epsilon: float, p: Setting
+) -> bool:
+    size, outcome = n(epsilon, p), learnt.outcome
+    cheap = spends(outcome, labels_for(ONE_SAMPLE, size, p), comparisons_for(ONE_SAMPLE, size, p))
+    fitted = mass(source, learnt.errs) <= lesson.epsilon
+    return outcome.right and fitted and implies(2 * ln(1 / epsilon) >= 1, cheap)
+
+
+@lemma
+def lesson_is_learnt(
+    world: World, source: Source, lesson: code.Lesson, epsilon: float, p: Setting
+) -> None:
+    """The learner does well on right labels by Assumption 1, and gets them by Proposition 3."""
+    given(is_legal(p), 0 < epsilon < 1, is_modest(lesson, epsilon, p), independent(source))
+    then(
+        statements.fails(
+            lambda run: is_taught(taught(world, run, source, lesson, p), source, lesson, epsilon, p)
+        )
+        <= risks(lesson)
+    )
+    size = n(epsilon, p)
+    by(
+        lambda run: [
+            case(assumption_1(source, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[0]),
+            case(
+                labels_well(after(world, run[0]), lesson.size, lesson.labelling_delta, p), on=run[1]
+            ),
+            [
+                m_fits(lesson.epsilon, lesson.delta, p.d),
+                m_is_positive(lesson, p.d),
+                n_fits(epsilon, p),
+            ],
+            [
+                sample_is_small(lesson, epsilon, 24, p),
+                costs_within(lesson.size, lesson.labelling_delta, ONE_SAMPLE, size, p),
+            ],
+        ]
+    )
+
+
+@proves(statements.theorem_4)
+def theorem_4(world: World, p: Setting) -> None:
+    """The natural approach is one lesson on plain draws."""
+    by(
+        lambda run: [
+            case(
+                lesson_is_learnt(world, plain(in_sequence()), code.natural_lesson(p), p.epsilon, p)
+            ),
+            plain_sampling(in_sequence(), learn_natural(world, run, p).errs),
+            natural_fits(p),
+        ]
+    )
+    by(
+        natural_fits(p),
+        plain_sampling(in_sequence(), always),
+        m_is_large(p),
+        labels_grow_slowly(n(p.epsilon, p), p),
+        sorting_overhead(p),
+    )
+
+
+@proves(statements.proposition_12)
+def proposition_12(world: World, p: Setting) -> None:
+    """Phase 1 is one lesson on plain draws, and Lemma 20 moves its error into the range."""
+    lesson = code.first_lesson(p)
+    by(
+        lambda run: [
+            case(lesson_is_learnt(world, plain(in_sequence()), lesson, sqrt(p.epsilon), p)),
+            plain_sampling(in_sequence(), taught(world, run, plain(in_sequence()), lesson, p).errs),
+            lemma_20(taught(world, run, plain(in_sequence()), lesson, p).errs, code.blur_eta(p), 1),
+            [first_fits(p), root_of_epsilon(p.epsilon)],
+        ]
+    )
+    by(first_fits(p), plain_sampling(in_sequence(), always), root_of_epsilon(p.epsilon))
+
+
+@lemma
+def coin_parts_them(base: Event, h2: Event, p: Setting) -> None:
+    """The coin of h1 flips a share eta/2 of its answers at least."""
+    given(is_legal(p))
+    eta, s = code.blur_eta(p), sqrt(p.epsilon)
+    then(Pr(disagree(blurred(base, eta), h2)) >= s / 6 > 0)
+    step("The coin's eta.", 0 < eta == s / 3 < 1 / 3, first_fits(p), root_of_epsilon(p.epsilon))
+    bias = code.coin_bias(eta)
+    by(
+        always_disagree(blurred(base, eta), h2),
+        bias_fits(eta),
+        scaled(1 - bias, 0, eta),
+        scaled(1 - bias, eta, 1),
+    )
+
+
+@proves(statements.proposition_16)
+def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
+    """Phase 3 is one lesson on the draws that rejection sampling accepts."""
+    h1, lesson, s = blurred(base, code.blur_eta(p)), code.third_lesson(p), sqrt(p.epsilon)
+    D_3, apart = accepted(disagree(h1, h2)), Pr(disagree(h1, h2))
+    by(
+        lambda run: [
+            case(lesson_is_learnt(world, D_3, lesson, s, p)),
+            rejection_sampling(disagree(h1, h2), phase_3(world, run, h1, h2, p).errs),
+            scaled(apart, mass(D_3, phase_3(world, run, h1, h2, p).errs), s / 2),
+            [third_fits(p), root_of_epsilon(p.epsilon), coin_parts_them(base, h2, p)],
+        ]
+    )
+    by(
+        third_fits(p),
+        root_of_epsilon(p.epsilon),
+        coin_parts_them(base, h2, p),
+        rejection_sampling(disagree(h1, h2), always),
+    )

@@ -1,0 +1,163 @@
+"""exp, ln and sqrt, from the trusted facts about exp."""
+
+from typing import Any
+
+from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
+from crowdpac.properties.proofs.algebra import positive, scaled
+from crowdpac.spec.formal.language import decreases, exp, given, implies, ln, power, sqrt, then
+from crowdpac.spec.formal.trusted import exp_adds, exp_tangent, exp_undoes_ln
+
+
+@lemma
+def exp_of_0() -> None:
+    """exp 0 is its own square, and at least 1."""
+    then(exp(0) == 1)
+    by(exp_adds(0, 0), exp_tangent(0))
+
+
+@lemma
+def exp_is_positive(x: float) -> None:
+    """exp x and exp(-x) multiply to 1, and one of them is at least 1."""
+    then(exp(x) > 0, exp(x) * exp(-x) == 1)
+    by(exp_adds(x, -x), exp_of_0(), exp_tangent(x), exp_tangent(-x))
+
+
+@lemma
+def exp_of_sum(total: float, x: float, y: float) -> None:
+    """The sum may be written in any way."""
+    given(total == x + y)
+    then(exp(total) == exp(x) * exp(y))
+    by(exp_adds(x, y))
+
+
+@lemma
+def exp_rises(x: float, y: float) -> None:
+    """exp y is exp x times exp(y - x), which is above 1 just if y is above x."""
+    then((x <= y) == (exp(x) <= exp(y)), (y <= x) == (exp(y) <= exp(x)))
+    step(
+        "A larger argument gives a larger value.",
+        implies(x < y, exp(x) < exp(y)),
+        [exp_of_sum(y, x, y - x), exp_tangent(y - x), exp_is_positive(x)],
+    )
+    by(exp_of_sum(x, y, x - y), exp_tangent(x - y), exp_is_positive(y))
+
+
+@lemma
+def ln_rises(x: float, y: float) -> None:
+    """ln keeps the order, as exp does."""
+    given(x > 0, y > 0)
+    then((x <= y) == (ln(x) <= ln(y)), (y <= x) == (ln(y) <= ln(x)))
+    by(exp_undoes_ln(x), exp_undoes_ln(y), exp_rises(ln(x), ln(y)))
+
+
+@lemma
+def ln_of_product(product: float, x: float, y: float) -> None:
+    """Both sides have the same exp."""
+    given(x > 0, y > 0, product == x * y)
+    then(ln(product) == ln(x) + ln(y))
+    step("The product is positive.", product > 0)
+    by(exp_undoes_ln(x), exp_undoes_ln(y), exp_undoes_ln(product))
+    by(exp_adds(ln(x), ln(y)), exp_rises(ln(product), ln(x) + ln(y)))
+
+
+@lemma
+def ln_bounds(x: float) -> None:
+    """These are the tangent of exp at ln x and at -ln x."""
+    given(x > 0)
+    then(
+        ln(x) <= x - 1,
+        x * ln(x) >= x - 1,
+        (x >= 1) == (ln(x) >= 0),
+        implies(x >= 2, 2 * ln(x) >= 1),
+    )
+    step("From above.", ln(x) <= x - 1, exp_undoes_ln(x), exp_tangent(ln(x)))
+    step(
+        "From below.",
+        x * ln(x) >= x - 1,
+        [exp_undoes_ln(x), exp_is_positive(ln(x)), exp_tangent(-ln(x))],
+        scaled(x, 1 - ln(x), exp(-ln(x))),
+    )
+
+
+@lemma
+def ln_of_multiple(x: float, factor: float, y: float) -> None:
+    """A factor adds its logarithm, which is less than itself."""
+    given(0 < x <= factor * y, y > 0, factor > 0)
+    then(ln(x) <= ln(y) + ln(factor), ln(x) <= ln(y) + factor - 1)
+    by(ln_rises(x, factor * y), ln_of_product(factor * y, factor, y), ln_bounds(factor))
+
+
+@lemma
+def decays(t: float, x: float, chance: float) -> None:
+    """exp(-ln x) is 1/x."""
+    given(x > 0, t >= ln(x), chance * x >= 1)
+    then(exp(-t) <= chance)
+    step(
+        "At t = ln x there is equality.",
+        exp(-ln(x)) <= chance,
+        [exp_undoes_ln(x), exp_is_positive(ln(x))],
+    )
+    by(exp_rises(-t, -ln(x)))
+
+
+@lemma
+def sqrt_squares(x: float) -> None:
+    """Two halves of ln x add up to it."""
+    given(x > 0)
+    then(sqrt(x) > 0, sqrt(x) * sqrt(x) == x, (x < 1) == (sqrt(x) < 1))
+    step(
+        "The square.",
+        sqrt(x) > 0 and sqrt(x) * sqrt(x) == x,
+        [unfold(sqrt(x)), exp_of_sum(ln(x), ln(x) / 2, ln(x) / 2)],
+        [exp_undoes_ln(x), exp_is_positive(ln(x) / 2)],
+    )
+
+
+@lemma
+def power_as_exp(x: float, n: int) -> None:
+    """Each factor x adds ln x to the exponent."""
+    given(x > 0, n >= 0)
+    then(power(x, n) == exp(n * ln(x)))
+    decreases(n)
+    by(unfold(power(x, n)), power_as_exp(x, n - 1), exp_of_0(), exp_undoes_ln(x))
+    by(exp_of_sum(n * ln(x), ln(x), (n - 1) * ln(x)))
+
+
+def logarithms_near(y: float, *formulas: Any) -> Any:
+    """How each logarithm in the formulas compares with ln y, if its argument is y to 16 y."""
+    return [(ln_rises(x, y), ln_of_multiple(x, 16, y)) for x in arguments(ln, *formulas)]
+
+
+@lemma
+def fourth_root(x: float, q: float) -> None:
+    """ln x is four times the logarithm of its fourth root."""
+    given(q > 0, 0 < x <= q**4)
+    then(ln(x) <= 4 * (q - 1))
+    by(ln_of_product(q * q, q, q), ln_of_multiple(x, q * q, q * q), ln_bounds(q), positive(q, q))
+
+
+@lemma
+def ln_of_inverse(x: float) -> None:
+    """The inverse of a probability is above 1."""
+    given(0 < x < 1)
+    then(1 / x > 1, 0 < ln(1 / x) <= 1 / x - 1)
+    step("The inverse.", 1 / x > 1)
+    by(ln_bounds(1 / x), ln_bounds(1), ln_rises(1, 1 / x))
+
+
+@lemma
+def ln_of_quotient(a: float, x: float) -> None:
+    """A quotient is a product with the inverse."""
+    given(a > 0, x > 0)
+    then(a / x > 0, ln(a / x) == ln(a) + ln(1 / x))
+    step("The product.", a / x == a * (1 / x) and 1 / x > 0 and a / x > 0)
+    by(ln_of_product(a / x, a, 1 / x))
+
+
+@lemma
+def share_of_delta(t: float, parts: float, delta: float) -> None:
+    """An exponent of ln(parts/delta) leaves one part of delta."""
+    given(parts > 0, delta > 0, t >= ln(parts / delta))
+    then(exp(-t) <= delta / parts)
+    step("The two are inverse.", parts / delta > 0 and delta / parts * (parts / delta) == 1)
+    by(decays(t, parts / delta, delta / parts))

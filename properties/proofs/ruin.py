@@ -1,0 +1,196 @@
+"""Lemma 31: the chance of ruin within t bets rises to the formula."""
+
+from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import (
+    divided,
+    power_bounds,
+    power_is_monotone,
+    scaled,
+    shares_add,
+)
+from crowdpac.properties.proofs.chance import below, branches
+from crowdpac.properties.proofs.tails import under
+from crowdpac.spec.formal import classics, statements
+from crowdpac.spec.formal.language import (
+    Event,
+    Pr,
+    decreases,
+    definition,
+    given,
+    implies,
+    power,
+    then,
+)
+
+
+def ruined(bets: int, i: int, N: int, p: float) -> Event:
+    return lambda run: classics.is_ruined(run, bets, i, N, p)
+
+
+def is_game(i: int, N: int, p: float) -> bool:
+    return i >= 0 and N >= 0 and i + N >= 1 and 0 <= p <= 1
+
+
+def mean(p: float, won: float, lost: float) -> float:
+    return p * won + (1 - p) * lost
+
+
+@lemma
+def first_bet(bets: int, i: int, N: int, p: float) -> None:
+    """The game is over, or goes on from where the first bet leaves it."""
+    given(is_game(i, N, p))
+    chance, over = Pr(ruined(bets, i, N, p)), i <= 0 or N <= 0 or bets <= 0
+    won, lost = ruined(bets - 1, i + 1, N - 1, p), ruined(bets - 1, i - 1, N + 1, p)
+    then(
+        implies(over, chance == (1 if i <= 0 else 0)),
+        implies(not over, chance == mean(p, Pr(won), Pr(lost))),
+    )
+    split = Pr(lambda run: won(run[1]) if under(p)(run[0]) else lost(run[1]))
+    step(
+        "On every run.",
+        implies(over, chance == (1 if i <= 0 else 0)) and implies(not over, chance == split),
+        lambda run: unfold(classics.is_ruined(run, bets, i, N, p)),
+    )
+    by(branches(under(p), won, lost), below(p))
+
+
+@lemma
+def ratio_is_a_chance(w: float, total: float) -> None:
+    """The formula's w lies between 1 and its total."""
+    given(total != 1, 1 <= w <= total or total <= w <= 1)
+    ratio = (1 - w) / (1 - total)
+    then(0 <= ratio <= 1, implies(w == total, ratio == 1), implies(w == 1, ratio == 0))
+
+
+@lemma
+def ratio_is_fair(p: float, r: float, w: float, fewer: float, more: float, total: float) -> None:
+    """Powers of the odds keep their mean over one bet, and the formula is affine in them."""
+    given(total != 1, r * (1 - p) == p, w == r * fewer, more == r * w)
+    here, won, lost = [(1 - x) / (1 - total) for x in (w, fewer, more)]
+    then(here == mean(p, won, lost))
+    step("The powers.", w == mean(p, fewer, more))
+    step("Cleared of the divisor.", here * (1 - total) == mean(p, won, lost) * (1 - total))
+
+
+@lemma
+def formula_is_fair(i: int, N: int, p: float) -> None:
+    """The formula is a probability, is right at both ends, and keeps its mean over one bet."""
+    given(is_game(i, N, p))
+    here, won, lost = [classics.chance_of_ruin(i + k, N - k, p) for k in (0, 1, -1)]
+    ends = 0 <= here <= 1 and implies(i == 0, here == 1) and implies(N == 0, here == 0)
+    inner, r, biased = i > 0 and N > 0, p / (1 - p), p != 1 and p != 1 / 2
+    then(ends, implies(inner, here == mean(p, won, lost)))
+    w, fewer, more, total = power(r, N), power(r, N - 1), power(r, N + 1), power(r, N + i)
+    step("A sure game.", implies(p == 1, ends and implies(inner, here == won)), unfold(here, won))
+    step(
+        "A fair game.",
+        implies(p == 1 / 2, ends and implies(inner, 2 * here == won + lost)),
+        [unfold(here, won, lost), shares_add(N, 0, N + i)],
+    )
+    step("The odds.", implies(biased, r >= 0 and r != 1 and r * (1 - p) == p))
+    step(
+        "The formula of a biased game.",
+        implies(
+            biased,
+            total != 1
+            and here == (1 - w) / (1 - total)
+            and implies(
+                inner, won == (1 - fewer) / (1 - total) and lost == (1 - more) / (1 - total)
+            ),
+        ),
+        [unfold(here, won, lost), power_bounds(r, N + i)],
+    )
+    step(
+        "Its ends.",
+        implies(biased, ends),
+        [
+            power_bounds(r, N),
+            power_is_monotone(r, N, N + i),
+            unfold(w),
+            ratio_is_a_chance(w, total),
+        ],
+    )
+    by(unfold(w, more), ratio_is_fair(p, r, w, fewer, more, total))
+
+
+@lemma
+def game_gets_shorter(i: int, N: int, p: float) -> None:
+    """The bound on the length falls by 1 on average with each bet."""
+    given(is_game(i, N, p))
+    here, won, lost = [classics.length_of_game(i + k, N - k, p) for k in (0, 1, -1)]
+    then(here >= 0, here == 1 + mean(p, won, lost))
+    step(
+        "A fair game.",
+        implies(p == 1 / 2, here >= 0 and 2 * here == 2 + won + lost),
+        unfold(here, won, lost),
+        scaled(i, 0, N),
+    )
+    by(unfold(here, won, lost), drifts(p, N), drifts(1 - p, i))
+
+
+@lemma
+def drifts(p: float, x: float) -> None:
+    """A walk that gains 2p - 1 on average covers a distance x in x/(2p - 1) steps."""
+    given(p > 1 / 2, x >= 0)
+    speed = 2 * p - 1
+    then(x / speed >= 0, x / speed == 1 + mean(p, (x - 1) / speed, (x + 1) / speed))
+    step(
+        "One step.",
+        (x - 1) / speed == x / speed - 1 / speed and (x + 1) / speed == x / speed + 1 / speed,
+    )
+
+
+@lemma
+def mean_rises(p: float, a: float, b: float, A: float, B: float) -> None:
+    """Both weights are positive."""
+    given(0 <= p <= 1, a <= A, b <= B)
+    then(mean(p, a, b) <= mean(p, A, B))
+    by(scaled(p, a, A), scaled(1 - p, b, B))
+
+
+@definition
+def gap(bets: int, i: int, N: int, p: float) -> float:
+    return classics.chance_of_ruin(i, N, p) - Pr(ruined(bets, i, N, p))
+
+
+@lemma
+def gap_closes(bets: int, i: int, N: int, p: float) -> None:
+    """The gap is the mean of the next two gaps, and the game cannot last long."""
+    given(is_game(i, N, p), bets >= 0)
+    here, won, lost = (
+        gap(bets, i, N, p),
+        gap(bets - 1, i + 1, N - 1, p),
+        gap(bets - 1, i - 1, N + 1, p),
+    )
+    then(0 <= here <= 1, bets * here <= classics.length_of_game(i, N, p))
+    decreases(bets)
+    step(
+        "One bet.",
+        (
+            here == mean(p, won, lost)
+            if i > 0 and N > 0 and bets > 0
+            else 0 <= here <= 1 and (bets == 0 or here == 0)
+        ),
+        [unfold(here, won, lost), first_bet(bets, i, N, p), formula_is_fair(i, N, p)],
+    )
+    after_win, after_loss = (
+        classics.length_of_game(i + 1, N - 1, p),
+        classics.length_of_game(i - 1, N + 1, p),
+    )
+    by(
+        gap_closes(bets - 1, i + 1, N - 1, p),
+        gap_closes(bets - 1, i - 1, N + 1, p),
+        game_gets_shorter(i, N, p),
+    )
+    by(mean_rises(p, 0, 0, won, lost), mean_rises(p, won, lost, 1, 1))
+    by(mean_rises(p, (bets - 1) * won, (bets - 1) * lost, after_win, after_loss))
+
+
+@proves(statements.lemma_31)
+def lemma_31(bets: int, i: int, N: int, p: float) -> None:
+    """This is the lemma on the gap, divided by the number of bets."""
+    by(
+        gap_closes(bets, i, N, p),
+        unfold(gap(bets, i, N, p)),
+        divided(classics.length_of_game(i, N, p), bets, gap(bets, i, N, p)),
+    )

@@ -1,0 +1,300 @@
+"""Proposition 15: Phase 2 learns h2 from a distribution that is at least c times D_2."""
+
+from typing import Any
+
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import cancelled, multiplied, over_margin, positive, scaled
+from crowdpac.properties.proofs.chance import always, any_run, is_probability
+from crowdpac.properties.proofs.classifiers import conditional
+from crowdpac.properties.proofs.filter_cost import (
+    filter_fits,
+    filter_is_cheap,
+    filter_is_sound,
+    most_slow,
+    n_is_large,
+    overhead_of_U,
+)
+from crowdpac.properties.proofs.filtering import b_fits, fate_of, lucky, lucky_share
+from crowdpac.properties.proofs.labelling import costs_within, labels_well
+from crowdpac.properties.proofs.lessons import sample_is_small
+from crowdpac.properties.proofs.lists import (
+    W_is_large,
+    asked_of_loop,
+    draws_are_rounded,
+    draws_fit,
+    lemma_26,
+    list_length_fits,
+    second_fits,
+    sizes,
+    wanted,
+)
+from crowdpac.properties.proofs.samples import m_fits, root_of_epsilon
+from crowdpac.properties.proofs.sifting import keep_rate, rarely_unlucky, rounds_fit, rounds_suffice
+from crowdpac.spec import formulas
+from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal.classifiers import (
+    Classifier,
+    error,
+    error_on_D_2,
+    errs,
+    errs_within,
+    is_right,
+)
+from crowdpac.spec.formal.filtering import sieve_from
+from crowdpac.spec.formal.language import Event, Pr, Run, given, ln, sqrt, then
+from crowdpac.spec.formal.learning import filter_setting, phase_2, second_filter, survives
+from crowdpac.spec.formal.orders import n_root, second_sample
+from crowdpac.spec.formal.setting import Setting, is_legal, is_small
+from crowdpac.spec.formal.trusted import (
+    Source,
+    accepted,
+    assumption_1,
+    independent,
+    mass,
+    mixed,
+    mixture_sampling,
+    rejection_sampling,
+)
+from crowdpac.spec.formal.votes import World, after
+
+
+def training(world: World, U: Run, h1: Classifier, p: Setting) -> Source:
+    return mixed(accepted(survives(world, U, h1, p)), accepted(is_right(h1)))
+
+
+@lemma
+def survivors(world: World, U: Run, h1: Classifier, region: Event, p: Setting) -> None:
+    """Only mistakes survive, and in any region a share c of them does."""
+    given(is_legal(p))
+    size, own, test = code.second_draws(p).S_2, filter_setting(p), survives(world, U, h1, p)
+    sieve = sieve_from(U, h1, size, own)
+    then(
+        errs_within(region, test) >= keep_rate(p.beta) * errs_within(region, errs(h1)),
+        Pr(test) <= error(h1),
+    )
+    step(
+        "There are rounds.",
+        sieve.N >= 1,
+        second_fits(p),
+        rounds_fit(size, own),
+        rounds_suffice(size, own),
+    )
+    step(
+        "Lucky mistakes survive.",
+        errs_within(region, lucky(h1, sieve.N, p.beta)) <= errs_within(region, test)
+        and Pr(test) <= error(h1),
+        lambda draw: fate_of(after(after(world, U), draw), sieve)(draw),
+    )
+    by(lucky_share(h1, region, sieve.N, p.beta))
+
+
+@lemma
+def density_is_bounded(seen: float, kept: float, c: float, there: float, mistakes: float) -> None:
+    """Filter keeps c of the mistakes on which h2 errs too, and at most all the others."""
+    given(0 < kept <= mistakes, seen * kept >= c * there, c > 0, there >= 0)
+    then(seen >= c * (there / mistakes))
+    share = there / mistakes
+    step("The share.", share >= 0 and share * mistakes == there and c * share >= 0)
+    by(
+        scaled(c * share, kept, mistakes),
+        cancelled(kept, c * share, seen),
+        scaled(c, share * mistakes, there),
+    )
+
+
+@lemma
+def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setting) -> None:
+    """W is a sample of independent draws, on which any classifier shows c of its error on D_2."""
+    given(is_legal(p), statements.is_weak(h1, p))
+    W, test, c = training(world, U, h1, p), survives(world, U, h1, p), keep_rate(p.beta)
+    then(independent(W), mass(W, h2) >= c * error_on_D_2(h1, h2), c > 0, 0 < error(h1) < 1)
+    there, on_C = errs_within(h2, errs(h1)), errs_within(h2, is_right(h1)) / (1 - error(h1))
+    step(
+        "Both tests pass some draws.",
+        0 < c <= 1 and 0 < error(h1) < 1 and Pr(test) > 0 and Pr(is_right(h1)) == 1 - error(h1),
+        [root_of_epsilon(p.epsilon), rarely_unlucky(0, p.beta), is_probability(errs(h1))],
+        [survivors(world, U, h1, always, p), positive(c, error(h1))],
+    )
+    step(
+        "Errors are not negative.",
+        there >= 0 and errs_within(h2, is_right(h1)) >= 0,
+        lambda draw: [],
+    )
+    step(
+        "The list of mistakes.",
+        independent(accepted(test)) and mass(accepted(test), h2) >= c * (there / error(h1)),
+        [rejection_sampling(test, h2), survivors(world, U, h1, h2, p)],
+        density_is_bounded(mass(accepted(test), h2), Pr(test), c, there, error(h1)),
+    )
+    step(
+        "The list of right answers.",
+        independent(accepted(is_right(h1))) and mass(accepted(is_right(h1)), h2) >= c * on_C,
+        rejection_sampling(is_right(h1), h2),
+        [conditional(errs_within(h2, is_right(h1)), 1 - error(h1)), scaled(on_C, c, 1)],
+        cancelled(1 - error(h1), on_C, mass(accepted(is_right(h1)), h2)),
+    )
+    by(mixture_sampling(accepted(test), accepted(is_right(h1)), h2))
+
+
+@lemma
+def second_unit(p: Setting) -> None:
+    """W is within a constant times 1/beta^2 of the paper's n."""
+    given(is_legal(p), is_small(p.epsilon))
+    lesson, s, u = code.second_lesson(p), sqrt(p.epsilon), 1 / p.beta
+    then(
+        lesson.size <= 40 * 24**2 * (u * u * n_root(p)),
+        u >= 2,
+        u * p.beta == 1,
+        second_sample(p.beta) == 10**12 * u**3,
+    )
+    step(
+        "The inverse.",
+        u >= 2 and u * p.beta == 1 and second_sample(p.beta) == 10**12 * u**3,
+        unfold(second_sample(p.beta)),
+    )
+    step(
+        "The error and the confidence are within 24/beta.",
+        lesson.epsilon * (24 * u) >= s and lesson.delta * (24 * u) >= p.delta,
+        [
+            second_fits(p),
+            scaled(u, p.beta * s / 16, lesson.epsilon),
+            scaled(s, 1, u * p.beta),
+            scaled(lesson.delta, 2, u),
+        ],
+    )
+    by(second_fits(p), root_of_epsilon(p.epsilon), sample_is_small(lesson, s, 24 * u, p))
+
+
+@lemma
+def second_sets_are_small(p: Setting) -> None:
+    """G is O(W), and both s |S_2| and |S_C| are O(G/beta)."""
+    given(is_legal(p), is_small(p.epsilon))
+    draws, own, C, s = (
+        code.second_draws(p),
+        filter_setting(p),
+        second_sample(p.beta),
+        sqrt(p.epsilon),
+    )
+    then(filter_fits(draws.S_2, own, C, p), most_slow(draws.S_2, own) + draws.S_C <= C * n_root(p))
+    then(code.second_lesson(p).labelling_delta * C >= p.delta)
+    u, W, (mistakes, correct) = 1 / p.beta, sizes(p).W, wanted(p)
+    G, unit, b = (
+        formulas.list_length(W, p.delta),
+        u * (u * u * n_root(p)),
+        formulas.b(s, draws.delta),
+    )
+    step(
+        "The unit.",
+        n_root(p) >= 1
+        and 8 * n_root(p) <= 2 * (u * u * n_root(p)) <= unit
+        and C * n_root(p) == 10**12 * unit
+        and C >= 10**12,
+        [
+            second_unit(p),
+            n_is_large(p),
+            multiplied(2, 2, u, u),
+            scaled(n_root(p), 4, u * u),
+            scaled(u * u * n_root(p), 2, u),
+            multiplied(1, 1, u * u, u),
+        ],
+    )
+    step(
+        "The formulas.",
+        0 < G <= 1152000 * (u * u * n_root(p))
+        and correct <= 10 * G
+        and p.beta * (s * mistakes) <= 50 * G,
+        [
+            second_unit(p),
+            second_fits(p),
+            W_is_large(p),
+            list_length_fits(W, p.delta),
+            root_of_epsilon(p.epsilon),
+            draws_fit(G, s, p.beta),
+        ],
+    )
+    step(
+        "The mistakes.",
+        s * mistakes <= 50 * 1152000 * unit,
+        [second_unit(p), over_margin(s * mistakes, 50 * 1152000 * (u * u * n_root(p)), p.beta, u)],
+    )
+    step(
+        "U, and the confidence.",
+        0 <= code.filter_plan(draws.S_2, own).b <= 10**8 * unit
+        and 0 < b <= 10**8 * unit
+        and ln(8 / draws.delta) <= 10**6 * unit,
+        [
+            second_fits(p),
+            there_are_draws(p),
+            overhead_of_U(draws.S_2, draws.delta, 768, p),
+            root_of_epsilon(p.epsilon),
+            b_fits(s, draws.delta, p.d),
+        ],
+    )
+    step(
+        "S_2.",
+        s * draws.S_2 <= 10**9 * unit,
+        [
+            draws_are_rounded(p),
+            root_of_epsilon(p.epsilon),
+            scaled(s, draws.S_2, 4 * (b + mistakes + 2)),
+            scaled(b, s, 1),
+        ],
+    )
+    by(unfold(most_slow(draws.S_2, own)), draws_are_rounded(p), second_fits(p))
+    by(scaled(draws.delta, 10**12, C), scaled(code.second_lesson(p).labelling_delta, 10**12, C))
+
+
+@lemma
+def there_are_draws(p: Setting) -> None:
+    """The draws outside U are 3 W/s at least."""
+    given(is_legal(p))
+    draws, W, s = code.second_draws(p), sizes(p).W, sqrt(p.epsilon)
+    then(
+        0 <= asked_of_loop(p) <= draws.S_2,
+        draws.S_C >= 0,
+        s * asked_of_loop(p) >= 3 * code.second_lesson(p).size,
+    )
+    by(
+        draws_are_rounded(p),
+        second_fits(p),
+        W_is_large(p),
+        list_length_fits(W, p.delta),
+        root_of_epsilon(p.epsilon),
+    )
+    by(
+        draws_fit(formulas.list_length(W, p.delta), s, p.beta),
+        scaled(s, wanted(p)[0], asked_of_loop(p)),
+    )
+
+
+@proves(statements.proposition_15)
+def proposition_15(world: World, h1: Classifier, p: Setting) -> None:
+    """Filter, the lists, the labelling and the learner each risk delta/12."""
+    by(lambda run: second_cases(world, run, h1, p))
+    by(second_fits(p), error_carries_over(world, any_run(), h1, always, p))
+
+
+def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
+    lesson, draws, C = code.second_lesson(p), code.second_draws(p), second_sample(p.beta)
+    sifted, h2 = second_filter(world, run, h1, p), phase_2(world, run, h1, p).errs
+    size, seen = sifted.from_loop + draws.S_C, after(after(after(world, run[0]), run[1]), run[2])
+    W = training(world, run[0], h1, p)
+    return [
+        case(
+            filter_is_sound(world, h1, draws.S_2, filter_setting(p)), on=(run[0], run[1][1], run[2])
+        ),
+        case(lemma_26(world, h1, p)),
+        case(labels_well(seen, size, lesson.labelling_delta, p), on=run[3]),
+        case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[1]),
+        [second_fits(p), there_are_draws(p), m_fits(lesson.epsilon, lesson.delta, p.d)],
+        [
+            error_carries_over(world, run[0], h1, h2, p),
+            cancelled(keep_rate(p.beta), error_on_D_2(h1, h2), sqrt(p.epsilon) / 2),
+        ],
+        [
+            second_sets_are_small(p),
+            filter_is_cheap(sifted, draws.S_2, draws.delta, C, p),
+            n_is_large(p),
+        ],
+        costs_within(size, lesson.labelling_delta, C, n_root(p), p),
+    ]

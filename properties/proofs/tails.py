@@ -1,0 +1,245 @@
+"""Tail bounds by the moment method, and Lemma 32. No tail bound is trusted."""
+
+from dataclasses import dataclass
+
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import inverse_bound, scaled
+from crowdpac.properties.proofs.chance import (
+    below,
+    complement,
+    count_range,
+    first_part,
+    is_probability,
+    on_first,
+)
+from crowdpac.properties.proofs.reals import (
+    exp_is_positive,
+    exp_of_0,
+    exp_of_sum,
+    exp_rises,
+    ln_bounds,
+)
+from crowdpac.spec.formal import classics, statements
+from crowdpac.spec.formal.language import Event, Pr, Run, decreases, exp, given, implies, ln, then
+from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln, uniform
+from crowdpac.spec.formal.votes import count
+
+
+def has_rate(event: Event, lam: float, rate: float) -> bool:
+    """One trial multiplies the mean of exp(lam count) by exp(rate) at most."""
+    return Pr(event) * exp(lam) + 1 - Pr(event) <= exp(rate)
+
+
+@lemma
+def one_trial(event: Event, lam: float, rate: float, up: float, down: float, before: float) -> None:
+    """The common factor exp(down) comes out."""
+    given(has_rate(event, lam, rate), up == down + lam, before == down + rate)
+    mean = exp(up) * Pr(on_first(event)) + exp(down) * Pr(on_first(complement(event)))
+    then(mean <= exp(before), exp(up) > 0, exp(down) > 0)
+    by(exp_of_sum(up, down, lam), exp_of_sum(before, down, rate), first_part(event))
+    by(exp_is_positive(up), exp_is_positive(down))
+    by(scaled(exp(down), Pr(event) * exp(lam) + 1 - Pr(event), exp(rate)))
+
+
+@lemma
+def moment(event: Event, n: int, lam: float, rate: float, level: float) -> None:
+    """By induction on the trials: a success in the first lowers the level that the rest need."""
+    given(n >= 0, has_rate(event, lam, rate))
+    tail, exponent = Pr(lambda run: lam * count(event, run, n) >= level), n * rate - level
+    then(tail <= exp(exponent))
+    decreases(n)
+    step(
+        "With no trial left, only a level up to 0 is reached.",
+        implies(n == 0, tail <= (1 if level <= 0 else 0)),
+        lambda run: unfold(count(event, run, n)),
+    )
+    up, down = (n - 1) * rate - (level - lam), (n - 1) * rate - level
+    step(
+        "The first trial succeeds or fails.",
+        implies(n > 0, tail <= exp(exponent)),
+        lambda run: [
+            case(moment(event, n - 1, lam, rate, level - lam), on=run[1], when=event(run[0])),
+            case(moment(event, n - 1, lam, rate, level), on=run[1], when=not event(run[0])),
+            unfold(count(event, run, n)),
+        ],
+        one_trial(event, lam, rate, up, down, exponent),
+    )
+    by(exp_tangent(exponent), exp_is_positive(exponent))
+
+
+@dataclass(frozen=True)
+class Tilted:
+    """n trials, each success in which scores lam."""
+
+    event: Event
+    n: int
+    lam: float
+    rate: float
+
+
+def score(trials: Tilted, run: Run) -> float:
+    return trials.lam * count(trials.event, run, trials.n)
+
+
+@lemma
+def joint_moment(a: Tilted, b: Tilted, level: float) -> None:
+    """The same induction, on the first of two independent sequences."""
+    given(a.n >= 0, b.n >= 0, has_rate(a.event, a.lam, a.rate), has_rate(b.event, b.lam, b.rate))
+    tail = Pr(lambda run: score(a, run[0]) + score(b, run[1]) >= level)
+    exponent, rest = a.n * a.rate + b.n * b.rate - level, Tilted(a.event, a.n - 1, a.lam, a.rate)
+    then(tail <= exp(exponent))
+    decreases(a.n)
+    alone = b.n * b.rate - level
+    step(
+        "With the first used up, the second is left.",
+        implies(a.n == 0, tail <= exp(exponent)),
+        lambda run: [
+            case(moment(b.event, b.n, b.lam, b.rate, level), on=run[1]),
+            unfold(count(a.event, run[0], a.n)),
+        ],
+        [exp_is_positive(alone), exp_rises(alone, exponent)],
+    )
+    up, down = (
+        rest.n * a.rate + b.n * b.rate - (level - a.lam),
+        rest.n * a.rate + b.n * b.rate - level,
+    )
+    step(
+        "The first trial succeeds or fails.",
+        implies(a.n > 0, tail <= exp(exponent)),
+        lambda run: [
+            case(
+                joint_moment(rest, b, level - a.lam),
+                on=(run[0][1], run[1]),
+                when=a.event(run[0][0]),
+            ),
+            case(joint_moment(rest, b, level), on=(run[0][1], run[1]), when=not a.event(run[0][0])),
+            unfold(count(a.event, run[0], a.n)),
+        ],
+        [one_trial(on_first(a.event), a.lam, a.rate, up, down, exponent), first_part(a.event)],
+    )
+
+
+@lemma
+def chernoff_rate(event: Event, eta: float, lam: float) -> None:
+    """1 + x is at most exp x, and eta stands on the unfavourable side of the probability."""
+    given((lam >= 0 and Pr(event) <= eta) or (lam <= 0 and Pr(event) >= eta))
+    gain = exp(lam) - 1
+    then(has_rate(event, lam, eta * gain))
+    by(exp_tangent(eta * gain), exp_rises(lam, 0), exp_of_0())
+    by(scaled(gain, Pr(event), eta), scaled(-gain, eta, Pr(event)))
+
+
+@lemma
+def upper_exponent(mean: float, a: float) -> None:
+    """At lam = 2a/3, exp lam is at most 1 + lam + 3 lam^2/4."""
+    given(mean >= 0, 0 <= a <= 1)
+    lam = 2 * a / 3
+    then(mean * (exp(lam) - 1) - lam * (1 + a) * mean <= -a * a * mean / 3)
+    low, high = 1 - lam + lam**2 / 2 - lam**3 / 6, 1 + lam + 3 * lam**2 / 4
+    step("The two polynomials are nearly inverse.", low > 0 and low * high >= 1)
+    step(
+        "So a lower bound on exp(-lam) is an upper one on exp lam.",
+        exp(lam) <= high,
+        [exp_taylor(-lam), exp_is_positive(lam), inverse_bound(exp(lam), exp(-lam), low, high)],
+    )
+    by(scaled(mean, exp(lam), high))
+
+
+@lemma
+def lower_exponent(mean: float, a: float) -> None:
+    """At lam = -a, this is Taylor's bound."""
+    given(mean >= 0, a >= 0)
+    then(mean * (exp(-a) - 1) + a * (1 - a) * mean <= -a * a * mean / 2)
+    by(exp_taylor(-a), scaled(mean, exp(-a), 1 - a + a**2 / 2))
+
+
+@lemma
+def few_successes(event: Event, n: int, mean: float, L: float) -> None:
+    """The moment method at lam = ln 2, which is at least 1/2."""
+    given(n >= 0, n * Pr(event) <= mean)
+    then(Pr(lambda run: count(event, run, n) > 2 * mean + 2 * L) <= exp(-L))
+    step("The rate.", has_rate(event, ln(2), Pr(event)), exp_undoes_ln(2), exp_tangent(Pr(event)))
+    by(
+        lambda run: [
+            case(moment(event, n, ln(2), Pr(event), mean + L)),
+            [ln_bounds(2), count_range(event, run, n), scaled(count(event, run, n), 1 / 2, ln(2))],
+        ]
+    )
+    by(exp_rises(n * Pr(event) - (mean + L), -L))
+
+
+@lemma
+def none_of(event: Event, n: int) -> None:
+    """Each run misses the event with probability 1 - p, which is at most exp(-p)."""
+    given(n >= 0)
+    p, missed = Pr(event), Pr(lambda run: count(event, run, n) <= 0)
+    then(missed <= exp(-n * p))
+    decreases(n)
+    others = -(n - 1) * p
+    step(
+        "The first run misses it, and so do the others.",
+        implies(n > 0, missed <= exp(-n * p)),
+        lambda run: [
+            case(none_of(event, n - 1), on=run[1], when=not event(run[0])),
+            [unfold(count(event, run, n)), count_range(event, run[1], n - 1)],
+        ],
+        [
+            first_part(event),
+            exp_tangent(-p),
+            exp_is_positive(others),
+            exp_of_sum(-n * p, others, -p),
+        ],
+        scaled(exp(others), Pr(on_first(complement(event))), exp(-p)),
+    )
+    by(is_probability(lambda run: count(event, run, n) <= 0), exp_tangent(-n * p))
+
+
+def under(p: float) -> Event:
+    return lambda run: uniform(run) < p
+
+
+@lemma
+def unequal_trials(trials: classics.Trials, run: Run, n: int, eta: float) -> None:
+    """On the same uniform numbers, a likelier trial succeeds whenever a less likely one does."""
+    unequal, equal = classics.successes(trials, run, n), count(under(eta), run, n)
+    at_most, at_least = (
+        classics.chances_lie_in(trials, n, 0, eta),
+        classics.chances_lie_in(trials, n, eta, 1),
+    )
+    then(implies(at_most, unequal <= equal), implies(at_least, unequal >= equal))
+    decreases(n)
+    by(unfold(unequal, equal, at_most, at_least), unequal_trials(trials, run[1], n - 1, eta))
+
+
+@proves(statements.lemma_32)
+def lemma_32(trials: classics.Trials, size: int, eta: float, a: float) -> None:
+    """Trials of probability eta are the worst, and the moment method bounds both their tails."""
+    many = Pr(lambda run: classics.successes(trials, run, size) >= (1 + a) * eta * size)
+    few = Pr(lambda run: classics.successes(trials, run, size) <= (1 - a) * eta * size)
+    event, mean, lam = under(eta), eta * size, 2 * a / 3
+    rate, level = eta * (exp(lam) - 1), lam * ((1 + a) * eta * size)
+    step(
+        "The upper tail.",
+        implies(
+            classics.chances_lie_in(trials, size, 0, eta), many <= exp(-a * a * eta * size / 3)
+        ),
+        lambda run: [
+            case(moment(event, size, lam, rate, level)),
+            unequal_trials(trials, run, size, eta),
+            scaled(lam, (1 + a) * eta * size, count(event, run, size)),
+        ],
+        [below(eta), chernoff_rate(event, eta, lam), upper_exponent(mean, a), scaled(eta, 0, size)],
+        exp_rises(size * rate - level, -a * a * eta * size / 3),
+    )
+    rate, level = eta * (exp(-a) - 1), -a * ((1 - a) * eta * size)
+    step(
+        "The lower tail.",
+        implies(classics.chances_lie_in(trials, size, eta, 1), few <= exp(-a * a * eta * size / 2)),
+        lambda run: [
+            case(moment(event, size, -a, rate, level)),
+            unequal_trials(trials, run, size, eta),
+            scaled(a, count(event, run, size), (1 - a) * eta * size),
+        ],
+        [below(eta), chernoff_rate(event, eta, -a), lower_exponent(mean, a), scaled(eta, 0, size)],
+        exp_rises(size * rate - level, -a * a * eta * size / 2),
+    )

@@ -1,0 +1,180 @@
+"""Majorities and races of votes, and the reduction from reliable workers."""
+
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import divided, multiplied, positive, power_bounds, scaled
+from crowdpac.properties.proofs.chance import (
+    below,
+    complement,
+    count_is_monotone,
+    count_range,
+    first_part,
+    is_probability,
+    itself,
+    on_first,
+)
+from crowdpac.properties.proofs.reals import decays, exp_of_sum, exp_rises, ln_bounds
+from crowdpac.properties.proofs.tails import has_rate, moment, under
+from crowdpac.spec.formal import classics, statements
+from crowdpac.spec.formal.language import (
+    Pr,
+    Run,
+    decreases,
+    definition,
+    exp,
+    given,
+    implies,
+    ln,
+    power,
+    then,
+)
+from crowdpac.spec.formal.setting import is_margin
+from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
+from crowdpac.spec.formal.votes import (
+    World,
+    ayes,
+    count,
+    falls_behind,
+    is_safe,
+    perfect,
+    says_yes,
+    unsafe,
+)
+
+
+@lemma
+def vote_rate(margin: float, z: float, loss: float) -> None:
+    """z to the power of the lead of perfect workers shrinks by a share `loss` with each vote."""
+    given(is_margin(margin), z > 0, (1 / 2 + margin) * z * z + 1 / 2 - margin <= z * (1 - loss))
+    then(has_rate(perfect(margin), 2 * ln(z), ln(z) - loss))
+    step(
+        "The gain.", exp(2 * ln(z)) == z * z, exp_of_sum(2 * ln(z), ln(z), ln(z)), exp_undoes_ln(z)
+    )
+    step(
+        "The rate.",
+        exp(ln(z) - loss) >= z * (1 - loss),
+        [exp_of_sum(ln(z) - loss, ln(z), -loss), exp_undoes_ln(z), exp_tangent(-loss)],
+        scaled(z, 1 - loss, exp(-loss)),
+    )
+    by(below(1 / 2 + margin))
+
+
+@lemma
+def hoeffding(votes: int, margin: float) -> None:
+    """The moment method with the base 1 - 2 margin gives Hoeffding's bound with its constant."""
+    given(is_margin(margin), votes >= 0)
+    then(Pr(unsafe(votes, margin)) <= exp(-2 * votes * margin**2))
+    z, loss = (1 - 2 * margin if margin < 1 / 2 else 1 / 2), 2 * margin**2
+    rate, level = ln(z) - loss, votes * ln(z)
+    step("The base fits.", has_rate(perfect(margin), 2 * ln(z), rate), vote_rate(margin, z, loss))
+    by(
+        lambda run: [
+            case(moment(perfect(margin), votes, 2 * ln(z), rate, level)),
+            [unfold(is_safe(run, votes, margin)), ln_bounds(z)],
+            scaled(-ln(z), 2 * count(perfect(margin), run, votes), votes),
+        ]
+    )
+    by(exp_rises(votes * rate - level, -2 * votes * margin**2))
+
+
+@lemma
+def enough_votes(votes: int, margin: float, x: float) -> None:
+    """So many votes make Hoeffding's bound 1/x."""
+    given(is_margin(margin), x >= 1, votes >= ln(x) / (2 * margin**2))
+    then(Pr(unsafe(votes, margin)) <= 1 / x, Pr(unsafe(votes, margin)) >= 0, votes >= 0)
+    step(
+        "The exponent is ln x at least.",
+        2 * votes * margin**2 >= ln(x) and votes >= 0,
+        [
+            positive(margin, margin),
+            ln_bounds(x),
+            divided(ln(x), 2 * margin**2, votes),
+            divided(ln(x), 2 * margin**2, 0),
+        ],
+    )
+    by(
+        hoeffding(votes, margin),
+        decays(2 * votes * margin**2, x, 1 / x),
+        itself(unsafe(votes, margin)),
+    )
+    by(exp_rises(-2 * votes * margin**2, -(2 * votes * margin**2)))
+
+
+@lemma
+def safe_majority(world: World, run: Run, votes: int, truth: bool, margin: float) -> None:
+    """Each perfect worker votes for the truth."""
+    given(is_safe(run, votes, margin), votes >= 0)
+    yes, tally = says_yes(world, truth, margin), ayes(world, run, votes, truth, margin)
+    then(2 * tally > votes if truth else 2 * tally < votes)
+    by(unfold(tally, is_safe(run, votes, margin)), count_range(yes, run, votes))
+    by(count_is_monotone(perfect(margin), yes, run, votes))
+    by(count_is_monotone(perfect(margin), complement(yes), run, votes))
+
+
+@definition
+def odds(margin: float) -> float:
+    return (1 - 2 * margin) / (1 + 2 * margin)
+
+
+@lemma
+def odds_are_fair(margin: float, u: float) -> None:
+    """The odds to the power of the lead keep their mean from vote to vote."""
+    given(is_margin(margin))
+    r = odds(margin)
+    then(0 <= r < 1, r * (r * u) * (1 / 2 + margin) + u * (1 / 2 - margin) == r * u)
+    step(
+        "The equation of the odds.",
+        0 <= r < 1 and r * (1 + 2 * margin) == 1 - 2 * margin,
+        unfold(r),
+    )
+    step("Without the factor u.", r * r * (1 / 2 + margin) + 1 / 2 - margin == r)
+
+
+@lemma
+def ville(votes: int, lead: int, margin: float) -> None:
+    """By induction on the votes, as in the gambler's ruin."""
+    given(is_margin(margin), lead >= -1)
+    r, falls = odds(margin), Pr(lambda run: falls_behind(run, votes, lead, margin))
+    then(falls <= power(r, lead + 1))
+    decreases(votes)
+    step(
+        "Without votes, a lead is kept.",
+        implies(lead >= 0 and votes <= 0, falls == 0),
+        lambda run: unfold(falls_behind(run, votes, lead, margin)),
+    )
+    step(
+        "The first worker is perfect or not.",
+        implies(lead >= 0 and votes > 0, falls <= power(r, lead + 1)),
+        lambda run: [
+            case(ville(votes - 1, lead + 1, margin), on=run[1], when=perfect(margin)(run[0])),
+            case(ville(votes - 1, lead - 1, margin), on=run[1], when=not perfect(margin)(run[0])),
+            unfold(falls_behind(run, votes, lead, margin)),
+        ],
+        [first_part(perfect(margin)), below(1 / 2 + margin), odds_are_fair(margin, power(r, lead))],
+        [
+            unfold(power(r, lead + 1), power(r, lead + 1 + 1)),
+            power_bounds(r, lead),
+            power_bounds(r, lead + 1 + 1),
+        ],
+    )
+    by(is_probability(lambda run: falls_behind(run, votes, lead, margin)), odds_are_fair(margin, 0))
+    by(power_bounds(r, lead + 1), unfold(power(r, lead + 1)))
+
+
+@proves(statements.definition_1)
+def definition_1(margin: float, noise: float, share: float, slips: float) -> None:
+    """Being reliable and not slipping are independent."""
+    right = Pr(lambda vote: classics.reliable_and_right(vote, share, slips))
+    step(
+        "A reliable worker slips or is right.",
+        Pr(on_first(under(share))) <= right + slips * share,
+        lambda run: [
+            case(itself(under(slips)), on=run[1], when=under(share)(run[0])),
+            case(itself(lambda vote: classics.reliable_and_right(vote, share, slips))),
+        ],
+        [below(slips), below(share), first_part(under(share))],
+    )
+    by(
+        below(share),
+        first_part(under(share)),
+        multiplied(1 - noise, 1 / 2 + margin, 1 - slips, share),
+    )

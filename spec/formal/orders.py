@@ -1,0 +1,150 @@
+"""The paper's O() bounds as explicit ones: each order of growth, and the constant before it.
+
+The constants settle the order and no more. They are very generous, and leave room for a few times
+as many votes and draws. spec/budgets.py has figures that are close to what the reference spends.
+"""
+
+from crowdpac.spec import formulas
+from crowdpac.spec.formal.labelling import Outcome
+from crowdpac.spec.formal.language import definition, ln, sqrt
+from crowdpac.spec.formal.setting import Setting
+
+LABELS = 200
+COMPARISONS = 10**10  # most of it is 1001^2, from the 1000th root in the least size of S
+LOOP = 10**5
+ONE_SAMPLE = 10**5  # the most by which the sample of one lesson exceeds the paper's n
+FILTER = 10**6  # the same for the two sets that Filter labels
+
+
+@definition
+def lg(x: float) -> float:
+    """The logarithm of an O(), which is never under 1."""
+    return 1 + ln(1 + x)
+
+
+@definition
+def label_order(n: float, delta: float, alpha: float) -> float:
+    """O(log n log(log n/delta)/alpha^2)."""
+    return lg(n) * lg(lg(n) / delta) / alpha**2
+
+
+@definition
+def sorting_order(n: float, beta: float) -> float:
+    """O(n log^2 n/beta^2)."""
+    return n * lg(n) ** 2 / beta**2
+
+
+@definition
+def label_factor(C: float) -> float:
+    """The constant for up to C n instances, labelled with a confidence of delta/C or more."""
+    return LABELS * lg(C) * lg(C * lg(C))
+
+
+@definition
+def sorting_factor(C: float) -> float:
+    return COMPARISONS * C * lg(C * C) ** 2
+
+
+@definition
+def loop_factor(C: float, beta: float) -> float:
+    """The constant before the n(epsilon) comparisons of Filter's loop."""
+    return LOOP * C / beta**2
+
+
+@definition
+def second_sample(beta: float) -> float:
+    """The most by which a set that Phase 2 labels exceeds the paper's n."""
+    return 10**12 / beta**3
+
+
+@definition
+def m(p: Setting) -> float:
+    """The yardstick of the overheads."""
+    size: float = formulas.m(p.epsilon, p.delta, p.d)
+    return size
+
+
+@definition
+def n(epsilon: float, p: Setting) -> float:
+    size: float = formulas.n(epsilon, p.delta, p.d)
+    return size
+
+
+def n_root(p: Setting) -> float:
+    """The paper's n at sqrt(epsilon)."""
+    return n(sqrt(p.epsilon), p)
+
+
+def spends(outcome: Outcome, labels: float, comparisons: float) -> bool:
+    return outcome.labels <= labels and outcome.comparisons <= comparisons
+
+
+def labels_for(C: float, size: float, p: Setting) -> float:
+    return label_factor(C) * label_order(size, p.delta, p.alpha)
+
+
+def comparisons_for(C: float, size: float, p: Setting) -> float:
+    return sorting_factor(C) * sorting_order(size, p.beta)
+
+
+def loop_for(C: float, p: Setting) -> float:
+    return loop_factor(C, p.beta) * n(p.epsilon, p)
+
+
+# Algorithm 2 labels two samples, and three sets in Phase 2.
+
+
+def main_label_factor(beta: float) -> float:
+    return 2 * label_factor(ONE_SAMPLE) + 3 * label_factor(second_sample(beta))
+
+
+def main_sorting_factor(beta: float) -> float:
+    return 2 * sorting_factor(ONE_SAMPLE) + 3 * sorting_factor(second_sample(beta))
+
+
+def main_labels(p: Setting) -> float:
+    return main_label_factor(p.beta) * label_order(n_root(p), p.delta, p.alpha)
+
+
+def main_comparisons(p: Setting) -> float:
+    sorting = main_sorting_factor(p.beta) * sorting_order(n_root(p), p.beta)
+    return sorting + loop_for(second_sample(p.beta), p)
+
+
+# The overheads are for a fixed delta, so their constants may depend on it.
+
+
+@definition
+def span(delta: float) -> float:
+    """The most by which n exceeds m, or (d/epsilon)^2."""
+    return 1000 / delta
+
+
+@definition
+def label_spread(delta: float, alpha: float) -> float:
+    stretch = 2 * lg(span(delta))
+    return stretch * lg(stretch / delta) / alpha**2
+
+
+@definition
+def sorting_spread(delta: float, beta: float) -> float:
+    return 16 * span(delta) * (2 * lg(span(delta))) ** 2 / beta**2
+
+
+@definition
+def label_growth(p: Setting) -> float:
+    """O(log(d/epsilon) log log(d/epsilon))."""
+    return label_spread(p.delta, p.alpha) * (lg(p.d / p.epsilon) * lg(lg(p.d / p.epsilon)))
+
+
+@definition
+def vanishing(p: Setting) -> float:
+    """An o(1): a constant over sqrt(d/epsilon)."""
+    return 32 * label_spread(p.delta, p.alpha) / sqrt(p.d / p.epsilon)
+
+
+@definition
+def main_overhead(term: float, delta: float, beta: float) -> float:
+    """O(term + 1), where the term bounds sqrt(epsilon) log^2(d/epsilon)."""
+    sorting = main_sorting_factor(beta) * sorting_spread(delta, beta)
+    return sorting * term + loop_factor(second_sample(beta), beta) * span(delta)

@@ -1,0 +1,158 @@
+"""All that the proofs take on faith: ten textbook facts, and the paper's Assumption 1."""
+
+from typing import Protocol
+
+from crowdpac.spec import formulas
+from crowdpac.spec.formal.language import (
+    Event,
+    Pr,
+    Run,
+    exp,
+    given,
+    ln,
+    marks,
+    only_read,
+    then,
+    unknown,
+)
+
+fact = marks("fact")
+rule = marks("rule")  # the kernel applies it in general, and the body shows its simplest case
+
+
+@fact
+def exp_adds(x: float, y: float) -> None:
+    """exp turns a sum into a product."""
+    then(exp(x + y) == exp(x) * exp(y))
+
+
+@fact
+def exp_tangent(x: float) -> None:
+    """exp lies above its tangent at 0."""
+    then(1 + x <= exp(x))
+
+
+@fact
+def exp_taylor(x: float) -> None:
+    """Left of 0, exp lies between its Taylor polynomials of degrees 3 and 2."""
+    given(x <= 0)
+    then(1 + x + x**2 / 2 + x**3 / 6 <= exp(x) <= 1 + x + x**2 / 2)
+
+
+@fact
+def exp_undoes_ln(x: float) -> None:
+    """exp undoes ln."""
+    given(x > 0)
+    then(exp(ln(x)) == x)
+
+
+@unknown
+def uniform(run: Run) -> float:
+    """The random number of a run."""
+    return run.uniform()
+
+
+@fact
+def uniform_law(run: Run, p: float) -> None:
+    """A uniform number lies in [0, 1), and is below p with probability p."""
+    given(0 <= p <= 1)
+    then(0 <= uniform(run) < 1, Pr(lambda r: uniform(r) < p) == p)
+
+
+@rule
+def union_bound(a: Event, b: Event) -> None:
+    """What is true of sums of indicators on every run is true of the sums of probabilities."""
+    then(Pr(lambda run: a(run) or b(run)) <= Pr(a) + Pr(b))
+
+
+@rule
+def sequencing(before: Event, failure: Event, bound: float) -> None:
+    """A bound on an independent step holds whatever came before it (Fubini's theorem)."""
+    given(0 <= Pr(failure) <= bound)
+    then(Pr(lambda run: before(run[0]) and failure(run[1])) <= bound * Pr(before))
+
+
+class Source(Protocol):
+    """A way to make an endless sequence of instances from a run."""
+
+
+@unknown
+def independent(source: Source) -> bool:
+    """Whether its instances are independent, and all have one distribution."""
+    only_read("independent")
+
+
+@unknown
+def mass(source: Source, instances: Event) -> float:
+    """The probability of a set of instances under that distribution."""
+    only_read("mass")
+
+
+class Layout(Protocol):
+    """A list of different draws within a run, none of which lies inside another."""
+
+
+@unknown
+def in_sequence() -> Layout:
+    """The draws of the run's own sequence."""
+    only_read("in_sequence")
+
+
+@unknown
+def continued(layout: Layout, size: int) -> Layout:
+    """The first `size` draws of the layout within run[0], and then the sequence run[1]."""
+    only_read("continued")
+
+
+@unknown
+def plain(layout: Layout) -> Source:
+    """Takes the instance draw[0] of every draw in the layout."""
+    only_read("plain")
+
+
+@unknown
+def accepted(test: Event) -> Source:
+    """Takes the instances of those draws that pass the test."""
+    only_read("accepted")
+
+
+@unknown
+def mixed(one: Source, other: Source) -> Source:
+    """For each fair coin in run[0], takes the next of `one` on run[1] or of `other` on run[2]."""
+    only_read("mixed")
+
+
+@fact
+def plain_sampling(layout: Layout, instances: Event) -> None:
+    """Plain draws are independent, and each is distributed as a run is."""
+    then(independent(plain(layout)), mass(plain(layout), instances) == Pr(instances))
+
+
+@fact
+def rejection_sampling(test: Event, instances: Event) -> None:
+    """The draws that pass a test are independent, and have the conditional distribution."""
+    given(Pr(test) > 0)
+    both = Pr(lambda draw: test(draw) and instances(draw[0]))
+    then(independent(accepted(test)), mass(accepted(test), instances) * Pr(test) == both)
+
+
+@fact
+def mixture_sampling(one: Source, other: Source, instances: Event) -> None:
+    """Fair coins between two independent samples give an independent sample of the mixture."""
+    given(independent(one), independent(other))
+    mean = (mass(one, instances) + mass(other, instances)) / 2
+    then(independent(mixed(one, other)), mass(mixed(one, other), instances) == mean)
+
+
+@unknown
+def fit(source: Source, run: Run, size: int, epsilon: float, delta: float, d: float) -> Event:
+    """Where the standard learner errs, given `size` instances of the source with right labels."""
+    only_read("fit")
+
+
+@fact
+def assumption_1(source: Source, size: int, epsilon: float, delta: float, d: float) -> None:
+    """The paper's Assumption 1: m independent draws are enough for the standard learner."""
+    given(0 < epsilon < 1, 0 < delta < 1, d >= 1, independent(source))
+    given(size >= formulas.m(epsilon, delta, d))
+    then(Pr(lambda run: mass(source, fit(source, run, size, epsilon, delta, d)) > epsilon) <= delta)

@@ -1,0 +1,1 @@
+"""Machine-checked proofs: terms, the kernel, and the reading of Python as mathematics."""

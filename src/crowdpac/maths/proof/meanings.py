@@ -1,0 +1,89 @@
+"""What Python's operators and a few library functions mean as terms. Floats are exact reals."""
+
+import ast
+import math
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from crowdpac.maths.proof.terms import BOOL, INT, REAL, Symbol, Term, cast, literal, make
+from crowdpac.spec.formal.excerpts import Unreadable
+
+EXP, LN = Symbol("exp", (REAL,), REAL), Symbol("ln", (REAL,), REAL)
+ZERO, ONE, TWO = literal(0), literal(1), literal(2)
+
+
+def negative(x: Term) -> Term:
+    return make("-", ZERO, x)
+
+
+def floor(x: Term) -> Term:
+    return x if x.sort == INT else make("to_int", x)
+
+
+def ceil(x: Term) -> Term:
+    return x if x.sort == INT else negative(floor(negative(x)))
+
+
+def set_last_bit(n: Term, one: Term) -> Term:
+    if one is not ONE:
+        raise Unreadable("the only bitwise operation that is known is n | 1")
+    return make("-", make("+", n, ONE), make("mod", cast(n, INT), TWO))
+
+
+def literal_power(x: Term, y: Term) -> Term:
+    if y.sort == INT and y.head >= 0:
+        return (
+            reduce(lambda product, _: make("*", product, x), range(int(y.head) - 1), x)
+            if y.head
+            else ONE
+        )
+    return make(EXP, make("*", y, make(LN, x)))
+
+
+def least(*xs: Term) -> Term:
+    return reduce(lambda x, y: make("ite", make("<=", x, y), x, y), xs)
+
+
+def greatest(*xs: Term) -> Term:
+    return reduce(lambda x, y: make("ite", make("<=", x, y), y, x), xs)
+
+
+def atanh(x: Term) -> Term:
+    return make("/", make(LN, make("/", make("+", ONE, x), make("-", ONE, x))), TWO)
+
+
+OPERATORS: dict[type, Callable[..., Term]] = {
+    ast.Add: lambda x, y: make("+", x, y),
+    ast.Sub: lambda x, y: make("-", x, y),
+    ast.Mult: lambda x, y: make("*", x, y),
+    ast.Div: lambda x, y: make("/", x, y),
+    ast.FloorDiv: lambda x, y: make("div", x, y) if x.sort == INT else floor(make("/", x, y)),
+    ast.Mod: lambda x, y: make("mod", x, y),
+    ast.BitOr: set_last_bit,
+    ast.USub: negative,
+    ast.Not: lambda x: make("not", x),
+    ast.Lt: lambda x, y: make("<", x, y),
+    ast.LtE: lambda x, y: make("<=", x, y),
+    ast.Gt: lambda x, y: make("<", y, x),
+    ast.GtE: lambda x, y: make("<=", y, x),
+    ast.Eq: lambda x, y: make("=", x, y),
+    ast.NotEq: lambda x, y: make("not", make("=", x, y)),
+}
+FUNCTIONS: dict[Any, Callable[..., Term]] = {
+    math.exp: lambda x: make(EXP, x),
+    math.log: lambda x: make(LN, x),
+    math.log2: lambda x: make("/", make(LN, x), make(LN, TWO)),
+    math.atanh: atanh,
+    math.floor: floor,
+    math.ceil: ceil,
+    int: lambda x: make("ite", make("<", x, ZERO), ceil(x), floor(x)),
+    bool: lambda truth: cast(truth, BOOL),
+    abs: lambda x: greatest(x, negative(x)),
+    min: least,
+    max: greatest,
+    np.where: lambda test, yes, no: make("ite", test, yes, no),
+    np.int8: lambda sign: cast(sign, INT),
+}

@@ -1,0 +1,161 @@
+"""The functions of spec/formal as symbols, definitions and statements of the kernel.
+
+A parameter's annotation gives its sort. A record stands for its fields, one after the other.
+"""
+
+import ast
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from functools import cache
+from types import FunctionType
+from typing import Any, get_type_hints
+
+from crowdpac.maths.proof import kernel, terms
+from crowdpac.maths.proof.kernel import Statement, Theorem
+from crowdpac.maths.proof.reader import Reader, Scope
+from crowdpac.maths.proof.source import tree_of
+from crowdpac.maths.proof.terms import Symbol, Term, make
+from crowdpac.spec.formal.excerpts import Unreadable
+from crowdpac.spec.formal.language import ROLES, Event
+
+SORTS = {bool: terms.BOOL, int: terms.INT, float: terms.REAL, Event: terms.EVENT}
+
+
+@dataclass(frozen=True)
+class Mention:
+    """A call of a fact or a lemma. Here it has no meaning: a proof may cite it."""
+
+    function: FunctionType
+    arguments: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A call that stands as a statement of its own, such as `given(...)`."""
+
+    word: str
+    arguments: Sequence[ast.expr]
+    scope: Scope
+
+
+class Theory:
+    def __init__(self) -> None:
+        self.reader = Reader(self._call)
+        self.equations: dict[Symbol, tuple[tuple[Term, ...], Theorem]] = {}
+        self._symbols: dict[FunctionType, Sequence[Symbol] | None] = {}
+        self._statements: dict[FunctionType, Statement] = {}
+
+    def statement(self, function: FunctionType) -> Statement:
+        if function not in self._statements:
+            parameters = parameters_of(function)
+            said: dict[str, list[Term]] = {"given": [], "then": []}
+            for line in self.lines(function, parameters):
+                if line.word in said:
+                    said[line.word] += self.reader.values(line.arguments, line.scope)
+            if not said["then"]:
+                raise Unreadable(f"{function.__name__} states nothing")
+            variables = self.flattened(function, parameters)
+            given, then = (make("and", *parts) for parts in said.values())
+            self._statements[function] = Statement(function.__name__, variables, given, then)
+        return self._statements[function]
+
+    def lines(self, function: FunctionType, arguments: dict[str, Any]) -> Iterator[Line]:
+        """The calls in the body of a statement or a proof, each with the names assigned so far."""
+        scope = self.reader.scope(function, arguments)
+        for line in getattr(tree_of(function.__code__), "body", ()):
+            match line:
+                case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
+                    scope = self.reader.assign(target, self.reader.value(value, scope), scope)
+                case ast.Expr(ast.Call(func=ast.Name(word), args=nodes, keywords=[])):
+                    yield Line(word, nodes, scope)
+                case ast.Expr(ast.Constant()):
+                    pass
+                case _:
+                    raise Unreadable(f"{ast.unparse(line)} in {function.__name__}")
+
+    def measure(self, function: FunctionType, arguments: dict[str, Any]) -> tuple[Term, ...]:
+        scope = self.reader.scope(function, arguments)
+        for line in getattr(tree_of(function.__code__), "body", ()):
+            match line:
+                case ast.Expr(ast.Call(func=ast.Name("decreases"), args=nodes)):
+                    return self.reader.values(nodes, scope)
+        return ()
+
+    def flattened(self, function: FunctionType, arguments: dict[str, Any]) -> tuple[Term, ...]:
+        kinds = hints(function)
+        return tuple(t for name, value in arguments.items() for t in self._flat(value, kinds[name]))
+
+    def _flat(self, value: Any, kind: Any) -> list[Term]:
+        if is_record(kind):
+            return [
+                t for name, k in hints(kind).items() for t in self._flat(getattr(value, name), k)
+            ]
+        return [self.reader.event(value) if kind == Event else terms.cast(value, _sort(kind))]
+
+    def _call(self, function: FunctionType, arguments: dict[str, Any]) -> Any:
+        if ROLES[function] not in ("definition", "unknown"):
+            return Mention(function, arguments)
+        if function not in self._symbols:
+            self._symbols[function] = None
+            try:
+                self._symbols[function] = self._introduce(function)
+            except BaseException:
+                del self._symbols[function]
+                raise
+        if (symbols := self._symbols[function]) is None:
+            raise Unreadable(f"{function.__name__} calls itself, but gives a record")
+        values = [make(symbol, *self.flattened(function, arguments)) for symbol in symbols]
+        kind = hints(function)["return"]
+        return kind(*values) if is_record(kind) else values[0]
+
+    def _introduce(self, function: FunctionType) -> list[Symbol]:
+        name, kind, parameters = (
+            function.__name__,
+            hints(function)["return"],
+            parameters_of(function),
+        )
+        variables = self.flattened(function, parameters)
+        if ROLES[function] == "unknown":
+            return [Symbol(name, tuple(variable.sort for variable in variables), _sort(kind))]
+
+        def recursive_body(itself: Symbol) -> Term:
+            self._symbols[function] = [itself]
+            return self._flat(self.reader.body(function, parameters), kind)[0]
+
+        if is_record(kind):
+            values = self._flat(self.reader.body(function, parameters), kind)
+            defined = [
+                kernel.define(f"{name}.{field.name}", variables, value.sort, lambda _, v=value: v)  # type: ignore[misc]
+                for field, value in zip(fields(kind), values, strict=True)
+            ]
+        else:
+            measure = self.measure(function, parameters)
+            defined = [kernel.define(name, variables, _sort(kind), recursive_body, measure)]
+        self.equations |= {symbol: (variables, equation) for symbol, equation in defined}
+        return [symbol for symbol, _ in defined]
+
+
+@cache
+def hints(annotated: Any) -> dict[str, Any]:
+    return get_type_hints(annotated)
+
+
+@cache
+def parameters_of(function: FunctionType) -> dict[str, Any]:
+    """A variable for each parameter, or a record of variables."""
+
+    def fresh(name: str, kind: Any) -> Any:
+        if is_record(kind):
+            return kind(*(fresh(field, of) for field, of in hints(kind).items()))
+        return terms.variable(name, _sort(kind))
+
+    code = function.__code__
+    return {n: fresh(n, hints(function)[n]) for n in code.co_varnames[: code.co_argcount]}
+
+
+def is_record(kind: Any) -> bool:
+    return is_dataclass(kind)
+
+
+def _sort(kind: Any) -> str:
+    return SORTS.get(kind) or str(kind.__name__)
