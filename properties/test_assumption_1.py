@@ -9,13 +9,12 @@ from crowdpac.crowds.simulation.tasks import halfspace_task, interval_task, thre
 from crowdpac.crowds.simulation.worlds import halfspace_world, interval_world, threshold_world
 from crowdpac.crowds.simulation.worst_learner import WorstTask
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.maths import logarithm
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import exact
 from crowdpac.maths.exact import at_most, ball, binomial_at_most, ceiling, ln
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.properties.phase_trials import MISJUDGED, surely_above
-from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, delta, epsilon
+from crowdpac.properties.proofs import intervals
 from crowdpac.spec import formulas
 
 EPSILON, DELTA = 0.1, 0.05
@@ -28,25 +27,9 @@ def test_k_is_proved_on_the_line():
 
     The tightest fit errs by more than epsilon only if the sample misses the outermost epsilon of
     a threshold's positives, or the outermost epsilon/2 at one end of an interval. With atoms those
-    strips are only heavier. A strip of mass x is missed with probability at most exp(-x m).
+    strips are only heavier.
     """
-    legal = [LEGAL_EPSILON, LEGAL_DELTA]
-    accuracy, confidence, ln_2 = logarithm.ln(1 / epsilon), logarithm.ln(1 / delta), logarithm.ln(2)
-    positive = {"ln(1/epsilon) > 0": accuracy > 0, "ln(1/delta) > 0": confidence > 0}
-    return prove(
-        Step(
-            "thresholds: exp(-epsilon m) <= delta",
-            legal,
-            epsilon * formulas.m(epsilon, delta, 1, logarithm.ln) >= confidence,
-            positive,
-        ),
-        Step(
-            "intervals: 2 exp(-epsilon m/2) <= delta",
-            [*legal, 2 * epsilon * epsilon <= 1],
-            epsilon / 2 * formulas.m(epsilon, delta, 2, logarithm.ln) >= ln_2 + confidence,
-            {**positive, "epsilon^2 <= 1/2 gives 2 ln(1/epsilon) >= ln 2": 2 * accuracy >= ln_2},
-        ),
-    )
+    return proved(intervals.line_is_learnt)
 
 
 @of_paper("assumption-1", "exact", "thresholds and intervals, without atoms")

@@ -4,10 +4,8 @@ import math
 from fractions import Fraction
 from itertools import product
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.maths import logarithm
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import (
     at_most,
@@ -18,10 +16,17 @@ from crowdpac.maths.exact import (
     ln,
     sqrt,
 )
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.properties.filter_trials import rarely
+from crowdpac.properties.proofs import filtering
 from crowdpac.spec import filter_size, formulas, printed, printed_algorithms
+from crowdpac.spec.records import WHOLE
+
+
+@of_paper("corollary-24", "proof", WHOLE, erratum="E14")
+def test_proof():
+    """If U is right, the size of S_I lies between c s |S|/12 and 3 s |S|/2 but for delta/4."""
+    return proved(filtering.corollary_24)
 
 
 @of_paper("corollary-24", "counterexample", "the size of S that the proof needs", erratum="E2")
@@ -52,49 +57,6 @@ def test_every_mistake_can_lie_inside():
         f"epsilon = 0.01, delta = 0.1, b = {b}, h wrong on the s/6 just above the threshold",
         f"Theta(s |S|) mistakes outside the interval, but for a chance of {float(delta / 4)}",
         f"there is none with probability at least {float(none_outside):.3f}",
-    )
-
-
-@of_paper("corollary-24", "proof", "the steps from Lemmas 13 and 32", erratum="E14")
-def test_the_size_follows():
-    """Counting the mistakes inside the interval too, c s |S|/12 <= |S_I| <= 3 s |S|/2."""
-    s, beta, delta, size, error, kept, leaked, tail = z3.Reals(
-        "s beta delta size error kept leaked tail"
-    )
-    legal = [s > 0, s < 1, beta > 0, 2 * beta <= 1, delta > 0, delta < 1]
-    least_error, most_error = formulas.h1_error_range(s)
-    lemma_13 = [kept >= formulas.keep_rate(beta), kept <= 1, leaked >= 0]
-    lemma_13 += [leaked <= formulas.leak_rate(s), error >= least_error, error <= most_error]
-    returned = error * kept + (1 - error) * leaked
-    low, high = filter_size.return_rates(s, beta)
-    fewest, most = filter_size.size_range(size, s, beta)
-    enough = [*legal, size > 0, size >= filter_size.enough(s, beta, delta, logarithm.ln)]
-    delta_in = formulas.filter_deltas(delta)[1]
-    return prove(
-        Step("a draw is returned often enough", [*legal, *lemma_13], returned >= low),
-        Step("and seldom enough", [*legal, *lemma_13], returned <= high),
-        Step(
-            "the range is Theta(s |S|)",
-            [*legal, size > 0],
-            z3.And(fewest >= beta * s * size / 6, most <= 3 * s * size / 2),
-        ),
-        Step(
-            "half the mean is missed with probability delta/16",
-            enough,
-            z3.And(2 * fewest <= size * low, tail <= delta / 16),
-            logarithm.decays(tail, size * low / 8, 16 / delta),
-        ),
-        Step(
-            "twice the mean is reached with probability delta/16",
-            enough,
-            z3.And(most >= 2 * size * high, tail <= delta / 16),
-            logarithm.decays(tail, size * high / 3, 16 / delta),
-        ),
-        Step(
-            "with the sort and the search on S_in, that is under delta/4",
-            legal,
-            2 * delta / 16 + delta_in / 1503 + delta_in / 3 <= delta / 4,
-        ),
     )
 
 

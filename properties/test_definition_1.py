@@ -3,32 +3,22 @@
 from fractions import Fraction
 from itertools import product
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import ball, ceiling, ln, majority_wrong
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.walk_laws import never_reaches
+from crowdpac.properties.proofs import votes
 from crowdpac.spec import formulas
+from crowdpac.spec.records import WHOLE
 
 HALF = Fraction(1, 2)
 
 
-@of_paper("definition-1", "proof", "the margin of a single vote")
-def test_margin_of_one_vote():
-    """One vote is right with probability at least 1/2 plus the new margin, and no more is true."""
-    margin, noise, share, slips, others = z3.Reals("margin noise share slips others")
-    right = share * (1 - slips) + (1 - share) * others  # `others`: how often the rest are right
-    legal = [margin > 0, 2 * margin <= 1, noise >= 0, 2 * noise < 1]
-    crowd = [2 * share >= 1 + 2 * margin, share <= 1, slips >= 0, slips <= noise, others >= 0]
-    worst = [2 * share == 1 + 2 * margin, slips == noise, others == 0]
-    new = formulas.reliable_margin(margin, noise)
-    return prove(
-        Step("every crowd has the new margin", [*legal, *crowd], 2 * right >= 1 + 2 * new),
-        Step("the worst crowd has no more", [*legal, *worst], 2 * right == 1 + 2 * new),
-        Step("without noise it is the old one", [*legal, noise == 0], new == margin),
-    )
+@of_paper("definition-1", "proof", WHOLE)
+def test_proof():
+    """A vote is right with probability at least 1/2 plus the new margin."""
+    return proved(votes.definition_1)
 
 
 @of_paper("definition-1", "counterexample", "line 8 of Filter", erratum="E6")

@@ -3,15 +3,10 @@
 import math
 from itertools import pairwise
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper
-from crowdpac.maths import logarithm
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import at_most, ball, exp, ln
-from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import ALPHA, BETA, D, growth, sample_size
-from crowdpac.properties.symbols import LEGAL_DELTA, delta
 from crowdpac.spec import budgets, formulas, printed
 
 EPSILON = 0.01
@@ -57,22 +52,6 @@ def test_filter_outgrows_it():
         return 4 / s + formulas.quicksort_floor(allowed)
 
     return outgrows_the_bound(f"d = 1, epsilon = {EPSILON}", part_of_U, printed_n(s))
-
-
-@of_paper("theorem-4", "proof", "how the labels depend on delta", erratum="E8", aspect="cost")
-def test_votes_are_linear_in_the_confidence():
-    """Each probe takes ln(1/delta)/(2 alpha^2) votes, and a part that is free of delta."""
-    probes, alpha = z3.Reals("probes alpha")
-    rest, confidence = logarithm.ln(3 * probes), logarithm.ln(1 / delta)
-    return prove(
-        Step(
-            "k2 = (ln(3 probes) + ln(1/delta))/(2 alpha^2)",
-            [LEGAL_DELTA, alpha > 0, probes >= 1],
-            2 * alpha * alpha * formulas.k2(probes, alpha, delta, logarithm.ln)
-            == rest + confidence,
-            {"ln(x y) = ln x + ln y": logarithm.ln(3 * probes / delta) == rest + confidence},
-        )
-    )
 
 
 @of_paper("theorem-7", "exact", "the labels as delta falls", erratum="E8", aspect="cost")

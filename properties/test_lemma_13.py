@@ -8,22 +8,22 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
-import z3
 
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import threshold_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all
-from crowdpac.maths import logarithm
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import at_most, ball, ceiling, ln, sqrt
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.maths.walk_laws import best_attack, best_attack_by_search, never_reaches
 from crowdpac.properties.inputs import fractions
+from crowdpac.properties.proofs import sifting
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
+from crowdpac.spec.records import WHOLE
 
 BELOW, INSIDE, ABOVE = (-1, -1), (1, -1), (1, 1)  # what a worker can say of an instance
 HALF = Fraction(1, 2)
@@ -63,6 +63,12 @@ def settings(context):
     for epsilon, beta in product([Fraction(k, 1000) for k in (999, 970, 810, 100, 1)], betas):
         N = formulas.odd(ceiling(formulas.rounds(ball(epsilon), ball(beta), ln)))
         yield epsilon, beta, N, f"epsilon = {float(epsilon)}, beta = {float(beta)}"
+
+
+@of_paper("lemma-13", "proof", WHOLE, erratum="E5")
+def test_proof():
+    """Whatever the liars do, a mistake is kept at rate c, and little else reaches line 13."""
+    return proved(sifting.lemma_13)
 
 
 @of_paper("lemma-13", "counterexample", "the third bound, for the returned set", erratum="E5")
@@ -143,37 +149,6 @@ def test_mistakes_are_kept(context):
         assert dropped == 1 - never_reaches(1, N, HALF - beta), f"A better attack at {name}."
         cases[name] = formulas.keep_rate(beta), 1 - dropped
     return all_within("epsilon from 0.001 to 0.999, by dynamic programming", cases)
-
-
-@of_paper("lemma-13", "proof", "the rates, from Hoeffding's bound and Lemma 31", erratum="E5")
-def test_the_rates_follow():
-    """N votes err with probability at most (s/4)^4, and the walk is ruined at most at 1 - c."""
-    s, beta, c0, N, root, w = z3.Reals("s beta c0 N root w")  # root^2 is Hoeffding's bound
-    legal = [beta > 0, 2 * beta <= 1]
-    small = [s > 0, s < 1]
-    leak, odds = formulas.leak_rate(s), (1 + 2 * beta) / (1 - 2 * beta)
-    ruin = printed_algorithms.ruin_from_powers(w, w * odds)  # w is odds^N
-    noisy = [beta > 0, 2 * beta < 1, w >= 1]
-    return prove(
-        Step(
-            "Hoeffding's bound on N votes is at most (s/4)^4",
-            [*legal, *small, formulas.rounds(s * s, beta, logarithm.ln) <= N],
-            root * root <= leak * leak * leak * leak,
-            logarithm.decays(root, N * beta * beta, 16 / (s * s)),
-        ),
-        Step("which is at most s/4", small, leak * leak * leak * leak <= leak),
-        Step(
-            "ruin from one dollar is less likely than 1 - c, for every N",
-            noisy,
-            ruin < 1 - formulas.keep_rate(beta),
-        ),
-        Step("and tends to it as N grows", noisy, ruin + 1 / w >= 1 - formulas.keep_rate(beta)),
-        Step(
-            "c grows with the margin",
-            [*legal, c0 > 0, c0 <= beta],
-            formulas.keep_rate(c0) <= formulas.keep_rate(beta),
-        ),
-    )
 
 
 @of_paper("lemma-13", "counterexample", "the ruin formula in the proof", erratum="E13")

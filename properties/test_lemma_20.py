@@ -3,59 +3,43 @@
 from fractions import Fraction
 
 import numpy as np
-import z3
 from hypothesis import strategies
 
 from crowdpac import reference
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample, exact
-from crowdpac.maths.prover import Step, prove, refute
+from crowdpac.properties.blurring import blurred_error
 from crowdpac.properties.inputs import GENERATORS, SEEDS, fractions, samples
-from crowdpac.properties.symbols import blurred_error
+from crowdpac.properties.proofs import classifiers
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import WHOLE, Plot, Series
 
-xi, eta, c = z3.Reals("xi eta c")  # the error of h', its bound, and the bound on that
-LEGAL = [xi >= 0, xi <= eta, eta > 0, eta <= 1]
 HALF = Fraction(1, 2)  # the c of Phase 1
+
+
+@of_paper("lemma-20", "proof", WHOLE, erratum="E3")
+def test_proof():
+    """The error lies between c1 eta and 3 eta/2, and is at least eta/2 when eta <= 1/2."""
+    return proved(classifiers.lemma_20)
+
+
+@of_paper("lemma-20", "proof", "that neither constant can be improved", erratum="E3")
+def test_repaired_range_is_tight():
+    """As eta falls, the error comes within eta^2 of either end of the range."""
+    return proved(classifiers.band_is_tight)
 
 
 @of_paper("lemma-20", "counterexample", "the upper bound", erratum="E3")
 def test_printed_upper_bound_is_false():
     """The error can exceed the printed c2 eta, which is eta when c = 1/2."""
     c2 = printed.c2(HALF)
-    refute(Step("the printed bound", [*LEGAL, eta <= HALF], blurred_error(xi, eta) <= eta * c2))
     quarter = Fraction(1, 4)
     error, bound = blurred_error(quarter, quarter), c2 * quarter
     assert error > bound
     return counterexample(
         f"xi = eta = {quarter} and c = {HALF}", f"an error of at most {bound}", f"it is {error}"
-    )
-
-
-@of_paper("lemma-20", "proof", WHOLE, erratum="E3")
-def test_repaired_range():
-    """The error lies between c1 eta and 3 eta/2, and is at least eta/2 when eta <= 1/2."""
-    heads, error = formulas.bias(eta), blurred_error(xi, eta)
-    low, high = formulas.blurred_error_range(eta)
-    return prove(
-        Step("lambda solves line 1", LEGAL, (1 - heads) * (1 - eta / 2) == eta / 2),
-        Step("lambda is a probability", LEGAL, z3.And(heads >= 0, heads <= 1)),
-        Step("the printed lower bound", [*LEGAL, eta <= c, c <= 1], error >= printed.c1(c) * eta),
-        Step("the lower bound", [*LEGAL, eta <= HALF], error >= low),
-        Step("the upper bound", LEGAL, error <= high),
-    )
-
-
-@of_paper("lemma-20", "proof", "that neither constant can be improved", erratum="E3")
-def test_repaired_range_is_tight():
-    """As eta falls, the error comes within O(eta^2) of either end of the range."""
-    low, high = formulas.blurred_error_range(eta)
-    small = [eta > 0, eta <= HALF]
-    return prove(
-        Step("a perfect h' nears the lower end", small, blurred_error(0, eta) <= low + eta * eta),
-        Step("the worst h' nears the upper", small, blurred_error(eta, eta) >= high - eta * eta),
     )
 
 

@@ -4,36 +4,27 @@ import math
 from fractions import Fraction
 
 from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import ball, ceiling, ln, sqrt
-from crowdpac.maths.prover import Step, prove, refute
 from crowdpac.properties.filter_trials import rarely
-from crowdpac.properties.symbols import LEGAL_DELTA, delta
-from crowdpac.spec import formulas, printed, printed_algorithms
+from crowdpac.properties.proofs import filtering
+from crowdpac.spec import printed, printed_algorithms
+from crowdpac.spec.records import WHOLE
 
-LEGAL = [LEGAL_DELTA]
+
+@of_paper("lemma-21", "proof", WHOLE, erratum="E12")
+def test_proof():
+    """U is sorted and labelled rightly and cheaply, but for delta/8."""
+    return proved(filtering.lemma_21)
 
 
 @of_paper("lemma-21", "counterexample", "the appeal to Proposition 3", erratum="E12")
 def test_line_3_passes_too_much():
     """For the confidence that line 3 passes, Proposition 3 does not give delta/8."""
-    refute(Step("line 3 fits", LEGAL, printed_algorithms.filter_deltas(delta)[0] <= delta / 8))
     passed, _ = printed_algorithms.filter_deltas(Fraction(1))
+    assert passed > Fraction(1, 8)
     return counterexample("any delta", "1/8 of delta in Lemma 21", f"line 3 passes {passed} of it")
-
-
-@of_paper("lemma-21", "proof", "the confidence, from Proposition 3", erratum="E12")
-def test_repaired_line_3_fits():
-    """Line 3 passes at most delta/8. The printed delta/3 would do too, by a finer count."""
-    passed = printed_algorithms.filter_deltas(delta)[0]
-    return prove(
-        Step("line 3 passes at most delta/8", LEGAL, formulas.filter_deltas(delta)[0] <= delta / 8),
-        Step(
-            "of the printed delta/3, the sort and the search spend under delta/8",
-            LEGAL,
-            passed / 1503 + passed / 3 < delta / 8,
-        ),
-    )
 
 
 @of_paper("lemma-21", "counterexample", "line 2, when b exceeds |S|", erratum="E9")

@@ -4,23 +4,22 @@ import math
 from fractions import Fraction
 from itertools import combinations, product
 
-import z3
 from hypothesis import strategies
 
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all
-from crowdpac.maths import logarithm
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import at_most, ball, ceiling, ln
 from crowdpac.maths.interval_law import at_least_inside, misses
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.properties.filter_trials import S_ROOT, rarely
 from crowdpac.properties.inputs import GENERATORS, fractions, samples
+from crowdpac.properties.proofs import intervals
 from crowdpac.properties.scripted_crowds import OutvotedCrowd
 from crowdpac.reference.filtering import run_filter, supports
 from crowdpac.spec import formulas, printed_algorithms
-from crowdpac.spec.records import Plot, Series
+from crowdpac.spec.records import WHOLE, Plot, Series
 
 SIZE, S, DELTA = 10_000, Fraction(1, 10), Fraction(1, 10)  # the witness; epsilon = S^2
 
@@ -48,6 +47,12 @@ def tail_plot():
         log_y=True,
         marks={"printed b": witness_b(printed_algorithms.b), "repaired b": witness_b(formulas.b)},
     )
+
+
+@of_paper("lemma-22", "proof", WHOLE, erratum="E4")
+def test_proof():
+    """For every S and threshold, an eta fraction lies inside with probability delta/8 at most."""
+    return proved(intervals.lemma_22)
 
 
 @of_paper("lemma-22", "counterexample", "the size of U", erratum="E4")
@@ -78,39 +83,6 @@ def test_repaired_size_suffices(context):
             cases[f"{name}, b = {ceiling(b)}"] = chance, delta / 8
     over = f"|S| up to {sizes[-1]:,}, eta down to {etas[-1]}, thresholds from end to end"
     return all_within(over, cases, [tail_plot()])
-
-
-@of_paper("lemma-22", "proof", "the steps of the repaired proof", erratum="E4")
-def test_repaired_proof():
-    """A wide interval means that U avoids an eta/2 fraction on one side of the threshold."""
-    eta, delta, s, b, avoids, floor = z3.Reals("eta delta s b avoids floor")
-    size, count, drawn, below, above = z3.Reals("size count drawn below above")
-    ln, legal = logarithm.ln, [delta > 0, delta < 1]
-    line_1 = z3.substitute(formulas.b(s, delta, ln), (formulas.quicksort_floor(delta / 8), floor))
-    return prove(
-        Step(
-            "one side holds half of a wide interval",
-            [below + above >= eta * size],
-            z3.Or(below >= eta * size / 2, above >= eta * size / 2),
-        ),
-        Step(
-            "drawing without replacement only helps",
-            [count >= 0, drawn >= 0, drawn < size],
-            (size - count - drawn) / (size - drawn) <= 1 - count / size,
-        ),
-        Step(
-            "the two sides together spend delta/8",
-            [*legal, eta > 0, b >= formulas.interval_sample(eta, delta, ln)],
-            2 * avoids <= delta / 8,
-            logarithm.decays(avoids, b * eta / 2, 16 / delta),
-        ),
-        Step(
-            "line 1 meets the premise at eta = s/4",
-            [*legal, s > 0, s < 1],
-            line_1 >= formulas.interval_sample(s / 4, delta, ln),
-            {"a power of a positive number is positive": floor > 0},
-        ),
-    )
 
 
 @of_paper("lemma-22", "counterexample", "a missing support", erratum="E9")

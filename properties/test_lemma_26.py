@@ -4,17 +4,21 @@ import math
 from fractions import Fraction
 from itertools import accumulate, product
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.maths import logarithm
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import at_most, ball, ln
-from crowdpac.maths.prover import Step, prove
 from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import DELTA, phase_rates
-from crowdpac.properties.symbols import LEGAL_BETA, LEGAL_DELTA, LEGAL_S, beta, delta, s
+from crowdpac.properties.proofs import lists
 from crowdpac.spec import formulas, plan, printed
+from crowdpac.spec.records import WHOLE
+
+
+@of_paper("lemma-26", "proof", WHOLE, erratum="E11")
+def test_proof():
+    """With the reference's sizes, a list runs short with probability delta/12 at most."""
+    return proved(lists.lemma_26)
 
 
 @of_paper("lemma-26", "counterexample", "a coin that is tossed on every call", erratum="E9")
@@ -35,46 +39,6 @@ def test_a_fresh_coin_empties_the_list():
         f"a W_I of the order of n = {float(S_C):.0f}",
         f"its mean size is {float(tossed_again):.1f} if the coin is tossed again, and "
         f"{float(coin_kept):.1f} if it is kept",
-    )
-
-
-@of_paper("lemma-26", "proof", "the sizes, given Bernstein's inequality", erratum="E11")
-def test_sizes_are_enough():
-    """Each list has mean length G or more, and G is enough for the coins but for delta/24.
-
-    The coins that fall on one side, less that list's length, are a sum of independent terms
-    within 1 of their means. Its mean is m/2 - G and its variance at most m/4 + G. More draws only
-    make a list longer.
-    """
-    G, m, error, kept, root = z3.Reals("G m error kept root")
-    low, high = formulas.h1_error_range(s)
-    h1 = [LEGAL_S, G > 0, error >= low, error <= high]
-    L, roots = logarithm.ln(24 / delta), []
-
-    def sqrt(x):
-        roots.append(z3.And(root >= 0, root * root == x))
-        return root
-
-    length = formulas.list_length(m, delta, logarithm.ln, sqrt)
-    gap, variance = length - m / 2, m / 4 + length
-    return prove(
-        Step(
-            "the mean length of W_I",
-            [*h1, LEGAL_BETA, kept >= formulas.keep_rate(beta)],
-            formulas.mistake_draws(G, s, beta) * error * kept >= G,
-        ),
-        Step("the mean length of W_C", h1, formulas.correct_draws(G, s) * (1 - error) >= G),
-        Step(
-            "Bernstein's exponent is at least ln(24/delta)",
-            [LEGAL_DELTA, *roots],
-            z3.And(gap > 0, gap * gap >= L * (2 * variance + 2 * gap / 3)),
-            {"m >= ln(24/delta) > 0, as m >= 2 ln(12/delta)": z3.And(m >= L, L > 0)},
-        ),
-        Step(
-            "two lists share one step's delta",
-            [LEGAL_DELTA],
-            2 * delta / 24 <= formulas.middle_phase_delta(delta),
-        ),
     )
 
 

@@ -7,22 +7,23 @@ from itertools import combinations, permutations, product
 from types import SimpleNamespace
 
 import numpy as np
-import z3
 
 from crowdpac import reference
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import ranked_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import at_most, ball, exp, ln
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.properties.inputs import GENERATORS, IDS, SCRIPTS, samples
+from crowdpac.properties.proofs import sorting
 from crowdpac.properties.scripted_crowds import OutvotedCrowd, UnrulyCrowd
 from crowdpac.spec import budgets, formulas, printed_algorithms
+from crowdpac.spec.records import WHOLE
 
 NO_SHUFFLE = SimpleNamespace(permutation=np.array)  # the input's order then picks the pivots
 
@@ -42,6 +43,12 @@ def pairs_of_quicksort(keys):
         sides = [key for key in rest if key > pivot], [key for key in rest if key <= pivot]
         parts += filter(None, sides)
     return pairs
+
+
+@of_paper("lemma-30", "proof", WHOLE, erratum="E13")
+def test_proof():
+    """Quicksort exceeds the printed number of pairs with probability m^-c at most."""
+    return proved(sorting.lemma_30)
 
 
 @of_paper("lemma-30", "counterexample", "instances with equal scores", erratum="E10")
@@ -68,35 +75,9 @@ def test_L_must_drop_to_zero():
     return counterexample("a part of one instance", "a next L of at most 7/8", f"it stays {mean}")
 
 
-@of_paper("lemma-30", "proof", "the steps of the proof, with L = 0 at the pivot", erratum="E13")
-def test_the_parts_shrink():
-    """The part that holds an instance shrinks by 7/8 on average, and the tail bound follows."""
-    L, rank, j, m, shrunk, power, mean, deep = z3.Reals("L rank j m shrunk power mean deep")
-
-    def total(first, last):  # first + ... + last
-        return (first + last) * (last - first + 1) / 2
-
-    # A pivot p below the instance leaves it in a part of L - p, and one above it in one of p - 1.
-    next_sizes = total(L - rank + 1, L - 1) + total(rank, L - 1)
-    return prove(
-        Step(
-            "the sum of consecutive sizes, by induction",
-            [],
-            z3.And(total(j, j - 1) == 0, total(j, L + 1) == total(j, L) + L + 1),
-        ),
-        Step("one level shrinks L by 7/8", [rank >= 1, rank <= L], next_sizes / L <= 7 * L / 8),
-        Step(
-            "Markov's inequality and the union over m instances leave m^-c",
-            [m >= 2, power >= 1, mean <= shrunk * m, deep <= m * mean],  # power is m^c
-            deep <= 1 / power,
-            {"(7/8)^M = m^-(c + 2) for M = (c + 2) log_{8/7} m": shrunk * power * m * m == 1},
-        ),
-    )
-
-
 @of_paper("lemma-30", "exact", "the statement, for distinct keys", erratum="E10")
 def test_printed_bound_holds_for_distinct_keys(context):
-    """The bound holds at sizes where it is below the number of all pairs."""
+    """The bound is met at some sizes where it is below the number of all pairs."""
     sizes, cases = context.by_profile((400, 700), (400, 700, 1000, 4000)), {}
     for m, c in product(sizes, (1, 2, 3, 10)):
         pairs = printed_algorithms.quicksort_pairs(m, c, ln)

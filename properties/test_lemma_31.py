@@ -3,18 +3,18 @@
 from fractions import Fraction
 from itertools import product
 
-import z3
 from hypothesis import strategies
 
 from crowdpac.harness.checks.declaring import of_paper
 from crowdpac.harness.checks.generated import for_all
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample, exact
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.walk_laws import never_reaches, ruin_chain
 from crowdpac.properties.inputs import fractions
+from crowdpac.properties.proofs.ruin import lemma_31
 from crowdpac.spec import formulas
-from crowdpac.spec.printed_algorithms import ruin, ruin_from_powers
-from crowdpac.spec.records import Plot, Series
+from crowdpac.spec.printed_algorithms import ruin
+from crowdpac.spec.records import WHOLE, Plot, Series
 
 HALF = Fraction(1, 2)
 DOLLARS = strategies.integers(1, 20)
@@ -31,25 +31,10 @@ def ruin_plot():
     return Plot(title, "votes", "probability", tuple(series))
 
 
-@of_paper("lemma-31", "proof", "the recurrence, its ends and its uniqueness")
-def test_the_formula_solves_the_recurrence():
-    """The formula is 1 and 0 at the ends and obeys the chain's recurrence; nothing else does.
-
-    The difference of two solutions is 0 at both ends. Its steps all have one sign, so it is 0.
-    """
-    p, w, W, before, here, after = z3.Reals("p w W before here after")  # odds^N and odds^(N + i)
-    biased, odds = [p > 0, p < 1, 2 * p != 1, w > 0, W > 0, W != 1], p / (1 - p)
-    won, lost = ruin_from_powers(w / odds, W), ruin_from_powers(w * odds, W)
-    return prove(
-        Step("with no money, ruin is sure", biased, ruin_from_powers(W, W) == 1),
-        Step("with all of it, there is none", biased, ruin_from_powers(1, W) == 0),
-        Step("the recurrence", biased, ruin_from_powers(w, W) == p * won + (1 - p) * lost),
-        Step(
-            "the steps of a solution keep their sign",
-            [p > 0, p < 1, here == p * after + (1 - p) * before],
-            z3.And((after > here) == (here > before), (after < here) == (here < before)),
-        ),
-    )
+@of_paper("lemma-31", "proof", WHOLE, erratum="E13")
+def test_proof():
+    """For every p, the chance of ruin within t bets rises to the formula as t grows."""
+    return proved(lemma_31)
 
 
 @of_paper("lemma-31", "exact", "the statement, against the solved chain")
@@ -77,20 +62,6 @@ def test_the_formula_is_undefined_twice():
         else:
             raise AssertionError(f"The formula has a value at p = {p}.")
     return counterexample("i = 1, N = 3", "a division by zero", f"it is {' and '.join(values)}")
-
-
-@of_paper("lemma-31", "proof", "p = 1/2", erratum="E13")
-def test_a_fair_game():
-    """A fair game ends in ruin with probability N/(N + i)."""
-    i, total = z3.Reals("i total")
-
-    def fair(money):
-        return (total - money) / total
-
-    solves = z3.And(fair(0) == 1, fair(total) == 0, 2 * fair(i) == fair(i + 1) + fair(i - 1))
-    return prove(
-        Step("N/(N + i) has the right ends and obeys the recurrence", [total >= 1], solves)
-    )
 
 
 @of_paper("lemma-31", "exact", "p = 1/2 and p = 1", erratum="E13")

@@ -121,7 +121,7 @@ def test_against_labels_alone(context):
 
 @of_reference("remark-9", "statistical", RUNS, aspect="cost")
 def test_constant_comparison_overhead(context):
-    """From epsilon = 1/ln^4 d down, the bound on the comparison overhead only falls, and holds."""
+    """From epsilon = 1/ln^4 d down, the bound on the comparison overhead falls, and is kept."""
     costs, series = {}, []
     for d, decades in context.by_profile({4: 2, 8: 2}, {4: 3, 8: 3, 16: 2}).items():
         scenarios = [Scenario(math.log(d) ** -4 / 10**k, DELTA, d) for k in range(13)]

@@ -2,11 +2,10 @@
 
 from fractions import Fraction
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
-from crowdpac.maths.prover import Step, prove
+from crowdpac.properties.blurring import blurred_error
 from crowdpac.properties.growth import phase_growth
 from crowdpac.properties.phase_trials import (
     DELTA,
@@ -17,8 +16,15 @@ from crowdpac.properties.phase_trials import (
     surely_above,
     surely_below,
 )
-from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_S, blurred_error, delta, s
+from crowdpac.properties.proofs import lessons
 from crowdpac.spec import formulas, printed
+from crowdpac.spec.records import WHOLE
+
+
+@of_paper("proposition-12", "proof", WHOLE, erratum="E3")
+def test_proof():
+    """The error of h1 is in the printed range, at the printed cost, but for delta/3."""
+    return proved(lessons.proposition_12)
 
 
 @of_paper("proposition-12", "counterexample", "the upper bound", erratum="E3")
@@ -32,23 +38,6 @@ def test_printed_phase_overshoots():
         f"epsilon = {float(root**2)} and an h1' of error {float(eta)}",
         f"an error of at most {float(high)} for h1",
         f"it is {float(error):.4f}",
-    )
-
-
-@of_paper("proposition-12", "proof", "the range, given Assumption 1 and right labels", erratum="E3")
-def test_repaired_phase_gives_the_printed_range():
-    """At eta = sqrt(epsilon)/3, Lemma 20 gives the printed range, and two steps share delta/3."""
-    xi, eta = z3.Real("xi"), formulas.first_error(s)
-    (low, high), (floor, top) = formulas.h1_error_range(s), formulas.blurred_error_range(eta)
-    error, step = blurred_error(xi, eta), formulas.outer_phase_delta(delta)
-    return prove(
-        Step("Lemma 20 applies", [LEGAL_S], z3.And(eta > 0, 2 * eta <= 1)),
-        Step("its range is within that of h1", [LEGAL_S], z3.And(low <= floor, top <= high)),
-        Step("so is the error", [LEGAL_S, xi >= 0, xi <= eta], z3.And(low <= error, error <= high)),
-        Step(
-            "that range is within the printed one", [LEGAL_S], z3.And(s <= 6 * low, 2 * high <= s)
-        ),
-        Step("two steps share delta/3", [LEGAL_DELTA], z3.And(step > 0, 2 * step <= delta / 3)),
     )
 
 

@@ -4,27 +4,34 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
-import z3
 from hypothesis import strategies
 
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import ranked_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import at_most, exp
-from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.filter_trials import rarely
 from crowdpac.properties.inputs import GENERATORS, SCRIPTS
+from crowdpac.properties.proofs import filter_cost
 from crowdpac.properties.scripted_crowds import UnrulyCrowd
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.interface import signs
+from crowdpac.spec.records import WHOLE
 
 
 def failure(delta, filter_deltas):
     """The union bound: both labellings, Lemma 22, Corollary 24's tails, and the loop's cost."""
     return sum(filter_deltas(delta)) + delta / 8 + delta / 8 + delta / 4
+
+
+@of_paper("proposition-14", "proof", WHOLE, erratum="E12")
+def test_proof():
+    """Filter returns the right amount at the printed cost, but for delta."""
+    return proved(filter_cost.proposition_14)
 
 
 @of_paper("proposition-14", "counterexample", "the union bound", erratum="E12")
@@ -33,14 +40,6 @@ def test_printed_failures_exceed_delta():
     total = failure(Fraction(1), printed_algorithms.filter_deltas)
     assert total > 1
     return counterexample("any delta", "failures of delta in all", f"they sum to {total} delta")
-
-
-@of_paper("proposition-14", "proof", "the union bound", erratum="E12")
-def test_repaired_failures_fit():
-    """With delta/8 in line 3, the failure probabilities add up to at most 23 delta/24."""
-    delta = z3.Real("delta")
-    total = failure(delta, formulas.filter_deltas)
-    return prove(Step("the failures sum to under delta", [delta > 0], total <= 23 * delta / 24))
 
 
 @of_paper("proposition-14", "counterexample", "the exponent in Case 2", erratum="E13")

@@ -4,13 +4,9 @@ import math
 from fractions import Fraction
 from itertools import product
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.maths import logarithm
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import binomial_at_least, exp
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.maths.walk_laws import never_reaches
 from crowdpac.properties import growth
@@ -31,28 +27,6 @@ def test_N_1_counts_rounds():
         "beta = 1/2, an instance above x+ that h gets right",
         "at most 1 query on average",
         f"its {rounds} round takes {queries}",
-    )
-
-
-@of_paper("proposition-14", "proof", "the loop's mean cost", erratum="E13", aspect="cost")
-def test_mean_cost_is_constant():
-    """A right instance takes 1/(2 beta) rounds, and the few slow ones add a constant each."""
-    s, beta, N_1 = z3.Reals("s beta N_1")
-    ln, legal = logarithm.ln, [beta > 0, 2 * beta <= 1]
-    right, wrong = (1 + 2 * beta) / 2, (1 - 2 * beta) / 2
-    slow = s / 4 + formulas.h1_error_range(s)[1]  # inside the interval, or a mistake
-    return prove(
-        Step(
-            "a finite N_1 is at most 1/(2 beta) rounds",
-            [*legal, right + wrong * (2 * N_1 + 1) >= N_1],
-            1 / (2 * beta) >= N_1,
-        ),
-        Step(
-            "the slow instances add at most 3/beta^2 rounds for each of S",
-            [*legal, s > 0, s < 1],
-            slow * formulas.rounds(s * s, beta, ln) <= 3 / (beta * beta),
-            {"ln x <= sqrt x": ln(16 / (s * s)) <= 4 / s},
-        ),
     )
 
 

@@ -3,12 +3,11 @@
 from fractions import Fraction
 
 import numpy as np
-import z3
 
 from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import ball, ceiling, ln
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.walk_laws import never_reaches
 from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import (
@@ -19,8 +18,9 @@ from crowdpac.properties.phase_trials import (
     phase_rates,
     surely_above,
 )
-from crowdpac.properties.symbols import LEGAL_BETA, LEGAL_DELTA, LEGAL_S, beta, delta, s
+from crowdpac.properties.proofs import second_phase
 from crowdpac.spec import formulas, printed
+from crowdpac.spec.records import WHOLE
 
 
 def error_in_training(on_I, on_C, kept_there, kept_elsewhere):
@@ -31,6 +31,12 @@ def error_in_training(on_I, on_C, kept_there, kept_elsewhere):
     """
     there, elsewhere = on_I * kept_there, (1 - on_I) * kept_elsewhere
     return (there / (there + elsewhere) + on_C) / 2
+
+
+@of_paper("proposition-15", "proof", WHOLE, erratum="E11")
+def test_proof():
+    """h2 errs on sqrt(epsilon)/2 of D_2 at most, at the printed cost, but for delta/3."""
+    return proved(second_phase.proposition_15)
 
 
 @of_paper("proposition-15", "counterexample", "the step from W to D_2", erratum="E11")
@@ -55,23 +61,6 @@ def test_small_error_in_training_is_not_enough():
         f"an error of at most {float(p)} on D_2",
         f"it can be {float(on_D_2):.3f}, and that of the majority "
         f"{float(of_majority / root**2):.2f} epsilon",
-    )
-
-
-@of_paper("proposition-15", "proof", "the step from W to D_2, and delta", erratum="E11")
-def test_repaired_error_carries_over():
-    """An error of c sqrt(epsilon)/2 in training is enough, however the crowd steers Filter."""
-    on_I, on_C, there, elsewhere = z3.Reals("on_I on_C kept_there kept_elsewhere")
-    c, target = formulas.keep_rate(beta), formulas.second_error(s, beta)
-    rates = [z3.And(rate >= 0, rate <= 1) for rate in (on_I, on_C)]
-    kept = [z3.And(rate >= c, rate <= 1) for rate in (there, elsewhere)]
-    training, on_D_2 = error_in_training(on_I, on_C, there, elsewhere), (on_I + on_C) / 2
-    step, legal = formulas.middle_phase_delta(delta), [LEGAL_S, LEGAL_BETA]
-    return prove(
-        Step("the target is a legal error", legal, z3.And(target > 0, target < 1)),
-        Step("training shows c of the error", [LEGAL_BETA, *rates, *kept], training >= c * on_D_2),
-        Step("so the target is enough", [*legal, c * on_D_2 <= target], on_D_2 <= s / 2),
-        Step("four steps share delta/3", [LEGAL_DELTA], z3.And(step > 0, 4 * step <= delta / 3)),
     )
 
 

@@ -1,9 +1,7 @@
 """Proposition 16: Phase 3 gives h3 an error of at most sqrt(epsilon)/2 on D_3."""
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.maths.prover import Step, prove
+from crowdpac.harness.checks.proving import proved
 from crowdpac.properties.growth import phase_growth
 from crowdpac.properties.phase_trials import (
     DELTA,
@@ -13,24 +11,14 @@ from crowdpac.properties.phase_trials import (
     phase_rates,
     surely_above,
 )
-from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_S, blurred_error, delta, s
-from crowdpac.spec import formulas
+from crowdpac.properties.proofs import lessons
+from crowdpac.spec.records import WHOLE
 
 
-@of_paper("proposition-16", "proof", "that D_3 can be sampled, the target error, and delta")
-def test_phase_3_is_well_defined():
-    """h1 and h2 always disagree somewhere, and the learner is asked for what is promised."""
-    apart, eta = z3.Real("apart"), formulas.first_error(s)  # how often h1' and h2 disagree
-    step = formulas.outer_phase_delta(delta)
-    return prove(
-        Step(
-            "the coin makes h1 and h2 disagree on sqrt(epsilon)/6 of the draws",
-            [LEGAL_S, apart >= 0, apart <= 1],
-            blurred_error(apart, eta) >= s / 6,
-        ),
-        Step("the target is at most sqrt(epsilon)/2", [LEGAL_S], formulas.weak_error(s) <= s / 2),
-        Step("two steps share delta/3", [LEGAL_DELTA], z3.And(step > 0, 2 * step <= delta / 3)),
-    )
+@of_paper("proposition-16", "proof", WHOLE, erratum="E2")
+def test_proof():
+    """h3 errs on sqrt(epsilon)/2 of D_3 at most, at the printed cost, but for delta/3."""
+    return proved(lessons.proposition_16)
 
 
 @of_paper("proposition-16", "exact", "the bounds on queries, for fixed delta", aspect="cost")

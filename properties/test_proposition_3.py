@@ -7,23 +7,28 @@ probability at most the mean number of majorities in that run, times the chance 
 from fractions import Fraction
 from itertools import product
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper
-from crowdpac.maths import logarithm, quicksort_law
+from crowdpac.harness.checks.proving import proved
+from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import at_most, ball, ceiling, exp, ln, majority_wrong
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.properties import growth
+from crowdpac.properties.proofs import labelling
 from crowdpac.spec import budgets, formulas, printed_algorithms
-from crowdpac.spec.records import Plot, Series
+from crowdpac.spec.records import WHOLE, Plot, Series
 
 MARGINS = [Fraction(k, 20) for k in (1, 2, 4, 6, 9, 10)]
 
 
 def hoeffding(votes, margin):
     return exp(-2 * votes * margin**2)
+
+
+@of_paper("proposition-3", "proof", WHOLE, erratum="E1")
+def test_proof():
+    """For every n, the order and the labels are right, at the printed cost, but for delta."""
+    return proved(labelling.proposition_3)
 
 
 @of_paper("proposition-3", "exact", "Hoeffding's bound on one majority")
@@ -56,36 +61,6 @@ def test_votes_are_rounded_up_to_odd():
         assert votes % 2 == 1, f"{x} votes are rounded to {votes}, which can tie."
         assert x <= votes < x + 2, f"{x} votes are rounded to {votes}."
     return exact("every eighth up to 100", len(wanted), min(formulas.odd(x) - x for x in wanted))
-
-
-@of_paper("proposition-3", "proof", "the union bounds, from Hoeffding's bound", erratum="E13")
-def test_k1_and_k2_suffice():
-    """The printed k1 spends at most delta/1503 and k2 at most delta/3, at any |S| >= 2."""
-    n, pairs, probes, k, margin, delta, wrong = z3.Reals("n pairs probes k margin delta wrong")
-    ln = logarithm.ln
-    legal = [margin > 0, 2 * margin <= 1, delta > 0, delta < 1]
-    exponent = 2 * k * margin * margin
-    return prove(
-        Step(
-            "k1 votes on each of a mean of 2 n ln n pairs",
-            [
-                *legal,
-                n >= 2,
-                pairs >= 0,
-                pairs <= 2 * n * ln(n),
-                k >= formulas.k1(n, margin, delta, ln),
-            ],
-            pairs * wrong <= delta / 1503,
-            {"ln n > 0 for n >= 2": ln(n) > 0}
-            | logarithm.decays(wrong, exponent, 3006 * n * ln(n) / delta),
-        ),
-        Step(
-            "k2 votes on each probe",
-            [*legal, probes >= 1, k >= formulas.k2(probes, margin, delta, ln)],
-            probes * wrong <= delta / 3,
-            logarithm.decays(wrong, exponent, 3 * probes / delta),
-        ),
-    )
 
 
 @of_paper("proposition-3", "exact", "the probability of failure, with exact tails")

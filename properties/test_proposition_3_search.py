@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-import z3
 from hypothesis import strategies
 
 from crowdpac import reference
@@ -11,7 +10,6 @@ from crowdpac.crowds.simulation.worlds import ranked_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all
 from crowdpac.maths.conclusions import counterexample, exact
-from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.inputs import GENERATORS, SCRIPTS
 from crowdpac.properties.scripted_crowds import UnrulyCrowd
 from crowdpac.spec import formulas, printed_algorithms
@@ -47,39 +45,6 @@ def test_printed_search_is_undefined_on_small_sets():
         else:
             raise AssertionError(f"The printed search has a result on {signs}.")
     return counterexample("|S| = 0 or 1", "a labelled set", " and ".join(sorted(reasons)))
-
-
-@of_paper("proposition-3", "proof", "the repaired binary search", erratum="E1")
-def test_repaired_search_is_right():
-    """The search keeps the threshold in its window, halves the window, and ends on it."""
-    n, negatives, t_min, t_max, half = z3.Ints("n negatives t_min t_max half")
-
-    def invariant(low, high):
-        return z3.And(low >= 1, high <= n, low - 1 <= negatives, negatives <= high)
-
-    t = (t_min + t_max) / 2  # z3 rounds integers down
-    says_positive = z3.Bool("says_positive")
-    low, high = z3.If(says_positive, t_min, t + 1), z3.If(says_positive, t - 1, t_max)
-    running = [invariant(t_min, t_max), t_min <= t_max]
-    return prove(
-        Step("the invariant holds at first", [negatives >= 0, negatives <= n], invariant(1, n)),
-        Step("each probe lies in S", running, z3.And(t >= 1, t <= n)),
-        Step(
-            "a right label keeps the invariant",
-            [*running, says_positive == (t > negatives)],
-            invariant(low, high),
-        ),
-        Step(
-            "any label takes a binary digit off the window's length",
-            [t_min <= t_max, t_max - t_min + 1 < 2 * half],
-            high - low + 1 < half,
-        ),
-        Step(
-            "the positives start at t_min",
-            [invariant(t_min, t_max), t_min > t_max],
-            negatives == t_min - 1,
-        ),
-    )
 
 
 @of_reference("proposition-3", "exact", "the search, and its number of probes", erratum="E1")

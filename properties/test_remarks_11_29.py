@@ -4,13 +4,13 @@ import math
 from itertools import pairwise
 
 from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths import exact
 from crowdpac.maths.conclusions import counterexample
-from crowdpac.maths.logarithm import ln
-from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
-from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, d, delta, epsilon
+from crowdpac.properties.proofs import theorems
 from crowdpac.spec import budgets, formulas, plan, printed
+from crowdpac.spec.records import WHOLE
 
 EXPONENTS = (2, 8, 32)  # of epsilon
 
@@ -33,6 +33,18 @@ def keeps_growing(compared, what):
     )
 
 
+@of_paper("remark-11", "proof", WHOLE, erratum="E7")
+def test_proof_of_remark_11():
+    """Against d + 1/epsilon the labelling overhead vanishes, but the other is unbounded."""
+    return proved(theorems.remark_11)
+
+
+@of_paper("remark-29", "proof", WHOLE, erratum="E7")
+def test_proof_of_remark_29():
+    """Against d + 1/epsilon the comparison overhead is ln(1/epsilon), from above and below."""
+    return proved(theorems.remark_29)
+
+
 @of_paper("remark-29", "counterexample", "the comparison overhead", erratum="E7", aspect="cost")
 def test_printed_sample_outgrows_the_yardstick():
     """One comparison for each of n instances is already more than O(d + 1/epsilon)."""
@@ -47,19 +59,6 @@ def test_repaired_algorithm_outgrows_it_too():
     return keeps_growing(
         lambda eps: plan.sizes(sample_size(1), BETA, eps, DELTA).S_2,
         f"for beta = {BETA}, |S_2|",
-    )
-
-
-@of_paper("remark-29", "proof", "m against the yardstick", erratum="E7", aspect="cost")
-def test_the_lost_factor_is_a_logarithm():
-    """Once epsilon <= 1/d, m is d ln(1/epsilon) times the yardstick, up to constants."""
-    accuracy, confidence = ln(1 / epsilon), ln(1 / delta)
-    ratio = formulas.m(epsilon, delta, d, ln) / yardstick(epsilon, d)
-    legal = [LEGAL_EPSILON, LEGAL_DELTA, d >= 1, d * epsilon <= 1]
-    positive = {"ln(1/epsilon) > 0": accuracy > 0, "ln(1/delta) > 0": confidence > 0}
-    return prove(
-        Step("from below", legal, 2 * ratio >= formulas.K * d * accuracy, positive),
-        Step("from above", legal, ratio <= formulas.K * (d * accuracy + confidence), positive),
     )
 
 

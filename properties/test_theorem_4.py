@@ -5,14 +5,12 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
-import z3
 
 from crowdpac.crowds.simulation.learners import fit_threshold
 from crowdpac.harness.checks.declaring import of_paper
-from crowdpac.maths import logarithm
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import at_most, ball, ceiling, ln
-from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import (
     ALPHA,
     BETA,
@@ -24,12 +22,25 @@ from crowdpac.properties.growth import (
     sample_size,
     sorting_shape,
 )
-from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, d, delta, epsilon
+from crowdpac.properties.proofs import lessons, theorems
 from crowdpac.spec import budgets, formulas, printed
+from crowdpac.spec.records import WHOLE
 
 
 def budget(eps, dimension=D):
     return budgets.learn_natural(sample_size(dimension), ALPHA, BETA, eps, DELTA)
+
+
+@of_paper("theorem-4", "proof", WHOLE, erratum="E2")
+def test_proof():
+    """The natural approach learns, at the printed cost and overheads, but for delta."""
+    return proved(lessons.theorem_4)
+
+
+@of_paper("remark-5", "proof", WHOLE)
+def test_proof_of_remark_5():
+    """Its labels grow like log(d/epsilon) log log(d/epsilon), so their overhead vanishes."""
+    return proved(theorems.remark_5)
 
 
 @of_paper("theorem-4", "counterexample", "the error", erratum="E2")
@@ -52,28 +63,6 @@ def test_printed_sample_misses_an_atom():
         f"a failure probability of at most {float(allowed)}",
         f"n = {n} is less than m = {m}, and the atom is missed with probability "
         f"{float(missed):.3g}",
-    )
-
-
-@of_paper("theorem-4", "proof", "the sample size and the failure probability", erratum="E2")
-def test_repaired_sizes_add_up():
-    """The repaired n is enough for the learner, and the two steps together spend only delta."""
-    power = z3.Real("power")  # (3/delta)^(1/1000), which is beyond z3
-    n = z3.substitute(
-        formulas.n(epsilon, delta, d, logarithm.ln), (formulas.quicksort_floor(delta), power)
-    )
-    return prove(
-        Step(
-            "n >= m",
-            [LEGAL_EPSILON, LEGAL_DELTA, d >= 1],
-            n >= formulas.m(epsilon, delta, d, logarithm.ln),
-            {"(3/delta)^(1/1000) > 0": power > 0},
-        ),
-        Step(
-            "labelling and learning share delta",
-            [LEGAL_DELTA],
-            z3.And(formulas.natural_delta(delta) > 0, 2 * formulas.natural_delta(delta) <= delta),
-        ),
     )
 
 

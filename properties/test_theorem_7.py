@@ -3,13 +3,10 @@
 import math
 from fractions import Fraction
 
-import z3
-
 from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.harness.checks.proving import proved
 from crowdpac.maths import exact
 from crowdpac.maths.conclusions import counterexample
-from crowdpac.maths.logarithm import ln
-from crowdpac.maths.prover import Step, prove
 from crowdpac.properties.growth import (
     ALPHA,
     BETA,
@@ -20,8 +17,9 @@ from crowdpac.properties.growth import (
     label_shape,
     sample_size,
 )
-from crowdpac.properties.symbols import LEGAL_DELTA, LEGAL_EPSILON, LEGAL_S, d, delta, epsilon, s
+from crowdpac.properties.proofs import frugal, theorems
 from crowdpac.spec import budgets, formulas
+from crowdpac.spec.records import WHOLE
 
 
 def budget(eps, dimension=D):
@@ -32,17 +30,22 @@ def comparison_overhead(eps, dimension=D):
     return budget(eps, dimension).comparisons / formulas.m(eps, DELTA, dimension)
 
 
-@of_paper("theorem-7", "proof", "the error and its probability, given the three phases")
-def test_phases_add_up():
-    """Three weak classifiers give an error of at most epsilon, and all eight steps share delta."""
-    p = formulas.weak_error(s)
-    steps = 4 * formulas.outer_phase_delta(delta) + 4 * formulas.middle_phase_delta(delta)
-    return prove(
-        Step("Theorem 6 applies", [LEGAL_S], z3.And(p > 0, 2 * p < 1)),
-        Step("h1 is weak enough", [LEGAL_S], formulas.h1_error_range(s)[1] <= p),
-        Step("the error is <= 3 epsilon/4", [LEGAL_S], 4 * formulas.boosted_error(p) <= 3 * s * s),
-        Step("the failure probabilities sum to at most delta", [LEGAL_DELTA], steps <= delta),
-    )
+@of_paper("theorem-7", "proof", WHOLE, erratum="E8")
+def test_proof():
+    """Algorithm 2 learns, at the printed cost and overheads, but for delta."""
+    return proved(theorems.theorem_7)
+
+
+@of_paper("remark-9", "proof", WHOLE)
+def test_proof_of_remark_9():
+    """If epsilon <= 1/ln^4 d, the comparison overhead has a bound that is free of both."""
+    return proved(theorems.remark_9)
+
+
+@of_paper("theorem-7", "proof", "the error of our frugal learner, without the added premise")
+def test_proof_for_the_frugal_learner():
+    """A model of the frugal learner errs by more than epsilon with probability delta at most."""
+    return proved(frugal.frugal_guarantee)
 
 
 @of_paper("theorem-7", "counterexample", "the lower bound on m", erratum="E13", aspect="cost")
@@ -59,28 +62,6 @@ def test_lower_bound_on_m_fails_for_large_epsilon():
     )
 
 
-@of_paper("theorem-7", "proof", "the denominator of the overheads", erratum="E13", aspect="cost")
-def test_denominator_of_the_overheads():
-    """Up to epsilon = 1/e, m is as large as the proof says; and a weak learner needs far less."""
-    accuracy, confidence = ln(1 / epsilon), ln(1 / delta)
-    m = formulas.m(epsilon, delta, d, ln)
-    legal = [LEGAL_EPSILON, LEGAL_DELTA, d >= 1]
-    return prove(
-        Step(
-            "m >= K (d + ln(1/delta))/epsilon",
-            legal,
-            m >= formulas.K * (d + confidence) / epsilon,
-            {"epsilon <= 1/e gives ln(1/epsilon) >= 1": accuracy >= 1},
-        ),
-        Step(
-            "m at sqrt(epsilon) is at most sqrt(epsilon) m",
-            [*legal, LEGAL_S, s * s == epsilon],
-            formulas.m(s, delta, d, ln) <= s * m,
-            {"ln(1/epsilon) = 2 ln(1/s) > 0": z3.And(accuracy == 2 * ln(1 / s), accuracy > 0)},
-        ),
-    )
-
-
 @of_paper("theorem-7", "exact", "the bounds on queries, for fixed delta", aspect="cost")
 def test_budget_has_the_claimed_order():
     """Labels stay within the bound for n = d/epsilon, and the comparison overhead in its own."""
@@ -93,27 +74,6 @@ def test_budget_has_the_claimed_order():
             "labels/bound": lambda eps: budget(eps).labels / label_shape(D / eps),
             "overhead/bound": lambda eps: comparison_overhead(eps) / claimed_overhead(eps),
         }
-    )
-
-
-@of_paper("remark-9", "proof", "the bound on sqrt(epsilon) ln^2(d/epsilon)", aspect="cost")
-def test_first_term_is_constant():
-    """If epsilon <= 1/ln^4 d, then sqrt(epsilon) ln^2(d/epsilon) <= (1 + 4/e)^2, which is < 6.2."""
-    t, e = z3.Reals("t e")  # t is the fourth root of epsilon
-    log = ln(d) + 4 * ln(1 / t)  # ln(d/epsilon)
-    constant = (1 + 4 / e) * (1 + 4 / e)
-    facts = {
-        "e > 2.718": 1000 * e > 2718,
-        "ln d > 0 and ln(1/t) > 0": z3.And(ln(d) > 0, ln(1 / t) > 0),
-        "t ln(1/t) <= 1/e": e * t * ln(1 / t) <= 1,
-    }
-    return prove(
-        Step(
-            "the term is at most (1 + 4/e)^2 < 6.2",
-            [t > 0, t < 1, d > 1, t * ln(d) <= 1],
-            z3.And(t * t * log * log <= constant, 10 * constant < 62),
-            facts,
-        )
     )
 
 

@@ -3,8 +3,11 @@
 import math
 
 from crowdpac.harness.checks.declaring import of_paper
+from crowdpac.harness.checks.proving import proved
 from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
+from crowdpac.properties.proofs import theorems
 from crowdpac.spec import budgets, formulas
+from crowdpac.spec.records import WHOLE
 
 
 def overhead(budget, queries):
@@ -13,6 +16,18 @@ def overhead(budget, queries):
         return getattr(cost, queries) / formulas.m(epsilon, DELTA, D)
 
     return curve
+
+
+@of_paper("theorem-1", "proof", WHOLE)
+def test_proof_of_theorem_1():
+    """The natural approach learns with overheads of o(1) and O(log^2 n)."""
+    return proved(theorems.theorem_1)
+
+
+@of_paper("theorem-2", "proof", WHOLE)
+def test_proof_of_theorem_2():
+    """Algorithm 2 learns with overheads of o(1) and O(1)."""
+    return proved(theorems.theorem_2)
 
 
 @of_paper("theorem-1", "exact", "both overheads, for the budget of Theorem 4", aspect="cost")

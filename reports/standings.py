@@ -10,10 +10,11 @@ from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Aspect, Claim, ClaimResult, Evidence, Figures, Report, Subject
 
-Tone = Literal["passed", "repaired", "refuted", "failed", "undecided", "not-run"]
+Tone = Literal["passed", "repaired", "checked", "refuted", "failed", "undecided", "not-run"]
 MARKS = {
     "passed": "✓",
     "repaired": "Δ",
+    "checked": "~",
     "refuted": "≠",
     "failed": "✗",
     "undecided": "?",
@@ -32,9 +33,9 @@ ERRATUM_KINDS = {
     "slip": "slip",
 }
 KINDS = {
-    "proof": "z3 proves it for all values, and finds that the premises can be met.",
-    "exact": "It holds over a stated finite range, free of rounding unless the range says so.",
-    "property": "It holds on examples that Hypothesis generated.",
+    "proof": "The kernel and z3 derive it for all values, from the trusted facts that it lists.",
+    "exact": "No case of a stated finite range fails. There is no rounding unless it says so.",
+    "property": "None of the examples that Hypothesis generated fails.",
     "statistical": "A test of a probability found no violation, and says which it would catch.",
     "counterexample": "A witness, computed again in this run, refutes the printed text.",
 }
@@ -89,11 +90,13 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
         return Standing("passed", f"passed for {listed(_tested(i, report) for i in passed)}{alone}")
     if all(item.kind == "counterexample" for item in passed):
         return Standing("undecided", "refuted, repair not checked")
-    verb = "proved" if claim.proved else "holds"
-    argued = PARTLY_ARGUED if claim.argued else ""
-    if claim.as_printed == "holds":
-        return Standing("passed", f"{verb} as printed{argued}")
-    return Standing("repaired", f"{verb} once repaired{argued}")
+    if claim.id.startswith("assumption"):
+        return Standing("checked", "assumed, not proved")
+    stands, argued = claim.as_printed == "holds", PARTLY_ARGUED if claim.argued else ""
+    version = "as printed" if stands else "once repaired"
+    if not claim.proved:
+        return Standing("checked", f"checked {version}{argued}")
+    return Standing("passed" if stands else "repaired", f"proved {version}{argued}")
 
 
 def tally(report: Report) -> list[tuple[int, Standing]]:
@@ -101,13 +104,22 @@ def tally(report: Report) -> list[tuple[int, Standing]]:
     counts: Counter[str] = Counter(of_claim(claim, report).tone for claim in report.claims)
     labels: dict[Tone, str] = {"passed": "passed for this code"}
     if report.scope == "everything":
-        verb = {tone: "holds" if counts[tone] == 1 else "hold" for tone in ("passed", "repaired")}
         labels = {
-            "passed": f"{verb['passed']} as printed",
-            "repaired": f"{verb['repaired']} once repaired",
+            "passed": "proved as printed",
+            "repaired": "proved once repaired",
+            "checked": "checked but not proved",
         }
     labels |= {"failed": "failed", "undecided": "undecided", "not-run": "not run"}
     return [(counts[tone], Standing(tone, words)) for tone, words in labels.items()]
+
+
+def is_limit_unproved(claim: ClaimResult) -> bool:
+    """Whether all that speaks for its bounds on cost was seen at finite sizes."""
+    return not claim.proved and any(item.aspect == "cost" for item in claim.evidence)
+
+
+def formal_statement(claim: ClaimResult) -> str | None:
+    return next((i.proof.statement for i in claim.evidence if i.proof and i.proof.whole), None)
 
 
 def left_out(report: Report) -> list[Evidence]:
@@ -146,7 +158,9 @@ def support(claim: ClaimResult, subject: Subject) -> str:
 def by_subject(claim: ClaimResult, report: Report) -> list[tuple[str, list[Evidence]]]:
     """A claim's evidence under the name of what it is about, each witness before the repair."""
     code = "the reference" if report.scope == "everything" else "this code"
-    ordered = sorted(claim.evidence, key=lambda item: item.kind != "counterexample")
+    ordered = sorted(
+        claim.evidence, key=lambda item: (item.kind != "counterexample", not item.proof)
+    )
     return [
         (name, items)
         for subject, name in (("paper", "the paper"), ("implementation", code))

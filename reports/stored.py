@@ -43,7 +43,7 @@ def _require_sound_graph(report: Report) -> None:
     if len(ids) < len(report.claims):
         raise _damaged("a claim is listed twice")
     for claim in report.claims:
-        if unknown := {*claim.rests_on, *claim.undermined_by} - ids:
+        if unknown := {*claim.rests_on, *claim.undermined_by, *claim.argued_beneath} - ids:
             raise _damaged(f"{claim.id} rests on the unknown claim {min(unknown)}")
         if any(item.claim != claim.id for item in claim.evidence):
             raise _damaged(f"{claim.id} holds evidence for another claim")
@@ -59,6 +59,12 @@ def _require_earned_passes(report: Report) -> None:
     for name, result, evidence in results:
         if result == "passed" and {item.outcome for item in evidence} - {"not-run"} != {"passed"}:
             raise _damaged(f"{name} is marked as passed, against its evidence")
+    for claim in report.claims:
+        proofs = [
+            item for item in claim.evidence if (item.kind, item.outcome) == ("proof", "passed")
+        ]
+        if claim.proved and not proofs:
+            raise _damaged(f"{claim.id} is marked as proved, without a proof")
 
 
 def _damaged(why: str) -> ValueError:

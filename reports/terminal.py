@@ -71,12 +71,12 @@ def _paper_table(report: Report) -> list[str]:
         for claim in report.claims
         if claim.status != "not-run" or not claim.evidence  # a replay of one check stays short
     ]
-    columns = {"Claim": 14, "Result": 22, "Evidence on the paper": 28, "On the reference": 29}
+    columns = {"Claim": 14, "Result": 23, "Evidence on the paper": 28, "On the reference": 28}
     tally = ", ".join(f"{count} {kind.words}" for count, kind in standings.tally(report))
     notes = [
         f"Of {len(report.claims)} claims: {tally}.",
-        "A counterexample refutes the printed text. Only a claim shown as proved is proved in "
-        "whole. Finite sizes cannot prove a limit, so an O() is checked against a budget.",
+        "A counterexample refutes the printed text. A proof covers all values, and gives each O() "
+        "as an explicit bound. Finite sizes cannot prove a limit, so all other evidence only checks.",
     ]
     if any(result.endswith("*") for _, result, *_ in rows):
         notes.append("* Partly argued: `crowdpac claims ID` names the steps that no check covers.")

@@ -88,12 +88,16 @@ def caveats(report: Report) -> list[tuple[str, str]]:
         found.append(("Classes left out", text))
     if report.notes:
         found.append(("Misspelt?", " ".join(report.notes)))
-    if repaired := [grade(c) for c in report.claims if of_claim(c, report).tone == "repaired"]:
+    passed = [c for c in report.claims if of_claim(c, report).tone in ("repaired", "checked")]
+    if repaired := [grade(claim) for claim in passed if claim.as_printed != "holds"]:
         parts = listed(f"{words} ({count})" for words, count in Counter(repaired).most_common())
         text = (
             f"For {counted(len(repaired), 'claim')}, what passed is a repair. As printed: {parts}."
         )
         found.append(("Repaired", text))
+    if any(claim.proved for claim in report.claims) and report.models:
+        text = "Proofs rest on the trusted facts that they list, and on models of the code."
+        found.append(("Trusted", text))
     if report.scope == "implementation":
         found.append(("Code only", "This run did not check the paper's statements."))
     return found

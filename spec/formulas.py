@@ -1,15 +1,15 @@
 """Every formula of the repaired paper, written once. s stands for sqrt(epsilon).
 
-The reference calls these with floats. The proofs call the same functions with z3 terms, and the
-exact checks with fractions or Arb balls, passing the matching `ln` or `sqrt`. So the formulas
-use integer constants only, and leave the rounding to their callers.
+The reference calls these with floats, and the proofs read their source. The exact checks call them
+with fractions or Arb balls, passing the matching `ln` or `sqrt`. So the formulas use integer
+constants where they can, and leave the rounding to their callers.
 """
 
 import math
 from collections.abc import Callable
 from typing import Any
 
-Number = Any  # a float, a Fraction, an Arb ball or a z3 term
+Number = Any  # a float, a Fraction or an Arb ball
 Function = Callable[[Number], Number]
 
 K = 2  # the constant in m, for every task of ours

@@ -83,9 +83,4 @@ def quicksort_pairs(size: Number, c: Number, ln: Function = math.log) -> Number:
 def ruin(p: Number, i: int, N: int) -> Number:
     """Lemma 31: ruin with i dollars against N, each bet being won with probability p (E13)."""
     odds = p / (1 - p)
-    return ruin_from_powers(odds**N, odds ** (N + i))
-
-
-def ruin_from_powers(odds_to_N: Number, odds_to_total: Number) -> Number:
-    """The same with the powers given, as z3 cannot raise to a symbolic one."""
-    return (1 - odds_to_N) / (1 - odds_to_total)
+    return (1 - odds**N) / (1 - odds ** (N + i))

@@ -32,6 +32,7 @@ class Claim:
     rests_on: tuple[str, ...] = ()
     errata: tuple[str, ...] = ()
     argued: str | None = None  # the steps that no check covers
+    modelled: str | None = None  # where its proof is about a model of the code, and not the source
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +55,25 @@ class Obligation:
     name: str
     formula: str
     smtlib: str  # a whole script
-    assumes: tuple[str, ...] = ()  # side lemmas about exp and ln
+    assumes: tuple[str, ...] = ()  # the trusted facts that it cites itself
+
+
+@dataclass(frozen=True)
+class Proof:
+    """A theorem of the kernel."""
+
+    statement: str  # in the Python of spec/formal
+    whole: bool  # it is the formal statement of its claim
+    trusts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Fact:
+    """Something that proofs may take on trust."""
+
+    name: str
+    meaning: str
+    statement: str
 
 
 @dataclass(frozen=True)
@@ -111,6 +130,7 @@ class Evidence:
     obligations: tuple[Obligation, ...] = ()
     plots: tuple[Plot, ...] = ()
     finding: Finding | None = None
+    proof: Proof | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,9 +138,11 @@ class ClaimResult(Claim):
     """A claim with the evidence of one run."""
 
     status: Outcome
-    proved: bool  # a proof of this run covers the whole statement, repaired if need be
+    proved: bool  # this run's kernel proved its formal statement, and nothing beneath it failed
     undermined_by: tuple[str, ...]  # failed claims that it rests on, directly or not
     evidence: tuple[Evidence, ...]
+    trusts: tuple[str, ...] = ()  # the facts on which that proof rests, through all its lemmas
+    argued_beneath: tuple[str, ...] = ()  # the claims that it rests on and that have argued steps
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -146,6 +168,8 @@ class Report:
     versions: dict[str, str]
     claims: tuple[ClaimResult, ...]
     errata: tuple[Erratum, ...]
+    trusted: tuple[Fact, ...] = ()
+    models: dict[str, str] = field(default_factory=dict)  # the text of each file, by its name
 
     def __bool__(self) -> bool:
         """Programs may rely on a report being true, so `assert check(...)` only gets a warning."""

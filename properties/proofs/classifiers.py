@@ -4,7 +4,7 @@ from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.chance import below, branches, complement, is_probability
 from crowdpac.properties.proofs.tails import under
-from crowdpac.spec import printed
+from crowdpac.spec import formulas, printed
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import (
     Classifier,
@@ -112,3 +112,24 @@ def always_disagree(h1: Classifier, h2: Event) -> None:
         is_probability(apart.base_errs),
         scaled(Pr(apart.base_errs), 1 - h1.bias, h1.bias),
     )
+
+
+@lemma
+def band_is_tight(base: Event, eta: float) -> None:
+    """A perfect base classifier nears the lower end, and the worst one the upper."""
+    given(0 < eta <= 1 / 2)
+    result, (low, high) = error(blurred(base, eta)), formulas.blurred_error_range(eta)
+    then(implies(Pr(base) == 0, result <= low + eta**2))
+    then(implies(Pr(base) == eta, result >= high - eta**2))
+    bias = code.coin_bias(eta)
+    step("The coin.", 0 <= bias <= 1 and (1 - bias) * (2 - eta) == eta, bias_fits(eta))
+    step("Its flips.", eta / 2 <= 1 - bias <= eta / 2 + eta**2)
+    by(blurred_error(blurred(base, eta)), scaled(1 - 2 * eta, eta / 2, 1 - bias))
+
+
+@lemma
+def boosting_is_tight(p: float) -> None:
+    """Three classifiers that err independently, each with probability p, reach the bound."""
+    given(0 < p < 1 / 2)
+    both_err, apart = p * p, p * (1 - p) + (1 - p) * p
+    then(both_err + apart * p == formulas.boosted_error(p) < p)

@@ -38,7 +38,8 @@ from crowdpac.properties.proofs.tails import few_successes
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs
-from crowdpac.spec.formal.filtering import Filtered, Sieve, sieve_from, x_minus, x_plus
+from crowdpac.spec.formal.filtering import Filtered, Sieve, run_filter, sieve_from, x_minus, x_plus
+from crowdpac.spec.formal.goals import fails, is_weak
 from crowdpac.spec.formal.language import Pr, Run, definition, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
     FILTER,
@@ -65,7 +66,7 @@ def few_are_slow(h: Classifier, low: float, high: float, n: int, size: int, p: S
     s, L = sqrt(p.epsilon), ln(8 / p.delta)
     given(
         is_legal(p),
-        statements.is_weak(h, p),
+        is_weak(h, p),
         0 <= n <= size,
         0 <= low <= high <= 1,
         n == 0 or high - low <= s / 4,
@@ -170,12 +171,9 @@ def is_sound(result: Filtered, size: int, p: Setting) -> bool:
 @lemma
 def filter_is_sound(world: World, h: Classifier, size: int, p: Setting) -> None:
     """Both labellings are good, the interval is narrow, few are slow, and the waits are short."""
-    given(is_legal(p), statements.is_weak(h, p), size >= 0)
+    given(is_legal(p), is_weak(h, p), size >= 0)
     then(
-        statements.fails(
-            lambda run: is_sound(statements.filter_run(world, run, h, size, p), size, p)
-        )
-        <= 5 * p.delta / 6
+        fails(lambda run: is_sound(run_filter(world, run, h, size, p), size, p)) <= 5 * p.delta / 6
     )
     L = ln(8 / p.delta)
     by(lambda run: filter_cases(world, run, sieve_from(run[0], h, size, p), size, p))
@@ -185,7 +183,7 @@ def filter_is_sound(world: World, h: Classifier, size: int, p: Setting) -> None:
 def filter_cases(world: World, run: Run, sieve: Sieve, size: int, p: Setting) -> Any:
     plan, inside = (
         code.filter_plan(size, p),
-        statements.filter_run(world, run, sieve.h, size, p).inside,
+        run_filter(world, run, sieve.h, size, p).inside,
     )
     n = size - plan.b
     return [
@@ -327,9 +325,7 @@ def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting)
             case(filter_is_sound(world, h, size, p)),
             case(size_is_right(world, h, size, p)),
             [
-                filter_is_cheap(
-                    statements.filter_run(world, run, h, size, p), size, p.delta, FILTER * C, p
-                ),
+                filter_is_cheap(run_filter(world, run, h, size, p), size, p.delta, FILTER * C, p),
                 plan_fits(size, p),
             ],
         ]

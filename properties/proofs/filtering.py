@@ -50,8 +50,10 @@ from crowdpac.spec.formal.filtering import (
     in_S_in,
     kept_mistake,
     returned,
+    run_filter,
     sieve_from,
 )
+from crowdpac.spec.formal.goals import fails, has_right_size, is_weak
 from crowdpac.spec.formal.language import Event, Pr, Run, decreases, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.orders import FILTER
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
@@ -222,7 +224,7 @@ def lucky_share(h: Classifier, region: Event, N: int, beta: float) -> None:
 @lemma
 def rates(h: Classifier, size: int, p: Setting) -> None:
     """Lemma 13 for a random draw."""
-    given(is_legal(p), statements.is_weak(h, p))
+    given(is_legal(p), is_weak(h, p))
     N, s = code.filter_plan(size, p).N, sqrt(p.epsilon)
     then(
         Pr(lucky(h, N, p.beta)) >= keep_rate(p.beta) * s / 6,
@@ -313,13 +315,9 @@ def enough_draws(size: int, s: float, beta: float, delta: float) -> None:
 def size_is_right(world: World, h: Classifier, size: int, p: Setting) -> None:
     """What is returned lies between the lucky mistakes and the doubtful draws."""
     s = sqrt(p.epsilon)
-    given(is_legal(p), statements.is_weak(h, p), size >= filter_size.enough(s, p.beta, p.delta))
+    given(is_legal(p), is_weak(h, p), size >= filter_size.enough(s, p.beta, p.delta))
     then(
-        statements.fails(
-            lambda run: statements.has_right_size(
-                statements.filter_run(world, run, h, size, p), size, p
-            )
-        )
+        fails(lambda run: has_right_size(run_filter(world, run, h, size, p), size, p))
         <= p.delta / 8
     )
     then(size >= 0)
@@ -370,7 +368,7 @@ def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
             case(
                 labels_rightly(
                     liars(world, run),
-                    statements.filter_run(world, run, h, size, p).inside,
+                    run_filter(world, run, h, size, p).inside,
                     plan.delta_in,
                     p.alpha,
                     p.beta,

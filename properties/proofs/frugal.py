@@ -24,6 +24,7 @@ from crowdpac.properties.proofs.samples import m_fits, scale_bounds
 from crowdpac.properties.proofs.votes import enough_votes, odds, ville
 from crowdpac.spec import formulas, voting_rules
 from crowdpac.spec.formal import frugal, statements
+from crowdpac.spec.formal.goals import fails
 from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, implies, ln, power, then
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.trusted import assumption_1, exp_undoes_ln, plain, plain_sampling
@@ -259,7 +260,7 @@ def is_on_course(run: Run, k: int, p: Setting) -> bool:
 def stages_succeed(k: int, p: Setting) -> None:
     """Each stage risks its share of delta three times: on its fit, its guesses and its stop."""
     given(is_legal(p), 0 <= k <= frugal.first_stage(p))
-    failure, now = statements.fails(lambda run: is_on_course(run, k, p)), frugal.stage(k, p)
+    failure, now = fails(lambda run: is_on_course(run, k, p)), frugal.stage(k, p)
     then(failure <= 3 * share_from(k, p))
     decreases(frugal.first_stage(p) - k)
     layout = frugal.draws_so_far(k, p)

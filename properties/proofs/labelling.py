@@ -40,6 +40,7 @@ from crowdpac.properties.proofs.sorting import (
 )
 from crowdpac.properties.proofs.votes import enough_votes
 from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal.goals import fails
 from crowdpac.spec.formal.labelling import (
     Outcome,
     Sorted,
@@ -218,7 +219,7 @@ def labels_rightly(world: World, n: int, delta: float, alpha: float, beta: float
     """If the sort is right and all probes are safe, the search is right within its probes."""
     given(n >= 0, 0 < delta < 1, is_margin(alpha), is_margin(beta))
     then(
-        statements.fails(
+        fails(
             lambda run: is_labelled(
                 compare_and_label(world, run, n, delta, alpha, beta), n, delta, alpha
             )
@@ -318,7 +319,7 @@ def labels_well(world: World, n: int, delta: float, p: Setting) -> None:
     """The labelling is right, and the sort is not slow."""
     given(is_legal(p), n >= 0, 0 < delta < 1)
     then(
-        statements.fails(
+        fails(
             lambda run: is_good(
                 compare_and_label(world, run, n, delta, p.alpha, p.beta), n, delta, p
             )

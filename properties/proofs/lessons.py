@@ -17,6 +17,7 @@ from crowdpac.properties.proofs.samples import (
 )
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import blurred, disagree
+from crowdpac.spec.formal.goals import fails
 from crowdpac.spec.formal.language import Event, Pr, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.learning import Learnt, learn_natural, phase_3, taught
 from crowdpac.spec.formal.orders import ONE_SAMPLE, comparisons_for, labels_for, n, spends
@@ -120,7 +121,7 @@ def lesson_is_learnt(
     """The learner does well on right labels by Assumption 1, and gets them by Proposition 3."""
     given(is_legal(p), 0 < epsilon < 1, is_modest(lesson, epsilon, p), independent(source))
     then(
-        statements.fails(
+        fails(
             lambda run: is_taught(taught(world, run, source, lesson, p), source, lesson, epsilon, p)
         )
         <= risks(lesson)

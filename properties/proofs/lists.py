@@ -24,6 +24,7 @@ from crowdpac.spec import formulas, plan
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs, is_right
 from crowdpac.spec.formal.filtering import sieve_from
+from crowdpac.spec.formal.goals import is_weak
 from crowdpac.spec.formal.language import Event, Pr, Run, definition, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import filter_setting, heads
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
@@ -164,7 +165,7 @@ def draws_are_rounded(p: Setting) -> None:
 @lemma
 def lists_are_long(h1: Classifier, p: Setting) -> None:
     """Each list has a mean length of G."""
-    given(is_legal(p), statements.is_weak(h1, p))
+    given(is_legal(p), is_weak(h1, p))
     draws, W, s = code.second_draws(p), code.second_lesson(p).size, sqrt(p.epsilon)
     sure = Pr(lucky(h1, code.filter_plan(draws.S_2, filter_setting(p)).N, p.beta))
     then(

@@ -41,6 +41,7 @@ from crowdpac.spec.formal.classifiers import (
     is_right,
 )
 from crowdpac.spec.formal.filtering import sieve_from
+from crowdpac.spec.formal.goals import is_weak
 from crowdpac.spec.formal.language import Event, Pr, Run, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import filter_setting, phase_2, second_filter, survives
 from crowdpac.spec.formal.orders import n_root, second_sample
@@ -105,7 +106,7 @@ def density_is_bounded(seen: float, kept: float, c: float, there: float, mistake
 @lemma
 def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setting) -> None:
     """W is a sample of independent draws, on which any classifier shows c of its error on D_2."""
-    given(is_legal(p), statements.is_weak(h1, p))
+    given(is_legal(p), is_weak(h1, p))
     W, test, c = training(world, U, h1, p), survives(world, U, h1, p), keep_rate(p.beta)
     then(independent(W), mass(W, h2) >= c * error_on_D_2(h1, h2), c > 0, 0 < error(h1) < 1)
     there, on_C = errs_within(h2, errs(h1)), errs_within(h2, is_right(h1)) / (1 - error(h1))

@@ -11,10 +11,10 @@ import inspect
 import linecache
 import textwrap
 from collections.abc import Callable, Iterable
-from functools import cache
 from typing import Any
 
 Function = Callable[..., Any]
+_PIECES: dict[object, Function] = {}
 
 
 class Unreadable(Exception):
@@ -23,7 +23,7 @@ class Unreadable(Exception):
 
 def value_in(function: Function, pattern: str, **stand_ins: Any) -> Any:
     """What the function computes at HERE. Several of them give a tuple."""
-    return expression_in(function, pattern, tuple(stand_ins))(**stand_ins)
+    return cut_out(_expression, function, pattern, tuple(stand_ins))(**stand_ins)
 
 
 def loop_in(function: Function, state: str, **stand_ins: Any) -> Any:
@@ -31,11 +31,17 @@ def loop_in(function: Function, state: str, **stand_ins: Any) -> Any:
 
     It starts at the top, or in the loop's body if the variables of `state` have stand-ins.
     """
-    return stretch_in(function, state, tuple(stand_ins))(**stand_ins)
+    return cut_out(_stretch, function, state, tuple(stand_ins))(**stand_ins)
 
 
-@cache
-def expression_in(function: Function, pattern: str, known: tuple[str, ...]) -> Function:
+def cut_out(how: Function, function: Function, where: str, known: tuple[str, ...]) -> Function:
+    key = how, function.__code__, where, known
+    if key not in _PIECES:
+        _PIECES[key] = how(function, where, known)
+    return _PIECES[key]
+
+
+def _expression(function: Function, pattern: str, known: tuple[str, ...]) -> Function:
     (wanted,) = ast.parse(pattern).body
     wanted_node = wanted.value if isinstance(wanted, ast.Expr) else wanted
     body = _body(function)
@@ -50,8 +56,7 @@ def expression_in(function: Function, pattern: str, known: tuple[str, ...]) -> F
     return _compiled(function, known, [*lines, ast.Return(result)])
 
 
-@cache
-def stretch_in(function: Function, state: str, known: tuple[str, ...]) -> Function:
+def _stretch(function: Function, state: str, known: tuple[str, ...]) -> Function:
     body, names = _body(function), set(state.split(", "))
     loops = [statement for statement in body if isinstance(statement, ast.While)]
     if len(loops) != 1 or loops[0].orelse:

@@ -155,3 +155,7 @@ def filtered(
         count(returned(liars, sieve), others, n),
         count(kept_mistake(liars, sieve), others, n),
     )
+
+
+def run_filter(world: World, run: Run, h: Classifier, size: int, p: Setting) -> Filtered:
+    return filtered(world, run[0], run[1], run[2], h, size, p)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Literal, NoReturn, Protocol, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., object])
+Value = TypeVar("Value")
 Role = Literal["definition", "unknown", "fact", "rule", "lemma", "word"]
 ROLES: dict[object, Role] = {}
 
@@ -22,6 +23,7 @@ class Run(Protocol):
     def uniform(self) -> float: ...
 
 
+Of = Callable[[Run], Value]  # a random variable
 Event = Callable[[Run], bool]
 
 

@@ -143,6 +143,11 @@ def vanishing(p: Setting) -> float:
     return 32 * label_spread(p.delta, p.alpha) / sqrt(p.d / p.epsilon)
 
 
+def squared_logarithm(p: Setting) -> float:
+    """O(log^2 n/beta^2)."""
+    return span(p.delta) * lg(n(p.epsilon, p)) ** 2 / p.beta**2
+
+
 @definition
 def main_overhead(term: float, delta: float, beta: float) -> float:
     """O(term + 1), where the term bounds sqrt(epsilon) log^2(d/epsilon)."""

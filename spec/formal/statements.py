@@ -5,7 +5,7 @@ for any liars, however they adapt.
 """
 
 from crowdpac.spec import filter_size, formulas, printed, printed_algorithms
-from crowdpac.spec.formal import classics, code, frugal, learning
+from crowdpac.spec.formal import classics, code, frugal
 from crowdpac.spec.formal.classifiers import (
     Classifier,
     blurred,
@@ -15,10 +15,32 @@ from crowdpac.spec.formal.classifiers import (
     errs_on_D_3_at_most,
     majority_errs,
 )
-from crowdpac.spec.formal.filtering import Filtered, fate, filtered
+from crowdpac.spec.formal.filtering import fate, run_filter
+from crowdpac.spec.formal.goals import (
+    against_comparing,
+    fails,
+    filter_succeeds,
+    has_overheads,
+    is_weak,
+    labels_set,
+    learns,
+    learns_within,
+    phase_1_succeeds,
+    phase_2_succeeds,
+    phase_3_succeeds,
+    size_follows,
+)
 from crowdpac.spec.formal.labelling import Outcome, compare_and_label, pairs
-from crowdpac.spec.formal.language import Event, Pr, Run, exp, given, implies, ln, sqrt, then
-from crowdpac.spec.formal.learning import Learnt, learn, learn_natural
+from crowdpac.spec.formal.language import Event, Of, Pr, exp, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.learning import (
+    Learnt,
+    learn,
+    learn_natural,
+    lists_last,
+    phase_1,
+    phase_2,
+    phase_3,
+)
 from crowdpac.spec.formal.orders import (
     FILTER,
     ONE_SAMPLE,
@@ -28,7 +50,6 @@ from crowdpac.spec.formal.orders import (
     label_order,
     labels_for,
     lg,
-    loop_for,
     m,
     main_comparisons,
     main_label_factor,
@@ -36,62 +57,13 @@ from crowdpac.spec.formal.orders import (
     main_overhead,
     n,
     n_root,
-    second_sample,
     sorting_factor,
     sorting_order,
-    span,
-    spends,
+    squared_logarithm,
     vanishing,
 )
 from crowdpac.spec.formal.setting import Setting, is_legal, is_small
 from crowdpac.spec.formal.votes import World, after
-
-
-def fails(success: Event) -> float:
-    return Pr(lambda run: not success(run))
-
-
-def learns(learnt: Learnt, p: Setting) -> bool:
-    return learnt.outcome.right and Pr(learnt.errs) <= p.epsilon
-
-
-def learns_within(learnt: Learnt, labels: float, comparisons: float, p: Setting) -> bool:
-    return learns(learnt, p) and implies(
-        is_small(p.epsilon), spends(learnt.outcome, labels, comparisons)
-    )
-
-
-def labels_set(outcome: Outcome, size: int, C: float, p: Setting) -> bool:
-    """It is right and asks few labels, and few comparisons too if the set has the least size."""
-    few_comparisons = outcome.comparisons <= comparisons_for(C, size, p)
-    large = size >= formulas.quicksort_floor(p.delta)
-    return (
-        outcome.right
-        and outcome.labels <= labels_for(C, size, p)
-        and implies(large, few_comparisons)
-    )
-
-
-def is_one_lesson(outcome: Outcome, p: Setting) -> bool:
-    """It is right, and costs what labelling the paper's n at sqrt(epsilon) does."""
-    labels, comparisons = (
-        labels_for(ONE_SAMPLE, n_root(p), p),
-        comparisons_for(ONE_SAMPLE, n_root(p), p),
-    )
-    return outcome.right and implies(is_small(p.epsilon), spends(outcome, labels, comparisons))
-
-
-def is_weak(h: Classifier, p: Setting) -> bool:
-    return sqrt(p.epsilon) / 6 <= error(h) <= sqrt(p.epsilon) / 2
-
-
-def filter_run(world: World, run: Run, h: Classifier, size: int, p: Setting) -> Filtered:
-    return filtered(world, run[0], run[1], run[2], h, size, p)
-
-
-def has_right_size(result: Filtered, size: int, p: Setting) -> bool:
-    s, c = sqrt(p.epsilon), formulas.keep_rate(p.beta)
-    return bool(c * s * size / 12 <= result.from_U + result.from_loop <= 3 * s * size / 2)
 
 
 def definition_1(margin: float, noise: float, share: float, slips: float) -> None:
@@ -104,116 +76,67 @@ def definition_1(margin: float, noise: float, share: float, slips: float) -> Non
 def theorem_1(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     labels = label_factor(ONE_SAMPLE) * vanishing(p)
-    comparisons = sorting_factor(ONE_SAMPLE) * (
-        span(p.delta) * lg(n(p.epsilon, p)) ** 2 / p.beta**2
-    )
-    then(
-        fails(
-            lambda run: learns_within(
-                learn_natural(world, run, p), labels * m(p), comparisons * m(p), p
-            )
-        )
-        <= p.delta
-    )
+    comparisons = sorting_factor(ONE_SAMPLE) * squared_logarithm(p)
+    succeeds = lambda run: has_overheads(learn_natural(world, run, p), labels, comparisons, p)
+    then(fails(succeeds) <= p.delta)
 
 
 def theorem_2(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     labels = main_label_factor(p.beta) * vanishing(p)
     comparisons = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta)
-    then(
-        fails(lambda run: learns_within(learn(world, run, p), labels * m(p), comparisons * m(p), p))
-        <= p.delta
-    )
+    succeeds = lambda run: has_overheads(learn(world, run, p), labels, comparisons, p)
+    then(fails(succeeds) <= p.delta)
 
 
 def proposition_3(world: World, size: int, p: Setting) -> None:
     given(is_legal(p), size >= 0)
-    then(
-        fails(
-            lambda run: labels_set(
-                compare_and_label(world, run, size, p.delta, p.alpha, p.beta), size, 1, p
-            )
-        )
-        <= p.delta
-    )
+    outcome: Of[Outcome] = lambda run: compare_and_label(world, run, size, p.delta, p.alpha, p.beta)
+    then(fails(lambda run: labels_set(outcome(run), size, 1, p)) <= p.delta)
 
 
 def theorem_4(world: World, p: Setting) -> None:
     given(is_legal(p))
-    size = n(p.epsilon, p)
+    size, small = n(p.epsilon, p), is_small(p.epsilon)
     labels, comparisons = labels_for(ONE_SAMPLE, size, p), comparisons_for(ONE_SAMPLE, size, p)
-    then(
-        fails(lambda run: learns_within(learn_natural(world, run, p), labels, comparisons, p))
-        <= p.delta
-    )
-    # The overheads follow from these.
-    then(implies(is_small(p.epsilon), m(p) >= p.d / p.epsilon))
-    then(implies(is_small(p.epsilon), label_order(size, p.delta, p.alpha) <= label_growth(p)))
-    overhead = span(p.delta) * lg(size) ** 2 / p.beta**2
-    then(implies(is_small(p.epsilon), sorting_order(size, p.beta) <= overhead * m(p)))
+    succeeds = lambda run: learns_within(learn_natural(world, run, p), labels, comparisons, p)
+    then(fails(succeeds) <= p.delta)
+    # The two overheads follow from these.
+    then(implies(small, m(p) >= p.d / p.epsilon))
+    then(implies(small, label_order(size, p.delta, p.alpha) <= label_growth(p)))
+    then(implies(small, sorting_order(size, p.beta) <= squared_logarithm(p) * m(p)))
 
 
 def remark_5(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     labels = label_factor(ONE_SAMPLE) * label_growth(p)
-    then(
-        fails(
-            lambda run: (
-                learns(learn_natural(world, run, p), p)
-                and learn_natural(world, run, p).outcome.labels <= labels
-            )
-        )
-        <= p.delta
-    )
-    then(label_growth(p) <= vanishing(p) * m(p))
+    learnt: Of[Learnt] = lambda run: learn_natural(world, run, p)
+    succeeds = lambda run: learns(learnt(run), p) and learnt(run).outcome.labels <= labels
+    then(fails(succeeds) <= p.delta, label_growth(p) <= vanishing(p) * m(p))
 
 
 def theorem_6(h1: Classifier, h2: Event, h3: Event, p: float) -> None:
     given(0 < error(h1) <= p < 1 / 2, error_on_D_2(h1, h2) <= p, errs_on_D_3_at_most(h1, h2, h3, p))
-    then(Pr(majority_errs(h1, h2, h3)) <= formulas.boosted_error(p))
-    then(formulas.boosted_error(p) == 3 * p**2 - 2 * p**3)
+    then(Pr(majority_errs(h1, h2, h3)) <= formulas.boosted_error(p) == 3 * p**2 - 2 * p**3)
 
 
 def theorem_7(world: World, p: Setting) -> None:
     given(is_legal(p))
-    then(
-        fails(
-            lambda run: learns_within(learn(world, run, p), main_labels(p), main_comparisons(p), p)
-        )
-        <= p.delta
-    )
-    # The overheads follow from these.
-    then(implies(is_small(p.epsilon), m(p) >= p.d / p.epsilon))
-    then(
-        implies(is_small(p.epsilon), main_labels(p) <= main_label_factor(p.beta) * label_growth(p))
-    )
+    labels, comparisons, small = main_labels(p), main_comparisons(p), is_small(p.epsilon)
+    then(fails(lambda run: learns_within(learn(world, run, p), labels, comparisons, p)) <= p.delta)
+    # The two overheads follow from these.
+    then(implies(small, m(p) >= p.d / p.epsilon))
+    then(implies(small, labels <= main_label_factor(p.beta) * label_growth(p)))
     overhead = main_overhead(sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2, p.delta, p.beta)
-    then(implies(is_small(p.epsilon), main_comparisons(p) <= overhead * m(p)))
+    then(implies(small, comparisons <= overhead * m(p)))
 
 
 def remark_9(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon), p.epsilon * ln(p.d) ** 4 <= 1)
-    labels, comparisons = (
-        main_label_factor(p.beta) * vanishing(p),
-        main_overhead(25, p.delta, p.beta),
-    )
-    then(
-        fails(lambda run: learns_within(learn(world, run, p), labels * m(p), comparisons * m(p), p))
-        <= p.delta
-    )
-    then(sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2 <= 25)
-
-
-def against_comparing(learnt: Learnt, p: Setting) -> bool:
-    """Per d + 1/epsilon, its labels are o(1) and its comparisons Theta(ln(1/epsilon))."""
-    yardstick, accuracy = p.d + 1 / p.epsilon, ln(1 / p.epsilon)
-    labels = main_label_factor(p.beta) * vanishing(p) * p.d
-    most = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta)
-    m_at_most = 8 * (p.d + ln(1 / p.delta)) * accuracy * yardstick
-    return learns_within(
-        learnt, labels * yardstick, most * m_at_most, p
-    ) and learnt.outcome.comparisons >= accuracy * yardstick / (p.d + 1)
+    labels = main_label_factor(p.beta) * vanishing(p)
+    comparisons = main_overhead(25, p.delta, p.beta)
+    succeeds = lambda run: has_overheads(learn(world, run, p), labels, comparisons, p)
+    then(fails(succeeds) <= p.delta, sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2 <= 25)
 
 
 def remark_11(world: World, p: Setting) -> None:
@@ -221,14 +144,9 @@ def remark_11(world: World, p: Setting) -> None:
     then(fails(lambda run: against_comparing(learn(world, run, p), p)) <= p.delta)
 
 
-def phase_1_succeeds(world: World, run: Run, p: Setting) -> bool:
-    outcome, h1 = learning.phase_1(world, run, p)
-    return is_one_lesson(outcome, p) and is_weak(h1, p)
-
-
 def proposition_12(world: World, p: Setting) -> None:
     given(is_legal(p))
-    then(fails(lambda run: phase_1_succeeds(world, run, p)) <= p.delta / 3)
+    then(fails(lambda run: phase_1_succeeds(*phase_1(world, run, p), p)) <= p.delta / 3)
 
 
 def lemma_13(world: World, inside: bool, mistake: bool, size: int, p: Setting) -> None:
@@ -240,60 +158,26 @@ def lemma_13(world: World, inside: bool, mistake: bool, size: int, p: Setting) -
     then(implies(mistake, kept >= 4 * p.beta / (1 + 2 * p.beta) >= formulas.keep_rate(p.beta)))
 
 
-def filters_cheaply(result: Filtered, C: float, p: Setting) -> bool:
-    comparisons = 2 * comparisons_for(C, n_root(p), p) + loop_for(C, p)
-    return result.total.right and spends(result.total, 2 * labels_for(C, n_root(p), p), comparisons)
-
-
 def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting) -> None:
     s = sqrt(p.epsilon)
     given(is_legal(p), is_small(p.epsilon), is_weak(h, p), C >= 1)
     given(filter_size.enough(s, p.beta, p.delta) <= size <= C * n(p.epsilon, p))
-    then(
-        fails(
-            lambda run: (
-                filters_cheaply(filter_run(world, run, h, size, p), FILTER * C, p)
-                and has_right_size(filter_run(world, run, h, size, p), size, p)
-            )
-        )
-        <= p.delta
-    )
+    succeeds = lambda run: filter_succeeds(run_filter(world, run, h, size, p), size, FILTER * C, p)
+    then(fails(succeeds) <= p.delta)
     # So Theta(n(epsilon)) draws give Theta(n(sqrt(epsilon))) instances.
     then(n_root(p) / 16 <= s * n(p.epsilon, p) <= 32 * n_root(p))
 
 
-def phase_2_succeeds(learnt: Learnt, h1: Classifier, p: Setting) -> bool:
-    C, outcome = second_sample(p.beta), learnt.outcome
-    labels = 3 * labels_for(C, n_root(p), p)
-    comparisons = 3 * comparisons_for(C, n_root(p), p) + loop_for(C, p)
-    weak = error_on_D_2(h1, learnt.errs) <= sqrt(p.epsilon) / 2
-    return (
-        outcome.right
-        and weak
-        and implies(is_small(p.epsilon), spends(outcome, labels, comparisons))
-    )
-
-
 def proposition_15(world: World, h1: Classifier, p: Setting) -> None:
     given(is_legal(p), is_weak(h1, p))
-    then(
-        fails(lambda run: phase_2_succeeds(learning.phase_2(world, run, h1, p), h1, p))
-        <= p.delta / 3
-    )
-
-
-def phase_3_succeeds(learnt: Learnt, h1: Classifier, h2: Event, p: Setting) -> bool:
-    weak = errs_on_D_3_at_most(h1, h2, learnt.errs, sqrt(p.epsilon) / 2)
-    return is_one_lesson(learnt.outcome, p) and weak
+    then(fails(lambda run: phase_2_succeeds(phase_2(world, run, h1, p), h1, p)) <= p.delta / 3)
 
 
 def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     given(is_legal(p))
     h1 = blurred(base, code.blur_eta(p))
-    then(
-        fails(lambda run: phase_3_succeeds(learning.phase_3(world, run, h1, h2, p), h1, h2, p))
-        <= p.delta / 3
-    )
+    succeeds = lambda run: phase_3_succeeds(phase_3(world, run, h1, h2, p), h1, h2, p)
+    then(fails(succeeds) <= p.delta / 3)
     then(Pr(disagree(h1, h2)) >= sqrt(p.epsilon) / 6)  # so D_3 exists, and can be drawn from
 
 
@@ -307,40 +191,29 @@ def lemma_20(base: Event, eta: float, c: float) -> None:
 def lemma_21(world: World, h: Classifier, size: int, p: Setting) -> None:
     given(is_legal(p), size >= 0)
     b = code.filter_plan(size, p).b
-    then(
-        fails(lambda run: labels_set(filter_run(world, run, h, size, p).U, b, FILTER, p))
-        <= p.delta / 8
-    )
-    then(b == size or b >= formulas.quicksort_floor(p.delta))
+    succeeds = lambda run: labels_set(run_filter(world, run, h, size, p).U, b, FILTER, p)
+    then(fails(succeeds) <= p.delta / 8, b == size or b >= formulas.quicksort_floor(p.delta))
 
 
 def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> None:
     given(0 <= negatives <= size, 0 <= b <= size, size >= 1, eta > 0, 0 < delta < 1)
     given(b >= formulas.interval_sample(eta, delta) or b == size)
-    then(
-        Pr(
-            lambda run: (
-                classics.left_inside(run, b, size, negatives, size - negatives) >= eta * size
-            )
-        )
-        <= delta / 8
-    )
-
-
-def size_follows(result: Filtered, size: int, p: Setting) -> bool:
-    return implies(result.U.right, result.S_in.right and has_right_size(result, size, p))
+    inside: Of[int] = lambda run: classics.left_inside(run, b, size, negatives, size - negatives)
+    then(Pr(lambda run: inside(run) >= eta * size) <= delta / 8)
 
 
 def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
-    given(is_legal(p), is_weak(h, p), size >= filter_size.enough(sqrt(p.epsilon), p.beta, p.delta))
-    then(
-        fails(lambda run: size_follows(filter_run(world, run, h, size, p), size, p)) <= p.delta / 4
-    )
+    s = sqrt(p.epsilon)
+    given(is_legal(p), is_weak(h, p), size >= filter_size.enough(s, p.beta, p.delta))
+    succeeds = lambda run: size_follows(run_filter(world, run, h, size, p), size, p)
+    fewest, most = filter_size.size_range(size, s, p.beta)
+    then(fails(succeeds) <= p.delta / 4)
+    then(fewest >= formulas.keep_rate(p.beta) * s * size / 12, most <= 3 * s * size / 2)
 
 
 def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
     given(is_legal(p), is_weak(h1, p))
-    then(fails(lambda run: learning.lists_last(world, run, h1, p)) <= p.delta / 12)
+    then(fails(lambda run: lists_last(world, run, h1, p)) <= p.delta / 12)
 
 
 def remark_29(world: World, p: Setting) -> None:
@@ -350,7 +223,8 @@ def remark_29(world: World, p: Setting) -> None:
 
 def lemma_30(size: int, c: float) -> None:
     given(size >= 1, c > 1)
-    then(Pr(lambda run: pairs(run, size) > printed_algorithms.quicksort_pairs(size, c)) <= size**-c)
+    bound = printed_algorithms.quicksort_pairs(size, c)
+    then(Pr(lambda run: pairs(run, size) > bound) <= size**-c)
 
 
 def lemma_31(bets: int, i: int, N: int, p: float) -> None:
@@ -363,20 +237,16 @@ def lemma_32(trials: classics.Trials, size: int, eta: float, a: float) -> None:
     given(size >= 0, 0 <= eta <= 1, 0 <= a <= 1)
     many = Pr(lambda run: classics.successes(trials, run, size) >= (1 + a) * eta * size)
     few = Pr(lambda run: classics.successes(trials, run, size) <= (1 - a) * eta * size)
-    then(
-        implies(classics.chances_lie_in(trials, size, 0, eta), many <= exp(-a * a * eta * size / 3))
-    )
-    then(
-        implies(classics.chances_lie_in(trials, size, eta, 1), few <= exp(-a * a * eta * size / 2))
-    )
+    unlikely = classics.chances_lie_in(trials, size, 0, eta)
+    likely = classics.chances_lie_in(trials, size, eta, 1)
+    then(implies(unlikely, many <= exp(-a * a * eta * size / 3)))
+    then(implies(likely, few <= exp(-a * a * eta * size / 2)))
 
 
 def frugal_guarantee(p: Setting) -> None:
     """Not the paper's: our frugal learner has the error of Theorem 7, whatever the liars do."""
     given(is_legal(p))
-    then(
-        fails(
-            lambda run: frugal.labels_are_right(run, p) and Pr(frugal.result(run, p)) <= p.epsilon
-        )
-        <= p.delta
+    succeeds = lambda run: (
+        frugal.labels_are_right(run, p) and Pr(frugal.result(run, p)) <= p.epsilon
     )
+    then(fails(succeeds) <= p.delta)

@@ -60,6 +60,7 @@ def _claim(claim: Claim) -> str:
         ("Statement", claim.statement),
         ("Repaired", claim.repaired or ""),
         ("Premises", "\n".join(claim.premises)),
+        ("Model", claim.modelled or ""),
         ("Argued", claim.argued or ""),
         ("Rests on", ", ".join(claim.rests_on)),
         ("Needed by", ", ".join(c.id for c in CLAIMS.values() if claim.id in c.rests_on)),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from crowdpac.spec.records import Aspect, Figures, Finding, Kind, Obligation, Plot
 
@@ -15,6 +16,8 @@ class Conclusion:
     figures: Figures = field(default_factory=dict)
     obligations: tuple[Obligation, ...] = ()
     plots: tuple[Plot, ...] = ()
+    theorem: Any = None  # of a proof: the kernel's theorem, and the function that states it
+    stated: Any = None
 
 
 @dataclass(eq=False)
@@ -38,7 +41,7 @@ def exact(over: str, cases: int, slack: str | float, plots: Sequence[Plot] = ())
         raise Undecided(f"the range is empty: {over}")
     figures: Figures = {"range": over, "cases": cases, "smallest slack": slack}
     return Conclusion(
-        "exact", f"Holds in all {cases:,} cases: {over}.", figures, plots=tuple(plots)
+        "exact", f"No failure in {cases:,} cases: {over}.", figures, plots=tuple(plots)
     )
 
 

@@ -2,6 +2,7 @@
 
 import platform
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from importlib.metadata import version
 
@@ -11,7 +12,8 @@ from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS, HYPOTHESIS_CLASSES
 from crowdpac.spec.errata import ERRATA
-from crowdpac.spec.records import WHOLE, ClaimResult, Evidence, Outcome, Report
+from crowdpac.spec.formal import listing
+from crowdpac.spec.records import Claim, ClaimResult, Evidence, Obligation, Outcome, Report
 
 LIBRARIES = ("crowdpac", "numpy", "scipy", "hypothesis", "z3-solver", "python-flint")
 
@@ -35,7 +37,8 @@ def build_report(
             return check.not_provided(settings)
         return by_check.get(check.id) or check.evidence(settings, "not-run", why)
 
-    evidence = [evidence_of(check) for check in checks if check.in_scope(settings)]
+    evidence = _each_step_once([evidence_of(c) for c in checks if c.in_scope(settings)])
+    has_proofs = any(item.proof for item in evidence)
     of_claim = {id_: tuple(item for item in evidence if item.claim == id_) for id_ in CLAIMS}
     incomplete = {item.claim for item in evidence if item.outcome == "not-run" and item.applies}
     status = {id_: _worst(items, id_ in incomplete) for id_, items in of_claim.items()}
@@ -56,20 +59,39 @@ def build_report(
         seconds=round((datetime.now(UTC) - started).total_seconds(), 1),
         versions={"python": platform.python_version()}
         | {name: version(name) for name in LIBRARIES},
-        claims=tuple(
-            ClaimResult(
-                **vars(claim),
-                status=status[id_],
-                proved=any(map(_proves_all, of_claim[id_])) and status[id_] != "failed",
-                undermined_by=tuple(
-                    other for other in CLAIMS if other in _below(id_) and status[other] == "failed"
-                ),
-                evidence=of_claim[id_],
-            )
-            for id_, claim in CLAIMS.items()
-        ),
+        claims=tuple(_result(claim, of_claim[id_], status) for id_, claim in CLAIMS.items()),
         errata=tuple(ERRATA.values()),
+        trusted=listing.facts() if has_proofs else (),
+        models=listing.models() if has_proofs else {},
     )
+
+
+def _result(
+    claim: Claim, evidence: tuple[Evidence, ...], status: dict[str, Outcome]
+) -> ClaimResult:
+    below = [other for other in CLAIMS if other in _below(claim.id)]
+    undermined_by = tuple(other for other in below if status[other] == "failed")
+    whole = [item.proof for item in evidence if item.proof and item.proof.whole]
+    return ClaimResult(
+        **vars(claim),
+        status=status[claim.id],
+        proved=bool(whole) and status[claim.id] != "failed" and not undermined_by,
+        undermined_by=undermined_by,
+        evidence=evidence,
+        trusts=whole[0].trusts if whole else (),
+        argued_beneath=tuple(other for other in below if CLAIMS[other].argued),
+    )
+
+
+def _each_step_once(evidence: list[Evidence]) -> list[Evidence]:
+    """Proofs share their lemmas. A step is listed under the shortest proof that uses it."""
+    owners: dict[Obligation, str] = {}
+    for item in sorted(evidence, key=lambda item: len(item.obligations), reverse=True):
+        owners |= dict.fromkeys(item.obligations, item.check)
+    return [
+        replace(item, obligations=tuple(o for o in item.obligations if owners[o] == item.check))
+        for item in evidence
+    ]
 
 
 def _worst(evidence: Sequence[Evidence], incomplete: bool) -> Outcome:
@@ -79,15 +101,6 @@ def _worst(evidence: Sequence[Evidence], incomplete: bool) -> Outcome:
     if "undecided" in outcomes or (incomplete and "passed" in outcomes):
         return "undecided"
     return "passed" if "passed" in outcomes else "not-run"
-
-
-def _proves_all(item: Evidence) -> bool:
-    return (item.subject, item.kind, item.covers, item.outcome) == (
-        "paper",
-        "proof",
-        WHOLE,
-        "passed",
-    )
 
 
 def _below(claim_id: str) -> set[str]:

@@ -11,11 +11,12 @@ import numpy as np
 
 from crowdpac.harness.checks.context import Context, NotApplicable
 from crowdpac.harness.checks.declaring import Check
+from crowdpac.harness.checks.proving import certified
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.harness.targets.implementation import REFERENCE, Implementation
 from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
-from crowdpac.spec.records import Evidence, Figures, Finding
+from crowdpac.spec.records import WHOLE, Evidence, Figures, Finding
 
 
 def run_check(
@@ -39,6 +40,11 @@ def run_check(
             warnings.simplefilter("ignore")  # whatever filters the caller has set
             takes_context = inspect.signature(check.body).parameters
             result = check.body(context) if takes_context else check.body()
+        if not isinstance(result, Conclusion) or result.kind != check.kind:
+            raise Undecided(f"The check gave no {check.kind} result.")
+        proof = certified(result, check.claim) if check.kind == "proof" else None
+        if proof and check.covers == WHOLE and not proof.whole:
+            raise Undecided("Its theorem is not the formal statement of the claim.")
     except Violation as violation:
         return check.evidence(
             settings,
@@ -63,8 +69,6 @@ def run_check(
         return check.evidence(
             settings, "undecided", f"The check crashed: {error!r}", finding=finding
         )
-    if not isinstance(result, Conclusion) or result.kind != check.kind:
-        return check.evidence(settings, "undecided", f"The check gave no {check.kind} result.")
     return check.evidence(
         settings,
         "passed",
@@ -72,6 +76,7 @@ def run_check(
         figures=_storable(result.figures),
         obligations=result.obligations,
         plots=result.plots,
+        proof=proof,
     )
 
 

@@ -35,5 +35,5 @@ def for_all(
 
     attempt()
     return Conclusion(
-        "property", f"Holds on {examples:,} generated examples.", {"examples": examples}
+        "property", f"No failure on {examples:,} generated examples.", {"examples": examples}
     )

@@ -12,6 +12,7 @@ import pytest
 from crowdpac.harness.checks.coverage import build_report
 from crowdpac.harness.checks.declaring import Check, checks_in, discover, false_alarm_share
 from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.retired import SUCCESSORS
 from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
@@ -51,7 +52,8 @@ class CheckItem(pytest.Item):
     def __init__(self, *, check: Check, run: "Session", **node: Any) -> None:
         super().__init__(**node)
         self.check, self._run = check, run
-        self.extra_keyword_matches.add(check.id)  # for -k
+        retired = (old for old, new in SUCCESSORS.items() if new == check.id)
+        self.extra_keyword_matches |= {check.id, *retired}  # for -k
 
     def runtest(self) -> None:
         evidence = self._run.run(self.check)

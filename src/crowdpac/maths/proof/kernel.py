@@ -268,4 +268,6 @@ def _discharge(lemma: str, step: Step, assertions: Sequence[Term]) -> Obligation
         problem = f"A step does not follow, or divides by zero. {name}"
         raise Violation(Finding(problem=problem, case=model, expected=step.text))
     header = f"; {' '.join(name.split())}\n; Expected answer: unsat.\n"
-    return Obligation(name, step.text, header + smtlib.script(assertions))
+    facts = (fact for cited in step.by if not cited.obligations for fact in cited.trusts)
+    assumes = {fact if isinstance(fact, str) else fact.name for fact in facts}
+    return Obligation(name, step.text, header + smtlib.script(assertions), tuple(sorted(assumes)))

@@ -22,7 +22,7 @@ from crowdpac.spec.formal import excerpts, language
 from crowdpac.spec.formal.excerpts import Unreadable
 
 # These work on functions, names and containers, never on a term's value, so they are just called.
-CALLED_AS_THEY_ARE = (excerpts.expression_in, excerpts.stretch_in, SimpleNamespace, tuple)
+CALLED_AS_THEY_ARE = (excerpts.cut_out, SimpleNamespace, tuple)
 
 
 @dataclass(frozen=True)
@@ -45,11 +45,14 @@ class Reader:
 
     def __init__(self, special: Callable[[Any, dict[str, Any]], Any]) -> None:
         self._special = special
-        self._seen: dict[tuple[int, str], tuple[dict[str, Any], Any]] = {}
+        self._seen: dict[tuple[int, str], tuple[dict[str, Any], Any, Any]] = {}
 
     def is_current(self) -> bool:
         """Whether each global name that was read still has the value that it had then."""
-        return all(names.get(name) is value for (_, name), (names, value) in self._seen.items())
+        return all(
+            names.get(name) is value and getattr(value, "__code__", None) is code
+            for (_, name), (names, value, code) in self._seen.items()
+        )
 
     def scope(self, function: FunctionType, arguments: Mapping[str, Any]) -> Scope:
         cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
@@ -188,7 +191,7 @@ class Reader:
         raise Unreadable(f"{scope.function.__name__} can read {name} before it has a value")
 
     def _global(self, names: dict[str, Any], name: str) -> Any:
-        self._seen[id(names), name] = names, names[name]
+        self._seen[id(names), name] = names, names[name], getattr(names[name], "__code__", None)
         return _lifted(names[name])
 
     def _attribute(self, owner: Any, name: str) -> Any:

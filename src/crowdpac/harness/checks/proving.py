@@ -1,0 +1,57 @@
+"""Proof checks: from a written lemma to a theorem, and from a theorem to what it may count as."""
+
+from types import FunctionType
+from typing import Any
+
+from crowdpac.maths.conclusions import Conclusion, Undecided
+from crowdpac.maths.proof import words
+from crowdpac.maths.proof.kernel import Statement, Theorem
+from crowdpac.maths.proof.library import Library
+from crowdpac.maths.proof.terms import implies
+from crowdpac.spec.formal import listing
+from crowdpac.spec.formal.excerpts import Unreadable
+from crowdpac.spec.records import Proof
+
+_libraries = [Library()]
+
+
+def proved(lemma: Any) -> Conclusion:
+    """The end of a proof check."""
+    try:
+        theorem = _library().theorem(lemma)
+    except Unreadable as reason:
+        raise Undecided(f"The prover cannot read this source: {reason}.") from None
+    steps = len(theorem.obligations)
+    if not steps:
+        raise Undecided("That is a trusted fact, and no proof.")
+    summary = f"Proved by z3 in {steps:,} steps, with those of all the lemmas that it uses."
+    stated = words.PROOFS.get(lemma, lemma)
+    return Conclusion("proof", summary, {}, theorem.obligations, theorem=theorem, stated=stated)
+
+
+def certified(conclusion: Conclusion, claim: str) -> Proof:
+    """What the kernel's theorem is worth. Nothing that a check declares enters into this."""
+    theorem, facts = conclusion.theorem, listing.trusted()
+    if type(theorem) is not Theorem or not _states(theorem, conclusion.stated):
+        raise Undecided("The check has no theorem of the kernel for its statement.")
+    trusts = {fact if isinstance(fact, str) else fact.name for fact in theorem.trusts}
+    for fact in theorem.trusts:
+        if isinstance(fact, Statement) and (
+            fact.name not in facts or fact is not _library().statement(facts[fact.name])
+        ):
+            raise Undecided(f"The proof assumes {fact.name}, which is not a trusted fact.")
+    whole = (stated := listing.statement_of(claim)) is not None and _states(theorem, stated)
+    text = listing.with_goals(conclusion.stated)
+    return Proof(text, whole, tuple(name for name in facts if name in trusts))
+
+
+def _states(theorem: Theorem, function: FunctionType) -> bool:
+    statement = _library().statement(function)
+    return theorem.formula is implies(statement.given, statement.then)
+
+
+def _library() -> Library:
+    """Checks share their lemmas, for as long as the code that those are about stays the same."""
+    if not _libraries[0].reader.is_current():
+        _libraries[0] = Library()
+    return _libraries[0]
