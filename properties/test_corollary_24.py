@@ -25,7 +25,7 @@ from crowdpac.spec.records import WHOLE
 
 @of_paper("corollary-24", "proof", WHOLE, erratum="E14")
 def test_proof():
-    """If U is right, the size of S_I lies between c s |S|/12 and 3 s |S|/2 but for delta/4."""
+    """But for delta/4, U is wrong or |S_I| lies between c s |S|/12 and 3 s |S|/2."""
     return proved(filtering.corollary_24)
 
 

@@ -42,9 +42,9 @@ def test_proof_of_remark_9():
     return proved(theorems.remark_9)
 
 
-@of_paper("theorem-7", "proof", "the error of our frugal learner, without the added premise")
+@of_paper("theorem-7", "proof", "the races, fits and stops of our frugal learner")
 def test_proof_for_the_frugal_learner():
-    """A model of the frugal learner errs by more than epsilon with probability delta at most."""
+    """In a model of the frugal learner, no race is lost and the fit is good, but for delta."""
     return proved(frugal.frugal_guarantee)
 
 

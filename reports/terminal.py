@@ -76,7 +76,7 @@ def _paper_table(report: Report) -> list[str]:
     notes = [
         f"Of {len(report.claims)} claims: {tally}.",
         "A counterexample refutes the printed text. A proof covers all values, and gives each O() "
-        "as an explicit bound. Finite sizes cannot prove a limit, so all other evidence only checks.",
+        "as an explicit bound. Finite sizes cannot prove a limit.",
     ]
     if any(result.endswith("*") for _, result, *_ in rows):
         notes.append("* Partly argued: `crowdpac claims ID` names the steps that no check covers.")

@@ -3,9 +3,11 @@
 from crowdpac.spec.phrases import (
     CROWD,
     FILTER_INPUT,
-    LIMIT,
-    LOCAL_LIES,
+    FILTER_MODEL,
+    LABELLING_MODEL,
+    LEARNING_MODEL,
     RIGHT_U,
+    SMALL_EPSILON,
     STRICT_ORDER,
     STRONG_COMPARISONS,
 )
@@ -25,6 +27,8 @@ CLAIMS = (
         r"error lies in $[\eta/2, 3\eta/2]$.",
         premises=(r"The error of $h'$ is at most $\eta$, and $0 < \eta \le c \le 1$.",),
         errata=("E3", "E9"),
+        modelled="The coin's bias is read from the reference's source. The coin itself is taken "
+        "for random, where the reference uses a keyed hash.",
     ),
     Claim(
         id="lemma-21",
@@ -37,10 +41,14 @@ CLAIMS = (
         r"\cdot \log\log b/\alpha^2)$ labels and $O(b \log^2 b/\beta^2)$ comparisons.",
         repaired=r"It holds with the mended Algorithm 1, called with $\delta/8$. The bound on "
         r"labels holds for fixed $\delta$.",
-        premises=(CROWD, STRICT_ORDER),
+        premises=(
+            CROWD,
+            STRICT_ORDER,
+            r"$b \ge (3/\delta)^{1/1000}$ for the bound on comparisons, as is so unless $U = S$.",
+        ),
         rests_on=("proposition-3",),
         errata=("E1", "E8", "E9", "E12"),
-        argued=LIMIT,
+        modelled=FILTER_MODEL,
     ),
     Claim(
         id="lemma-22",
@@ -54,6 +62,8 @@ CLAIMS = (
         "strictly between the supports count.",
         premises=("$U$ is a uniformly random subset of $S$.", RIGHT_U, STRICT_ORDER),
         errata=("E4", "E9"),
+        modelled="The size of $U$ is the reference's formula. The subset is drawn one instance "
+        "at a time, and a test compares that with all subsets.",
     ),
     Claim(
         id="corollary-24",
@@ -68,10 +78,10 @@ CLAIMS = (
         r"$c\sqrt{\epsilon} \lvert S \rvert \ge 48\ln(16/\delta)$, the size lies between $c/12$ "
         r"and $3/2$ times $\sqrt{\epsilon} \lvert S \rvert$. The printed proof has gaps of its "
         "own, and uses Lemmas 13 and 22, which need repair.",
-        premises=(CROWD, RIGHT_U, STRONG_COMPARISONS, FILTER_INPUT),
+        premises=(CROWD, STRICT_ORDER, RIGHT_U, STRONG_COMPARISONS, FILTER_INPUT),
         rests_on=("proposition-3", "lemma-13", "lemma-32"),
         errata=("E2", "E4", "E5", "E14"),
-        argued=LIMIT,
+        modelled=FILTER_MODEL,
     ),
     Claim(
         id="lemma-26",
@@ -86,13 +96,16 @@ CLAIMS = (
         "which the paper leaves open. With the sizes of E11, $W$ can be filled from the two "
         "lists with that probability.",
         premises=(
+            CROWD,
+            STRICT_ORDER,
             "Phase 1, Filter's subsample and the labelling have succeeded.",
             STRONG_COMPARISONS,
-            LOCAL_LIES,
         ),
         rests_on=("proposition-12", "lemma-13", "corollary-24", "lemma-32"),
         errata=("E9", "E11"),
-        argued="Bernstein's inequality is taken as known. " + LIMIT,
+        argued="What is proved is that the two lists fill $W$, which is all that Phase 2 needs. "
+        "That each list has the printed order is checked for their means, at finite sizes.",
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="remark-29",
@@ -105,10 +118,14 @@ CLAIMS = (
         "the comparison overhead $O(1)$.",
         repaired="The labelling overhead is $o(1)$, and the comparison overhead "
         r"$\Theta(\ln(1/\epsilon))$.",
-        premises=(r"$d$, $\alpha$, $\beta$ and $\delta$ are fixed.",),
+        premises=(
+            r"$d$, $\alpha$, $\beta$ and $\delta$ are fixed.",
+            "The algorithm is the repaired one of Theorem 7, with its premises.",
+            SMALL_EPSILON,
+        ),
         rests_on=("theorem-7",),
         errata=("E7",),
-        argued=LIMIT,
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="lemma-30",
@@ -119,8 +136,9 @@ CLAIMS = (
         r"instances with at most $(c + 2) m \log_{8/7} m$ comparisons.",
         repaired="It needs no two instances to tie. The paper assumes a full ranking too, but only "
         "in its appendix on Filter.",
-        premises=("$c > 1$.", "Every comparison is answered correctly."),
+        premises=("$c > 1$.", "Every comparison is answered correctly.", STRICT_ORDER),
         errata=("E10", "E13"),
+        modelled=LABELLING_MODEL,
     ),
     Claim(
         id="lemma-31",
@@ -147,7 +165,5 @@ CLAIMS = (
         r"each has probability at least $\eta$, then $\Pr(Z \le (1 - a)\eta n) \le \exp(-a^2 \eta "
         "n/2)$.",
         premises=(r"$0 \le a \le 1$.",),
-        argued="These are textbook bounds. Exact tails on a finite range do not prove them for "
-        "every $n$.",
     ),
 )

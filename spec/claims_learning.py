@@ -1,6 +1,15 @@
 """The model and the theorems: Assumption 1 to Remark 11."""
 
-from crowdpac.spec.phrases import CROWD, LIMIT, LOCAL_LIES, STRICT_ORDER, STRONG_COMPARISONS
+from crowdpac.spec.phrases import (
+    CROWD,
+    LABELLING_MODEL,
+    LEARNING_MODEL,
+    LOCAL_LIES,
+    RUNNING_TIME,
+    SMALL_EPSILON,
+    STRICT_ORDER,
+    STRONG_COMPARISONS,
+)
 from crowdpac.spec.records import Claim
 
 CLAIMS = (
@@ -28,19 +37,17 @@ CLAIMS = (
         title="Reliable workers can replace perfect ones",
         as_printed="holds",
         statement=r"A reliable worker errs on any query with probability at most $\eta < 1/2$. If "
-        r"a share $1/2 + \alpha'$ of the workers is reliable, every result of the paper carries "
-        r"over with the margin $\alpha = (1 - \eta)(1/2 + \alpha') - 1/2$, and likewise for "
-        "comparisons (Appendix A).",
-        repaired="The definition and the new margin stand. The prose after it needs Filter to put "
-        "both of its comparisons to the crowd in every round, or the results do not carry over.",
+        r"a share $1/2 + \alpha'$ of the workers is reliable, a vote is right with the margin "
+        r"$\alpha = (1 - \eta)(1/2 + \alpha') - 1/2$, and likewise for comparisons (Appendix A).",
+        repaired="The definition and the new margin stand. The prose after it carries every result "
+        "over to such workers. That needs Filter to put both of its comparisons to the crowd.",
         premises=(
             "The new margins are positive.",
             "A worker who is asked again errs independently.",
         ),
         errata=("E6",),
-        argued="The definition itself asserts nothing: what stands for it is the reduction in "
-        "Appendix A. That the repaired algorithms use nothing but the margin of single votes is "
-        "read off their code.",
+        argued="The definition itself asserts nothing: what is proved is the margin of Appendix A. "
+        "The results carry over because their proofs give each vote a coin of its own.",
     ),
     Claim(
         id="theorem-1",
@@ -54,11 +61,16 @@ CLAIMS = (
         r"$m_{\epsilon,\delta}$.",
         repaired="The statement stands, but the algorithm that shows it is the repaired one of "
         "Theorem 4.",
-        premises=(CROWD, r"$\alpha$, $\beta$ and $\delta$ are fixed as $\epsilon$ falls."),
+        premises=(
+            CROWD,
+            STRICT_ORDER,
+            r"$\alpha$, $\beta$ and $\delta$ are fixed as $\epsilon$ falls.",
+            SMALL_EPSILON,
+        ),
         rests_on=("theorem-4",),
         errata=("E1", "E2"),
-        argued="The theorem is informal: Theorem 4 and the overheads of its budget stand for it. "
-        + LIMIT,
+        argued="The theorem is informal: the overheads of Theorem 4 stand for it. " + RUNNING_TIME,
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="theorem-2",
@@ -72,13 +84,15 @@ CLAIMS = (
         "Theorem 7.",
         premises=(
             CROWD,
+            STRICT_ORDER,
             r"$\alpha$, $\beta$, $\delta$ and $d$ are fixed as $\epsilon$ falls.",
             LOCAL_LIES,
+            SMALL_EPSILON,
         ),
         rests_on=("theorem-7", "remark-9"),
         errata=("E11",),
-        argued="The theorem is informal: Theorem 7 and the overheads of its budget stand for it. "
-        + LIMIT,
+        argued="The theorem is informal: the overheads of Theorem 7 stand for it. " + RUNNING_TIME,
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="proposition-3",
@@ -99,7 +113,7 @@ CLAIMS = (
         ),
         rests_on=("lemma-30",),
         errata=("E1", "E8", "E10", "E13"),
-        argued=LIMIT,
+        modelled=LABELLING_MODEL,
     ),
     Claim(
         id="theorem-4",
@@ -114,12 +128,12 @@ CLAIMS = (
         r"$\tilde{O}((\epsilon/d) \log(d/\epsilon))/\alpha^2$, and for fixed $\delta$ the "
         r"comparison overhead is $O(\log^2 n/\beta^2)$.",
         repaired=r"Draw at least $m_{\epsilon,\delta/2}$ instances, and give $\delta/2$ to each "
-        r"of the two steps. The bounds on labels hold for fixed $\delta$, and the overheads for "
-        r"$\epsilon \le 1/e$.",
-        premises=(CROWD, STRICT_ORDER),
+        r"of the two steps. The bounds on labels hold for fixed $\delta$.",
+        premises=(CROWD, STRICT_ORDER, SMALL_EPSILON),
         rests_on=("assumption-1", "proposition-3"),
         errata=("E1", "E2", "E8", "E13"),
-        argued="Running time is not checked. " + LIMIT,
+        argued=RUNNING_TIME,
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="remark-5",
@@ -127,12 +141,16 @@ CLAIMS = (
         title="Labels grow only logarithmically",
         as_printed="holds",
         statement=r"The labels of the natural approach grow like $\log(d/\epsilon)$, up to "
-        r"smaller factors, where a learner without comparisons needs about $d/\epsilon$. So its "
-        r"labelling overhead tends to 0 with $\epsilon/d$.",
-        premises=(r"$\alpha$ and $\delta$ are fixed, and $\epsilon \le 1/e$.",),
+        r"smaller factors, where the bound of Awasthi et al. (2017) grows like $d/\epsilon$. "
+        r"So its labelling overhead tends to 0 with $\epsilon/d$.",
+        premises=(
+            r"$\alpha$ and $\delta$ are fixed, and $\epsilon \le 1/e$.",
+            "The algorithm is the repaired one of Theorem 4.",
+        ),
         rests_on=("theorem-4",),
         argued="The bound for learning from labels alone is that of Awasthi et al. (2017), and "
-        "is not checked. " + LIMIT,
+        "is not checked.",
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="theorem-6",
@@ -143,7 +161,7 @@ CLAIMS = (
         "on $D_2$, which gives half its weight to where $h_1$ is right and half to where it is "
         "wrong. Let $h_3$ have error at most $p$ on $D_3$, where $h_1$ and $h_2$ disagree. Then "
         "their majority has error at most $3p^2 - 2p^3$ on $D_X$ (Schapire, 1990).",
-        premises=("$p < 1/2$.",),
+        premises=("$p < 1/2$.", "$h_1$ makes some mistakes, or $D_2$ does not exist."),
     ),
     Claim(
         id="theorem-7",
@@ -158,12 +176,12 @@ CLAIMS = (
         r"\tilde{O}(\log(d/\epsilon))/\alpha^2$, and for fixed $\delta$ the comparison overhead "
         r"is $O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
         repaired="It holds for the algorithm with all three phases repaired. The bounds on "
-        r"labels hold for fixed $\delta$, and the overheads for $\epsilon \le 1/e$.",
-        premises=(CROWD, STRICT_ORDER, STRONG_COMPARISONS, LOCAL_LIES),
+        r"labels hold for fixed $\delta$.",
+        premises=(CROWD, STRICT_ORDER, STRONG_COMPARISONS, LOCAL_LIES, SMALL_EPSILON),
         rests_on=("theorem-6", "proposition-12", "proposition-15", "proposition-16"),
         errata=("E1", "E2", "E3", "E8", "E11", "E13"),
-        argued="It inherits the argued step of Proposition 15. Running time is not checked. "
-        + LIMIT,
+        argued=RUNNING_TIME,
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="remark-9",
@@ -176,9 +194,11 @@ CLAIMS = (
         premises=(
             r"$d > 1$; for $d = 1$ no condition on $\epsilon$ is needed.",
             r"$\alpha$, $\beta$ and $\delta$ are fixed.",
+            "The algorithm is the repaired one of Theorem 7, with its premises.",
+            SMALL_EPSILON,
         ),
         rests_on=("theorem-7",),
-        argued=LIMIT,
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="remark-11",
@@ -191,9 +211,14 @@ CLAIMS = (
         "fixed $d$.",
         repaired=r"Against $d + 1/\epsilon$ the labelling overhead still tends to 0, but the "
         r"comparison overhead grows like $\ln(1/\epsilon)$.",
-        premises=(r"$d$, $\alpha$, $\beta$ and $\delta$ are fixed.",),
+        premises=(
+            r"$d$, $\alpha$, $\beta$ and $\delta$ are fixed.",
+            "The algorithm is the repaired one of Theorem 7, with its premises.",
+            SMALL_EPSILON,
+        ),
         rests_on=("remark-29",),
         errata=("E7",),
-        argued="The yardstick comes from Kane et al. (2017), and is not checked. " + LIMIT,
+        argued="The yardstick comes from Kane et al. (2017), and is not checked.",
+        modelled=LEARNING_MODEL,
     ),
 )

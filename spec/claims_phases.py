@@ -3,9 +3,11 @@
 from crowdpac.spec.phrases import (
     CROWD,
     FILTER_INPUT,
-    LIMIT,
+    FILTER_MODEL,
+    LEARNING_MODEL,
     LOCAL_LIES,
     RIGHT_U,
+    SMALL_EPSILON,
     STRICT_ORDER,
     STRONG_COMPARISONS,
 )
@@ -24,10 +26,10 @@ CLAIMS = (
         "comparisons.",
         repaired=r"The range is right if the whole phase runs at $\eta = \sqrt{\epsilon}/3$, on "
         r"at least $m_{\eta,\delta/6}$ draws. The bound on labels holds for fixed $\delta$.",
-        premises=(CROWD, STRICT_ORDER),
+        premises=(CROWD, STRICT_ORDER, SMALL_EPSILON),
         rests_on=("assumption-1", "proposition-3", "lemma-20"),
         errata=("E2", "E3", "E8"),
-        argued=LIMIT,
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="lemma-13",
@@ -42,9 +44,10 @@ CLAIMS = (
         "line 12 after an early exit. Then the two upper bounds hold for entry at line 13. The "
         "lower bound holds for the returned set, also inside the interval, if line 15 labels "
         "correctly.",
-        premises=(CROWD, RIGHT_U, STRONG_COMPARISONS),
+        premises=(CROWD, STRICT_ORDER, RIGHT_U, STRONG_COMPARISONS),
         rests_on=("lemma-31",),
         errata=("E5", "E9", "E13"),
+        modelled=FILTER_MODEL,
     ),
     Claim(
         id="proposition-14",
@@ -59,11 +62,16 @@ CLAIMS = (
         repaired=r"It holds for the repaired Filter, which passes $\delta/8$ in line 3, with the "
         r"bound on labels read for fixed $\delta$. That bound is the part shown to be false; the "
         "printed proof of the rest has gaps.",
-        premises=(CROWD, STRONG_COMPARISONS, FILTER_INPUT),
+        premises=(
+            CROWD,
+            STRICT_ORDER,
+            STRONG_COMPARISONS,
+            FILTER_INPUT,
+            r"$\epsilon \le 1/e$, and $S$ has the size that Corollary 24 asks for.",
+        ),
         rests_on=("proposition-3", "lemma-21", "lemma-22", "corollary-24"),
         errata=("E2", "E4", "E6", "E8", "E9", "E12", "E13"),
-        argued="The tail bound on the rounds of Filter's loop is argued for general sizes. "
-        + LIMIT,
+        modelled=FILTER_MODEL,
     ),
     Claim(
         id="proposition-15",
@@ -79,7 +87,14 @@ CLAIMS = (
         r"4\beta/(1 + 2\beta)$, from as many independent examples as Assumption 1 asks for. The "
         r"bound on labels holds for fixed $\delta$. The missing $c$ is a gap in its proof (E11). "
         "Its sample is also short by a constant factor, which a contrived learner can use (E2).",
-        premises=(CROWD, STRONG_COMPARISONS, "Phase 1 has succeeded.", LOCAL_LIES),
+        premises=(
+            CROWD,
+            STRICT_ORDER,
+            STRONG_COMPARISONS,
+            "Phase 1 has succeeded.",
+            LOCAL_LIES,
+            SMALL_EPSILON,
+        ),
         rests_on=(
             "assumption-1",
             "proposition-3",
@@ -89,8 +104,10 @@ CLAIMS = (
             "lemma-26",
         ),
         errata=("E2", "E8", "E11"),
-        argued="That the repaired $W$ is a sample of independent draws from one distribution is "
-        "argued, not checked. " + LIMIT,
+        argued="The theorem bounds the error on the runs on which the liars let the same mistakes "
+        "through as local ones would. That the added premise makes every run such a one, and $W$ "
+        "then the mixture that the trusted facts on sampling describe, is read off the code.",
+        modelled=LEARNING_MODEL,
     ),
     Claim(
         id="proposition-16",
@@ -103,9 +120,9 @@ CLAIMS = (
         r"$O(\log n \cdot \log\log n/\alpha^2)$ labels and $O(n \log^2 n/\beta^2)$ comparisons.",
         repaired=r"It holds with at least $m_{\sqrt{\epsilon}/2,\delta/6}$ draws and the mended "
         r"Algorithm 1. The bound on labels holds for fixed $\delta$.",
-        premises=(CROWD, STRICT_ORDER),
+        premises=(CROWD, STRICT_ORDER, SMALL_EPSILON),
         rests_on=("assumption-1", "proposition-3"),
         errata=("E2", "E8"),
-        argued=LIMIT,
+        modelled=LEARNING_MODEL,
     ),
 )

@@ -23,9 +23,10 @@ _ERRATA = (
         fault=r"The size $n_{\epsilon,\delta}$ has $(3/\delta)^{1/1000}$ where "
         r"$m_{\epsilon,\delta}$ has $\ln(1/\delta)$. The power is the smaller of the two at every "
         r"$\delta$ of practical interest, so Assumption 1 promises nothing in Theorem 4 or in any "
-        r"of the three phases. The proof of Corollary 24 likewise needs $\lvert S \rvert = "
-        r"\Omega(\ln(1/\delta)/\epsilon)$, which $n_{\epsilon,\delta}$ does not give. The natural "
-        r"approach also spends its $\delta$ twice, on labelling and on learning.",
+        r"of the three phases. The proof of Corollary 24 needs $\lvert S \rvert = "
+        r"\Omega(\ln(1/\delta)/\epsilon)$, which takes a large hidden constant before "
+        r"$n_{\epsilon,\delta}$. The natural approach also spends its $\delta$ twice, on labelling "
+        "and on learning.",
         repair=r"Keep $\ln(1/\delta)$ in $n_{\epsilon,\delta}$, beside the power. In the natural "
         r"approach, give each step $\delta/2$.",
         weight=r"Only a constant: $m_{\epsilon,\delta} \le 368 n_{\epsilon,\delta}$ at every "
@@ -48,10 +49,10 @@ _ERRATA = (
         id="E4",
         title="The interval around the threshold is wider than claimed",
         kind="false",
-        fault="The proof of Lemma 22 treats $[x^-, x^+]$ like any other gap of $U$. But a wide "
-        "gap is more likely to hold the threshold: this one is made of two gaps, one on each "
-        "side. The integral in the proof also counts only one way of assigning the points of $U$ "
-        "to the two sides.",
+        fault="The proof of Lemma 22 takes a union bound over all gaps of $U$, but its integral "
+        "counts only one way of assigning the points of $U$ to the two sides of a gap. The "
+        "statement fails too, because a wide gap is more likely to hold the threshold: "
+        "$[x^-, x^+]$ is in effect two gaps, one on each side.",
         repair=r"Ask for $\lvert U \rvert \ge 2\ln(16/\delta)/\eta$, and count only the instances "
         r"strictly inside. In line 1 of Filter, $4/\sqrt{\epsilon}$ becomes $8/\sqrt{\epsilon}$.",
         weight="Only a constant.",
@@ -62,12 +63,13 @@ _ERRATA = (
         kind="false",
         fault="Line 16 adds every mistake of $h$ inside the interval to $S_I$, against the "
         r"lemma's third bound. The algorithm sets $N = \ln(1/\epsilon)/\beta^2$, where the proof "
-        r"needs $\ln(16/\epsilon)/\beta^2$. An even $N$ breaks a bound on line 13 under either "
+        r"uses $\ln(16/\epsilon)/\beta^2$. An even $N$ breaks a bound on line 13 under either "
         "rule for ties. After an early exit, line 12 reads tags that were never drawn.",
         repair=r"Round $\ln(16/\epsilon)/\beta^2$ up to an odd $N$, and skip line 12 after an "
         "exit. Read the first and third bounds as being about line 13. The second is about the "
         "returned set, and covers the inside of the interval too.",
-        weight="Only wording and a constant: the lemma is plainly meant for line 13.",
+        weight="Only wording and a constant: the lemma is plainly meant for line 13, and the 16 "
+        r"matters only for $\epsilon > 1/4$.",
     ),
     Erratum(
         id="E6",
@@ -90,6 +92,7 @@ _ERRATA = (
         r"against $d + 1/\epsilon$.",
         repair=r"For fixed $d$, the comparison overhead against $d + 1/\epsilon$ is "
         r"$\Theta(\ln(1/\epsilon))$. The claim about labels stands.",
+        weight="One logarithm, in two side remarks. Theorem 7 is untouched.",
     ),
     Erratum(
         id="E8",
@@ -97,8 +100,8 @@ _ERRATA = (
         kind="false",
         fault=r"Each probe of the binary search takes $k_2 \ge \ln(1/\delta)/(2\alpha^2)$ votes. "
         r"The bound $O(\log n \cdot \log\log n/\alpha^2)$ has no such factor, although the paper "
-        r"writes $O_\delta$ elsewhere when it treats $\delta$ as a constant. Every later bound on "
-        "labels repeats this.",
+        r"writes $O_\delta$ elsewhere when it treats $\delta$ as a constant. The later "
+        "propositions and theorems carry this over.",
         repair=r"Write $O(\log n \cdot \log(\log n/\delta)/\alpha^2)$, or read the bounds as "
         r"$O_\delta$.",
         weight=r"Only notation: the proof of Proposition 12 keeps the $\delta$.",
@@ -113,6 +116,8 @@ _ERRATA = (
         r"holds one label only, and $b$ can exceed $\lvert S \rvert$.",
         repair="Toss once for each draw, and keep the outcome. Let a missing support lie beyond "
         r"all instances, which takes no query. Cap $b$ at $\lvert S \rvert$.",
+        weight="Only conventions that are not stated. The paper types $h$ as a function, which "
+        "suggests the one toss.",
     ),
     Erratum(
         id="E10",
@@ -158,8 +163,9 @@ _ERRATA = (
         id="E12",
         title="Filter's failure probabilities add up to too much",
         kind="gap",
-        fault="The events that the proof of Proposition 14 excludes have bounds that sum to more "
-        r"than $\delta$. Line 3 passes $\delta/3$, where Lemma 21 counts on $\delta/8$. Only the "
+        fault=r"Line 3 passes $\delta/3$, where Lemma 21 counts on $\delta/8$. If it is charged "
+        r"that $\delta/3$, and Corollary 24 its tails, the events that the proof of Proposition 14 "
+        r"has to exclude have bounds that sum to more than $\delta$. Only the "
         "proofs are at fault: once E1 is repaired, Algorithm 1 spends little over a third of the "
         r"$\delta$ that it is given.",
         repair=r"Pass $\delta/8$ in line 3.",
@@ -195,6 +201,7 @@ _ERRATA = (
         "every mistake can lie inside it.",
         repair="Use the second bound of Lemma 13 as repaired in E5, which holds inside the "
         "interval too. The corollary then does not need Lemma 22.",
+        weight="Only a proof. The corollary stands.",
     ),
 )
 

@@ -11,7 +11,21 @@ LOCAL_LIES = (
     "depend on the other instances, and follows one rule for all of them, whatever their position."
 )
 FILTER_INPUT = r"The error of $h$ lies in $[\sqrt{\epsilon}/6, \sqrt{\epsilon}/2]$."
-RIGHT_U = "Filter has labelled its subsample $U$ correctly."
-LIMIT = (
-    "Explicit budgets stand in for the asymptotic bounds, and finite sizes cannot prove a limit."
+RIGHT_U = "Filter has sorted and labelled its subsample $U$ correctly."
+SMALL_EPSILON = r"The bounds on cost are for $\epsilon \le 1/e$."
+RUNNING_TIME = "Running time is neither proved nor checked."
+
+# What a proof reads from the reference's source, and what it takes from a model.
+LABELLING_MODEL = (
+    "The search and all numbers of votes are read from the reference's source. The sort, and how "
+    "the two are joined, are a model, which models.compare_and_label ties to the code."
+)
+FILTER_MODEL = (
+    "All sizes, votes and shares of $\\delta$ are read from the reference's source. Filter is a "
+    "model that takes its instances one at a time, which models.filter ties to the code."
+)
+LEARNING_MODEL = (
+    "All sizes, errors and shares of $\\delta$ are read from the reference's source. Which sample "
+    "goes where is a model, which models.natural_approach and models.three_phases tie to the "
+    r"code. The standard learner asks for exactly $\lceil m \rceil$ examples, with $K = 2$."
 )

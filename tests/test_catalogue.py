@@ -7,11 +7,14 @@ from graphlib import TopologicalSorter
 import pytest
 
 from crowdpac.harness.checks.declaring import discover
+from crowdpac.harness.checks.retired import SUCCESSORS
 from crowdpac.properties import FOLDER
 from crowdpac.reports import maths, standings
 from crowdpac.spec import claims_appendix, claims_learning, claims_phases, formulas, printed
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA
+from crowdpac.spec.formal import listing
+from crowdpac.spec.records import WHOLE
 
 each_claim = pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
 each_erratum = pytest.mark.parametrize("erratum", ERRATA.values(), ids=ERRATA)
@@ -68,9 +71,26 @@ def test_a_claim_has_evidence_about_the_paper(claim, checks):
 
 
 @each_claim
-def test_an_asymptotic_claim_admits_that_it_is_not_proved(claim):
-    if re.search(r"\b[Oo]\}?\(|\\Theta\(", claim.statement):
-        assert "finite sizes cannot prove a limit" in claim.argued
+def test_running_time_is_shown_as_unproved(claim):
+    if re.search("polynomial time|efficient algorithm", claim.statement):
+        assert "Running time is neither proved nor checked." in claim.argued
+
+
+@each_claim
+def test_every_claim_but_the_assumption_has_a_formal_statement_and_a_proof(claim, checks):
+    proofs = [c for c in checks if (c.claim, c.kind, c.covers) == (claim.id, "proof", WHOLE)]
+    assert len(proofs) == (claim.id != "assumption-1") == bool(listing.statement_of(claim.id))
+
+
+@each_claim
+def test_a_model_names_checks_that_exist(claim, checks):
+    assert set(re.findall(r"models\.\w+", claim.modelled or "")) <= {check.id for check in checks}
+
+
+def test_a_retired_check_has_a_successor(checks):
+    by_id = {check.id: check for check in checks}
+    assert not set(SUCCESSORS) & set(by_id)
+    assert all(by_id[successor].kind == "proof" for successor in SUCCESSORS.values())
 
 
 @each_erratum

@@ -7,7 +7,6 @@ from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, 
 from crowdpac.properties.proofs.chance import between, first_part, interval_law, itself, on_first
 from crowdpac.properties.proofs.filtering import (
     b_fits,
-    drawn,
     liars,
     loop_counts,
     loop_rounds,
@@ -38,7 +37,15 @@ from crowdpac.properties.proofs.tails import few_successes
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs
-from crowdpac.spec.formal.filtering import Filtered, Sieve, run_filter, sieve_from, x_minus, x_plus
+from crowdpac.spec.formal.filtering import (
+    Filtered,
+    Sieve,
+    once_drawn,
+    run_filter,
+    sieve_from,
+    x_minus,
+    x_plus,
+)
 from crowdpac.spec.formal.goals import fails, is_weak
 from crowdpac.spec.formal.language import Pr, Run, definition, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
@@ -187,7 +194,7 @@ def filter_cases(world: World, run: Run, sieve: Sieve, size: int, p: Setting) ->
     )
     n = size - plan.b
     return [
-        case(labels_well(drawn(world, run), plan.b, plan.delta_U, p), on=run[0][1]),
+        case(labels_well(once_drawn(world, run[0], run[1]), plan.b, plan.delta_U, p), on=run[0][1]),
         case(narrow_enough(size, p), on=run[0][0]),
         case(few_are_slow(sieve.h, sieve.low, sieve.high, n, size, p), on=run[1]),
         case(waits_are_short(n, plan.N, ln(8 / p.delta), p.beta), on=run[1]),

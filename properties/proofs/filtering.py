@@ -49,6 +49,8 @@ from crowdpac.spec.formal.filtering import (
     all_rounds,
     in_S_in,
     kept_mistake,
+    liars_of,
+    once_drawn,
     returned,
     run_filter,
     sieve_from,
@@ -57,7 +59,7 @@ from crowdpac.spec.formal.goals import fails, has_right_size, is_weak
 from crowdpac.spec.formal.language import Event, Pr, Run, decreases, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.orders import FILTER
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
-from crowdpac.spec.formal.votes import World, after, count, falls_behind, is_safe
+from crowdpac.spec.formal.votes import World, count, falls_behind, is_safe
 
 
 @lemma
@@ -113,14 +115,9 @@ def plan_fits(size: int, p: Setting) -> None:
     by(rounds_fit(size, p), rounds_suffice(size, p))
 
 
-def drawn(world: World, run: Run) -> World:
-    """The world in which U is labelled."""
-    return after(after(world, run[0][0]), run[1])
-
-
 def liars(world: World, run: Run) -> World:
     """The world in which the loop runs."""
-    return after(drawn(world, run), run[0][1])
+    return liars_of(world, run[0], run[1])
 
 
 @proves(statements.lemma_21)
@@ -129,7 +126,10 @@ def lemma_21(world: World, h: Classifier, size: int, p: Setting) -> None:
     plan = code.filter_plan(size, p)
     by(
         lambda run: [
-            case(labels_well(drawn(world, run), plan.b, plan.delta_U, p), on=run[0][1]),
+            case(
+                labels_well(once_drawn(world, run[0], run[1]), plan.b, plan.delta_U, p),
+                on=run[0][1],
+            ),
             [
                 plan_fits(size, p),
                 costs_within(plan.b, plan.delta_U, FILTER, plan.b, p),

@@ -23,13 +23,13 @@ from crowdpac.properties.proofs.tails import Tilted, has_rate, joint_moment
 from crowdpac.spec import formulas, plan
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs, is_right
-from crowdpac.spec.formal.filtering import sieve_from
+from crowdpac.spec.formal.filtering import liars_of, sieve_from
 from crowdpac.spec.formal.goals import is_weak
 from crowdpac.spec.formal.language import Event, Pr, Run, definition, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import filter_setting, heads
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln
-from crowdpac.spec.formal.votes import World, after, count
+from crowdpac.spec.formal.votes import World, count
 
 
 @definition
@@ -322,4 +322,4 @@ def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
 
 
 def second_liars(world: World, run: Run) -> World:
-    return after(after(after(world, run[0][0]), run[1][1]), run[0][1])
+    return liars_of(world, run[0], run[1][1])

@@ -53,7 +53,9 @@ def standard_task(d: float) -> Any:
 
 @definition
 def comparison_votes(n: int, delta: float, beta: float) -> int:
-    """k1, when Compare-and-Label is given n >= 2 instances."""
+    """k1, when Compare-and-Label is given n instances."""
+    if n < 2:
+        return 0
     passed = value_in(labelling.compare_and_label, "sort(_, _, HERE, _)", delta=delta)
     S, crowd = Positions(n), SimpleNamespace(beta=beta)
     k1 = value_in(quicksort.sort, "split(_, _, HERE)", S=S, crowd=crowd, delta=passed)
@@ -63,7 +65,9 @@ def comparison_votes(n: int, delta: float, beta: float) -> int:
 
 @definition
 def label_votes(n: int, delta: float, alpha: float) -> int:
-    """k2, when Compare-and-Label is given n >= 1 instances."""
+    """k2, when Compare-and-Label is given n instances."""
+    if n < 1:
+        return 0
     passed = value_in(labelling.compare_and_label, "find_threshold(_, _, HERE, _)", delta=delta)
     S, crowd = Positions(n), SimpleNamespace(alpha=alpha)
     k2: int = value_in(binary_search.find_threshold, "k2 = HERE", S=S, crowd=crowd, delta=passed)

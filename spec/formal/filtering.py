@@ -122,6 +122,15 @@ def sieve_from(U: Run, h: Classifier, size: int, p: Setting) -> Sieve:
     return Sieve(h, low, high, plan.N, p.beta)
 
 
+def once_drawn(world: World, U: Run, others: Run) -> World:
+    return after(after(world, U[0]), others)
+
+
+def liars_of(world: World, U: Run, others: Run) -> World:
+    """In the loop, the liars know all of S, all coins of the loop, and how U was labelled."""
+    return after(once_drawn(world, U, others), U[1])
+
+
 @dataclass(frozen=True)
 class Filtered:
     U: Outcome
@@ -139,12 +148,13 @@ def filtered(
 ) -> Filtered:
     """Filter on `size` draws. They are independent, so U may as well be the first b of them."""
     plan, sieve = code.filter_plan(size, p), sieve_from(U, h, size, p)
-    n, drawn = size - plan.b, after(after(world, U[0]), others)
-    liars = after(drawn, U[1])
-    first = compare_and_label(drawn, U[1], plan.b, plan.delta_U, p.alpha, p.beta)
+    n, liars = size - plan.b, liars_of(world, U, others)
+    first = compare_and_label(
+        once_drawn(world, U, others), U[1], plan.b, plan.delta_U, p.alpha, p.beta
+    )
     inside = count(in_S_in(liars, sieve), others, n)
     second = compare_and_label(liars, last, inside, plan.delta_in, p.alpha, p.beta)
-    loop, supports = all_rounds(liars, sieve, others, n), any_between(liars, 1, 2)
+    loop, supports = all_rounds(liars, sieve, others, n), any_between(after(liars, last), 1, 2)
     return Filtered(
         first,
         second,

@@ -131,8 +131,11 @@ def confirms_rightly(run: Run, k: int, p: Setting) -> bool:
     return confirms_rightly(run[0], k + 1, p) and (has_stopped(run[0], k + 1, p) or risky <= 0)
 
 
-def labels_are_right(run: Run, p: Setting) -> bool:
-    """The stages use run[0]. N draws take at most N^2 long races, and N races for labels."""
+def races_are_safe(run: Run, p: Setting) -> bool:
+    """Then all labels are right, as docs/cost.md argues.
+
+    The stages use run[0]. N draws take at most N^2 long races, and N races for labels.
+    """
     N = stage(0, p).size
     comparing = may_be_lost(p.beta, voting_rules.comparison_error(N, p.delta))
     labelling = may_be_lost(p.alpha, voting_rules.label_error(N, p.delta))

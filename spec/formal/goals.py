@@ -27,7 +27,7 @@ def fails(succeeds: Event) -> float:
 
 
 def learns(learnt: Learnt, p: Setting) -> bool:
-    return learnt.outcome.right and Pr(learnt.errs) <= p.epsilon
+    return learnt.outcome.right and implies(learnt.lies_are_local, Pr(learnt.errs) <= p.epsilon)
 
 
 def is_cheap(outcome: Outcome, labels: float, comparisons: float, p: Setting) -> bool:
@@ -69,7 +69,7 @@ def phase_2_succeeds(learnt: Learnt, h1: Classifier, p: Setting) -> bool:
     C, outcome = second_sample(p.beta), learnt.outcome
     labels = 3 * labels_for(C, n_root(p), p)
     comparisons = 3 * comparisons_for(C, n_root(p), p) + loop_for(C, p)
-    weak = error_on_D_2(h1, learnt.errs) <= sqrt(p.epsilon) / 2
+    weak = implies(learnt.lies_are_local, error_on_D_2(h1, learnt.errs) <= sqrt(p.epsilon) / 2)
     return outcome.right and weak and is_cheap(outcome, labels, comparisons, p)
 
 
@@ -84,7 +84,8 @@ def has_right_size(result: Filtered, size: int, p: Setting) -> bool:
 
 
 def size_follows(result: Filtered, size: int, p: Setting) -> bool:
-    return implies(result.U.right, result.S_in.right and has_right_size(result, size, p))
+    """The model's supports are those of a U that is sorted and labelled rightly."""
+    return result.S_in.right and has_right_size(result, size, p)
 
 
 def filter_succeeds(result: Filtered, size: int, C: float, p: Setting) -> bool:

@@ -1,14 +1,14 @@
 """Models of the natural approach and of Algorithm 2.
 
 Each classifier is the one that the learner fits to right labels. The real run has the same one
-whenever its outcome is right, and no statement counts any other run as a success.
+if its outcome is right and, from Phase 2 on, if its lies are local.
 """
 
 from dataclasses import dataclass
 
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.classifiers import Classifier, blurred, disagree, is_right, majority_errs
-from crowdpac.spec.formal.filtering import Filtered, filtered, kept_mistake, sieve_from
+from crowdpac.spec.formal.filtering import Filtered, filtered, kept_mistake, liars_of, sieve_from
 from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
 from crowdpac.spec.formal.language import Event, Run
 from crowdpac.spec.formal.setting import Setting, aiming_at
@@ -20,6 +20,7 @@ from crowdpac.spec.formal.votes import World, after, count
 class Learnt:
     outcome: Outcome
     errs: Event
+    lies_are_local: bool  # the premise of E11, which only Phase 2 needs
 
 
 def taught(world: World, run: Run, source: Source, lesson: code.Lesson, p: Setting) -> Learnt:
@@ -28,6 +29,7 @@ def taught(world: World, run: Run, source: Source, lesson: code.Lesson, p: Setti
     return Learnt(
         compare_and_label(drawn, run[1], size, lesson.labelling_delta, p.alpha, p.beta),
         fit(source, run[0], size, lesson.epsilon, lesson.delta, p.d),
+        True,
     )
 
 
@@ -66,9 +68,17 @@ def lists_last(world: World, run: Run, h1: Classifier, p: Setting) -> bool:
 
 
 def survives(world: World, U: Run, h1: Classifier, p: Setting) -> Event:
-    """A draw ends in W_I. Here alone the liars know only U and that draw, as E11 assumes."""
+    """A draw ends in W_I, under liars who know only U and that draw, and follow one rule."""
     sieve = sieve_from(U, h1, code.second_draws(p).S_2, filter_setting(p))
     return lambda draw: kept_mistake(after(after(world, U), draw), sieve)(draw)
+
+
+def lies_are_local(world: World, run: Run, h1: Classifier, p: Setting) -> bool:
+    """The real liars let the same mistakes into W_I as those of `survives` would."""
+    size, own = code.second_draws(p).S_2, filter_setting(p)
+    real = kept_mistake(liars_of(world, run[0], run[1][1]), sieve_from(run[0], h1, size, own))
+    local, n = survives(world, run[0], h1, p), size - code.filter_plan(size, own).b
+    return count(lambda draw: real(draw) != local(draw), run[1][1], n) <= 0
 
 
 def phase_2(world: World, run: Run, h1: Classifier, p: Setting) -> Learnt:
@@ -80,6 +90,7 @@ def phase_2(world: World, run: Run, h1: Classifier, p: Setting) -> Learnt:
     return Learnt(
         both(both(sifted.total, labelled), Outcome(lists_last(world, run, h1, p), 0, 0)),
         fit(W, run[1], lesson.size, lesson.epsilon, lesson.delta, p.d),
+        lies_are_local(world, run, h1, p),
     )
 
 
@@ -93,4 +104,4 @@ def learn(world: World, run: Run, p: Setting) -> Learnt:
     second = phase_2(after(world, run[0]), run[1], h1, p)
     third = phase_3(after(after(world, run[0]), run[1]), run[2], h1, second.errs, p)
     outcome = both(both(first, second.outcome), third.outcome)
-    return Learnt(outcome, majority_errs(h1, second.errs, third.errs))
+    return Learnt(outcome, majority_errs(h1, second.errs, third.errs), second.lies_are_local)

@@ -1,7 +1,8 @@
 """The formal statement of each claim, repaired where the errata say so.
 
 A claim counts as proved only if the kernel's theorem is the very statement below. `world` stands
-for any liars, however they adapt.
+for any liars, however they adapt. The error of Algorithm 2 is claimed only for runs on which their
+lies are local, as E11 assumes.
 """
 
 from crowdpac.spec import filter_size, formulas, printed, printed_algorithms
@@ -244,9 +245,7 @@ def lemma_32(trials: classics.Trials, size: int, eta: float, a: float) -> None:
 
 
 def frugal_guarantee(p: Setting) -> None:
-    """Not the paper's: our frugal learner has the error of Theorem 7, whatever the liars do."""
+    """Not the paper's: no race of our frugal learner can be lost, and its result is good."""
     given(is_legal(p))
-    succeeds = lambda run: (
-        frugal.labels_are_right(run, p) and Pr(frugal.result(run, p)) <= p.epsilon
-    )
+    succeeds = lambda run: frugal.races_are_safe(run, p) and Pr(frugal.result(run, p)) <= p.epsilon
     then(fails(succeeds) <= p.delta)

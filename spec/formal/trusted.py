@@ -152,7 +152,7 @@ def fit(source: Source, run: Run, size: int, epsilon: float, delta: float, d: fl
 
 @fact
 def assumption_1(source: Source, size: int, epsilon: float, delta: float, d: float) -> None:
-    """The paper's Assumption 1: m independent draws are enough for the standard learner."""
+    """The paper's Assumption 1 with our K: m independent draws are enough for the learner."""
     given(0 < epsilon < 1, 0 < delta < 1, d >= 1, independent(source))
     given(size >= formulas.m(epsilon, delta, d))
     then(Pr(lambda run: mass(source, fit(source, run, size, epsilon, delta, d)) > epsilon) <= delta)
