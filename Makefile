@@ -4,13 +4,17 @@ INSTALLED := .venv/.installed
 # The checks run one to a core; a thread pool inside each would only get in the way.
 export OMP_NUM_THREADS := 1
 
-.PHONY: report test lint dist wheel-check sample audit
+.PHONY: report test recheck lint dist wheel-check sample audit
 
 report: $(INSTALLED)
 	$(BIN)/pytest properties
 
 test: $(INSTALLED)
 	$(BIN)/pytest tests properties --numprocesses 2 --dist worksteal
+
+# cvc5 rechecks every step of the proofs in the last report.
+recheck: $(INSTALLED)
+	$(BIN)/python .ci/recheck.py crowdpac-report
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

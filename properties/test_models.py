@@ -54,6 +54,7 @@ def test_compare_and_label(context):
         probes, spent = iter(first(run[1], n)), Counter()
 
         def compare(x, pivot, k):
+            assert x in ballots[pivot], "The model does not compare this pair."
             spent["comparisons"] += k
             return votes.ayes(world, ballots[pivot][x], k, x > pivot, p.beta)
 

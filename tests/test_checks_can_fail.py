@@ -3,23 +3,21 @@
 from datetime import UTC, datetime
 
 import pytest
-import z3
 from hypothesis import strategies
 
 from crowdpac.harness.checks.coverage import build_report
-from crowdpac.harness.checks.declaring import false_alarm_share, of_function, of_paper
+from crowdpac.harness.checks.declaring import discover, false_alarm_share, of_function, of_paper
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.generated import for_all
+from crowdpac.harness.checks.proving import proved
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
-from crowdpac.maths import prover
 from crowdpac.maths.conclusions import exact
-from crowdpac.maths.prover import Step, prove, refute
+from crowdpac.properties import FOLDER
+from crowdpac.properties.proofs import algebra, classifiers
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.records import WHOLE
-
-x, y = z3.Reals("x y")
-TRUE = Step("true", [x > 1], x * x > x)
+from planted.editing import edit
 
 
 def check_of(body, name="check", claim="lemma-20", kind="proof", covers=WHOLE):
@@ -40,36 +38,9 @@ def claims_after(checks, ran, interrupted=False):
 
 
 @pytest.mark.parametrize(
-    ("step", "outcome"),
-    [
-        (TRUE, "passed"),
-        (Step("false", [x > 0], x * x > x), "failed"),
-        (Step("contradictory premises", [x > 1, x < 0], x == 7), "failed"),
-        (Step("contradictory side lemma", [x > 1], x == 7, {"nonsense": x < 0}), "failed"),
-        (Step("true only as x/0 is uninterpreted", [x >= 0], 1 / x == 1 / x), "failed"),
-        (Step("settled by Python", [x > 0], 1 < 2), "undecided"),
-    ],
-    ids=lambda value: getattr(value, "name", value),
-)
-def test_only_a_true_step_is_proved(step, outcome):
-    assert outcome_of(lambda: prove(step)) == outcome
-
-
-def test_a_solver_timeout_is_undecided(monkeypatch):
-    monkeypatch.setattr(prover, "TIMEOUT_MS", 50)
-    a, b, c = z3.Ints("a b c")
-    fermat = Step("cubes", [a > 0, b > 0, c > 0], a * a * a + b * b * b != c * c * c)
-    assert outcome_of(lambda: prove(fermat)) == "undecided"
-
-
-def test_a_true_step_cannot_be_refuted():
-    assert outcome_of(lambda: refute(TRUE), kind="counterexample") == "failed"
-
-
-@pytest.mark.parametrize(
     "body",
-    [lambda: None, lambda: 1 / 0, lambda: prove(), lambda: exact("nothing", 1, 0)],
-    ids=["no result", "crash", "no obligation", "result of a weaker kind"],
+    [lambda: None, lambda: 1 / 0, lambda: exact("nothing", 1, 0)],
+    ids=["no result", "crash", "result of a weaker kind"],
 )
 def test_a_check_that_shows_nothing_is_undecided(body):
     assert outcome_of(body) == "undecided"
@@ -87,31 +58,42 @@ def test_a_false_property_fails_and_shrinks():
 
 def test_an_unknown_claim_is_refused():
     with pytest.raises(ValueError, match="unknown claim 'lemma-99'"):
-        check_of(lambda: prove(TRUE), claim="lemma-99")
+        check_of(lambda: proved(classifiers.lemma_20), claim="lemma-99")
 
 
 def test_a_skipped_check_keeps_its_claim_from_passing():
-    checks = [check_of(lambda: prove(TRUE), name) for name in ("first", "second")]
+    checks = [check_of(lambda: proved(classifiers.lemma_20), name) for name in ("first", "second")]
     statuses = [claims_after(checks, checks[:n])[1]["lemma-20"].status for n in range(3)]
     assert statuses == ["not-run", "undecided", "passed"]
 
 
 def test_an_interrupted_run_is_no_pass():
-    checks = [check_of(lambda: prove(TRUE))]
+    checks = [check_of(lambda: proved(classifiers.lemma_20))]
     assert claims_after(checks, checks, interrupted=True)[0] == "undecided"
 
 
 def test_a_proof_of_one_step_does_not_prove_the_claim():
     checks = [
-        check_of(lambda: prove(TRUE), "whole"),
-        check_of(lambda: prove(TRUE), "step", "lemma-22", covers="one step"),
+        check_of(lambda: proved(classifiers.lemma_20), "whole"),
+        check_of(lambda: proved(algebra.scaled), "step", "lemma-22", covers="one step"),
     ]
     _, claims = claims_after(checks, checks)
     assert (claims["lemma-20"].proved, claims["lemma-22"].proved) == (True, False)
 
 
-def test_a_failure_shows_in_the_claims_that_rest_on_it():
-    checks = [check_of(lambda: prove(Step("false", [], x > y)))]
+def test_a_proved_claim_shows_what_it_trusts_and_what_is_argued_beneath_it():
+    checks = [c for c in discover(FOLDER) if c.id in ("theorem_7.proof", "lemma_20.proof")]
+    claims = claims_after(checks, checks)[1]
+    assert {"assumption_1", "mixture_sampling", "exp_tangent"} <= set(claims["theorem-7"].trusts)
+    assert {"assumption-1", "proposition-15"} <= set(claims["theorem-7"].argued_beneath)
+    assert not claims["assumption-1"].proved
+    steps = [step for claim in claims.values() for e in claim.evidence for step in e.obligations]
+    assert len(steps) == len(set(steps)) == len(run_check(checks[1], Settings()).obligations)
+
+
+def test_a_failure_shows_in_the_claims_that_rest_on_it(monkeypatch):
+    edit(monkeypatch, "spec.formulas:bias", "eta / (2 - eta)", "eta")
+    checks = [check_of(lambda: proved(classifiers.lemma_20))]
     verdict, claims = claims_after(checks, checks)
     assert (verdict, claims["theorem-7"].undermined_by) == ("failed", ("lemma-20",))
     assert claims["lemma-32"].undermined_by == ()

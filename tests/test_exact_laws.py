@@ -6,13 +6,11 @@ from fractions import Fraction
 from itertools import accumulate, combinations, permutations, product
 
 import pytest
-import z3
 
-from crowdpac.maths import logarithm, quicksort_law
+from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import Undecided, Violation
 from crowdpac.maths.exact import at_most, ball, ln
 from crowdpac.maths.interval_law import at_least_inside
-from crowdpac.maths.prover import Step, prove
 from crowdpac.maths.ranges import all_within
 from crowdpac.maths.walk_laws import (
     best_attack,
@@ -110,15 +108,6 @@ def test_all_within_fails_on_one_bad_case_and_is_undecided_on_none():
     )
     with pytest.raises(Undecided):
         all_within("nothing", {})
-
-
-def test_logarithms_of_different_terms_are_not_confused():
-    x, y = z3.Reals("x y")
-    prove(Step("alike", [], logarithm.ln(x / 2) == logarithm.ln(x / 2)))
-    with pytest.raises(Violation):
-        prove(Step("unlike", [], logarithm.ln(x) == logarithm.ln(y)))
-    with pytest.raises(ValueError, match="too long"):
-        logarithm.ln(z3.Sum([x + k for k in range(500)]))
 
 
 def test_an_unruly_crowd_is_cyclic_and_stops_an_endless_loop():

@@ -1,14 +1,12 @@
 """Each property check turns red for a bug that is planted in the source of what it is about."""
 
-import importlib
-import inspect
-
 import pytest
 
 from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
+from planted.editing import edit
 
 PROPERTIES = {check.id: check for check in discover(FOLDER) if check.kind == "property"}
 SORT, SPLIT = "reference.quicksort:sort", "reference.quicksort:split"
@@ -18,6 +16,24 @@ BLUR = "reference.anti_concentration:anti_anti_concentrate"
 
 # For each check: the function, a piece of its source, and what the bug puts in its place.
 BUGS = {
+    "models.compare_and_label": (SPLIT, "[below, part[:1]", "[below[::-1], part[:1]"),
+    "models.filter": (
+        "reference.filtering:agrees_with_h",
+        "(above & (tally.predicted == 1))",
+        "above",
+    ),
+    "models.natural_approach": (
+        "reference.natural:learn_natural",
+        "task.fit(S, labels",
+        "task.fit(S := S[1:], labels",
+    ),
+    "models.three_phases": (
+        "reference.boosting:phase_2",
+        "~np.isin(filtered.S_I, filtered.U)",
+        ":",
+    ),
+    "models.races": ("algorithms.racing:winners", "< rule.lead", "< 0"),
+    "models.frugal_stages": ("algorithms.frugal:learn", "<= stage.delta", "<= delta"),
     "proposition_3_search.any_answers_give_a_labelled_permutation": (
         SORT,
         "for (x,) in parts]",
@@ -143,12 +159,5 @@ def test_every_property_has_a_bug():
 
 @pytest.mark.parametrize("check", BUGS)
 def test_the_bug_is_caught(check, monkeypatch):
-    where, right, wrong = BUGS[check]
-    module, name = where.split(":")
-    function = getattr(importlib.import_module(f"crowdpac.{module}"), name)
-    source, names = inspect.getsource(function), dict(function.__globals__)
-    assert source.count(right) == 1
-    exec(source.replace(right, wrong), names)
-    # Swapping the code reaches the modules that have imported the function by name, too.
-    monkeypatch.setattr(function, "__code__", names[name].__code__)
+    edit(monkeypatch, *BUGS[check])
     assert run_check(PROPERTIES[check], Settings()).outcome == "failed"

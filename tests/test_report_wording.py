@@ -10,10 +10,11 @@ from crowdpac.harness.checks.coverage import build_report
 from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
+from crowdpac.maths.conclusions import exact
 from crowdpac.reports import junit, markdown, page, problems, standings, terminal, verdict
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS
-from crowdpac.spec.records import WHOLE, Finding
+from crowdpac.spec.records import WHOLE, Finding, Proof
 
 STARTED = datetime(2025, 1, 1, tzinfo=UTC)
 
@@ -29,10 +30,21 @@ def check(claim, outcome="passed", function=None, kind="exact", covers="a step",
     return Check(body, claim, subject, kind, covers, function, **fields), outcome
 
 
+def proof(check, outcome):
+    found = Proof("def theorem(): ...", check.covers == WHOLE, ("exp_adds",))
+    return found if (check.kind, outcome) == ("proof", "passed") else None
+
+
 def run(*checks, provided=tuple(CONTRACTS), interrupted=False, **options):
     settings = Settings(**options)
     found = [
-        c.evidence(settings, outcome, f"It {outcome}.", applies=outcome != "not-run")
+        c.evidence(
+            settings,
+            outcome,
+            f"It {outcome}.",
+            applies=outcome != "not-run",
+            proof=proof(c, outcome),
+        )
         for c, outcome in checks
         if outcome
     ]
@@ -65,7 +77,7 @@ WITNESS = check("lemma-20", kind="counterexample")
         ([WITNESS], "refuted, repair not checked"),
         ([WITNESS, check("lemma-20", None)], "partly run"),
         ([WITNESS, check("lemma-20", "undecided")], "undecided"),
-        ([WITNESS, check("lemma-20", kind="proof")], "holds once repaired"),
+        ([WITNESS, check("lemma-20", kind="proof")], "checked once repaired"),
         ([WITNESS, check("lemma-20", kind="proof", covers=WHOLE)], "proved once repaired"),
         ([check("lemma-20", "failed")], "failed for the paper"),
         (
@@ -82,7 +94,31 @@ def test_a_claim_stands_where_its_evidence_puts_it(checks, expected):
 
 
 def test_argued_steps_show_in_the_result():
-    assert words(run(check("lemma-32")), "lemma-32") == "holds as printed, partly argued"
+    assert words(run(check("lemma-32")), "lemma-32") == "checked as printed"
+    assert words(run(check("remark-5")), "remark-5") == "checked as printed, partly argued"
+    assert words(run(check("assumption-1")), "assumption-1") == "assumed, not proved"
+
+
+def test_evidence_from_a_range_is_never_said_to_hold():
+    report = run(*(check(id_) for id_ in CLAIMS))
+    said = [standings.of_claim(claim, report).words for claim in report.claims]
+    said += [kind.words for _, kind in standings.tally(report)]
+    said += [*standings.KINDS.values(), exact("a range", 3, 0).summary]
+    assert [text for text in said if "hold" in text.lower()] == []
+
+
+def test_a_proved_claim_shows_its_theorem_and_all_that_it_leaves_open():
+    report = run(check("theorem-7", kind="proof", covers=WHOLE))
+    for render in (markdown.render, page.render):
+        card = render(report).partition("The three-phase algorithm learns")[2]
+        card = card[card.index("def theorem(): ...") - 3000 :][:6000]
+        for text in (
+            "exp_adds",
+            "Running time is neither",
+            "An assumption has no proof",
+            "a model",
+        ):
+            assert text in card
 
 
 def test_a_claim_over_a_failed_one_is_not_counted_as_holding():

@@ -103,6 +103,10 @@ def either(a: Event, b: Event) -> None:
     by(lambda run: [case(itself(a), on=run[0]), case(itself(b), on=run[1])], itself(a), itself(b))
 
 
+def under(p: float) -> Event:
+    return lambda run: uniform(run) < p
+
+
 def between(low: float, high: float) -> Event:
     return lambda run: low <= uniform(run) < high
 

@@ -2,8 +2,7 @@
 
 from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import scaled
-from crowdpac.properties.proofs.chance import below, branches, complement, is_probability
-from crowdpac.properties.proofs.tails import under
+from crowdpac.properties.proofs.chance import below, branches, complement, is_probability, under
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import (

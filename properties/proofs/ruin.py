@@ -8,8 +8,7 @@ from crowdpac.properties.proofs.algebra import (
     scaled,
     shares_add,
 )
-from crowdpac.properties.proofs.chance import below, branches
-from crowdpac.properties.proofs.tails import under
+from crowdpac.properties.proofs.chance import below, branches, under
 from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.language import (
     Event,

@@ -15,6 +15,7 @@ from crowdpac.properties.proofs.reals import (
     exp_rises,
     ln_bounds,
     ln_of_product,
+    ln_rises,
     logarithms_near,
 )
 from crowdpac.properties.proofs.samples import root_of_epsilon
@@ -58,6 +59,7 @@ def rounds_fit(size: int, p: Setting) -> None:
     N, x = code.filter_plan(size, p).N, 16 / p.epsilon
     then(takes_about(N, x, p.beta), N % 2 == 1, x >= 16)
     step("The argument.", x >= 16)
+    step("Its logarithm.", 16 * ln(x) >= 15, ln_rises(16, x), ln_bounds(16))
     step("Twice the votes.", ln(x) / (p.beta * p.beta) == 2 * (ln(x) / (2 * p.beta**2)))
     by(unfold(N), one_vote_at_least(x, p.beta), logarithms_near(x, N))
 

@@ -11,6 +11,7 @@ from crowdpac.properties.proofs.chance import (
     first_part,
     is_probability,
     on_first,
+    under,
 )
 from crowdpac.properties.proofs.reals import (
     exp_is_positive,
@@ -21,7 +22,7 @@ from crowdpac.properties.proofs.reals import (
 )
 from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.language import Event, Pr, Run, decreases, exp, given, implies, ln, then
-from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln, uniform
+from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln
 from crowdpac.spec.formal.votes import count
 
 
@@ -194,10 +195,6 @@ def none_of(event: Event, n: int) -> None:
     by(is_probability(lambda run: count(event, run, n) <= 0), exp_tangent(-n * p))
 
 
-def under(p: float) -> Event:
-    return lambda run: uniform(run) < p
-
-
 @lemma
 def unequal_trials(trials: classics.Trials, run: Run, n: int, eta: float) -> None:
     """On the same uniform numbers, a likelier trial succeeds whenever a less likely one does."""
@@ -231,15 +228,15 @@ def lemma_32(trials: classics.Trials, size: int, eta: float, a: float) -> None:
         [below(eta), chernoff_rate(event, eta, lam), upper_exponent(mean, a), scaled(eta, 0, size)],
         exp_rises(size * rate - level, -a * a * eta * size / 3),
     )
-    rate, level = eta * (exp(-a) - 1), -a * ((1 - a) * eta * size)
+    loss, depth = eta * (exp(-a) - 1), -a * ((1 - a) * eta * size)
     step(
         "The lower tail.",
         implies(classics.chances_lie_in(trials, size, eta, 1), few <= exp(-a * a * eta * size / 2)),
         lambda run: [
-            case(moment(event, size, -a, rate, level)),
+            case(moment(event, size, -a, loss, depth)),
             unequal_trials(trials, run, size, eta),
             scaled(a, count(event, run, size), (1 - a) * eta * size),
         ],
         [below(eta), chernoff_rate(event, eta, -a), lower_exponent(mean, a), scaled(eta, 0, size)],
-        exp_rises(size * rate - level, -a * a * eta * size / 2),
+        exp_rises(size * loss - depth, -a * a * eta * size / 2),
     )

@@ -11,9 +11,10 @@ from crowdpac.properties.proofs.chance import (
     is_probability,
     itself,
     on_first,
+    under,
 )
 from crowdpac.properties.proofs.reals import decays, exp_of_sum, exp_rises, ln_bounds
-from crowdpac.properties.proofs.tails import has_rate, moment, under
+from crowdpac.properties.proofs.tails import has_rate, moment
 from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.language import (
     Pr,

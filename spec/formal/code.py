@@ -56,21 +56,29 @@ def comparison_votes(n: int, delta: float, beta: float) -> int:
     """k1, when Compare-and-Label is given n instances."""
     if n < 2:
         return 0
-    passed = value_in(labelling.compare_and_label, "sort(_, _, HERE, _)", delta=delta)
+    passed = value_in(labelling.compare_and_label, "sort(delta=HERE)", delta=delta)
     S, crowd = Positions(n), SimpleNamespace(beta=beta)
-    k1 = value_in(quicksort.sort, "split(_, _, HERE)", S=S, crowd=crowd, delta=passed)
+    k1 = value_in(
+        quicksort.sort, "split(k1=HERE) unless len(S) < 2", S=S, crowd=crowd, delta=passed
+    )
     votes: int = value_in(quicksort.split, "crowd.compare(_, _, HERE)", k1=k1)
     return votes
 
 
 @definition
 def label_votes(n: int, delta: float, alpha: float) -> int:
-    """k2, when Compare-and-Label is given n instances."""
+    """k2, when Compare-and-Label is given n instances. The proof reads any early return too."""
     if n < 1:
         return 0
-    passed = value_in(labelling.compare_and_label, "find_threshold(_, _, HERE, _)", delta=delta)
+    passed = value_in(labelling.compare_and_label, "find_threshold(delta=HERE)", delta=delta)
     S, crowd = Positions(n), SimpleNamespace(alpha=alpha)
-    k2: int = value_in(binary_search.find_threshold, "k2 = HERE", S=S, crowd=crowd, delta=passed)
+    k2: int = value_in(
+        binary_search.find_threshold,
+        "crowd.label(_, HERE) unless _",
+        S=S,
+        crowd=crowd,
+        delta=passed,
+    )
     return k2
 
 
@@ -93,7 +101,7 @@ def probe(n: int, k2: int, t_min: int, t_max: int) -> tuple[int, int]:
     """The position that one turn of the loop asks about, and how many votes it takes."""
     search, S = binary_search.find_threshold, Positions(n)
     position, votes = value_in(
-        search, "crowd.label(HERE, HERE)", S=S, k2=k2, t_min=t_min, t_max=t_max
+        search, "crowd.label(HERE, HERE) unless _", S=S, k2=k2, t_min=t_min, t_max=t_max
     )
     return position, votes
 
@@ -112,7 +120,7 @@ def after_probe(n: int, k2: int, t_min: int, t_max: int, ayes: int) -> Search:
 @definition
 def coin_bias(eta: float) -> float:
     """The probability that Anti-Anti-Concentrate keeps an answer."""
-    bias: float = value_in(anti_concentration.anti_anti_concentrate, "bias = HERE", eta=eta)
+    bias: float = value_in(anti_concentration.anti_anti_concentrate, "_toss(_, _) < HERE", eta=eta)
     return bias
 
 
@@ -131,11 +139,9 @@ def filter_plan(size: int, p: Setting) -> FilterPlan:
         value_in(
             run_filter, "rng.choice(_, HERE, replace=False)", S=S, epsilon=p.epsilon, delta=p.delta
         ),
-        value_in(run_filter, "compare_and_label(S[_], _, HERE, _)", delta=p.delta),
-        value_in(
-            run_filter, "sift(_, _, _, _, HERE, _)", crowd=p, epsilon=p.epsilon, delta=p.delta
-        ),
-        value_in(run_filter, "compare_and_label(S_in, _, HERE, _)", delta=p.delta),
+        value_in(run_filter, "compare_and_label(xs=S[_], delta=HERE)", delta=p.delta),
+        value_in(run_filter, "sift(N=HERE)", crowd=p, epsilon=p.epsilon, delta=p.delta),
+        value_in(run_filter, "compare_and_label(xs=S_in, delta=HERE)", delta=p.delta),
     )
 
 
@@ -154,7 +160,7 @@ class Lesson:
 
 def passed_on(delta: float) -> float:
     passed: float = value_in(
-        labelling.labels_as_drawn, "compare_and_label(_, _, HERE, _)", delta=delta
+        labelling.labels_as_drawn, "compare_and_label(delta=HERE)", delta=delta
     )
     return passed
 
@@ -164,7 +170,7 @@ def natural_lesson(p: Setting) -> Lesson:
     learn, task = natural.learn_natural, standard_task(p.d)
     return Lesson(
         value_in(learn, "task.sample(HERE)", task=task, epsilon=p.epsilon, delta=p.delta),
-        passed_on(value_in(learn, "labels_as_drawn(_, _, HERE, _)", delta=p.delta)),
+        passed_on(value_in(learn, "labels_as_drawn(delta=HERE)", delta=p.delta)),
         *value_in(learn, "task.fit(_, _, HERE, HERE)", epsilon=p.epsilon, delta=p.delta),
     )
 
@@ -178,29 +184,29 @@ def in_phase(phase: Any, call: str, pattern: str, p: Setting) -> Any:
 
 
 def in_phase_1(pattern: str, p: Setting) -> Any:
-    return in_phase(boosting.phase_1, "phase_1(_, HERE, HERE, HERE, _)", pattern, p)
+    return in_phase(boosting.phase_1, "phase_1(size=HERE, epsilon=HERE, delta=HERE)", pattern, p)
 
 
 def in_phase_2(pattern: str, p: Setting) -> Any:
-    return in_phase(boosting.phase_2, "phase_2(_, _, HERE, HERE, HERE, _)", pattern, p)
+    return in_phase(boosting.phase_2, "phase_2(size=HERE, epsilon=HERE, delta=HERE)", pattern, p)
 
 
 def in_phase_3(pattern: str, p: Setting) -> Any:
-    return in_phase(boosting.phase_3, "phase_3(_, _, _, HERE, HERE, HERE, _)", pattern, p)
+    return in_phase(boosting.phase_3, "phase_3(size=HERE, epsilon=HERE, delta=HERE)", pattern, p)
 
 
 @definition
 def first_lesson(p: Setting) -> Lesson:
     return Lesson(
         in_phase_1("task.sample(HERE)", p),
-        passed_on(in_phase_1("labels_as_drawn(_, _, HERE, _)", p)),
+        passed_on(in_phase_1("labels_as_drawn(delta=HERE)", p)),
         *in_phase_1("task.fit(_, _, HERE, HERE)", p),
     )
 
 
 @definition
 def blur_eta(p: Setting) -> float:
-    eta: float = in_phase_1("anti_anti_concentrate(_, HERE, _)", p)
+    eta: float = in_phase_1("anti_anti_concentrate(eta=HERE)", p)
     return eta
 
 
@@ -216,7 +222,7 @@ class Draws:
 
 @definition
 def second_draws(p: Setting) -> Draws:
-    S_2, epsilon, delta = in_phase_2("run_filter(task.sample(HERE), _, _, HERE, HERE, _)", p)
+    S_2, epsilon, delta = in_phase_2("run_filter(S=task.sample(HERE), epsilon=HERE, delta=HERE)", p)
     return Draws(S_2, epsilon, delta, in_phase_2("S_C = task.sample(HERE)", p))
 
 
@@ -224,16 +230,16 @@ def second_draws(p: Setting) -> Draws:
 def second_lesson(p: Setting) -> Lesson:
     """Its size is that of W. What gets labelled is S_I and S_C."""
     return Lesson(
-        in_phase_2("mix(_, _, HERE, _)", p),
-        in_phase_2("compare_and_label(_, _, HERE, _)", p),
-        *in_phase_2("task.fit(_, _, HERE, HERE)", p),
+        in_phase_2("mix(size=HERE)", p),
+        in_phase_2("compare_and_label(delta=HERE)", p),
+        *in_phase_2("task.fit(_, _, HERE, HERE) unless W is None", p),
     )
 
 
 @definition
 def third_lesson(p: Setting) -> Lesson:
     return Lesson(
-        in_phase_3("draw_disagreements(_, _, _, HERE, _)", p),
-        passed_on(in_phase_3("labels_as_drawn(_, _, HERE, _)", p)),
+        in_phase_3("draw_disagreements(size=HERE)", p),
+        passed_on(in_phase_3("labels_as_drawn(delta=HERE)", p)),
         *in_phase_3("task.fit(_, _, HERE, HERE)", p),
     )

@@ -67,8 +67,8 @@ def implies(premise: bool, conclusion: bool) -> bool:
 
 @definition
 def sqrt(x: float) -> float:
-    """What math.sqrt means."""
-    return exp(ln(x) / 2) if x > 0 else 0
+    """What math.sqrt means. Below 0 it has no known value, as ln has none."""
+    return exp(ln(x) / 2) if x > 0 else 0 if x == 0 else ln(x)
 
 
 @definition

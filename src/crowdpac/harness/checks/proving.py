@@ -8,11 +8,12 @@ from crowdpac.maths.proof import words
 from crowdpac.maths.proof.kernel import Statement, Theorem
 from crowdpac.maths.proof.library import Library
 from crowdpac.maths.proof.terms import implies
+from crowdpac.maths.proof.theory import Theory
 from crowdpac.spec.formal import listing
-from crowdpac.spec.formal.excerpts import Unreadable
+from crowdpac.spec.formal.patterns import Unreadable
 from crowdpac.spec.records import Proof
 
-_libraries = [Library()]
+_libraries = [Library(Theory())]
 
 
 def proved(lemma: Any) -> Conclusion:
@@ -37,7 +38,7 @@ def certified(conclusion: Conclusion, claim: str) -> Proof:
     trusts = {fact if isinstance(fact, str) else fact.name for fact in theorem.trusts}
     for fact in theorem.trusts:
         if isinstance(fact, Statement) and (
-            fact.name not in facts or fact is not _library().statement(facts[fact.name])
+            fact.name not in facts or fact is not _library().theory.statement(facts[fact.name])
         ):
             raise Undecided(f"The proof assumes {fact.name}, which is not a trusted fact.")
     whole = (stated := listing.statement_of(claim)) is not None and _states(theorem, stated)
@@ -46,12 +47,12 @@ def certified(conclusion: Conclusion, claim: str) -> Proof:
 
 
 def _states(theorem: Theorem, function: FunctionType) -> bool:
-    statement = _library().statement(function)
+    statement = _library().theory.statement(function)
     return theorem.formula is implies(statement.given, statement.then)
 
 
 def _library() -> Library:
     """Checks share their lemmas, for as long as the code that those are about stays the same."""
-    if not _libraries[0].reader.is_current():
-        _libraries[0] = Library()
+    if not _libraries[0].theory.reader.is_current():
+        _libraries[0] = Library(Theory())
     return _libraries[0]

@@ -52,6 +52,7 @@ class Theorem:
             raise Refused("Only the kernel makes theorems.")
 
     def at(self, values: Mapping[Term, Term]) -> "Theorem":
+        _require_theorems([self])
         _require_distinct(tuple(values))
         formula = terms.substitute(self.formula, values)
         return Theorem(_SEAL, formula, self.trusts, self.obligations)
@@ -110,7 +111,7 @@ def prove(statement: Statement, steps: Sequence[Step], measure: Sequence[Term] =
     formula = implies(statement.given, statement.then)
     if not steps or steps[-1].claim is not statement.then or steps[-1].run is not None:
         raise Refused(f"The proof of {statement.name} does not end in its conclusion.")
-    if statement.given is not TRUE and _model([statement.given], statement.name) is None:
+    if _model(smtlib.script([statement.given]), statement.name) is None:
         raise Violation(Finding(problem=f"The premises of {statement.name} contradict each other."))
     _require_distinct(statement.variables, *measure)
 
@@ -122,8 +123,7 @@ def prove(statement: Statement, steps: Sequence[Step], measure: Sequence[Term] =
     trusts: set[Statement | str] = set()
     obligations: list[Obligation] = []
     for number, step in enumerate(steps, 1):
-        if not all(type(cited) is Theorem for cited in step.by):
-            raise Refused(f"{statement.name} cites something that is not a theorem.")
+        _require_theorems(step.by)
         known = [*(cited.formula for cited in step.by), *map(hypothesis, step.smaller), *shown]
         goal = step.claim
         if step.run is not None:
@@ -248,6 +248,11 @@ def _is_not_zero(term: Term) -> Term:
     return make("not", make("=", term, literal(0)))
 
 
+def _require_theorems(cited: Sequence[object]) -> None:
+    if not all(type(one) is Theorem for one in cited):
+        raise Refused("Only a theorem of the kernel can be cited.")
+
+
 def _require_distinct(variables: Sequence[Term], *users: Term) -> None:
     if len(set(variables)) < len(variables) or any(v not in v.free for v in variables):
         raise Refused("Variables must be distinct, and no other terms.")
@@ -255,19 +260,19 @@ def _require_distinct(variables: Sequence[Term], *users: Term) -> None:
         raise Refused(f"{min(stray)} is not among the variables.")
 
 
-def _model(assertions: Sequence[Term], what: str) -> dict[str, str] | None:
+def _model(script: str, what: str) -> dict[str, str] | None:
     try:
-        return smtlib.solve(smtlib.script(assertions))
+        return smtlib.solve(script)
     except Undecided as reason:
         raise Undecided(f"{reason} on {what}.") from None
 
 
 def _discharge(lemma: str, step: Step, assertions: Sequence[Term]) -> Obligation:
-    name = f"{lemma}: {step.name}"
-    if (model := _model(assertions, name)) is not None:
+    name, script = f"{lemma}: {step.name}", smtlib.script(assertions)
+    if (model := _model(script, name)) is not None:
         problem = f"A step does not follow, or divides by zero. {name}"
         raise Violation(Finding(problem=problem, case=model, expected=step.text))
     header = f"; {' '.join(name.split())}\n; Expected answer: unsat.\n"
     facts = (fact for cited in step.by if not cited.obligations for fact in cited.trusts)
     assumes = {fact if isinstance(fact, str) else fact.name for fact in facts}
-    return Obligation(name, step.text, header + smtlib.script(assertions), tuple(sorted(assumes)))
+    return Obligation(name, step.text, header + script, tuple(sorted(assumes)))

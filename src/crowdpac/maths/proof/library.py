@@ -2,8 +2,7 @@
 
 import ast
 import inspect
-from collections.abc import Iterator, Sequence
-from dataclasses import fields, is_dataclass
+from collections.abc import Sequence
 from types import FunctionType
 from typing import Any
 
@@ -12,19 +11,19 @@ from crowdpac.maths.proof import kernel, terms, words
 from crowdpac.maths.proof.kernel import Refused, Statement, Step, Theorem
 from crowdpac.maths.proof.reader import Closure
 from crowdpac.maths.proof.terms import PR, TRUE, Term, literal, make
-from crowdpac.maths.proof.theory import Mention, Theory, parameters_of
+from crowdpac.maths.proof.theory import Mention, Theory, flat, parameters_of
 from crowdpac.spec.formal.language import ROLES
 
 
-class Library(Theory):
+class Library:
     """The lemmas that have been proved so far. Each is proved when it is first cited."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, theory: Theory) -> None:
+        self.theory = theory
         self._theorems: dict[FunctionType, Theorem | Exception] = {}
 
     def statement_of(self, lemma: FunctionType) -> Statement:
-        return self.statement(words.PROOFS.get(lemma, lemma))
+        return self.theory.statement(words.PROOFS.get(lemma, lemma))
 
     def theorem(self, lemma: FunctionType) -> Theorem:
         if lemma not in self._theorems:
@@ -48,30 +47,30 @@ class Library(Theory):
         parameters = parameters_of(stated)
         steps: list[Step] = []
         reasons: list[Any] = []
-        for line in self.lines(lemma, parameters):
+        for line in self.theory.lines(lemma, parameters):
             if line.word == "step":
-                sentence, claim, *cited = self.reader.values(line.arguments, line.scope)
+                sentence, claim, *cited = self.theory.reader.values(line.arguments, line.scope)
                 steps += self._steps(lemma, sentence, ast.unparse(line.arguments[1]), claim, cited)
             elif line.word == "by":
-                reasons += self.reader.values(line.arguments, line.scope)
+                reasons += self.theory.reader.values(line.arguments, line.scope)
             elif line.word not in ("given", "then", "decreases"):
                 raise Refused(f"{line.word} is not a word of a proof.")
-        said = (line for line in self.lines(stated, parameters) if line.word == "then")
+        said = (line for line in self.theory.lines(stated, parameters) if line.word == "then")
         text = ", ".join(ast.unparse(node) for line in said for node in line.arguments)
         sentence = " ".join((inspect.getdoc(lemma) or "").split("\n\n")[0].split())
         steps += self._steps(lemma, sentence, text, statement.then, reasons)
         if steps[-1].run is not None:
             steps.append(Step("That is the claim.", text, statement.then))
-        return kernel.prove(statement, steps, self.measure(lemma, parameters))
+        return kernel.prove(statement, steps, self.theory.measure(lemma, parameters))
 
     def _steps(
         self, lemma: FunctionType, name: str, text: str, claim: Term, reasons: Sequence[Any]
     ) -> list[Step]:
         """One step, or two if the run is split into cases: that they cover it, and their sum."""
         run = terms.variable("run", terms.RUN)
-        plain = [reason for reason in _each(reasons) if not isinstance(reason, Closure)]
-        closures = [reason for reason in _each(reasons) if isinstance(reason, Closure)]
-        on_run = list(_each([self.reader.call(closure, run) for closure in closures]))
+        plain = [reason for reason in flat(reasons) if not isinstance(reason, Closure)]
+        closures = [reason for reason in flat(reasons) if isinstance(reason, Closure)]
+        on_run = list(flat([self.theory.reader.call(closure, run) for closure in closures]))
         cases = [reason.arguments for reason in on_run if reason.function is words.case]
         if not cases:
             cited = self._cited(lemma, [*plain, *on_run])
@@ -112,34 +111,20 @@ class Library(Theory):
         theorems, smaller = list[Theorem](), []
         for reason in reasons:
             if reason.function is words.unfold:
-                theorems += map(self._equation, _terms(reason.arguments["calls"]))
+                theorems += map(self.theory.equation, flat(reason.arguments["calls"]))
             elif reason.function is lemma:
-                smaller.append(self.flattened(lemma, reason.arguments))
+                smaller.append(self.theory.flattened(lemma, reason.arguments))
             else:
                 theorems.append(self.theorem(reason.function).at(self._values(reason)))
         return theorems, smaller
 
     def _values(self, mention: Mention) -> dict[Term, Term]:
-        values = self.flattened(mention.function, mention.arguments)
+        values = self.theory.flattened(mention.function, mention.arguments)
         return dict(zip(self.statement_of(mention.function).variables, values, strict=True))
 
     def _conclusion(self, mention: Mention) -> Term:
         _, limited = _limit(self.statement_of(mention.function).then)
         return terms.substitute(limited, self._values(mention))
-
-    def _equation(self, call: Term) -> Theorem:
-        if call.head not in self.equations:
-            raise Refused("Only the call of a definition can be unfolded.")
-        variables, equation = self.equations[call.head]
-        return equation.at(dict(zip(variables, call.arguments, strict=True)))
-
-    def _call(self, function: FunctionType, arguments: dict[str, Any]) -> Any:
-        if function is not words.arguments:
-            return super()._call(function, arguments)
-        head = self.reader.call(arguments["function"], terms.variable("x", terms.REAL)).head
-        within = list(_terms(arguments["within"]))
-        within += [self._equation(term).formula for term in within if term.head in self.equations]
-        return tuple(term.arguments[0] for term in terms.subterms(*within) if term.head is head)
 
 
 def _limit(claim: Term) -> tuple[tuple[Term, ...], Term]:
@@ -149,16 +134,3 @@ def _limit(claim: Term) -> tuple[tuple[Term, ...], Term]:
     if limited.head != "<=" or limited.arguments[0].head is not PR:
         raise Refused("Cases need a claim that starts by limiting a probability.")
     return tuple(exceptions), limited
-
-
-def _each(reasons: Sequence[Any]) -> Iterator[Any]:
-    for reason in reasons:
-        yield from _each(reason) if isinstance(reason, tuple) else [reason]
-
-
-def _terms(values: Sequence[Any]) -> Iterator[Term]:
-    for value in _each(values):
-        if is_dataclass(value) and not isinstance(value, Term):
-            yield from _terms([getattr(value, field.name) for field in fields(value)])
-        else:
-            yield value

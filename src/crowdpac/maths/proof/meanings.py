@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from crowdpac.maths.proof.terms import BOOL, INT, REAL, Symbol, Term, cast, literal, make
-from crowdpac.spec.formal.excerpts import Unreadable
+from crowdpac.spec.formal.patterns import Unreadable
 
 EXP, LN = Symbol("exp", (REAL,), REAL), Symbol("ln", (REAL,), REAL)
+POW = Symbol("pow", (REAL, REAL), REAL)
 ZERO, ONE, TWO = literal(0), literal(1), literal(2)
 
 
@@ -33,14 +34,20 @@ def set_last_bit(n: Term, one: Term) -> Term:
     return make("-", make("+", n, ONE), make("mod", cast(n, INT), TWO))
 
 
-def literal_power(x: Term, y: Term) -> Term:
-    if y.sort == INT and y.head >= 0:
-        return (
-            reduce(lambda product, _: make("*", product, x), range(int(y.head) - 1), x)
-            if y.head
-            else ONE
-        )
-    return make(EXP, make("*", y, make(LN, x)))
+def whole_power(x: Term, n: int) -> Term:
+    product = reduce(lambda left, right: make("*", left, right), [x] * abs(n) or [ONE])
+    return product if n >= 0 else make("/", ONE, product)
+
+
+def real_power(x: Term, y: Term) -> Term:
+    """Like ln, it has no known value unless x is positive."""
+    return make("ite", make("<", ZERO, x), make(EXP, make("*", y, make(LN, x))), make(POW, x, y))
+
+
+def small_integer(n: Term) -> Term:
+    if n.sort != INT or not n.is_literal or not -128 <= n.head < 128:
+        raise Unreadable("an int8 must be a constant that fits")
+    return n
 
 
 def least(*xs: Term) -> Term:
@@ -85,5 +92,5 @@ FUNCTIONS: dict[Any, Callable[..., Term]] = {
     min: least,
     max: greatest,
     np.where: lambda test, yes, no: make("ite", test, yes, no),
-    np.int8: lambda sign: cast(sign, INT),
+    np.int8: small_integer,
 }

@@ -19,7 +19,7 @@ from crowdpac.maths.proof import meanings, terms
 from crowdpac.maths.proof.source import tree_of
 from crowdpac.maths.proof.terms import Term, literal, make
 from crowdpac.spec.formal import excerpts, language
-from crowdpac.spec.formal.excerpts import Unreadable
+from crowdpac.spec.formal.patterns import Unreadable
 
 # These work on functions, names and containers, never on a term's value, so they are just called.
 CALLED_AS_THEY_ARE = (excerpts.cut_out, SimpleNamespace, tuple)
@@ -67,21 +67,27 @@ class Reader:
 
     def call(self, function: Any, *arguments: Any, **keywords: Any) -> Any:
         if isinstance(function, Term):
-            return make("happens", function, *arguments)
+            return make("happens", function, *arguments, **keywords)
         if isinstance(function, Closure):
             names = [parameter.arg for parameter in function.tree.args.args]
+            if keywords or ast.unparse(function.tree.args) != ", ".join(names):
+                raise Unreadable("a lambda may have only plain parameters")
             scope = function.scope.inner(dict(zip(names, arguments, strict=True)))
             return self.value(function.tree.body, scope)
         if isinstance(function, MethodType):
             return self.call(function.__func__, function.__self__, *arguments, **keywords)
-        if function in CALLED_AS_THEY_ARE or is_dataclass(function):
+        if function is excerpts.cut_out:  # the piece depends on what its function calls
+            names = arguments[1].__globals__
+            for name in set(arguments[1].__code__.co_names) & set(names):
+                self._global(names, name)
+        if function in CALLED_AS_THEY_ARE or _is_plain_record(function):
             return function(*arguments, **keywords)
         if function in meanings.FUNCTIONS:
             return meanings.FUNCTIONS[function](*arguments, **keywords)
         if function is language.Pr:
             return make(terms.PR, *map(self.event, arguments))
         if function is len:
-            return self.call(arguments[0].__len__)
+            return self.call(self._attribute(arguments[0], "__len__"))
         function = language.sqrt if function is math.sqrt else function
         if not isinstance(function, FunctionType):
             raise Unreadable(f"{getattr(function, '__name__', function)} has no known meaning")
@@ -99,6 +105,9 @@ class Reader:
     def assign(self, target: ast.expr, value: Any, scope: Scope) -> Scope:
         """Gives a new scope, so that a closure or another branch does not see the change."""
         if isinstance(target, ast.Name):
+            # A lambda in Python would see the new value, where one here keeps the old.
+            if target.id in scope.names and target.id in scope.function.__code__.co_cellvars:
+                raise Unreadable(f"{scope.function.__name__} changes {target.id} under a lambda")
             return scope.inner({target.id: value})
         if not isinstance(target, ast.Tuple):
             raise Unreadable(f"{ast.unparse(target)} cannot be assigned to")
@@ -201,20 +210,26 @@ class Reader:
             return MethodType(language.bit_length, meanings.FUNCTIONS[abs](owner))
         if isinstance(owner, ModuleType) and name in vars(owner):
             return self._global(vars(owner), name)
-        return getattr(owner, name)
+        if (is_dataclass(owner) or isinstance(owner, SimpleNamespace)) and name in vars(owner):
+            return _lifted(vars(owner)[name])
+        if isinstance(method := inspect.getattr_static(owner, name), FunctionType):
+            return MethodType(method, owner)
+        raise Unreadable(f"{name} is neither a field nor a plain method")
 
     def _item(self, whole: Any, index: Term) -> Any:
         if isinstance(whole, Term):
             return make(terms.PART, whole, index)
         if not isinstance(whole, tuple):
-            return self.call(whole.__getitem__, index)
+            return self.call(self._attribute(whole, "__getitem__"), index)
         if not index.is_literal:
             raise Unreadable("an index into a tuple must be a constant")
         return whole[int(index.head)]
 
     def _power(self, x: Term, y: Term) -> Any:
-        if y.sort != terms.INT or y.is_literal:
-            return meanings.literal_power(x, y)
+        if y.sort != terms.INT:
+            return meanings.real_power(x, y)
+        if y.is_literal:
+            return meanings.whole_power(x, int(y.head))
         sides = (self.call(language.power, x, n) for n in (y, meanings.negative(y)))
         upright, inverse = sides
         return make("ite", make("<=", meanings.ZERO, y), upright, make("/", meanings.ONE, inverse))
@@ -224,6 +239,15 @@ def _lifted(value: Any) -> Any:
     if isinstance(value, float):
         return literal(Fraction(repr(value)))  # the decimal that was written
     return literal(value) if isinstance(value, int | Fraction) else value
+
+
+def _is_plain_record(kind: Any) -> bool:
+    """Making one runs no code that anybody wrote, which would see terms and not numbers."""
+    if not (isinstance(kind, type) and is_dataclass(kind)) or kind.__bases__ != (object,):
+        return False
+    hooks = {"__new__", "__post_init__", "__getattr__", "__getattribute__"} & set(vars(kind))
+    generated = vars(kind)["__init__"].__code__.co_filename == "<string>"
+    return generated and not hooks and vars(kind)["__dataclass_params__"].frozen is True
 
 
 def _either(test: Term, yes: Any, no: Any) -> Any:

@@ -5,7 +5,7 @@ import linecache
 from functools import cache
 from types import CodeType
 
-from crowdpac.spec.formal.excerpts import Unreadable
+from crowdpac.spec.formal.patterns import Unreadable
 
 Tree = ast.FunctionDef | ast.Lambda
 
@@ -22,12 +22,6 @@ def tree_of(code: CodeType) -> Tree:
     if len(candidates) != 1:
         raise Unreadable(f"the source of {code.co_name} cannot be found")
     return candidates[0]
-
-
-def text_of(code: CodeType) -> str:
-    """The function as it is written, without its decorators."""
-    tree = tree_of(code)
-    return "".join(linecache.getlines(code.co_filename)[tree.lineno - 1 : tree.end_lineno])
 
 
 @cache

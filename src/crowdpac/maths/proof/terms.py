@@ -6,7 +6,7 @@ are one object, so comparing them is `is`.
 
 import operator
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -37,8 +37,17 @@ class Term:
     head: Any  # an operator's name, a Symbol, a Variable, a Fraction or a truth value
     sort: str
     arguments: tuple["Term", ...]
-    free: frozenset["Term"]
-    depth: int  # how deeply events are nested in it
+    free: frozenset["Term"] = field(init=False)
+    depth: int = field(init=False)  # how deeply events are nested in it
+
+    def __post_init__(self) -> None:
+        free = frozenset[Term]().union(*(argument.free for argument in self.arguments))
+        depth = max((argument.depth for argument in self.arguments), default=0)
+        if self.head == "event":
+            free, depth = free - {self.arguments[0]}, depth + 1
+        is_variable = isinstance(self.head, Variable)
+        object.__setattr__(self, "free", frozenset({self}) if is_variable else free)
+        object.__setattr__(self, "depth", depth)
 
     def __bool__(self) -> bool:
         raise TypeError("a term has no truth value until it is proved")
@@ -54,11 +63,7 @@ PART = Symbol("part", (RUN, INT), RUN)
 
 @cache
 def _term(head: Any, sort: str, *arguments: Term) -> Term:
-    free = frozenset[Term]().union(*(argument.free for argument in arguments))
-    depth = max((argument.depth for argument in arguments), default=0)
-    if head == "event":
-        return Term(head, sort, arguments, free - {arguments[0]}, depth + 1)
-    return Term(head, sort, arguments, free, depth)
+    return Term(head, sort, arguments)
 
 
 TRUE, FALSE = _term(True, BOOL), _term(False, BOOL)
@@ -66,9 +71,7 @@ TRUE, FALSE = _term(True, BOOL), _term(False, BOOL)
 
 def variable(name: str, sort: str) -> Term:
     """A new variable, distinct from every other."""
-    made = Term(Variable(name), sort, (), frozenset(), 0)
-    object.__setattr__(made, "free", frozenset({made}))
-    return made
+    return Term(Variable(name), sort, ())
 
 
 def literal(value: bool | int | Fraction) -> Term:
@@ -140,6 +143,8 @@ def event(run: Term, condition: Term) -> Term:
     if not isinstance(run.head, Variable) or (run.sort, condition.sort) != (RUN, BOOL):
         raise TypeError("an event is a condition on a variable run")
     bound = _bound_variable(condition.depth)
+    if bound in condition.free - {run}:
+        raise TypeError("the bound variable of an event has got outside it")
     return _term("event", EVENT, bound, substitute(condition, {run: bound}))
 
 

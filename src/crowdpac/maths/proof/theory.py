@@ -10,13 +10,13 @@ from functools import cache
 from types import FunctionType
 from typing import Any, get_type_hints
 
-from crowdpac.maths.proof import kernel, terms
+from crowdpac.maths.proof import kernel, terms, words
 from crowdpac.maths.proof.kernel import Statement, Theorem
-from crowdpac.maths.proof.reader import Reader, Scope
+from crowdpac.maths.proof.reader import Closure, Reader, Scope
 from crowdpac.maths.proof.source import tree_of
 from crowdpac.maths.proof.terms import Symbol, Term, make
-from crowdpac.spec.formal.excerpts import Unreadable
 from crowdpac.spec.formal.language import ROLES, Event
+from crowdpac.spec.formal.patterns import Unreadable
 
 SORTS = {bool: terms.BOOL, int: terms.INT, float: terms.REAL, Event: terms.EVENT}
 
@@ -41,7 +41,7 @@ class Line:
 class Theory:
     def __init__(self) -> None:
         self.reader = Reader(self._call)
-        self.equations: dict[Symbol, tuple[tuple[Term, ...], Theorem]] = {}
+        self._equations: dict[Symbol, tuple[tuple[Term, ...], Theorem]] = {}
         self._symbols: dict[FunctionType, Sequence[Symbol] | None] = {}
         self._statements: dict[FunctionType, Statement] = {}
 
@@ -50,6 +50,8 @@ class Theory:
             parameters = parameters_of(function)
             said: dict[str, list[Term]] = {"given": [], "then": []}
             for line in self.lines(function, parameters):
+                if line.word == "given" and said["then"]:
+                    raise Unreadable(f"{function.__name__} has a premise after its conclusion")
                 if line.word in said:
                     said[line.word] += self.reader.values(line.arguments, line.scope)
             if not said["then"]:
@@ -85,6 +87,17 @@ class Theory:
         kinds = hints(function)
         return tuple(t for name, value in arguments.items() for t in self._flat(value, kinds[name]))
 
+    def equation(self, call: Term) -> Theorem:
+        if call.head not in self._equations:
+            raise Unreadable("only the call of a definition can be unfolded")
+        variables, equation = self._equations[call.head]
+        return equation.at(dict(zip(variables, call.arguments, strict=True)))
+
+    def _arguments(self, function: Any, within: list[Term]) -> tuple[Term, ...]:
+        head = self.reader.call(function, terms.variable("x", terms.REAL)).head
+        within += [self.equation(term).formula for term in within if term.head in self._equations]
+        return tuple(term.arguments[0] for term in terms.subterms(*within) if term.head is head)
+
     def _flat(self, value: Any, kind: Any) -> list[Term]:
         if is_record(kind):
             return [
@@ -93,6 +106,8 @@ class Theory:
         return [self.reader.event(value) if kind == Event else terms.cast(value, _sort(kind))]
 
     def _call(self, function: FunctionType, arguments: dict[str, Any]) -> Any:
+        if function is words.arguments:
+            return self._arguments(arguments["function"], list(flat(arguments["within"])))
         if ROLES[function] not in ("definition", "unknown"):
             return Mention(function, arguments)
         if function not in self._symbols:
@@ -131,7 +146,7 @@ class Theory:
         else:
             measure = self.measure(function, parameters)
             defined = [kernel.define(name, variables, _sort(kind), recursive_body, measure)]
-        self.equations |= {symbol: (variables, equation) for symbol, equation in defined}
+        self._equations |= {symbol: (variables, equation) for symbol, equation in defined}
         return [symbol for symbol, _ in defined]
 
 
@@ -151,6 +166,17 @@ def parameters_of(function: FunctionType) -> dict[str, Any]:
 
     code = function.__code__
     return {n: fresh(n, hints(function)[n]) for n in code.co_varnames[: code.co_argcount]}
+
+
+def flat(value: Any) -> Iterator[Any]:
+    """What lies within tuples, and within the records of the models."""
+    if isinstance(value, tuple | list):
+        for part in value:
+            yield from flat(part)
+    elif is_record(value) and not isinstance(value, Term | Mention | Closure):
+        yield from flat([getattr(value, field.name) for field in fields(value)])
+    else:
+        yield value
 
 
 def is_record(kind: Any) -> bool:
