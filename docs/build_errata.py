@@ -25,7 +25,7 @@ GRADES = {
     "its proof inherits a fault": "With a proof that uses a faulty step",
 }
 METHODS = {
-    "proof": "Proved by z3",
+    "proof": "Proved",
     "exact": "Computed on a finite range",
     "property": "Tested on generated inputs",
     "statistical": "Sampled",
@@ -35,14 +35,15 @@ INTRODUCTION = r"""<!-- Written by docs/build_errata.py. Edit spec/ or propertie
 # Errata
 
 The main results of Zeng and Shen, "Efficient PAC Learning from the Crowd with Pairwise
-Comparisons", survive: we found nothing against learning with a vanishing labelling overhead and a
-constant comparison overhead, once the repairs below are made. Every repair is small. Only one
-conclusion changes: Remarks 11 and 29 lose a logarithm (E7). One step of the main theorem's repair
-is argued rather than checked, and needs an added premise on the crowd (E11).
+Comparisons", survive: once the repairs below are made, learning with a vanishing labelling
+overhead and a constant comparison overhead is [proved](proofs.md). Every repair is small. Only one
+conclusion changes: Remarks 11 and 29 lose a logarithm (E7). The main theorem's repair needs an
+added premise on the crowd (E11).
 
 Most claims that fail as printed merely inherit from a few root faults: the binary search of
 Algorithm 1 (E1), a sample that is short by a constant factor (E2), and a constant in each of
-Lemmas 20 and 22 (E3, E4).
+Lemmas 20 and 22 (E3, E4). Each claim is graded by its main fault. One that uses the short sample
+counts as inheriting it.
 
 Results and lines are numbered as in the version with 32 numbered statements, in which the main
 result is Theorem 7 and Filter is Algorithm 4. Logarithms are natural, and s is $\sqrt{\epsilon}$.
@@ -50,8 +51,8 @@ The checks were written by a language model, and the paper's authors have not re
 
 A witness is a case in which the printed text fails. For a gap it refutes a step of the proof, not
 the statement. `pytest properties` recomputes every witness and runs every check named below;
-`crowdpac check --only NAME` runs one. A z3 proof covers the step that it names, and may assume
-facts about exp and ln, which the report lists. A finite range cannot prove a limit.
+`crowdpac check --only NAME` runs one. A proof covers what it names, given the trusted facts that
+the report lists. A finite range cannot prove a limit.
 """
 
 

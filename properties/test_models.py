@@ -82,10 +82,8 @@ def test_filter(context):
     """On the same draws and votes, Filter's loop has the fates and the rounds of the model."""
 
     def holds(run, size, rate, p, rng):
-        b, h = (
-            code.filter_plan(size, p).b,
-            classifiers.Classifier(lambda x: x[0].uniform() < 0.3, 0.9),
-        )
+        b = code.filter_plan(size, p).b
+        h = classifiers.Classifier(lambda x: x[0].uniform() < 0.3, 0.9)
         draws = first(run[0][0], b) + first(run[1], size - b)
         rank = np.array([classifiers.rank(draw) for draw in draws])
         positive = rank >= p.threshold

@@ -8,7 +8,7 @@ from crowdpac.harness.checks.proving import proved
 from crowdpac.maths import exact
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
-from crowdpac.properties.proofs import theorems
+from crowdpac.properties.proofs.yardstick import remark_11, remark_29
 from crowdpac.spec import budgets, formulas, plan, printed
 from crowdpac.spec.records import WHOLE
 
@@ -36,13 +36,13 @@ def keeps_growing(compared, what):
 @of_paper("remark-11", "proof", WHOLE, erratum="E7")
 def test_proof_of_remark_11():
     """Against d + 1/epsilon the labelling overhead vanishes, but the other is unbounded."""
-    return proved(theorems.remark_11)
+    return proved(remark_11)
 
 
 @of_paper("remark-29", "proof", WHOLE, erratum="E7")
 def test_proof_of_remark_29():
     """Against d + 1/epsilon the comparison overhead is ln(1/epsilon), from above and below."""
-    return proved(theorems.remark_29)
+    return proved(remark_29)
 
 
 @of_paper("remark-29", "counterexample", "the comparison overhead", erratum="E7", aspect="cost")

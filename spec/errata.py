@@ -147,7 +147,7 @@ _ERRATA = (
         "list runs short, which counts as a failure, let $h_2 = h_1'$.",
         weight="A constant, and a premise. The factor $c$ is what the super-sampling lemma of "
         "Awasthi et al. (2017) absorbs. The witness for the added premise is contrived.",
-        argued="That $W$ is then a sample of independent draws from one distribution. This needs "
+        argued="That the real $W$ is then the mixture that the proof speaks of. This needs "
         "an added premise: given $U$, what the crowd says about one instance of $S_2$ does not "
         "depend on the others, and follows one rule for all of them. It is the $W$ of an ideal "
         "run, with right labels and endless lists, that has this law. The real run differs from "

@@ -134,6 +134,11 @@ SAFER = {
         (F + "keep_rate", "4 * beta / (1 + 2 * beta)", "2 * beta"),
         ("reference.labelling:compare_and_label", "xs, crowd, delta", "xs, crowd, delta / 2"),
     ],
+    "looser bounds": [
+        (F + "k1", "size * ln(size)", "size * size"),
+        (F + "m", "ln(1 / delta)", "ln(2 / delta)"),
+        (SIZES, "S_2=math", "S_2=100 + math"),
+    ],
     "more rounding": [
         (F + "odd", "math.ceil(x) | 1", "2 * math.ceil(x / 2) + 1"),
         (F + "probes", "size.bit_length()", "size.bit_length() + 1"),

@@ -70,7 +70,7 @@ def quotient_grows(x: float, y: float, X: float, Y: float, up: float, down: floa
     """A quotient grows by the factor on its numerator, times that off its denominator."""
     given(0 <= x <= up * X, X >= 0, y > 0, Y > 0, y * down >= Y)
     then(0 <= x / y <= down * up * (X / Y), X / Y >= 0)
-    step("The inverses.", 0 < 1 / y <= down * (1 / Y) and 1 / Y > 0)
+    step("The inverse of y is within the factor.", 0 < 1 / y <= down * (1 / Y) and 1 / Y > 0)
     step("Quotients are products with them.", x / y == x * (1 / y) and X / Y == X * (1 / Y))
     by(multiplied(x, 1 / y, up * X, down * (1 / Y)), scaled(X, 0, 1 / Y))
 
@@ -81,7 +81,10 @@ def per_square(a: float, x: float, b: float, y: float, margin: float) -> None:
     given(margin > 0, a * x <= b * y)
     then(a * (x / margin**2) <= b * (y / margin**2))
     unit = 1 / margin**2
-    step("The unit.", unit > 0 and x / margin**2 == x * unit and y / margin**2 == y * unit)
+    step(
+        "Dividing is multiplying by a positive unit.",
+        unit > 0 and x / margin**2 == x * unit and y / margin**2 == y * unit,
+    )
     by(scaled(unit, a * x, b * y))
 
 

@@ -54,13 +54,13 @@ def first_part(event: Event) -> None:
     yes, no = on_first(event), on_first(complement(event))
     then(Pr(yes) == Pr(event), Pr(no) == 1 - Pr(event))
     step(
-        "The event.",
+        "Sequencing limits the event.",
         Pr(yes) <= Pr(event),
         lambda run: case(itself(event), on=run[0]),
         itself(event),
     )
     step(
-        "Its complement.",
+        "It limits the complement too.",
         Pr(no) <= Pr(complement(event)),
         lambda run: case(itself(complement(event)), on=run[0]),
         itself(complement(event)),
@@ -76,7 +76,7 @@ def branches(test: Event, yes: Event, no: Event) -> None:
     failure = Pr(lambda run: not (yes(run[1]) if test(run[0]) else no(run[1])))
     then(success == p * Pr(yes) + (1 - p) * Pr(no))
     step(
-        "Success.",
+        "Either branch can succeed.",
         success <= p * Pr(yes) + (1 - p) * Pr(no),
         lambda run: [
             case(itself(yes), on=run[1], when=test(run[0])),
@@ -85,7 +85,7 @@ def branches(test: Event, yes: Event, no: Event) -> None:
         [first_part(test), itself(yes), itself(no)],
     )
     step(
-        "Failure.",
+        "Either branch can fail.",
         failure <= p * (1 - Pr(yes)) + (1 - p) * (1 - Pr(no)),
         lambda run: [
             case(itself(complement(yes)), on=run[1], when=test(run[0])),
@@ -130,7 +130,7 @@ def interval_law(low: float, high: float) -> None:
     given(0 <= low <= high <= 1)
     then(Pr(between(low, high)) == high - low)
     under_high, under_low = Pr(lambda run: uniform(run) < high), Pr(lambda run: uniform(run) < low)
-    step("The difference.", Pr(between(low, high)) == under_high - under_low, lambda run: [])
+    step("So it is on every run.", Pr(between(low, high)) == under_high - under_low, lambda run: [])
     by(below(low), below(high))
 
 
@@ -140,7 +140,7 @@ def pick_range(run: Run, n: int) -> None:
     given(n >= 1)
     then(0 <= pick(run, n) < n, pick(run, n) <= n * uniform(run) < pick(run, n) + 1)
     step(
-        "The product.",
+        "The product lies below n.",
         0 <= n * uniform(run) < n,
         uniform_law(run, 0),
         positive(n, 1 - uniform(run)),
@@ -153,11 +153,8 @@ def pick_range(run: Run, n: int) -> None:
 def pick_law(n: int, low: int, width: int) -> None:
     """The pick is in a range just if its uniform number is in an interval."""
     given(n >= 1, 0 <= low <= low + width <= n)
-    chance, start, end = (
-        Pr(lambda run: low <= pick(run, n) < low + width),
-        low / n,
-        (low + width) / n,
-    )
+    chance, start = Pr(lambda run: low <= pick(run, n) < low + width), low / n
+    end = (low + width) / n
     then(chance == width / n)
     step(
         "The two events are one.",
@@ -212,12 +209,12 @@ def any_of(event: Event, n: int) -> None:
     then(Pr(lambda run: count(event, run, n) > 0) <= n * Pr(event))
     decreases(n)
     step(
-        "No run.",
+        "Without runs, nothing is counted.",
         implies(n == 0, Pr(lambda run: count(event, run, n) > 0) == 0),
         lambda run: unfold(count(event, run, n)),
     )
     step(
-        "One more.",
+        "The first run adds its chance.",
         implies(n > 0, Pr(lambda run: count(event, run, n) > 0) <= n * Pr(event)),
         lambda run: [
             case(itself(event), on=run[0]),

@@ -45,9 +45,9 @@ def band(xi: float, bias: float, eta: float, c: float) -> None:
     given(0 <= xi <= eta, 0 < eta <= c <= 1, 0 <= bias <= 1, (1 - bias) * (2 - eta) == eta)
     result = xi * bias + (1 - xi) * (1 - bias)
     then(printed.c1(c) * eta <= result <= 3 * eta / 2, implies(eta <= 1 / 2, eta / 2 <= result))
-    step("Cleared of the divisor.", result * (2 - eta) == eta + xi * (2 - 3 * eta))
+    step("Put in the equation of the bias.", result * (2 - eta) == eta + xi * (2 - 3 * eta))
     step("The constant falls with c.", printed.c1(c) * (2 - eta) <= 1 - eta)
-    step("The lower bound.", printed.c1(c) * eta <= result)
+    step("So the error is at least c1 eta.", printed.c1(c) * eta <= result)
 
 
 @proves(statements.lemma_20)
@@ -89,7 +89,7 @@ def theorem_6(h1: Classifier, h2: Event, h3: Event, p: float) -> None:
     )
     on_I, on_C = both_err / e1, only_h2 / (1 - e1)
     step(
-        "Where they disagree.",
+        "They disagree where just one of them errs.",
         on_I >= 0
         and on_C >= 0
         and e1 * on_I == both_err
@@ -105,7 +105,7 @@ def always_disagree(h1: Classifier, h2: Event) -> None:
     given(1 / 2 <= h1.bias <= 1)
     then(Pr(disagree(h1, h2)) >= 1 - h1.bias)
     apart = Classifier(lambda instance: h1.base_errs(instance) != h2(instance), h1.bias)
-    step("The same event.", Pr(disagree(h1, h2)) == error(apart), lambda draw: [])
+    step("The two are one event.", Pr(disagree(h1, h2)) == error(apart), lambda draw: [])
     by(
         blurred_error(apart),
         is_probability(apart.base_errs),
@@ -121,8 +121,10 @@ def band_is_tight(base: Event, eta: float) -> None:
     then(implies(Pr(base) == 0, result <= low + eta**2))
     then(implies(Pr(base) == eta, result >= high - eta**2))
     bias = code.coin_bias(eta)
-    step("The coin.", 0 <= bias <= 1 and (1 - bias) * (2 - eta) == eta, bias_fits(eta))
-    step("Its flips.", eta / 2 <= 1 - bias <= eta / 2 + eta**2)
+    step(
+        "The bias solves line 1.", 0 <= bias <= 1 and (1 - bias) * (2 - eta) == eta, bias_fits(eta)
+    )
+    step("So it flips about eta/2 of the answers.", eta / 2 <= 1 - bias <= eta / 2 + eta**2)
     by(blurred_error(blurred(base, eta)), scaled(1 - 2 * eta, eta / 2, 1 - bias))
 
 

@@ -5,25 +5,12 @@ from typing import Any
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, scaled
 from crowdpac.properties.proofs.chance import between, first_part, interval_law, itself, on_first
-from crowdpac.properties.proofs.filtering import (
-    b_fits,
-    liars,
-    loop_counts,
-    loop_rounds,
-    plan_fits,
-    size_is_right,
-    slow,
-)
+from crowdpac.properties.proofs.counting import loop_counts, loop_rounds, slow
+from crowdpac.properties.proofs.filtering import b_fits, liars, plan_fits, size_is_right
 from crowdpac.properties.proofs.intervals import interval_is_narrow, supports_are_near
 from crowdpac.properties.proofs.labelling import costs_within, is_good, labels_well
 from crowdpac.properties.proofs.logarithms import least_size
-from crowdpac.properties.proofs.reals import (
-    exp_is_positive,
-    exp_rises,
-    ln_bounds,
-    ln_rises,
-    share_of_delta,
-)
+from crowdpac.properties.proofs.reals import exp_is_positive, ln_bounds, ln_rises, share_of_delta
 from crowdpac.properties.proofs.samples import (
     n_at_the_root,
     n_fits,
@@ -32,8 +19,9 @@ from crowdpac.properties.proofs.samples import (
     scale_bounds,
     scale_grows,
 )
-from crowdpac.properties.proofs.sifting import rounds_suffice, waits_are_short
+from crowdpac.properties.proofs.sifting import rounds_suffice
 from crowdpac.properties.proofs.tails import few_successes
+from crowdpac.properties.proofs.waiting import waits_are_short
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs
@@ -81,7 +69,7 @@ def few_are_slow(h: Classifier, low: float, high: float, n: int, size: int, p: S
     event = slow(Sieve(h, low, high, code.filter_plan(size, p).N, p.beta))
     then(Pr(lambda draws: count(event, draws, n) > most_slow(size, p)) <= p.delta / 8)
     step(
-        "One draw.",
+        "The three chances add up to less than s.",
         implies(n > 0, Pr(event) <= s),
         lambda draw: [
             case(itself(errs(h))),
@@ -91,7 +79,7 @@ def few_are_slow(h: Classifier, low: float, high: float, n: int, size: int, p: S
         [first_part(between(low, high)), interval_law(low, high)],
     )
     step(
-        "The mean.",
+        "So s |S| bounds the mean.",
         n * Pr(event) <= s * size,
         itself(event),
         root_of_epsilon(p.epsilon),
@@ -122,7 +110,7 @@ def narrow_enough(size: int, p: Setting) -> None:
             b_fits(s, p.delta, p.d),
             scaled(s / 8, formulas.b(s, p.delta), b),
         ],
-        [share_of_delta(b * (s / 8), 16, p.delta), exp_rises(-b * (s / 8), -(b * (s / 8)))],
+        [share_of_delta(b * (s / 8), 16, p.delta)],
     )
 
 
@@ -135,17 +123,13 @@ def most_rounds(size: int, p: Setting) -> float:
 def rounds_add_up(some: int, n: int, size: int, p: Setting) -> None:
     """The slow instances take O(most_slow/(s beta^2)) rounds, and so do the others."""
     given(is_legal(p), 0 <= n <= size, 0 <= some <= most_slow(size, p))
-    N, s, L, most = (
-        code.filter_plan(size, p).N,
-        sqrt(p.epsilon),
-        ln(8 / p.delta),
-        most_slow(size, p),
-    )
+    N, s, L = code.filter_plan(size, p).N, sqrt(p.epsilon), ln(8 / p.delta)
+    most = most_slow(size, p)
     then(N * some + (n + L) / p.beta**2 <= most_rounds(size, p))
-    step("The root.", 0 < s < 1 and 8 / p.delta > 1, root_of_epsilon(p.epsilon))
-    step("Regrouped.", 1 / s / p.beta**2 * most == most / s / p.beta**2)
+    step("s and delta are below 1.", 0 < s < 1 and 8 / p.delta > 1, root_of_epsilon(p.epsilon))
+    step("Regroup the factors.", 1 / s / p.beta**2 * most == most / s / p.beta**2)
     step(
-        "The waits.",
+        "most_slow/s covers the draws and the confidence.",
         n + L <= most / s,
         [
             unfold(most),
@@ -188,10 +172,7 @@ def filter_is_sound(world: World, h: Classifier, size: int, p: Setting) -> None:
 
 
 def filter_cases(world: World, run: Run, sieve: Sieve, size: int, p: Setting) -> Any:
-    plan, inside = (
-        code.filter_plan(size, p),
-        run_filter(world, run, sieve.h, size, p).inside,
-    )
+    plan, inside = code.filter_plan(size, p), run_filter(world, run, sieve.h, size, p).inside
     n = size - plan.b
     return [
         case(labels_well(once_drawn(world, run[0], run[1]), plan.b, plan.delta_U, p), on=run[0][1]),
@@ -223,7 +204,7 @@ def loop_is_cheap(size: int, delta: float, C: float, p: Setting) -> None:
     then(2 * most_rounds(size, own) <= loop_for(C, p))
     most, whole = most_slow(size, own), n(p.epsilon, p)
     step(
-        "Without the margin.",
+        "It is so before the division by beta^2.",
         322 * (most / s) <= whole * (LOOP * C) and s > 0,
         [root_of_epsilon(p.epsilon), n_at_the_root(p), scaled(C, n_root(p), 16 * (s * whole))],
         [divided(most, s, 16 * C * whole), n_fits(p.epsilon, p), scaled(C, 0, whole)],
@@ -296,7 +277,7 @@ def overhead_of_U(size: int, delta: float, A: float, p: Setting) -> None:
         ],
         [scaled(A, 0, A), scaled(A * A, 2 * scale(s, p.delta, p.d), n_root(p))],
     )
-    step("The arguments.", 0 < 8 / delta <= 1 / (delta / 16))
+    step("A smaller delta has a larger inverse.", 0 < 8 / delta <= 1 / (delta / 16))
     by(
         root_of_epsilon(p.epsilon),
         plan_fits(size, own),

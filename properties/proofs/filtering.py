@@ -1,11 +1,9 @@
-"""Filter on a whole sample: Lemma 21, Corollary 24 and Proposition 14."""
-
-from collections.abc import Callable
-from typing import Any
+"""Filter's subsample and the size of its result: Lemma 21 and Corollary 24."""
 
 from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import cancelled, positive, scaled
-from crowdpac.properties.proofs.chance import always, count_is_monotone, count_range, fewer, itself
+from crowdpac.properties.proofs.chance import count_is_monotone, itself
+from crowdpac.properties.proofs.counting import doubtful, loop_counts, lucky, rates
 from crowdpac.properties.proofs.labelling import costs_within, labels_rightly, labels_well
 from crowdpac.properties.proofs.logarithms import least_size
 from crowdpac.properties.proofs.reals import (
@@ -24,16 +22,7 @@ from crowdpac.properties.proofs.samples import (
     scale,
     scale_bounds,
 )
-from crowdpac.properties.proofs.sifting import (
-    fates,
-    keep_rate,
-    keep_rate_fits,
-    rarely_unlucky,
-    rounds_fit,
-    rounds_suffice,
-    wait_is_counted,
-    waits,
-)
+from crowdpac.properties.proofs.sifting import keep_rate, keep_rate_fits, rounds_fit, rounds_suffice
 from crowdpac.properties.proofs.tails import (
     Tilted,
     chernoff_rate,
@@ -43,23 +32,13 @@ from crowdpac.properties.proofs.tails import (
 )
 from crowdpac.spec import filter_size, formulas
 from crowdpac.spec.formal import code, statements
-from crowdpac.spec.formal.classifiers import Classifier, error, errs, errs_within, rank
-from crowdpac.spec.formal.filtering import (
-    Sieve,
-    all_rounds,
-    in_S_in,
-    kept_mistake,
-    liars_of,
-    once_drawn,
-    returned,
-    run_filter,
-    sieve_from,
-)
+from crowdpac.spec.formal.classifiers import Classifier, errs
+from crowdpac.spec.formal.filtering import liars_of, once_drawn, run_filter, sieve_from
 from crowdpac.spec.formal.goals import fails, has_right_size, is_weak
-from crowdpac.spec.formal.language import Event, Pr, Run, decreases, exp, given, ln, sqrt, then
+from crowdpac.spec.formal.language import Event, Pr, Run, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.orders import FILTER
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
-from crowdpac.spec.formal.votes import World, count, falls_behind, is_safe
+from crowdpac.spec.formal.votes import World, count
 
 
 @lemma
@@ -69,7 +48,7 @@ def b_fits(s: float, delta: float, d: float) -> None:
     b, L, Z = formulas.b(s, delta), ln(16 / delta), scale(s, delta / 16, d)
     then(b * (s / 8) >= L > 0, b >= formulas.quicksort_floor(delta), 0 < b <= 600 * Z)
     step(
-        "The arguments.",
+        "A smaller delta has a larger inverse.",
         3 / delta <= 3 / (delta / 8)
         and 3 / delta > 0
         and 16 / delta == 1 / (delta / 16)
@@ -77,7 +56,7 @@ def b_fits(s: float, delta: float, d: float) -> None:
     )
     floor = formulas.quicksort_floor(delta / 8)
     step(
-        "The floor.",
+        "So the least size only grows.",
         0 < formulas.quicksort_floor(delta) <= floor <= 4 * least_size(delta / 16),
         [floor_fits(delta), floor_fits(delta / 8), least_size_grows(delta / 8, delta / 16, 1)],
         [ln_rises(3 / delta, 3 / (delta / 8))],
@@ -87,13 +66,13 @@ def b_fits(s: float, delta: float, d: float) -> None:
         ],
     )
     step(
-        "The logarithm.",
+        "The scale covers both terms of b.",
         L >= 1 / 2 and L + least_size(delta / 16) <= s * Z,
         ln_bounds(16 / delta),
         scale_bounds(s, delta / 16, d),
     )
     step(
-        "Times s.",
+        "Multiply the formula by s.",
         8 * L + s * floor <= s * b <= 500 * L + 4 * (s * floor),
         logarithms_near(16 / delta, formulas.interval_sample(s / 4, delta)),
     )
@@ -138,112 +117,6 @@ def lemma_21(world: World, h: Classifier, size: int, p: Setting) -> None:
         ]
     )
     by(plan_fits(size, p), root_of_epsilon(p.epsilon), b_fits(sqrt(p.epsilon), p.delta, p.d))
-
-
-def lucky(h: Classifier, N: int, beta: float) -> Event:
-    """A mistake that no lie can get dropped."""
-    return lambda draw: errs(h)(draw) and not falls_behind(draw[2], N, 0, beta)
-
-
-def doubtful(h: Classifier, N: int, beta: float) -> Event:
-    """A draw that some lies might get returned."""
-    return lambda draw: (
-        errs(h)(draw) or not is_safe(draw[2], N, beta) or not is_safe(draw[3], N, beta)
-    )
-
-
-def slow(sieve: Sieve) -> Event:
-    """A draw that some lies might keep in the loop to its end."""
-    return lambda draw: (
-        errs(sieve.h)(draw)
-        or sieve.low <= rank(draw) < sieve.high
-        or not is_safe(draw[2], sieve.N, sieve.beta)
-    )
-
-
-def fate_of(world: World, sieve: Sieve) -> Callable[[Run], Any]:
-    return lambda draw: fates(
-        world, draw, errs(sieve.h)(draw), sieve.low <= rank(draw) < sieve.high, sieve.N, sieve.beta
-    )
-
-
-@lemma
-def loop_counts(world: World, sieve: Sieve, draws: Run, n: int) -> None:
-    """What is true of each fate is true of their counts."""
-    given(sieve.N >= 1)
-    sure, maybe = lucky(sieve.h, sieve.N, sieve.beta), doubtful(sieve.h, sieve.N, sieve.beta)
-    mistakes, kept, inside = (
-        kept_mistake(world, sieve),
-        returned(world, sieve),
-        in_S_in(world, sieve),
-    )
-    then(0 <= count(sure, draws, n) <= count(mistakes, draws, n) <= count(kept, draws, n))
-    then(count(kept, draws, n) <= min(count(maybe, draws, n), count(slow(sieve), draws, n)))
-    then(0 <= count(inside, draws, n) <= count(slow(sieve), draws, n))
-    by(count_range(sure, draws, n), count_range(inside, draws, n))
-    by(
-        [
-            fewer(a, b, draws, n, fate_of(world, sieve))
-            for a, b in [(sure, mistakes), (mistakes, kept), (kept, maybe)]
-        ]
-    )
-    by([fewer(a, slow(sieve), draws, n, fate_of(world, sieve)) for a in (kept, inside)])
-
-
-@lemma
-def loop_rounds(world: World, sieve: Sieve, draws: Run, n: int) -> None:
-    """A slow instance takes N rounds at most, and any other its wait."""
-    given(sieve.N >= 1, n >= 0)
-    total, some = all_rounds(world, sieve, draws, n), count(slow(sieve), draws, n)
-    then(n <= total <= sieve.N * some + waits(draws, n, sieve.N, sieve.beta))
-    decreases(n)
-    by(unfold(total, some, waits(draws, n, sieve.N, sieve.beta)), fate_of(world, sieve)(draws[0]))
-    by(
-        loop_rounds(world, sieve, draws[1], n - 1),
-        wait_is_counted(draws[0][2], sieve.N, 1, sieve.beta),
-    )
-
-
-@lemma
-def lucky_share(h: Classifier, region: Event, N: int, beta: float) -> None:
-    """The perfect workers' coins are independent of the instance."""
-    given(is_margin(beta))
-    mistakes = errs_within(region, errs(h))
-    then(errs_within(region, lucky(h, N, beta)) >= keep_rate(beta) * mistakes)
-    step(
-        "A mistake is lucky or not.",
-        mistakes <= errs_within(region, lucky(h, N, beta)) + (1 - keep_rate(beta)) * mistakes,
-        lambda draw: [
-            case(itself(lambda run: lucky(h, N, beta)(run) and region(run[0]))),
-            case(rarely_unlucky(N, beta), on=draw[2], when=errs(h)(draw) and region(draw[0])),
-        ],
-        rarely_unlucky(N, beta),
-    )
-
-
-@lemma
-def rates(h: Classifier, size: int, p: Setting) -> None:
-    """Lemma 13 for a random draw."""
-    given(is_legal(p), is_weak(h, p))
-    N, s = code.filter_plan(size, p).N, sqrt(p.epsilon)
-    then(
-        Pr(lucky(h, N, p.beta)) >= keep_rate(p.beta) * s / 6,
-        Pr(doubtful(h, N, p.beta)) <= 3 * s / 4,
-    )
-    step(
-        "From above.",
-        Pr(doubtful(h, N, p.beta)) <= 3 * s / 4,
-        lambda draw: [
-            case(itself(errs(h))),
-            case(rounds_suffice(size, p), on=draw[2]),
-            case(rounds_suffice(size, p), on=draw[3]),
-        ],
-    )
-    by(
-        lucky_share(h, always, N, p.beta),
-        rarely_unlucky(N, p.beta),
-        scaled(keep_rate(p.beta), s / 6, error(h)),
-    )
 
 
 def among(event: Event, run: Run, b: int, size: int) -> int:
@@ -292,9 +165,9 @@ def enough_draws(size: int, s: float, beta: float, delta: float) -> None:
     given(0 < s < 1, is_margin(beta), 0 < delta < 1, size >= filter_size.enough(s, beta, delta))
     low, L = formulas.keep_rate(beta) * s / 6, ln(16 / delta)
     then(low * size >= 8 * L, L > 0, size >= 0, 0 < low <= s / 6, low <= keep_rate(beta) * s / 6)
-    step("The argument.", 16 / delta > 16)
+    step("delta is below 1.", 16 / delta > 16)
     step(
-        "The rate.",
+        "The formula's rate is at most the true one.",
         0 < low <= s / 6 and low <= keep_rate(beta) * s / 6,
         [
             keep_rate_fits(beta),
@@ -303,9 +176,9 @@ def enough_draws(size: int, s: float, beta: float, delta: float) -> None:
             scaled(s, keep_rate(beta), 1),
         ],
     )
-    step("The logarithm.", 2 * L >= 1, ln_bounds(16 / delta))
+    step("So L is at least 1/2.", 2 * L >= 1, ln_bounds(16 / delta))
     step(
-        "The mean.",
+        "Multiply the least size by the rate.",
         low * size >= 8 * L,
         logarithms_near(16 / delta, filter_size.enough(s, beta, delta)),
     )

@@ -4,148 +4,17 @@ from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import divided, positive, power_bounds, scaled
-from crowdpac.properties.proofs.chance import (
-    always,
-    any_of,
-    count_range,
-    first_part,
-    is_probability,
-    on_first,
-)
-from crowdpac.properties.proofs.reals import (
-    exp_rises,
-    ln_bounds,
-    ln_of_product,
-    ln_rises,
-    power_as_exp,
-)
-from crowdpac.properties.proofs.ruin import mean_rises
+from crowdpac.properties.proofs.chance import always, any_of, count_range, first_part, on_first
+from crowdpac.properties.proofs.races import p_value, race_is_fair, races_are_fair
+from crowdpac.properties.proofs.reals import exp_rises, ln_bounds, power_as_exp
 from crowdpac.properties.proofs.samples import m_fits, scale_bounds
-from crowdpac.properties.proofs.votes import enough_votes, odds, ville
 from crowdpac.spec import formulas, voting_rules
 from crowdpac.spec.formal import frugal, statements
 from crowdpac.spec.formal.goals import fails
 from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, implies, ln, power, then
-from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
+from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import assumption_1, exp_undoes_ln, plain, plain_sampling
 from crowdpac.spec.formal.votes import count
-
-
-@lemma
-def lead_suffices(margin: float, error: float) -> None:
-    """The odds to the power of the winning lead are 9/10 of the error."""
-    given(is_margin(margin), 0 < error < 1)
-    lead, r = frugal.limits(margin, error).lead, odds(margin)
-    then(lead >= 1, power(r, lead) <= 9 / 10 * error)
-    inverse, share = (1 + 2 * margin) / (1 - 2 * margin), 9 / 10 * error
-    step(
-        "The odds.",
-        (r == 0 if margin == 1 / 2 else r > 0 and inverse > 1 and r * inverse == 1),
-        unfold(r),
-    )
-    step(
-        "Their logarithm.",
-        implies(margin < 1 / 2, ln(inverse) == -ln(r) > 0),
-        [ln_of_product(1, r, inverse), ln_bounds(1), ln_rises(1, inverse)],
-    )
-    step(
-        "The exponent.",
-        lead >= 1 and implies(margin < 1 / 2, lead * ln(r) <= ln(share)),
-        [unfold(lead), divided(-ln(share), ln(inverse), lead)],
-    )
-    by(
-        unfold(power(r, lead)),
-        power_as_exp(r, lead),
-        exp_rises(lead * ln(r), ln(share)),
-        exp_undoes_ln(share),
-    )
-
-
-@lemma
-def race_is_fair(margin: float, error: float) -> None:
-    """Ville's bound limits the lead of the liars, and Hoeffding's the majority at the end."""
-    given(is_margin(margin), 0 < error < 1)
-    then(Pr(frugal.may_be_lost(margin, error)) <= error)
-    race, x = frugal.limits(margin, error), 1 / (1 / 10 * error)
-    step("The share of the majority.", x >= 1 and 1 / x == error / 10 and x * (1 / 10 * error) == 1)
-    step("Its logarithm.", ln(1) - ln(1 / 10 * error) == ln(x), ln_of_product(1, x, 1 / 10 * error))
-    step("Its votes.", race.most >= ln(x) / (2 * margin**2), unfold(race.most), ln_bounds(x))
-    by(
-        lambda run: [
-            case(ville(race.most, race.lead - 1, margin)),
-            case(enough_votes(race.most, margin, x)),
-        ]
-    )
-    by(lead_suffices(margin, error))
-
-
-@lemma
-def binomial_rises(k: int, n: int, chance: float) -> None:
-    """It is a distribution function."""
-    given(0 <= chance <= 1)
-    less, more = frugal.binomial_at_most(k - 1, n, chance), frugal.binomial_at_most(k, n, chance)
-    then(0 <= less <= more)
-    decreases(n)
-    least, middle, most = [frugal.binomial_at_most(k - j, n - 1, chance) for j in (2, 1, 0)]
-    by(unfold(less, more), binomial_rises(k - 1, n - 1, chance), binomial_rises(k, n - 1, chance))
-    by(mean_rises(chance, 0, 0, least, middle), mean_rises(chance, least, middle, middle, most))
-    by(mean_rises(chance, 0, 0, middle, most))
-
-
-@lemma
-def likelier_is_more(event: Event, k: int, n: int, chance: float) -> None:
-    """A likelier event is counted more often."""
-    given(0 <= chance <= Pr(event))
-    few, bound = Pr(lambda run: count(event, run, n) <= k), frugal.binomial_at_most(k, n, chance)
-    then(few <= bound)
-    decreases(n)
-    hit, miss = (
-        frugal.binomial_at_most(k - 1, n - 1, chance),
-        frugal.binomial_at_most(k, n - 1, chance),
-    )
-    step("No count is negative.", implies(k < 0, few <= 0), lambda run: count_range(event, run, n))
-    step(
-        "The first run is in the event or not.",
-        implies(k >= 0 and n > 0, few <= bound),
-        lambda run: [
-            case(likelier_is_more(event, k - 1, n - 1, chance), on=run[1], when=event(run[0])),
-            case(likelier_is_more(event, k, n - 1, chance), on=run[1], when=not event(run[0])),
-            unfold(count(event, run, n)),
-        ],
-        [unfold(bound), first_part(event), is_probability(event), binomial_rises(k, n - 1, chance)],
-        scaled(miss - hit, chance, Pr(event)),
-    )
-    by(unfold(bound), is_probability(lambda run: count(event, run, n) <= k))
-
-
-def passes(event: Event, most: int, n: int, chance: float, level: float) -> Event:
-    return lambda run: (
-        count(event, run, n) <= most
-        and frugal.binomial_at_most(count(event, run, n), n, chance) <= level
-    )
-
-
-@lemma
-def p_value(event: Event, most: int, n: int, chance: float, level: float) -> None:
-    """The counts that pass lie below the largest that does, and that one is rare enough."""
-    given(0 <= chance <= Pr(event), level >= 0)
-    passed, rare = (
-        Pr(passes(event, most, n, chance, level)),
-        frugal.binomial_at_most(most, n, chance) <= level,
-    )
-    then(passed <= level)
-    decreases(most + 1)
-    step(
-        "This count passes.",
-        implies(rare, passed <= level),
-        lambda run: case(likelier_is_more(event, most, n, chance)),
-    )
-    step(
-        "It does not.",
-        implies(not rare, passed <= level),
-        lambda run: case(p_value(event, most - 1, n, chance, level)),
-        unfold(frugal.binomial_at_most(most, n, chance)),
-    )
 
 
 def share_from(k: int, p: Setting) -> float:
@@ -166,18 +35,18 @@ def stage_fits(k: int, p: Setting) -> None:
     then(now.size >= formulas.m(now.epsilon, now.delta, p.d), now.size >= 1)
     then(implies(k < frugal.first_stage(p), frugal.fresh(k, p) >= 0))
     step(
-        "The halvings.",
+        "The number of halvings is rounded down.",
         implies(k >= 1, k * ln(2) <= ln(ratio)),
         [unfold(frugal.first_stage(p)), ln_bounds(2), divided(ln(ratio), ln(2), k)],
     )
     step(
-        "Their power.",
+        "So k doublings stay within the ratio.",
         doubled >= 1 and (doubled == 1 if k == 0 else doubled <= ratio),
         [power_bounds(2, k), unfold(doubled), power_as_exp(2, k), exp_rises(k * ln(2), ln(ratio))],
         [exp_undoes_ln(ratio), positive(1 / 4, p.epsilon)],
     )
     step(
-        "The error.",
+        "So the error stays below 1.",
         0 < now.epsilon < 1 and implies(k == 0, now.epsilon <= p.epsilon),
         [unfold(now.epsilon), divided(1 / 4, p.epsilon, doubled), positive(p.epsilon, doubled)],
     )
@@ -207,24 +76,24 @@ def telescopes(x: float, k: float) -> None:
 @lemma
 def guesses_are_checked(guess_errs: Event, k: int, p: Setting) -> None:
     """Only a wrong guess can be wrongly confirmed, and few guesses are wrong."""
-    before, now, n, e = (
-        frugal.stage(k + 1, p),
-        frugal.stage(k, p),
-        frugal.fresh(k, p),
-        frugal.guess_error(k, p),
-    )
+    before, now, n = frugal.stage(k + 1, p), frugal.stage(k, p), frugal.fresh(k, p)
+    e = frugal.guess_error(k, p)
     given(is_legal(p), 0 <= k < frugal.first_stage(p), Pr(guess_errs) <= before.epsilon)
     risky = frugal.may_be_confirmed(guess_errs, k, p)
     then(Pr(lambda draws: count(risky, draws, n) > 0) <= now.delta)
     step(
-        "The stage.",
+        "The stage has draws, and a legal delta.",
         n >= 0 and 0 < now.delta < 1 and before.epsilon > 0,
         stage_fits(k, p),
         stage_fits(k + 1, p),
     )
-    step("The error of a short race.", 0 < e < 1 and before.epsilon * n * e <= now.delta, unfold(e))
     step(
-        "One draw.",
+        "A short race risks its share for each wrong guess.",
+        0 < e < 1 and before.epsilon * n * e <= now.delta,
+        unfold(e),
+    )
+    step(
+        "The race is independent of the guess.",
         Pr(risky) <= e * before.epsilon,
         lambda draw: case(race_is_fair(p.beta, e), on=draw[2], when=guess_errs(draw[0])),
         [first_part(guess_errs), scaled(e, Pr(on_first(guess_errs)), before.epsilon)],
@@ -241,10 +110,14 @@ def stops_rightly(guess_errs: Event, k: int, p: Setting) -> None:
         lambda draws: Pr(guess_errs) > p.epsilon and frugal.looks_good(guess_errs, draws, k, p)
     )
     then(fooled <= level)
-    step("The stage.", n >= 0 and level > 0, stage_fits(k, p))
-    step("A good classifier.", implies(Pr(guess_errs) <= p.epsilon, fooled <= 0), lambda draws: [])
+    step("The stage has draws, and a legal delta.", n >= 0 and level > 0, stage_fits(k, p))
     step(
-        "A bad one.",
+        "A good classifier fools nobody.",
+        implies(Pr(guess_errs) <= p.epsilon, fooled <= 0),
+        lambda draws: [],
+    )
+    step(
+        "A bad one seldom passes the test.",
         implies(Pr(guess_errs) > p.epsilon, fooled <= level),
         lambda draws: [case(p_value(wrong, n, n, p.epsilon, level)), count_range(wrong, draws, n)],
         first_part(guess_errs),
@@ -298,22 +171,11 @@ def one_stage(run: Run, k: int, p: Setting) -> Any:
 
 
 @lemma
-def races_are_fair(races: int, margin: float, error: float, share: float) -> None:
-    """The union bound over the races."""
-    given(is_margin(margin), races >= 0, 0 < error < 1, races * error <= share)
-    lost = frugal.may_be_lost(margin, error)
-    then(Pr(lambda run: count(lost, run, races) > 0) <= share)
-    by(any_of(lost, races), race_is_fair(margin, error), scaled(races, Pr(lost), error))
-
-
-@lemma
 def long_races_fit(N: int, delta: float) -> None:
     """The errors of the long races add up to a fifth of delta, for each kind."""
     given(N >= 1, 0 < delta < 1)
-    comparing, labelling = (
-        voting_rules.comparison_error(N, delta),
-        voting_rules.label_error(N, delta),
-    )
+    comparing = voting_rules.comparison_error(N, delta)
+    labelling = voting_rules.label_error(N, delta)
     then(
         0 < comparing < 1,
         N * N * comparing <= delta / 5,

@@ -18,12 +18,12 @@ from crowdpac.properties.proofs.reals import (
     exp_of_sum,
     exp_rises,
     ln_bounds,
-    ln_of_inverse,
     ln_of_multiple,
     ln_of_quotient,
     logarithms_near,
     share_of_delta,
 )
+from crowdpac.properties.proofs.samples import demand, m_fits, scale_bounds
 from crowdpac.properties.proofs.tails import none_of
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
@@ -66,8 +66,12 @@ def cut_law(n: int, start: int, side: int, w: int) -> None:
     chance = Pr(cuts(n, start, side, w))
     hit = Pr(lambda run: start <= pick(run[0], n) < start + w)
     then(chance == (w / n if side >= w else 0))
-    step("A long side.", implies(side >= w, chance == hit), lambda run: [])
-    step("A short one.", implies(side < w, chance == 0), lambda run: [])
+    step(
+        "A long side is cut by any draw in its range.",
+        implies(side >= w, chance == hit),
+        lambda run: [],
+    )
+    step("A short one is never cut.", implies(side < w, chance == 0), lambda run: [])
     by(first_part(lambda run: start <= pick(run, n) < start + w), pick_law(n, start, w))
 
 
@@ -151,13 +155,13 @@ def interval_sample_fits(b: float, eta: float, delta: float) -> None:
     """The size of U gives each side of the threshold delta/16."""
     given(eta > 0, 0 < delta < 1, b >= formulas.interval_sample(eta, delta))
     then(exp(-b * (eta / 2)) <= delta / 16)
-    step("The argument.", 16 / delta > 16)
+    step("delta is below 1.", 16 / delta > 16)
     step(
-        "The exponent.",
+        "Multiply the formula by eta/2.",
         b * (eta / 2) >= ln(16 / delta),
         [logarithms_near(16 / delta, formulas.interval_sample(eta, delta)), ln_bounds(16 / delta)],
     )
-    by(share_of_delta(b * (eta / 2), 16, delta), exp_rises(-b * (eta / 2), -(b * (eta / 2))))
+    by(share_of_delta(b * (eta / 2), 16, delta))
 
 
 @proves(statements.lemma_22)
@@ -168,7 +172,7 @@ def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> Non
     )
     w = half_up(eta * size)
     step(
-        "Half the interval.",
+        "w is half of a wide interval, rounded up.",
         w >= 1 and 2 * w - 2 < eta * size <= 2 * w,
         positive(eta, size),
         halves(eta * size),
@@ -221,9 +225,9 @@ def strip_is_hit(low: float, width: float, b: int) -> None:
     given(width >= 0, b >= 0)
     missed, fits = Pr(misses(low, width, b)), low >= 0 and low + width <= 1
     then(missed <= exp(-b * width))
-    step("A strip that sticks out.", implies(not fits, missed <= 0), lambda run: [])
+    step("A strip that sticks out does not count.", implies(not fits, missed <= 0), lambda run: [])
     step(
-        "A strip that fits.",
+        "One that fits is missed by every draw.",
         implies(fits, missed <= exp(-b * width)),
         lambda run: case(none_of(strip(low, width), b)),
         [strip_law(low, width), exp_rises(-b * Pr(strip(low, width)), -b * width)],
@@ -279,28 +283,23 @@ def line_is_learnt(
     then(implies(for_thresholds, Pr(misses(one_end, epsilon, size)) <= delta))
     then(implies(for_intervals, Pr(one) + Pr(other) <= delta))
     step(
-        "The exponent for thresholds.",
+        "For thresholds, m epsilon is at least ln(1/delta).",
         implies(for_thresholds, size >= 0 and size * epsilon >= ln(1 / delta)),
-        [ln_of_inverse(epsilon), ln_of_inverse(delta)],
+        [m_fits(epsilon, delta, 1), scale_bounds(epsilon, delta, 1)],
+        scaled(epsilon, 2 * demand(epsilon, delta, 1), size),
     )
-    step("The bound on epsilon.", implies(for_intervals, 1 / epsilon * (1 / epsilon) >= 2))
+    step("1/epsilon^2 is at least 2.", implies(for_intervals, 1 / epsilon * (1 / epsilon) >= 2))
     step(
-        "The exponent for intervals.",
+        "So for intervals, m epsilon/2 is at least ln(2/delta).",
         implies(for_intervals, size >= 0 and size * (epsilon / 2) >= ln(2 / delta)),
         [
-            ln_of_inverse(epsilon),
-            ln_of_inverse(delta),
+            m_fits(epsilon, delta, 2),
+            scale_bounds(epsilon, delta, 2),
+            scaled(epsilon, 2 * demand(epsilon, delta, 2), size),
             ln_of_quotient(2, delta),
             ln_of_multiple(2, 1 / epsilon, 1 / epsilon),
         ],
     )
-    by(
-        strip_is_hit(one_end, epsilon, size),
-        share_of_delta(size * epsilon, 1, delta),
-        exp_rises(-size * epsilon, -(size * epsilon)),
-    )
+    by(strip_is_hit(one_end, epsilon, size), share_of_delta(size * epsilon, 1, delta))
     by(strip_is_hit(one_end, epsilon / 2, size), strip_is_hit(other_end, epsilon / 2, size))
-    by(
-        share_of_delta(size * (epsilon / 2), 2, delta),
-        exp_rises(-size * (epsilon / 2), -(size * (epsilon / 2))),
-    )
+    by(share_of_delta(size * (epsilon / 2), 2, delta))

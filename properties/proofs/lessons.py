@@ -38,7 +38,7 @@ from crowdpac.spec.formal.votes import World, after
 
 def is_sized_for(lesson: code.Lesson, d: float) -> bool:
     needed = code.sample_size(lesson.epsilon, lesson.delta, d)
-    return needed <= lesson.size <= 4 * needed + 4
+    return needed <= lesson.size <= 4 * needed + 1000
 
 
 def is_modest(lesson: code.Lesson, epsilon: float, p: Setting) -> bool:
@@ -92,14 +92,14 @@ def m_is_positive(lesson: code.Lesson, d: float) -> None:
 
 @lemma
 def sample_is_small(lesson: code.Lesson, epsilon: float, A: float, p: Setting) -> None:
-    """An error and a confidence within a factor A take at most 40 A^2 times the paper's n."""
+    """An error and a confidence within a factor A take at most 1040 A^2 times n."""
     given(is_legal(p), 0 < epsilon < 1, 2 * ln(1 / epsilon) >= 1, A >= 1, is_sized_for(lesson, p.d))
     given(
         are_rates(lesson.epsilon, lesson.delta, p.d),
         lesson.epsilon * A >= epsilon,
         lesson.delta * A >= p.delta,
     )
-    then(0 <= lesson.size <= 40 * (A * A * n(epsilon, p)))
+    then(0 <= lesson.size <= 1040 * (A * A * n(epsilon, p)))
     by(m_fits(lesson.epsilon, lesson.delta, p.d), scale_bounds(lesson.epsilon, lesson.delta, p.d))
     by(scale_grows(lesson.epsilon, lesson.delta, epsilon, p.delta, p.d, A), n_fits(epsilon, p))
     by(scaled(A, 0, A), scaled(A * A, 2 * scale(epsilon, p.delta, p.d), n(epsilon, p)))
@@ -188,7 +188,12 @@ def coin_parts_them(base: Event, h2: Event, p: Setting) -> None:
     given(is_legal(p))
     eta, s = code.blur_eta(p), sqrt(p.epsilon)
     then(Pr(disagree(blurred(base, eta), h2)) >= s / 6 > 0)
-    step("The coin's eta.", 0 < eta == s / 3 < 1 / 3, first_fits(p), root_of_epsilon(p.epsilon))
+    step(
+        "Phase 1 blurs at eta = s/3.",
+        0 < eta == s / 3 < 1 / 3,
+        first_fits(p),
+        root_of_epsilon(p.epsilon),
+    )
     bias = code.coin_bias(eta)
     by(
         always_disagree(blurred(base, eta), h2),

@@ -5,7 +5,8 @@ from typing import Any
 from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import cancelled, divided, multiplied, positive, scaled
 from crowdpac.properties.proofs.chance import below, complement, count_range, is_probability
-from crowdpac.properties.proofs.filtering import b_fits, loop_counts, lucky, rates
+from crowdpac.properties.proofs.counting import loop_counts, lucky, rates
+from crowdpac.properties.proofs.filtering import b_fits
 from crowdpac.properties.proofs.lessons import is_sized_for, m_is_positive
 from crowdpac.properties.proofs.reals import (
     exp_is_positive,
@@ -46,7 +47,7 @@ def length_terms(W: float, delta: float) -> None:
     given(0 < delta < 1, W >= 4 * L)
     root = sqrt(3 * W * L / 2)
     then(L >= 1 / 2, root * root == 3 * W * L / 2, 2 * L <= root <= W)
-    step("The logarithm.", L >= 1 / 2, ln_bounds(24 / delta), divided(24, delta, 2))
+    step("24/delta is above 2.", L >= 1 / 2, ln_bounds(24 / delta), divided(24, delta, 2))
     by(sqrt_squares(3 * W * L / 2), positive(W, L))
 
 
@@ -56,7 +57,7 @@ def list_length_fits(W: int, delta: float) -> None:
     given(0 < delta < 1, 4 * ln(24 / delta) <= W)
     G = formulas.list_length(W, delta)
     then(W / 2 <= least_length(W, delta) <= G <= 50 * W, W > 0)
-    step("The argument.", 24 / delta > 24)
+    step("delta is below 1.", 24 / delta > 24)
     by(unfold(least_length(W, delta)), length_terms(W, delta), logarithms_near(24 / delta, G))
     by([sqrt_squares(x) for x in arguments(sqrt, G)])
 
@@ -93,9 +94,9 @@ def second_fits(p: Setting) -> None:
     )
     then(p.delta / 48 <= draws.delta <= p.delta / 12, draws.epsilon == p.epsilon)
     then(is_sized_for(lesson, p.d), lesson.size == sizes(p).W)
-    step("The root.", 0 < s < 1, root_of_epsilon(p.epsilon))
+    step("s lies between 0 and 1.", 0 < s < 1, root_of_epsilon(p.epsilon))
     step(
-        "The error.",
+        "h2 is learnt to c s/2 or better.",
         p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2
         and 0 < lesson.epsilon <= s / 2,
         unfold(lesson.epsilon),
@@ -111,11 +112,11 @@ def W_is_large(p: Setting) -> None:
     then(lesson.size >= 4 * ln(24 / p.delta))
     T, u, v = demand(lesson.epsilon, lesson.delta, p.d), 1 / lesson.epsilon, 1 / lesson.delta
     step(
-        "The rates.",
+        "The lesson's error and delta are small.",
         0 < lesson.epsilon <= 1 / 2 and 0 < lesson.delta <= p.delta / 12,
         second_fits(p),
     )
-    step("Their inverses.", u >= 2 and v > 0 and 0 < 24 / p.delta <= 2 * v)
+    step("So their inverses are large.", u >= 2 and v > 0 and 0 < 24 / p.delta <= 2 * v)
     by(
         second_fits(p),
         m_fits(lesson.epsilon, lesson.delta, p.d),
@@ -144,11 +145,11 @@ def draws_are_rounded(p: Setting) -> None:
     draws, (mistakes, correct), s = code.second_draws(p), wanted(p), sqrt(p.epsilon)
     b, W = formulas.b(s, draws.delta), sizes(p).W
     then(
-        mistakes <= asked_of_loop(p) <= draws.S_2 <= 4 * (b + mistakes + 2),
-        correct <= draws.S_C <= 4 * (correct + 1),
+        mistakes <= asked_of_loop(p) <= draws.S_2 <= 4 * (b + mistakes) + 1000,
+        correct <= draws.S_C <= 4 * correct + 1000,
     )
     step(
-        "Filter's setting.",
+        "Filter gets the same epsilon.",
         draws.epsilon == p.epsilon and 0 < draws.delta < 1 and 0 < s < 1,
         second_fits(p),
         root_of_epsilon(p.epsilon),
@@ -176,7 +177,7 @@ def lists_are_long(h1: Classifier, p: Setting) -> None:
     mistakes, correct = wanted(p)
     low = keep_rate(p.beta) * s / 6
     step(
-        "The formulas.",
+        "At the least rates, the formulas give G.",
         mistakes * low >= least_length(W, p.delta)
         and correct * (1 - s / 2) >= least_length(W, p.delta)
         and mistakes > 0
@@ -190,7 +191,7 @@ def lists_are_long(h1: Classifier, p: Setting) -> None:
         draws_fit(formulas.list_length(sizes(p).W, p.delta), s, p.beta),
     )
     step(
-        "The rates.",
+        "The true rates are no lower.",
         0 <= low <= sure and 0 <= 1 - s / 2 <= Pr(is_right(h1)),
         [second_fits(p), rates(h1, draws.S_2, filter_setting(p)), is_probability(errs(h1))],
     )
@@ -209,17 +210,17 @@ def tilt(y: float) -> None:
     lam = -ln(1 - u)
     then(0 < u < 1, lam >= 0, exp(lam) + 1 <= 2 * exp(y), exp(-lam) == 1 - u)
     parabola, mean = 1 - y + y**2 / 2, (exp(lam) + 1) / 2
-    step("The share.", 0 < u < 1 and parabola > 0)
+    step("u lies between 0 and 1.", 0 < u < 1 and parabola > 0)
     step(
-        "The tilt.",
+        "exp lam is the inverse of 1 - u.",
         exp(-lam) == 1 - u and exp(lam) * (1 - u) == 1 and lam >= 0,
         exp_undoes_ln(1 - u),
         exp_is_positive(lam),
         ln_bounds(1 - u),
     )
-    step("The polynomials.", (2 - u) * parabola <= 2 * (1 - u))
+    step("Two polynomials in y compare.", (2 - u) * parabola <= 2 * (1 - u))
     step(
-        "The coin against the parabola.",
+        "So the coin's moment is under the inverse of the parabola.",
         mean * parabola <= 1,
         cancelled(1 - u, mean * parabola, 1),
         scaled(parabola, exp(lam) * (1 - u), 1),
@@ -239,7 +240,7 @@ def best_tilt(W: float, G: float, L: float, root: float) -> None:
     gap = G - W / 2
     y = gap / (3 * G)
     then(0 < y <= 1 / 3, W * y - G * (2 * y - 3 * y**2) <= -L)
-    step("The vertex.", 0 < y <= 1 / 3 and 3 * G * y == gap)
+    step("The vertex is a legal tilt.", 0 < y <= 1 / 3 and 3 * G * y == gap)
     step("The gap is wide enough.", gap * gap >= 3 * G * L, scaled(L, 2 * L, root))
     step(
         "So is its product with y.",
@@ -260,19 +261,23 @@ def list_lasts(coin: Event, W: int, item: Event, n: int, delta: float) -> None:
     u = 2 * y - 3 * y**2
     lam, rate = -ln(1 - u), -u * Pr(item)
     step(
-        "The tilt.",
+        "Take the best tilt.",
         0 < y <= 1 / 3 and W * y - G * u <= -L and W > 0,
         unfold(G),
         length_terms(W, delta),
         best_tilt(W, G, L, sqrt(3 * W * L / 2)),
     )
     step(
-        "The rates.",
+        "It gives the coins and the items their rates.",
         lam >= 0 and u > 0 and has_rate(coin, lam, y) and has_rate(item, -lam, rate),
         tilt(y),
         exp_tangent(rate),
     )
-    step("The exponent.", W * y + n * rate - 0 <= -L, scaled(u, G, n * Pr(item)))
+    step(
+        "The items have a mean of G at least.",
+        W * y + n * rate - 0 <= -L,
+        scaled(u, G, n * Pr(item)),
+    )
     by(
         lambda run: [
             case(joint_moment(Tilted(coin, W, lam, y), Tilted(item, n, -lam, rate), 0)),

@@ -41,7 +41,7 @@ def lg_of_product(z: float, x: float, y: float) -> None:
     given(x >= 0, y >= 0, 0 <= z <= x * y)
     then(1 <= lg(z) <= lg(x) + lg(y) - 1, lg(z) <= lg(x) * lg(y))
     step(
-        "The sum.",
+        "So the logarithms add.",
         lg(z) <= lg(x) + lg(y) - 1,
         unfold(lg(x), lg(y), lg(z)),
         ln_of_multiple(1 + z, 1 + x, 1 + y),
@@ -59,7 +59,7 @@ def label_order_grows(
     inner, outer = lg(size) / share, lg(n) / delta
     then(0 <= lg(size) * lg(inner) <= stretch * lg(C * stretch) * (lg(n) * lg(outer)))
     step(
-        "The inner argument.",
+        "The inner argument grows by both factors.",
         0 <= inner <= C * stretch * outer and outer >= 0,
         [lg_bounds(size), lg_bounds(n), quotient_grows(lg(size), share, lg(n), delta, stretch, C)],
     )
@@ -74,7 +74,7 @@ def labels_within(size: float, share: float, C: float, n: float, p: Setting) -> 
     own, papers = lg(size) * lg(lg(size) / share), lg(n) * lg(lg(n) / p.delta)
     then(LABELS * label_order(size, share, p.alpha) <= labels_for(C, n, p))
     step(
-        "Without the margin.",
+        "It is so before the division by alpha^2.",
         LABELS * own <= label_factor(C) * papers,
         [unfold(label_factor(C)), lg_of_product(size, C, n), lg_bounds(C)],
         label_order_grows(size, share, n, p.delta, lg(C), C),
@@ -100,12 +100,15 @@ def confidence_is_cheap(n: float, delta: float) -> None:
     given(0 < delta < 1, n >= least_size(delta))
     then(n > 0, n / delta >= 0, lg(n / delta) <= 1001 * lg(n))
     step(
-        "The confidence.",
+        "Take the logarithm of the least size.",
         n > 0 and ln(3 / delta) <= 1000 * ln(n),
         [unfold(least_size(delta)), exp_is_positive(ln(3 / delta) / 1000), exp_undoes_ln(n)],
         exp_rises(ln(3 / delta) / 1000, ln(n)),
     )
-    step("The arguments.", n / delta > 0 and 1 + n / delta <= 3 / delta * (1 + n) and 3 / delta > 0)
+    step(
+        "3/delta comes out as a factor.",
+        n / delta > 0 and 1 + n / delta <= 3 / delta * (1 + n) and 3 / delta > 0,
+    )
     by(unfold(lg(n / delta), lg(n)), ln_of_multiple(1 + n / delta, 3 / delta, 1 + n), lg_bounds(n))
 
 
@@ -117,14 +120,14 @@ def comparisons_within(size: float, share: float, C: float, n: float, p: Setting
     then(sorting_bound(size, share, p.beta) <= comparisons_for(C, n, p))
     own, wide = lg(size / share), lg(C * C) * (1001 * lg(n))
     step(
-        "The logarithm.",
+        "C comes out of the logarithm twice.",
         0 <= own <= wide,
         [confidence_is_cheap(n, p.delta), quotient_grows(size, share, n, p.delta, C, C)],
         [lg_of_product(size / share, C * C, n / p.delta), lg_bounds(C * C), scaled(C, 0, C)],
         scaled(lg(C * C), lg(n / p.delta), 1001 * lg(n)),
     )
     step(
-        "Without the margin.",
+        "So the bound is met before the division by beta^2.",
         9000 * (size * own**2) <= sorting_factor(C) * (n * lg(n) ** 2),
         [
             unfold(sorting_factor(C)),

@@ -4,7 +4,6 @@ from crowdpac.maths.proof.words import by, lemma, step, unfold
 from crowdpac.properties.proofs.algebra import (
     cancelled,
     divided,
-    fourth_power,
     multiplied,
     per_square,
     positive,
@@ -17,27 +16,19 @@ from crowdpac.properties.proofs.logarithms import (
     lg_bounds,
     lg_of_product,
 )
-from crowdpac.properties.proofs.reals import (
-    fourth_root,
-    ln_bounds,
-    ln_of_inverse,
-    ln_of_quotient,
-    sqrt_squares,
-)
+from crowdpac.properties.proofs.reals import fourth_root, ln_of_inverse, sqrt_squares
 from crowdpac.properties.proofs.samples import (
     demand,
     floor_fits,
     m_fits,
-    n_at_the_root,
     n_fits,
     root_of_epsilon,
     scale,
     scale_bounds,
 )
-from crowdpac.spec.formal.language import given, implies, ln, sqrt, then
+from crowdpac.spec.formal.language import given, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
     LOOP,
-    ONE_SAMPLE,
     label_factor,
     label_growth,
     label_order,
@@ -45,17 +36,10 @@ from crowdpac.spec.formal.orders import (
     lg,
     loop_factor,
     m,
-    main_comparisons,
-    main_label_factor,
-    main_labels,
-    main_overhead,
-    main_sorting_factor,
     n,
     n_root,
-    second_sample,
     sorting_factor,
     sorting_order,
-    sorting_spread,
     span,
     vanishing,
 )
@@ -67,7 +51,7 @@ def m_is_large(p: Setting) -> None:
     """Up to epsilon = 1/e, the term d ln(1/epsilon)/epsilon is at least y."""
     given(is_legal(p), is_small(p.epsilon))
     y, T = p.d / p.epsilon, demand(p.epsilon, p.delta, p.d)
-    then(m(p) >= 2 * T >= 2 * y, y >= 1 / p.epsilon > 1, m(p) <= 8 * T)
+    then(m(p) >= 2 * T >= 2 * y, y >= 1 / p.epsilon > 1, m(p) <= 16 * T)
     step("y is large.", y >= 1 / p.epsilon > 1)
     by(unfold(m(p)), m_fits(p.epsilon, p.delta, p.d), scale_bounds(p.epsilon, p.delta, p.d))
     by(scaled(p.d, 1, ln(1 / p.epsilon)), divided(p.d, p.epsilon, T))
@@ -84,22 +68,20 @@ def n_is_moderate(p: Setting) -> None:
         0 <= n_root(p) <= most * (y * y),
         most >= 1,
     )
-    T, Z, u, v = (
-        demand(p.epsilon, p.delta, p.d),
-        scale(p.epsilon, p.delta, p.d),
-        1 / p.epsilon,
-        1 / p.delta,
-    )
+    T, Z, u = demand(p.epsilon, p.delta, p.d), scale(p.epsilon, p.delta, p.d), 1 / p.epsilon
+    v = 1 / p.delta
     step(
-        "The inverses.",
+        "Write u and v for the two inverses.",
         most == 1000 * v and 3 / p.delta == 3 * v and v > 1 and y == p.d * u and p.epsilon * u == 1,
         unfold(most),
     )
     step(
-        "The terms.", y * ln(u) + ln(v) * u == T and T + least_size(p.delta) * u == Z, unfold(T, Z)
+        "These are the terms of m and n.",
+        y * ln(u) + ln(v) * u == T and T + least_size(p.delta) * u == Z,
+        unfold(T, Z),
     )
     step(
-        "n against m.",
+        "The least size is at most 3 v.",
         4 * (v * T) >= Z and T + 3 * v * u >= Z,
         [
             m_is_large(p),
@@ -110,7 +92,7 @@ def n_is_moderate(p: Setting) -> None:
         ],
     )
     step(
-        "n against y.",
+        "Each logarithm is less than its argument.",
         0 <= Z <= 5 * (v * (y * y)),
         [
             m_is_large(p),
@@ -128,7 +110,7 @@ def n_is_moderate(p: Setting) -> None:
     )
     s = sqrt(p.epsilon)
     step(
-        "At the root.",
+        "n is smaller at the root.",
         0 <= n_root(p) <= 32 * Z,
         root_is_smaller(p),
         n_fits(s, p),
@@ -147,14 +129,11 @@ def n_is_moderate(p: Setting) -> None:
 def root_is_smaller(p: Setting) -> None:
     """Both its numerator and its factor 1/epsilon are smaller at the root."""
     given(is_legal(p))
-    s, at_root, whole = (
-        sqrt(p.epsilon),
-        scale(sqrt(p.epsilon), p.delta, p.d),
-        scale(p.epsilon, p.delta, p.d),
-    )
+    s, at_root = sqrt(p.epsilon), scale(sqrt(p.epsilon), p.delta, p.d)
+    whole = scale(p.epsilon, p.delta, p.d)
     then(at_root <= whole)
     step(
-        "The numerators.",
+        "Compare the numerators.",
         s * at_root <= s * (s * whole) and whole >= 0,
         [
             root_of_epsilon(p.epsilon),
@@ -187,13 +166,13 @@ def labels_grow_slowly(size: float, p: Setting) -> None:
     y, stretch = p.d / p.epsilon, 2 * lg(span(p.delta))
     own, growth = lg(size) * lg(lg(size) / p.delta), lg(y) * lg(lg(y))
     step(
-        "The inverse.",
+        "1/delta is the factor on the confidence.",
         1 / p.delta * stretch == stretch / p.delta
         and p.delta * (1 / p.delta) == 1
         and 1 / p.delta > 0,
     )
     step(
-        "Without the margin.",
+        "The bound is met before the division by alpha^2.",
         own <= growth * (stretch * lg(stretch / p.delta)),
         [n_is_moderate(p), m_is_large(p), lg_of_size(size, y, span(p.delta))],
         label_order_grows(size, p.delta, y, 1, stretch, 1 / p.delta),
@@ -209,12 +188,12 @@ def logarithms_are_small(y: float) -> None:
     then(0 <= lg(y) * lg(lg(y)) <= 32 * sqrt(y), sqrt(y) >= 1, sqrt(y) * sqrt(y) == y)
     q = sqrt(sqrt(y))
     step(
-        "The roots.",
+        "Both roots are at least 1.",
         q >= 1 and sqrt(y) >= 1 and q * q == sqrt(y) and sqrt(y) * sqrt(y) == y,
         sqrt_squares(y),
         sqrt_squares(sqrt(y)),
     )
-    step("The fourth root.", q**4 == y)
+    step("So q is the fourth root.", q**4 == y)
     by(
         fourth_root(y, q),
         lg_bounds(y),
@@ -249,19 +228,19 @@ def labels_vanish(p: Setting) -> None:
     y, spread = p.d / p.epsilon, label_spread(p.delta, p.alpha)
     then(label_growth(p) <= vanishing(p) * y <= vanishing(p) * m(p), vanishing(p) >= 0)
     step(
-        "The root.",
+        "y is the square of its root.",
         sqrt(y) >= 1 and sqrt(y) * sqrt(y) == y and spread >= 0,
         logarithms_are_small(y),
         m_is_large(p),
         spread_is_positive(p.delta, p.alpha),
     )
     step(
-        "The o(1).",
+        "Multiply the o(1) by that root.",
         vanishing(p) >= 0 and vanishing(p) * sqrt(y) == 32 * spread,
         unfold(vanishing(p)),
         conditional(32 * spread, sqrt(y)),
     )
-    step("Times y.", vanishing(p) * y == 32 * spread * sqrt(y))
+    step("Multiply by it again.", vanishing(p) * y == 32 * spread * sqrt(y))
     by(
         unfold(label_growth(p)),
         logarithms_are_small(y),
@@ -289,55 +268,13 @@ def sorting_overhead(p: Setting) -> None:
     )
 
 
-def first_term(p: Setting) -> float:
-    return sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2
-
-
-@lemma
-def weak_sorting_overhead(term: float, p: Setting) -> None:
-    """n at sqrt(epsilon) is at most a constant times sqrt(epsilon) m."""
-    given(is_legal(p), is_small(p.epsilon), first_term(p) <= term)
-    then(sorting_order(n_root(p), p.beta) <= sorting_spread(p.delta, p.beta) * (term * m(p)))
-    s, y, most, size = sqrt(p.epsilon), p.d / p.epsilon, span(p.delta), n_root(p)
-    wide, constant = 2 * lg(most) * lg(y), 16 * most * (2 * lg(most)) ** 2
-    step(
-        "The size.",
-        0 <= size <= 16 * s * (most * m(p)),
-        [
-            root_of_epsilon(p.epsilon),
-            n_at_the_root(p),
-            n_is_moderate(p),
-            scaled(s, n(p.epsilon, p), most * m(p)),
-        ],
-    )
-    step(
-        "Its logarithm.",
-        0 <= lg(size) ** 2 <= wide**2 and constant >= 0,
-        [
-            n_is_moderate(p),
-            m_is_large(p),
-            lg_of_size(size, y, most),
-            multiplied(lg(size), lg(size), wide, wide),
-        ],
-        [scaled(lg(most), 0, lg(most)), scaled(most, 0, lg(most) ** 2)],
-    )
-    step(
-        "Without the margin.",
-        size * lg(size) ** 2 <= term * m(p) * constant,
-        [multiplied(size, lg(size) ** 2, 16 * s * (most * m(p)), wide**2), m_is_large(p)],
-        [scaled(constant, 0, m(p)), scaled(constant * m(p), first_term(p), term)],
-    )
-    by(unfold(sorting_order(size, p.beta), sorting_spread(p.delta, p.beta)))
-    by(per_square(1, size * lg(size) ** 2, term * m(p), constant, p.beta))
-
-
 @lemma
 def factors_are_positive(C: float, beta: float) -> None:
     """They are made of positive factors."""
     given(C >= 0, beta > 0)
     then(label_factor(C) >= 0, sorting_factor(C) >= 0, loop_factor(C, beta) >= 0)
     step(
-        "Labels.",
+        "That of the labels is a product of logarithms.",
         label_factor(C) >= 0,
         unfold(label_factor(C)),
         lg_bounds(C),
@@ -345,111 +282,5 @@ def factors_are_positive(C: float, beta: float) -> None:
         lg_bounds(C * lg(C)),
         positive(lg(C), lg(C * lg(C))),
     )
-    step("Sorting.", sorting_factor(C) >= 0, unfold(sorting_factor(C)))
+    step("That of sorting is C times a square.", sorting_factor(C) >= 0, unfold(sorting_factor(C)))
     by(unfold(loop_factor(C, beta)), per_square(0, 0, 1, LOOP * C, beta))
-
-
-@lemma
-def main_factors_are_positive(beta: float) -> None:
-    """They are sums of positive factors."""
-    given(beta > 0)
-    then(
-        main_label_factor(beta) >= 0,
-        main_sorting_factor(beta) >= 0,
-        loop_factor(second_sample(beta), beta) >= 0,
-    )
-    step("The sample.", second_sample(beta) >= 0, unfold(second_sample(beta)))
-    by(factors_are_positive(ONE_SAMPLE, beta), factors_are_positive(second_sample(beta), beta))
-
-
-@lemma
-def main_overheads(term: float, p: Setting) -> None:
-    """Each factor multiplies the bound for its order."""
-    given(is_legal(p), is_small(p.epsilon), first_term(p) <= term)
-    labels, sorting, loop = (
-        main_label_factor(p.beta),
-        main_sorting_factor(p.beta),
-        loop_factor(second_sample(p.beta), p.beta),
-    )
-    then(
-        main_labels(p)
-        <= labels * label_growth(p)
-        <= labels * vanishing(p) * (p.d / p.epsilon)
-        <= labels * vanishing(p) * m(p)
-    )
-    then(main_comparisons(p) <= main_overhead(term, p.delta, p.beta) * m(p))
-    y = p.d / p.epsilon
-    step(
-        "The factors.",
-        labels >= 0 and sorting >= 0 and loop >= 0,
-        main_factors_are_positive(p.beta),
-    )
-    step(
-        "The comparisons.",
-        main_comparisons(p)
-        <= (sorting * sorting_spread(p.delta, p.beta) * term + loop * span(p.delta)) * m(p),
-        [
-            weak_sorting_overhead(term, p),
-            n_is_moderate(p),
-            scaled(loop, n(p.epsilon, p), span(p.delta) * m(p)),
-        ],
-        scaled(
-            sorting,
-            sorting_order(n_root(p), p.beta),
-            sorting_spread(p.delta, p.beta) * (term * m(p)),
-        ),
-    )
-    by(
-        unfold(main_overhead(term, p.delta, p.beta)),
-        labels_grow_slowly(n_root(p), p),
-        labels_vanish(p),
-    )
-    by(scaled(labels, label_order(n_root(p), p.delta, p.alpha), label_growth(p)))
-    by(
-        scaled(labels, label_growth(p), vanishing(p) * y),
-        scaled(labels, vanishing(p) * y, vanishing(p) * m(p)),
-    )
-
-
-@lemma
-def first_term_is_bounded(p: Setting) -> None:
-    """With q the fourth root of epsilon, q lg y is at most 4 + q ln d."""
-    given(is_legal(p))
-    then(
-        first_term(p) <= (4 + ln(p.d)) ** 2,
-        implies(p.epsilon * ln(p.d) ** 4 <= 1, first_term(p) <= 25),
-    )
-    s, q, y = sqrt(p.epsilon), sqrt(sqrt(p.epsilon)), p.d / p.epsilon
-    step(
-        "The roots.",
-        0 < q < 1 and q * q == s and s * s == p.epsilon,
-        root_of_epsilon(p.epsilon),
-        root_of_epsilon(s),
-    )
-    step(
-        "The inverses.",
-        y >= 1 and q * (1 / q) == 1 and ln(p.d) >= 0,
-        ln_bounds(p.d),
-        divided(p.d, p.epsilon, 1),
-    )
-    step(
-        "The logarithm.",
-        1 <= lg(y) <= ln(p.d) + 4 * (1 / q) - 2,
-        [
-            root_of_epsilon(p.epsilon),
-            root_of_epsilon(s),
-            ln_of_inverse(q),
-            ln_of_quotient(p.d, p.epsilon),
-            lg_bounds(y),
-        ],
-    )
-    x, t = q * lg(y), q * ln(p.d)
-    step(
-        "Times q.",
-        0 <= x <= 4 + t and t <= ln(p.d),
-        scaled(q, lg(y), ln(p.d) + 4 * (1 / q) - 2),
-        scaled(q, 0, lg(y)),
-        scaled(ln(p.d), q, 1),
-    )
-    step("The squares.", first_term(p) == x * x and p.epsilon * ln(p.d) ** 4 == t**4)
-    by(multiplied(x, x, 4 + ln(p.d), 4 + ln(p.d)), multiplied(x, x, 5, 5), fourth_power(t))

@@ -70,9 +70,9 @@ def ln_bounds(x: float) -> None:
         (x >= 1) == (ln(x) >= 0),
         implies(x >= 2, 2 * ln(x) >= 1),
     )
-    step("From above.", ln(x) <= x - 1, exp_undoes_ln(x), exp_tangent(ln(x)))
+    step("The first gives the upper bound.", ln(x) <= x - 1, exp_undoes_ln(x), exp_tangent(ln(x)))
     step(
-        "From below.",
+        "The second, times x, gives the lower.",
         x * ln(x) >= x - 1,
         [exp_undoes_ln(x), exp_is_positive(ln(x)), exp_tangent(-ln(x))],
         scaled(x, 1 - ln(x), exp(-ln(x))),
@@ -106,7 +106,7 @@ def sqrt_squares(x: float) -> None:
     given(x > 0)
     then(sqrt(x) > 0, sqrt(x) * sqrt(x) == x, (x < 1) == (sqrt(x) < 1))
     step(
-        "The square.",
+        "So the root's square is x.",
         sqrt(x) > 0 and sqrt(x) * sqrt(x) == x,
         [unfold(sqrt(x)), exp_of_sum(ln(x), ln(x) / 2, ln(x) / 2)],
         [exp_undoes_ln(x), exp_is_positive(ln(x) / 2)],
@@ -123,11 +123,6 @@ def power_as_exp(x: float, n: int) -> None:
     by(exp_of_sum(n * ln(x), ln(x), (n - 1) * ln(x)))
 
 
-def logarithms_near(y: float, *formulas: Any) -> Any:
-    """How each logarithm in the formulas compares with ln y, if its argument is y to 16 y."""
-    return [(ln_rises(x, y), ln_of_multiple(x, 16, y)) for x in arguments(ln, *formulas)]
-
-
 @lemma
 def fourth_root(x: float, q: float) -> None:
     """ln x is four times the logarithm of its fourth root."""
@@ -141,7 +136,7 @@ def ln_of_inverse(x: float) -> None:
     """The inverse of a probability is above 1."""
     given(0 < x < 1)
     then(1 / x > 1, 0 < ln(1 / x) <= 1 / x - 1)
-    step("The inverse.", 1 / x > 1)
+    step("x is below 1.", 1 / x > 1)
     by(ln_bounds(1 / x), ln_bounds(1), ln_rises(1, 1 / x))
 
 
@@ -150,7 +145,7 @@ def ln_of_quotient(a: float, x: float) -> None:
     """A quotient is a product with the inverse."""
     given(a > 0, x > 0)
     then(a / x > 0, ln(a / x) == ln(a) + ln(1 / x))
-    step("The product.", a / x == a * (1 / x) and 1 / x > 0 and a / x > 0)
+    step("Both factors are positive.", a / x == a * (1 / x) and 1 / x > 0 and a / x > 0)
     by(ln_of_product(a / x, a, 1 / x))
 
 
@@ -161,3 +156,17 @@ def share_of_delta(t: float, parts: float, delta: float) -> None:
     then(exp(-t) <= delta / parts)
     step("The two are inverse.", parts / delta > 0 and delta / parts * (parts / delta) == 1)
     by(decays(t, parts / delta, delta / parts))
+
+
+@lemma
+def ln_is_near(x: float, y: float) -> None:
+    """Up to 16 y a factor adds less than itself, and up to y^2 the logarithm doubles at most."""
+    given(x > 0, y > 0)
+    then(implies(x >= y, ln(x) >= ln(y)), implies(x <= 16 * y, ln(x) <= ln(y) + 15))
+    then(implies(x <= y * y, ln(x) <= 2 * ln(y)))
+    by(ln_rises(x, y), ln_of_multiple(x, 16, y), ln_of_multiple(x, y, y))
+
+
+def logarithms_near(y: float, *formulas: Any) -> Any:
+    """How each logarithm in the formulas compares with ln y. So their constants may change."""
+    return [ln_is_near(x, y) for x in arguments(ln, *formulas)]

@@ -46,7 +46,7 @@ def first_bet(bets: int, i: int, N: int, p: float) -> None:
     )
     split = Pr(lambda run: won(run[1]) if under(p)(run[0]) else lost(run[1]))
     step(
-        "On every run.",
+        "So it is on every run.",
         implies(over, chance == (1 if i <= 0 else 0)) and implies(not over, chance == split),
         lambda run: unfold(classics.is_ruined(run, bets, i, N, p)),
     )
@@ -67,8 +67,8 @@ def ratio_is_fair(p: float, r: float, w: float, fewer: float, more: float, total
     given(total != 1, r * (1 - p) == p, w == r * fewer, more == r * w)
     here, won, lost = [(1 - x) / (1 - total) for x in (w, fewer, more)]
     then(here == mean(p, won, lost))
-    step("The powers.", w == mean(p, fewer, more))
-    step("Cleared of the divisor.", here * (1 - total) == mean(p, won, lost) * (1 - total))
+    step("The powers keep their mean.", w == mean(p, fewer, more))
+    step("So do the numerators.", here * (1 - total) == mean(p, won, lost) * (1 - total))
 
 
 @lemma
@@ -80,15 +80,22 @@ def formula_is_fair(i: int, N: int, p: float) -> None:
     inner, r, biased = i > 0 and N > 0, p / (1 - p), p != 1 and p != 1 / 2
     then(ends, implies(inner, here == mean(p, won, lost)))
     w, fewer, more, total = power(r, N), power(r, N - 1), power(r, N + 1), power(r, N + i)
-    step("A sure game.", implies(p == 1, ends and implies(inner, here == won)), unfold(here, won))
     step(
-        "A fair game.",
+        "A sure game is never lost.",
+        implies(p == 1, ends and implies(inner, here == won)),
+        unfold(here, won),
+    )
+    step(
+        "In a fair game the chance is linear in N.",
         implies(p == 1 / 2, ends and implies(inner, 2 * here == won + lost)),
         [unfold(here, won, lost), shares_add(N, 0, N + i)],
     )
-    step("The odds.", implies(biased, r >= 0 and r != 1 and r * (1 - p) == p))
     step(
-        "The formula of a biased game.",
+        "Any other game has odds that are not 1.",
+        implies(biased, r >= 0 and r != 1 and r * (1 - p) == p),
+    )
+    step(
+        "Its formula is a ratio of their powers.",
         implies(
             biased,
             total != 1
@@ -100,7 +107,7 @@ def formula_is_fair(i: int, N: int, p: float) -> None:
         [unfold(here, won, lost), power_bounds(r, N + i)],
     )
     step(
-        "Its ends.",
+        "That ratio runs from 0 to 1.",
         implies(biased, ends),
         [
             power_bounds(r, N),
@@ -119,7 +126,7 @@ def game_gets_shorter(i: int, N: int, p: float) -> None:
     here, won, lost = [classics.length_of_game(i + k, N - k, p) for k in (0, 1, -1)]
     then(here >= 0, here == 1 + mean(p, won, lost))
     step(
-        "A fair game.",
+        "In a fair game, i N falls by 1.",
         implies(p == 1 / 2, here >= 0 and 2 * here == 2 + won + lost),
         unfold(here, won, lost),
         scaled(i, 0, N),
@@ -134,7 +141,7 @@ def drifts(p: float, x: float) -> None:
     speed = 2 * p - 1
     then(x / speed >= 0, x / speed == 1 + mean(p, (x - 1) / speed, (x + 1) / speed))
     step(
-        "One step.",
+        "One step changes it by 1/speed.",
         (x - 1) / speed == x / speed - 1 / speed and (x + 1) / speed == x / speed + 1 / speed,
     )
 
@@ -156,15 +163,12 @@ def gap(bets: int, i: int, N: int, p: float) -> float:
 def gap_closes(bets: int, i: int, N: int, p: float) -> None:
     """The gap is the mean of the next two gaps, and the game cannot last long."""
     given(is_game(i, N, p), bets >= 0)
-    here, won, lost = (
-        gap(bets, i, N, p),
-        gap(bets - 1, i + 1, N - 1, p),
-        gap(bets - 1, i - 1, N + 1, p),
-    )
+    here, won = gap(bets, i, N, p), gap(bets - 1, i + 1, N - 1, p)
+    lost = gap(bets - 1, i - 1, N + 1, p)
     then(0 <= here <= 1, bets * here <= classics.length_of_game(i, N, p))
     decreases(bets)
     step(
-        "One bet.",
+        "The formula and the chance both keep their mean.",
         (
             here == mean(p, won, lost)
             if i > 0 and N > 0 and bets > 0
@@ -172,10 +176,8 @@ def gap_closes(bets: int, i: int, N: int, p: float) -> None:
         ),
         [unfold(here, won, lost), first_bet(bets, i, N, p), formula_is_fair(i, N, p)],
     )
-    after_win, after_loss = (
-        classics.length_of_game(i + 1, N - 1, p),
-        classics.length_of_game(i - 1, N + 1, p),
-    )
+    after_win = classics.length_of_game(i + 1, N - 1, p)
+    after_loss = classics.length_of_game(i - 1, N + 1, p)
     by(
         gap_closes(bets - 1, i + 1, N - 1, p),
         gap_closes(bets - 1, i - 1, N + 1, p),

@@ -1,6 +1,6 @@
 """The paper's m and n, and how they grow when epsilon and delta shrink by a factor."""
 
-from crowdpac.maths.proof.words import by, lemma, step, unfold
+from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
 from crowdpac.properties.proofs.algebra import cancelled, quotient_grows, scaled
 from crowdpac.properties.proofs.logarithms import least_size
 from crowdpac.properties.proofs.reals import (
@@ -10,6 +10,7 @@ from crowdpac.properties.proofs.reals import (
     ln_of_inverse,
     ln_of_multiple,
     ln_of_product,
+    ln_rises,
     sqrt_squares,
 )
 from crowdpac.spec import formulas
@@ -42,7 +43,7 @@ def floor_fits(delta: float) -> None:
     given(0 < delta < 1)
     root, x = least_size(delta), ln(3 / delta)
     then(1 <= root <= 3 / delta, root <= formulas.quicksort_floor(delta) <= 4 * root)
-    step("The argument.", 3 / delta > 1)
+    step("delta is below 1.", 3 / delta > 1)
     by(
         unfold(root),
         ln_bounds(3 / delta),
@@ -58,7 +59,7 @@ def least_size_grows(share: float, delta: float, A: float) -> None:
     given(share > 0, delta > 0, A >= 1, share * A >= delta)
     then(least_size(share) <= A * least_size(delta))
     x, y = ln(3 / share) / 1000, ln(3 / delta) / 1000
-    step("The arguments.", 0 < 3 / share <= A * (3 / delta) and 3 / delta > 0)
+    step("The argument grows by A at most.", 0 < 3 / share <= A * (3 / delta) and 3 / delta > 0)
     by(
         unfold(least_size(share), least_size(delta)),
         ln_of_multiple(3 / share, A, 3 / delta),
@@ -80,7 +81,7 @@ def scale_bounds(epsilon: float, delta: float, d: float) -> None:
         ln(1 / delta) > 0,
     )
     step(
-        "The terms.",
+        "Both logarithms and the root are positive.",
         accuracy >= ln(1 / epsilon) > 0 and ln(1 / delta) > 0 and least_size(delta) >= 1,
         [
             ln_of_inverse(epsilon),
@@ -90,7 +91,7 @@ def scale_bounds(epsilon: float, delta: float, d: float) -> None:
         ],
     )
     step(
-        "The sums.",
+        "Multiply the two sums by epsilon.",
         epsilon * T == accuracy + ln(1 / delta) and epsilon * Z == epsilon * T + least_size(delta),
         unfold(T, Z),
     )
@@ -102,9 +103,18 @@ def m_fits(epsilon: float, delta: float, d: float) -> None:
     """The formula for m, and the sample size that rounds it up."""
     given(are_rates(epsilon, delta, d))
     T, size = demand(epsilon, delta, d), formulas.m(epsilon, delta, d)
-    then(2 * T <= size <= 8 * T, size <= code.sample_size(epsilon, delta, d) <= size + 1)
-    step("The formula.", 2 * T <= size <= 8 * T, scale_bounds(epsilon, delta, d))
-    by(unfold(code.sample_size(epsilon, delta, d)))
+    then(2 * T <= size <= 8 * (T + 1 / epsilon) <= 8 * scale(epsilon, delta, d))
+    then(size <= code.sample_size(epsilon, delta, d) <= size + 1)
+    Z, inverse = scale(epsilon, delta, d), 1 / delta
+    step(
+        "Multiply the formula by epsilon.",
+        2 * (epsilon * T) <= epsilon * size <= 8 * (epsilon * T + 1) <= 8 * (epsilon * Z),
+        [scale_bounds(epsilon, delta, d), ln_of_inverse(delta)],
+        [(ln_rises(x, inverse), ln_of_multiple(x, 4, inverse)) for x in arguments(ln, size)],
+    )
+    step("Divide it again.", epsilon * (T + 1 / epsilon) == epsilon * T + 1)
+    by(cancelled(epsilon, 2 * T, size), cancelled(epsilon, size, 8 * (T + 1 / epsilon)))
+    by(cancelled(epsilon, T + 1 / epsilon, Z), unfold(code.sample_size(epsilon, delta, d)))
 
 
 @lemma
@@ -113,8 +123,14 @@ def n_fits(epsilon: float, p: Setting) -> None:
     given(are_rates(epsilon, p.delta, p.d))
     Z = scale(epsilon, p.delta, p.d)
     then(2 * Z <= n(epsilon, p) <= 32 * Z, n(epsilon, p) >= least_size(p.delta) >= 1)
+    T, size = demand(epsilon, p.delta, p.d), formulas.m(epsilon, p.delta, p.d)
     step(
-        "Times epsilon.",
+        "Its first term is m.",
+        2 * (epsilon * T) <= epsilon * size <= 8 * (epsilon * Z),
+        [m_fits(epsilon, p.delta, p.d), scaled(epsilon, 2 * T, size), scaled(epsilon, size, 8 * Z)],
+    )
+    step(
+        "Multiply all of it by epsilon.",
         2 * (epsilon * Z) <= epsilon * n(epsilon, p) <= 32 * (epsilon * Z),
         [unfold(n(epsilon, p)), scale_bounds(epsilon, p.delta, p.d), floor_fits(p.delta)],
     )
@@ -130,7 +146,7 @@ def ln_of_inverse_grows(part: float, whole: float, A: float) -> None:
     """A factor off a rate adds less than itself to the logarithm of the inverse."""
     given(part > 0, whole > 0, A >= 1, part * A >= whole)
     then(ln(1 / part) <= ln(1 / whole) + A - 1)
-    step("The inverses.", 0 < 1 / part <= A * (1 / whole) and 1 / whole > 0)
+    step("The inverse grows by A at most.", 0 < 1 / part <= A * (1 / whole) and 1 / whole > 0)
     by(ln_of_multiple(1 / part, A, 1 / whole))
 
 
@@ -145,7 +161,7 @@ def scale_grows(
     then(large <= 2 * A * A * small)
     accuracy, root = ln(1 / epsilon), least_size(delta)
     step(
-        "The accuracy.",
+        "The term of the error grows by 2 A at most.",
         d * ln(1 / error) <= 2 * A * (d * accuracy),
         [
             ln_of_inverse_grows(error, epsilon, A),
@@ -154,7 +170,7 @@ def scale_grows(
         ],
     )
     step(
-        "The confidence.",
+        "So do the two terms of delta.",
         ln(1 / share) + least_size(share) <= 2 * A * (ln(1 / delta) + root),
         [
             ln_of_inverse_grows(share, delta, A),
@@ -163,10 +179,8 @@ def scale_grows(
         ],
         [scaled(A, 1, root), scaled(ln(1 / delta), 1, A)],
     )
-    top, bottom = (
-        d * ln(1 / error) + ln(1 / share) + least_size(share),
-        d * accuracy + ln(1 / delta) + root,
-    )
+    top = d * ln(1 / error) + ln(1 / share) + least_size(share)
+    bottom = d * accuracy + ln(1 / delta) + root
     step(
         "Both are positive.",
         top > 0 and bottom > 0,
@@ -182,8 +196,8 @@ def root_of_epsilon(epsilon: float) -> None:
     given(0 < epsilon < 1)
     s = sqrt(epsilon)
     then(0 < s < 1, s * s == epsilon, ln(1 / epsilon) == 2 * ln(1 / s))
-    step("The root.", 0 < s < 1 and s * s == epsilon, sqrt_squares(epsilon))
-    step("The inverses.", 1 / epsilon == 1 / s * (1 / s) and 1 / s > 0)
+    step("The root lies between 0 and 1.", 0 < s < 1 and s * s == epsilon, sqrt_squares(epsilon))
+    step("Its inverse is the root of the inverse.", 1 / epsilon == 1 / s * (1 / s) and 1 / s > 0)
     by(ln_of_product(1 / epsilon, 1 / s, 1 / s))
 
 
@@ -191,14 +205,11 @@ def root_of_epsilon(epsilon: float) -> None:
 def n_at_the_root(p: Setting) -> None:
     """n at sqrt(epsilon) is sqrt(epsilon) times n at epsilon, up to constants."""
     given(is_legal(p))
-    s, at_root, whole = (
-        sqrt(p.epsilon),
-        scale(sqrt(p.epsilon), p.delta, p.d),
-        scale(p.epsilon, p.delta, p.d),
-    )
+    s, at_root = sqrt(p.epsilon), scale(sqrt(p.epsilon), p.delta, p.d)
+    whole = scale(p.epsilon, p.delta, p.d)
     then(n_root(p) / 16 <= s * n(p.epsilon, p) <= 32 * n_root(p))
     step(
-        "The numerators.",
+        "The numerators are within a factor of 2.",
         s * at_root <= s * (s * whole) <= s * (2 * at_root),
         [
             root_of_epsilon(p.epsilon),

@@ -84,7 +84,7 @@ def search_is_right(world: World, run: Run, S: Sorted, at: code.Search, probes: 
         ],
     )
     step(
-        "One turn of the loop.",
+        "One turn of the loop stays on track, and halves the window.",
         implies(
             not at.done,
             0 <= position < S.n

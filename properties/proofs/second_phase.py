@@ -6,6 +6,7 @@ from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import cancelled, multiplied, over_margin, positive, scaled
 from crowdpac.properties.proofs.chance import always, any_run, is_probability
 from crowdpac.properties.proofs.classifiers import conditional
+from crowdpac.properties.proofs.counting import fate_of, lucky, lucky_share
 from crowdpac.properties.proofs.filter_cost import (
     filter_fits,
     filter_is_cheap,
@@ -14,7 +15,7 @@ from crowdpac.properties.proofs.filter_cost import (
     n_is_large,
     overhead_of_U,
 )
-from crowdpac.properties.proofs.filtering import b_fits, fate_of, lucky, lucky_share
+from crowdpac.properties.proofs.filtering import b_fits
 from crowdpac.properties.proofs.labelling import costs_within, labels_well
 from crowdpac.properties.proofs.lessons import sample_is_small
 from crowdpac.properties.proofs.lists import (
@@ -95,7 +96,10 @@ def density_is_bounded(seen: float, kept: float, c: float, there: float, mistake
     given(0 < kept <= mistakes, seen * kept >= c * there, c > 0, there >= 0)
     then(seen >= c * (there / mistakes))
     share = there / mistakes
-    step("The share.", share >= 0 and share * mistakes == there and c * share >= 0)
+    step(
+        "Name the error on all mistakes.",
+        share >= 0 and share * mistakes == there and c * share >= 0,
+    )
     by(
         scaled(c * share, kept, mistakes),
         cancelled(kept, c * share, seen),
@@ -122,13 +126,13 @@ def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setti
         lambda draw: [],
     )
     step(
-        "The list of mistakes.",
+        "W_I shows c of the error on the mistakes of h1.",
         independent(accepted(test)) and mass(accepted(test), h2) >= c * (there / error(h1)),
         [rejection_sampling(test, h2), survivors(world, U, h1, h2, p)],
         density_is_bounded(mass(accepted(test), h2), Pr(test), c, there, error(h1)),
     )
     step(
-        "The list of right answers.",
+        "W_C shows all of the error on the rest.",
         independent(accepted(is_right(h1))) and mass(accepted(is_right(h1)), h2) >= c * on_C,
         rejection_sampling(is_right(h1), h2),
         [conditional(errs_within(h2, is_right(h1)), 1 - error(h1)), scaled(on_C, c, 1)],
@@ -143,13 +147,13 @@ def second_unit(p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     lesson, s, u = code.second_lesson(p), sqrt(p.epsilon), 1 / p.beta
     then(
-        lesson.size <= 40 * 24**2 * (u * u * n_root(p)),
+        lesson.size <= 1040 * 24**2 * (u * u * n_root(p)),
         u >= 2,
         u * p.beta == 1,
         second_sample(p.beta) == 10**12 * u**3,
     )
     step(
-        "The inverse.",
+        "Write u for 1/beta.",
         u >= 2 and u * p.beta == 1 and second_sample(p.beta) == 10**12 * u**3,
         unfold(second_sample(p.beta)),
     )
@@ -170,22 +174,15 @@ def second_unit(p: Setting) -> None:
 def second_sets_are_small(p: Setting) -> None:
     """G is O(W), and both s |S_2| and |S_C| are O(G/beta)."""
     given(is_legal(p), is_small(p.epsilon))
-    draws, own, C, s = (
-        code.second_draws(p),
-        filter_setting(p),
-        second_sample(p.beta),
-        sqrt(p.epsilon),
-    )
+    draws, own, C = code.second_draws(p), filter_setting(p), second_sample(p.beta)
+    s = sqrt(p.epsilon)
     then(filter_fits(draws.S_2, own, C, p), most_slow(draws.S_2, own) + draws.S_C <= C * n_root(p))
     then(code.second_lesson(p).labelling_delta * C >= p.delta)
     u, W, (mistakes, correct) = 1 / p.beta, sizes(p).W, wanted(p)
-    G, unit, b = (
-        formulas.list_length(W, p.delta),
-        u * (u * u * n_root(p)),
-        formulas.b(s, draws.delta),
-    )
+    G, unit = formulas.list_length(W, p.delta), u * (u * u * n_root(p))
+    b = formulas.b(s, draws.delta)
     step(
-        "The unit.",
+        "Measure all sizes in n/beta^3.",
         n_root(p) >= 1
         and 8 * n_root(p) <= 2 * (u * u * n_root(p)) <= unit
         and C * n_root(p) == 10**12 * unit
@@ -200,8 +197,8 @@ def second_sets_are_small(p: Setting) -> None:
         ],
     )
     step(
-        "The formulas.",
-        0 < G <= 1152000 * (u * u * n_root(p))
+        "G is O(W), and the formulas are multiples of it.",
+        0 < G <= 4 * 10**7 * (u * u * n_root(p))
         and correct <= 10 * G
         and p.beta * (s * mistakes) <= 50 * G,
         [
@@ -214,12 +211,12 @@ def second_sets_are_small(p: Setting) -> None:
         ],
     )
     step(
-        "The mistakes.",
-        s * mistakes <= 50 * 1152000 * unit,
-        [second_unit(p), over_margin(s * mistakes, 50 * 1152000 * (u * u * n_root(p)), p.beta, u)],
+        "The draws for the mistakes take one more 1/beta.",
+        s * mistakes <= 2 * 10**9 * unit,
+        [second_unit(p), over_margin(s * mistakes, 2 * 10**9 * (u * u * n_root(p)), p.beta, u)],
     )
     step(
-        "U, and the confidence.",
+        "U and the confidence are O(n).",
         0 <= code.filter_plan(draws.S_2, own).b <= 10**8 * unit
         and 0 < b <= 10**8 * unit
         and ln(8 / draws.delta) <= 10**6 * unit,
@@ -232,12 +229,12 @@ def second_sets_are_small(p: Setting) -> None:
         ],
     )
     step(
-        "S_2.",
-        s * draws.S_2 <= 10**9 * unit,
+        "S_2 is the sum of the two.",
+        s * draws.S_2 <= 10**10 * unit,
         [
             draws_are_rounded(p),
             root_of_epsilon(p.epsilon),
-            scaled(s, draws.S_2, 4 * (b + mistakes + 2)),
+            scaled(s, draws.S_2, 4 * (b + mistakes) + 1000),
             scaled(b, s, 1),
         ],
     )

@@ -82,7 +82,7 @@ def squares_shrink(a: float, b: float, most: float, n: float, x: float) -> None:
     given(0 <= a <= most, 0 <= b <= most, a + b <= n, x >= 0)
     then(a * a * x + b * b * x <= most * n * x)
     step(
-        "Without x.",
+        "So the sum is at most that side times n.",
         a * a + b * b <= most * n,
         scaled(a, a, most),
         scaled(b, b, most),
@@ -104,7 +104,7 @@ def one_level(levels: float) -> None:
     then(implies(levels <= 1, decay(levels) >= 7 / 8))
     step_down = ln(8) - ln(7)
     step(
-        "The base.",
+        "It is at least 1/8.",
         exp(step_down) == 8 / 7 and step_down >= 1 / 8,
         [ln_of_product(8, 8 / 7, 7), exp_undoes_ln(8 / 7), ln_bounds(8 / 7)],
     )
@@ -155,11 +155,16 @@ def lemma_30(size: int, c: float) -> None:
     """At (c + 2) log_{8/7} m levels, m^2 (7/8)^levels is m^-c."""
     base = ln(8) - ln(7)
     levels = (c + 2) * ln(size) / base
-    step("The logarithms.", base > 0 and ln(size) >= 0, one_level(0), ln_bounds(size))
-    step("The levels.", levels >= 0 and levels * base == (c + 2) * ln(size))
-    step("The pairs.", size * levels == printed_algorithms.quicksort_pairs(size, c))
     step(
-        "The square.",
+        "Neither logarithm is negative.", base > 0 and ln(size) >= 0, one_level(0), ln_bounds(size)
+    )
+    step("So neither is the number of levels.", levels >= 0 and levels * base == (c + 2) * ln(size))
+    step(
+        "The printed bound is m pairs for each level.",
+        size * levels == printed_algorithms.quicksort_pairs(size, c),
+    )
+    step(
+        "Write m^2 as a power of e.",
         exp(2 * ln(size)) == size * size,
         exp_of_sum(2 * ln(size), ln(size), ln(size)),
         exp_undoes_ln(size),
@@ -184,9 +189,9 @@ def risks_shrink(a: int, b: int, most: float, n: int, e: float) -> None:
     given(0 <= a <= most, 0 <= b <= most, a + b <= n, most >= 1, e >= 0)
     then(risked(a, e) + risked(b, e) <= 8 * e * n * ln(most), 8 * e * n * ln(most) >= 0)
     x = 8 * e * ln(most)
-    step("The unit.", x >= 0, ln_bounds(most), scaled(8 * e, 0, ln(most)))
+    step("x is what one instance risks.", x >= 0, ln_bounds(most), scaled(8 * e, 0, ln(most)))
     step(
-        "One side.",
+        "One side risks its size times x.",
         risked(a, e) <= a * x,
         unfold(risked(a, e)),
         ln_rises(a, most),
@@ -194,7 +199,7 @@ def risks_shrink(a: int, b: int, most: float, n: int, e: float) -> None:
         scaled(8 * e * a, ln(a), ln(most)),
     )
     step(
-        "The other.",
+        "So does the other.",
         risked(b, e) <= b * x,
         unfold(risked(b, e)),
         ln_rises(b, most),
@@ -234,10 +239,8 @@ def rarely_missorts(n: int, votes: int, beta: float) -> None:
 
 
 def wrong_side(run: Run, n: int, votes: int, beta: float, below: int, above: int) -> Any:
-    e, some_side = (
-        Pr(unsafe(votes, beta)),
-        either(missorts(below, votes, beta), missorts(above, votes, beta)),
-    )
+    e = Pr(unsafe(votes, beta))
+    some_side = either(missorts(below, votes, beta), missorts(above, votes, beta))
     return [
         case(any_of(unsafe(votes, beta), n - 1), on=run[1]),
         split_at_pivot(run, some_side, 8 * e * n * ln(3 * n / 4), 8 * e * n * ln(n)),

@@ -100,10 +100,8 @@ def joint_moment(a: Tilted, b: Tilted, level: float) -> None:
         ],
         [exp_is_positive(alone), exp_rises(alone, exponent)],
     )
-    up, down = (
-        rest.n * a.rate + b.n * b.rate - (level - a.lam),
-        rest.n * a.rate + b.n * b.rate - level,
-    )
+    up = rest.n * a.rate + b.n * b.rate - (level - a.lam)
+    down = rest.n * a.rate + b.n * b.rate - level
     step(
         "The first trial succeeds or fails.",
         implies(a.n > 0, tail <= exp(exponent)),
@@ -159,7 +157,12 @@ def few_successes(event: Event, n: int, mean: float, L: float) -> None:
     """The moment method at lam = ln 2, which is at least 1/2."""
     given(n >= 0, n * Pr(event) <= mean)
     then(Pr(lambda run: count(event, run, n) > 2 * mean + 2 * L) <= exp(-L))
-    step("The rate.", has_rate(event, ln(2), Pr(event)), exp_undoes_ln(2), exp_tangent(Pr(event)))
+    step(
+        "At that lam, the rate is the probability itself.",
+        has_rate(event, ln(2), Pr(event)),
+        exp_undoes_ln(2),
+        exp_tangent(Pr(event)),
+    )
     by(
         lambda run: [
             case(moment(event, n, ln(2), Pr(event), mean + L)),
@@ -199,10 +202,8 @@ def none_of(event: Event, n: int) -> None:
 def unequal_trials(trials: classics.Trials, run: Run, n: int, eta: float) -> None:
     """On the same uniform numbers, a likelier trial succeeds whenever a less likely one does."""
     unequal, equal = classics.successes(trials, run, n), count(under(eta), run, n)
-    at_most, at_least = (
-        classics.chances_lie_in(trials, n, 0, eta),
-        classics.chances_lie_in(trials, n, eta, 1),
-    )
+    at_most = classics.chances_lie_in(trials, n, 0, eta)
+    at_least = classics.chances_lie_in(trials, n, eta, 1)
     then(implies(at_most, unequal <= equal), implies(at_least, unequal >= equal))
     decreases(n)
     by(unfold(unequal, equal, at_most, at_least), unequal_trials(trials, run[1], n - 1, eta))
@@ -216,7 +217,7 @@ def lemma_32(trials: classics.Trials, size: int, eta: float, a: float) -> None:
     event, mean, lam = under(eta), eta * size, 2 * a / 3
     rate, level = eta * (exp(lam) - 1), lam * ((1 + a) * eta * size)
     step(
-        "The upper tail.",
+        "The upper tail takes lam = 2a/3.",
         implies(
             classics.chances_lie_in(trials, size, 0, eta), many <= exp(-a * a * eta * size / 3)
         ),
@@ -230,7 +231,7 @@ def lemma_32(trials: classics.Trials, size: int, eta: float, a: float) -> None:
     )
     loss, depth = eta * (exp(-a) - 1), -a * ((1 - a) * eta * size)
     step(
-        "The lower tail.",
+        "The lower tail takes lam = -a.",
         implies(classics.chances_lie_in(trials, size, eta, 1), few <= exp(-a * a * eta * size / 2)),
         lambda run: [
             case(moment(event, size, -a, loss, depth)),

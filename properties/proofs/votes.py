@@ -48,10 +48,13 @@ def vote_rate(margin: float, z: float, loss: float) -> None:
     given(is_margin(margin), z > 0, (1 / 2 + margin) * z * z + 1 / 2 - margin <= z * (1 - loss))
     then(has_rate(perfect(margin), 2 * ln(z), ln(z) - loss))
     step(
-        "The gain.", exp(2 * ln(z)) == z * z, exp_of_sum(2 * ln(z), ln(z), ln(z)), exp_undoes_ln(z)
+        "A perfect worker multiplies it by z^2 against another.",
+        exp(2 * ln(z)) == z * z,
+        exp_of_sum(2 * ln(z), ln(z), ln(z)),
+        exp_undoes_ln(z),
     )
     step(
-        "The rate.",
+        "exp lies above its tangent.",
         exp(ln(z) - loss) >= z * (1 - loss),
         [exp_of_sum(ln(z) - loss, ln(z), -loss), exp_undoes_ln(z), exp_tangent(-loss)],
         scaled(z, 1 - loss, exp(-loss)),
@@ -97,7 +100,6 @@ def enough_votes(votes: int, margin: float, x: float) -> None:
         decays(2 * votes * margin**2, x, 1 / x),
         itself(unsafe(votes, margin)),
     )
-    by(exp_rises(-2 * votes * margin**2, -(2 * votes * margin**2)))
 
 
 @lemma
@@ -123,11 +125,11 @@ def odds_are_fair(margin: float, u: float) -> None:
     r = odds(margin)
     then(0 <= r < 1, r * (r * u) * (1 / 2 + margin) + u * (1 / 2 - margin) == r * u)
     step(
-        "The equation of the odds.",
+        "Clear the odds of their divisor.",
         0 <= r < 1 and r * (1 + 2 * margin) == 1 - 2 * margin,
         unfold(r),
     )
-    step("Without the factor u.", r * r * (1 / 2 + margin) + 1 / 2 - margin == r)
+    step("So the claim is true at u = 1.", r * r * (1 / 2 + margin) + 1 / 2 - margin == r)
 
 
 @lemma

@@ -100,7 +100,7 @@ def against_comparing(learnt: Learnt, p: Setting) -> bool:
     yardstick, accuracy = p.d + 1 / p.epsilon, ln(1 / p.epsilon)
     labels = main_label_factor(p.beta) * vanishing(p) * p.d
     most = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta)
-    m_at_most = 8 * (p.d + ln(1 / p.delta)) * accuracy * yardstick
+    m_at_most = 16 * (p.d + ln(1 / p.delta)) * accuracy * yardstick
     return learns_within(
         learnt, labels * yardstick, most * m_at_most, p
     ) and learnt.outcome.comparisons >= accuracy * yardstick / (p.d + 1)

@@ -12,7 +12,7 @@ from crowdpac.spec.formal.setting import Setting
 LABELS = 200
 COMPARISONS = 10**10  # most of it is 1001^2, from the 1000th root in the least size of S
 LOOP = 10**5
-ONE_SAMPLE = 10**5  # the most by which the sample of one lesson exceeds the paper's n
+ONE_SAMPLE = 10**6  # the most by which the sample of one lesson exceeds the paper's n
 FILTER = 10**6  # the same for the two sets that Filter labels
 
 

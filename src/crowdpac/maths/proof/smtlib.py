@@ -28,6 +28,7 @@ def script(assertions: Sequence[Term]) -> str:
     numbers = "I" * (INT in writer.sorts) + "R" * (REAL in writer.sorts)
     arithmetic = f"{'N' if writer.nonlinear else 'L'}{numbers}A" if numbers else ""
     logic = "QF_" + "UF" * bool(sorts or writer.functions or not numbers) + arithmetic
+    logic = logic.replace("UFLIRA", "AUFLIRA")  # the standard has this one only with arrays
     return "\n".join([f"(set-logic {logic})", *sorts, *writer.lines, *asserted, "(check-sat)\n"])
 
 
