@@ -90,9 +90,10 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
         return Standing("passed", f"passed for {listed(_tested(i, report) for i in passed)}{alone}")
     if all(item.kind == "counterexample" for item in passed):
         return Standing("undecided", "refuted, repair not checked")
-    if claim.id.startswith("assumption"):
+    if _is_assumption(claim.id):
         return Standing("checked", "assumed, not proved")
-    stands, argued = claim.as_printed == "holds", PARTLY_ARGUED if claim.argued else ""
+    beneath = [id_ for id_ in claim.argued_beneath if not _is_assumption(id_)]
+    stands, argued = claim.as_printed == "holds", PARTLY_ARGUED if claim.argued or beneath else ""
     version = "as printed" if stands else "once repaired"
     if not claim.proved:
         return Standing("checked", f"checked {version}{argued}")
@@ -181,6 +182,10 @@ def grade(claim: Claim) -> str:
 def as_printed(claim: Claim) -> str:
     errata = f" ({', '.join(claim.errata)})" if claim.errata else ""
     return grade(claim) + errata
+
+
+def _is_assumption(claim_id: str) -> bool:
+    return claim_id.startswith("assumption")
 
 
 def _tested(item: Evidence, report: Report) -> str:

@@ -11,3 +11,10 @@ CLAIMS: dict[str, Claim] = {
     for part in (claims_learning, claims_phases, claims_appendix)
     for claim in part.CLAIMS
 }
+
+
+def beneath(claim_id: str) -> list[str]:
+    """Every claim that this one rests on, directly or not, in the paper's order."""
+    direct = CLAIMS[claim_id].rests_on
+    below = set(direct).union(*map(beneath, direct))
+    return [other for other in CLAIMS if other in below]

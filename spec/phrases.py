@@ -18,14 +18,14 @@ RUNNING_TIME = "Running time is neither proved nor checked."
 # What a proof reads from the reference's source, and what it takes from a model.
 LABELLING_MODEL = (
     "The search and all numbers of votes are read from the reference's source. The sort, and how "
-    "the two are joined, are a model, which models.compare_and_label ties to the code."
+    "the two are joined, are a model, which the check models.compare_and_label ties to it."
 )
 FILTER_MODEL = (
-    "All sizes, votes and shares of $\\delta$ are read from the reference's source. Filter is a "
-    "model that takes its instances one at a time, which models.filter ties to the code."
+    r"All sizes, votes and shares of $\delta$ are read from the reference's source. The sort and "
+    "Filter are models, which the checks models.compare_and_label and models.filter tie to it."
 )
 LEARNING_MODEL = (
-    "All sizes, errors and shares of $\\delta$ are read from the reference's source. Which sample "
-    "goes where is a model, which models.natural_approach and models.three_phases tie to the "
-    r"code. The standard learner asks for exactly $\lceil m \rceil$ examples, with $K = 2$."
+    r"All sizes, errors and shares of $\delta$ are read from the reference's source. The sort, "
+    "Filter and which sample goes where are models, which the checks of properties/test_models.py "
+    r"tie to it. The standard learner asks for exactly $\lceil m \rceil$ examples, with $K = 2$."
 )

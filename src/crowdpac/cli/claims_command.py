@@ -9,7 +9,7 @@ from tabulate import tabulate
 from crowdpac.reports import standings
 from crowdpac.reports.maths import as_text
 from crowdpac.reports.text import labelled, wrapped
-from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.claims import CLAIMS, beneath
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.pseudocode import ALGORITHMS
 from crowdpac.spec.records import Claim, Erratum
@@ -62,6 +62,7 @@ def _claim(claim: Claim) -> str:
         ("Premises", "\n".join(claim.premises)),
         ("Model", claim.modelled or ""),
         ("Argued", claim.argued or ""),
+        ("Argued in", ", ".join(id_ for id_ in beneath(claim.id) if CLAIMS[id_].argued)),
         ("Rests on", ", ".join(claim.rests_on)),
         ("Needed by", ", ".join(c.id for c in CLAIMS.values() if claim.id in c.rests_on)),
         ("Errata", "\n".join(f"{id_}: {ERRATA[id_].title}" for id_ in claim.errata)),

@@ -9,7 +9,7 @@ from importlib.metadata import version
 from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
-from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.claims import CLAIMS, beneath
 from crowdpac.spec.contracts import CONTRACTS, HYPOTHESIS_CLASSES
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.formal import listing
@@ -69,7 +69,7 @@ def build_report(
 def _result(
     claim: Claim, evidence: tuple[Evidence, ...], status: dict[str, Outcome]
 ) -> ClaimResult:
-    below = [other for other in CLAIMS if other in _below(claim.id)]
+    below = beneath(claim.id)
     undermined_by = tuple(other for other in below if status[other] == "failed")
     whole = [item.proof for item in evidence if item.proof and item.proof.whole]
     return ClaimResult(
@@ -101,9 +101,3 @@ def _worst(evidence: Sequence[Evidence], incomplete: bool) -> Outcome:
     if "undecided" in outcomes or (incomplete and "passed" in outcomes):
         return "undecided"
     return "passed" if "passed" in outcomes else "not-run"
-
-
-def _below(claim_id: str) -> set[str]:
-    """Every claim that this one rests on, directly or not."""
-    direct = CLAIMS[claim_id].rests_on
-    return set(direct).union(*map(_below, direct))
