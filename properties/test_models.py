@@ -1,7 +1,7 @@
 """The models that the proofs are about, each beside the code that it stands for."""
 
-from collections import Counter
-from itertools import count
+from collections import Counter, defaultdict
+from itertools import accumulate, count, pairwise
 from types import SimpleNamespace
 
 import numpy as np
@@ -17,10 +17,19 @@ from crowdpac.crowds.simulation.worlds import threshold_world
 from crowdpac.harness.checks.declaring import of_reference
 from crowdpac.harness.checks.generated import for_all
 from crowdpac.properties.coupling import Liars, Luck, Recorder, first, for_each
-from crowdpac.properties.inputs import GENERATORS, SEEDS
+from crowdpac.properties.inputs import GENERATORS, SCRIPTS, SEEDS
+from crowdpac.properties.scripted_crowds import UnrulyCrowd
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import voting_rules
-from crowdpac.spec.formal import classifiers, code, filtering, labelling, learning, votes
+from crowdpac.spec.formal import (
+    certificate,
+    classifiers,
+    code,
+    filtering,
+    labelling,
+    learning,
+    votes,
+)
 from crowdpac.spec.formal import frugal as frugal_model
 from crowdpac.spec.formal.setting import Setting
 from crowdpac.spec.interface import signs
@@ -260,3 +269,36 @@ def test_frugal_stages(context):
         strategies.floats(0, 1),
     )
     return for_all(context, holds, p=settings, rng=GENERATORS)
+
+
+@of_reference("proposition-3", "property", "that the frugal sort and search have their certificate")
+def test_frugal_certificate(context):
+    """On any answers, each assertion of a result has won a race, unless the reference took over."""
+
+    def leads(crowd, questions):
+        """The lead of each question's latest race is that of some last votes on it."""
+        said = defaultdict(list)
+        for question, ayes, k in crowd.asked:
+            said[question].append(2 * ayes - k)
+            said[question[::-1]] += [k - 2 * ayes] * (len(question) == 2)
+        return [
+            max(accumulate(side * x for x in said[q][::-1]), default=0) for q, side in questions
+        ]
+
+    def require_certificate(crowd, questions, expected, delta):
+        if all(k == 1 for *_, k in crowd.asked):  # the reference takes many votes at once
+            for race, lead in enumerate(sorted(leads(crowd, questions)), 1):
+                assert lead >= certificate.goal(race, expected, 0.3, delta), "A race is not won."
+
+    def holds(n, script, delta, rng):
+        crowd = UnrulyCrowd(script, 10**6, 0.3, 0.3)
+        order = frugal.sort(range(n), crowd, delta, rng).tolist()
+        assert sorted(order) == list(range(n)), "The result is no permutation."
+        require_certificate(crowd, [((y, x), 1) for x, y in pairwise(order)], 4 * n, delta)
+        crowd = UnrulyCrowd(script, 10**6, 0.3, 0.3)
+        found = frugal.find_threshold(range(n), crowd, delta, rng)
+        beside = [((x,), side) for x, side in ((found - 1, -1), (found, 1)) if 0 <= x < n]
+        require_certificate(crowd, beside, 2, delta)
+
+    sizes, deltas = strategies.integers(0, 8), strategies.floats(1e-4, 0.9)
+    return for_all(context, holds, n=sizes, script=SCRIPTS, delta=deltas, rng=GENERATORS)

@@ -14,7 +14,7 @@ from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import at_most, ball, ceiling, exp, ln, majority_wrong
 from crowdpac.maths.ranges import all_within
 from crowdpac.properties import growth
-from crowdpac.properties.proofs import labelling
+from crowdpac.properties.proofs import certificate, labelling
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.records import WHOLE, Plot, Series
 
@@ -29,6 +29,12 @@ def hoeffding(votes, margin):
 def test_proof():
     """For every n, the order and the labels are right, at the printed cost, but for delta."""
     return proved(labelling.proposition_3)
+
+
+@of_paper("proposition-3", "proof", "the certificate of our frugal sort and search")
+def test_proof_for_the_frugal_certificate():
+    """However a guess was made, it is seldom both certified and wrong."""
+    return proved(certificate.frugal_certificate)
 
 
 @of_paper("proposition-3", "exact", "Hoeffding's bound on one majority")

@@ -1,4 +1,4 @@
-"""The formulas of the learners that are not the paper's. docs/cost.md has their arguments."""
+"""The formulas of the algorithms that are not the paper's, which the docs explain."""
 
 import math
 from dataclasses import dataclass
@@ -25,16 +25,35 @@ class Race:
     most: int
 
 
-def race(margin: float, error: float) -> Race:
-    """A race that the wrong side wins with probability at most `error`.
+def winning_lead(margin: float, error: float) -> int:
+    """A lead that the wrong side ever has with probability at most `error`.
 
-    With r = (1/2 - margin)/(1/2 + margin), the wrong side ever leads by k with probability at
-    most r^k. On average the right side needs k/(2 margin) votes to do so.
+    With r = (1/2 - margin)/(1/2 + margin), it ever leads by k with probability at most r^k. On
+    average the right side needs k/(2 margin) votes to do so.
     """
-    confidence = -math.log((1 - CUT_OFF_SHARE) * error)
-    lead = 1 if margin == 1 / 2 else max(1, math.ceil(confidence / (2 * math.atanh(2 * margin))))
+    confidence = -math.log(error)
+    return 1 if margin == 1 / 2 else max(1, math.ceil(confidence / (2 * math.atanh(2 * margin))))
+
+
+def race(margin: float, error: float) -> Race:
+    """A race that the wrong side wins with probability at most `error`."""
+    lead = winning_lead(margin, (1 - CUT_OFF_SHARE) * error)
     step = 2 * max(1, round(lead / (4 * margin * BATCHES)))  # even, so that a lead is hit exactly
     return Race(lead, step, majority_votes(margin, CUT_OFF_SHARE * error))
+
+
+def fallback_delta(delta: float) -> float:
+    """For the reference, should it have to take over from the frugal sort or search."""
+    return delta / 50
+
+
+def certificate_error(delta: float, race: int, expected: int) -> float:
+    """For the race of this number, counted from 1. However many there are, they share the rest.
+
+    The shares telescope, and half of the whole goes to the first `expected` races.
+    """
+    rest = delta - fallback_delta(delta)
+    return rest * expected / ((expected + race - 1) * (expected + race))
 
 
 def frugal_delta(delta: float) -> float:

@@ -33,6 +33,11 @@ BUGS = {
         ":",
     ),
     "models.races": ("algorithms.racing:winners", "< rule.lead", "< 0"),
+    "models.frugal_certificate": (
+        "algorithms.certifying:sort",
+        "for_good=len(waiting) == 0",
+        "for_good=False",
+    ),
     "models.frugal_stages": ("algorithms.frugal:learn", "<= stage.delta", "<= delta"),
     "proposition_3_search.any_answers_give_a_labelled_permutation": (
         SORT,

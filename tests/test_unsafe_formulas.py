@@ -16,6 +16,7 @@ F, RULES, SIZES = "spec.formulas:", "spec.voting_rules:", "spec.plan:sizes"
 SEARCH, FILTER = "reference.binary_search:find_threshold", "reference.filtering:run_filter"
 PHASE, LEARN = "reference.boosting:phase_", "reference.boosting:learn"
 BLUR = "reference.anti_concentration:anti_anti_concentrate"
+CERTIFICATE = "proposition_3.proof_for_the_frugal_certificate"
 LINE, FRUGAL = "assumption_1.k_is_proved_on_the_line", "theorem_7.proof_for_the_frugal_learner"
 
 # Where, the old text, the new text, and the proof that must fail.
@@ -93,7 +94,10 @@ UNSAFE = [
     (PHASE + "2", "crowd, epsilon, delta_12", "crowd, epsilon, delta", "proposition_15"),
     (PHASE + "3", "size.S_3, s)", "size.S_3 - 1, s)", "proposition_16"),
     (LEARN, "crowd.beta, epsilon, delta)", "1 / 2, epsilon, delta)", "proposition_15"),
-    (RULES + "race", "math.ceil(confidence", "math.floor(confidence", FRUGAL),
+    (RULES + "winning_lead", "math.ceil(confidence", "math.floor(confidence", CERTIFICATE),
+    (RULES + "race", "(1 - CUT_OFF_SHARE) * error", "error", FRUGAL),
+    (RULES + "certificate_error", "(expected + race))", "expected)", CERTIFICATE),
+    (RULES + "certificate_error", "rest * expected", "delta * expected", CERTIFICATE),
     (RULES + "majority_votes", "2 * margin**2", "4 * margin**2", FRUGAL),
     (RULES + "frugal_delta", "delta / 5", "delta / 4", FRUGAL),
     (RULES + "stages", "(k + 1) * (k + 2)", "(k + 2)", FRUGAL),
@@ -147,7 +151,7 @@ SAFER = {
         (SIZES, "S_3=sample_size", "S_3=2 * sample_size"),
         (SEARCH, "(t_min + t_max) // 2", "(t_min + t_max + 1) // 2"),
         (SEARCH, "return t_min - 1", "return t_max"),
-        (RULES + "race", "max(1, math.ceil(confidence", "max(3, 1 + math.ceil(confidence"),
+        (RULES + "winning_lead", "max(1, math.ceil(confidence", "max(3, 1 + math.ceil(confidence"),
     ],
 }
 # The proofs do not use the tight budgets. Exact checks on a range guard those.

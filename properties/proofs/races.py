@@ -12,6 +12,7 @@ from crowdpac.properties.proofs.reals import (
 )
 from crowdpac.properties.proofs.ruin import mean_rises
 from crowdpac.properties.proofs.votes import enough_votes, odds, ville
+from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import frugal
 from crowdpac.spec.formal.language import Event, Pr, decreases, given, implies, ln, power, then
 from crowdpac.spec.formal.setting import is_margin
@@ -21,11 +22,11 @@ from crowdpac.spec.formal.votes import count
 
 @lemma
 def lead_suffices(margin: float, error: float) -> None:
-    """The odds to the power of the winning lead are 9/10 of the error."""
+    """The odds to the power of the winning lead are at most the error."""
     given(is_margin(margin), 0 < error < 1)
-    lead, r = frugal.limits(margin, error).lead, odds(margin)
-    then(lead >= 1, power(r, lead) <= 9 / 10 * error)
-    inverse, share = (1 + 2 * margin) / (1 - 2 * margin), 9 / 10 * error
+    lead, r = frugal.winning_lead(margin, error), odds(margin)
+    then(lead >= 1, power(r, lead) <= error, lead == voting_rules.winning_lead(margin, error))
+    inverse = (1 + 2 * margin) / (1 - 2 * margin)
     step(
         "The odds are 0, or the inverse of the race's ratio.",
         (r == 0 if margin == 1 / 2 else r > 0 and inverse > 1 and r * inverse == 1),
@@ -38,15 +39,11 @@ def lead_suffices(margin: float, error: float) -> None:
     )
     step(
         "The lead is rounded up.",
-        lead >= 1 and implies(margin < 1 / 2, lead * ln(r) <= ln(share)),
-        [unfold(lead), divided(-ln(share), ln(inverse), lead)],
+        lead >= 1 and implies(margin < 1 / 2, lead * ln(r) <= ln(error)),
+        [unfold(lead), divided(-ln(error), ln(inverse), lead)],
     )
-    by(
-        unfold(power(r, lead)),
-        power_as_exp(r, lead),
-        exp_rises(lead * ln(r), ln(share)),
-        exp_undoes_ln(share),
-    )
+    by(unfold(power(r, lead), lead), power_as_exp(r, lead), exp_undoes_ln(error))
+    by(exp_rises(lead * ln(r), ln(error)), ln_rises(1, inverse), ln_bounds(1))
 
 
 @lemma
@@ -76,7 +73,12 @@ def race_is_fair(margin: float, error: float) -> None:
             case(enough_votes(race.most, margin, x)),
         ]
     )
-    by(lead_suffices(margin, error))
+    by(lead_suffices(margin, 9 / 10 * error), unfold(race.lead))
+    by(
+        ln_rises(1, (1 + 2 * margin) / (1 - 2 * margin)),
+        ln_bounds(1),
+        divided(1 + 2 * margin, 1 - 2 * margin, 1),
+    )
 
 
 @lemma

@@ -23,6 +23,11 @@ class Limits:
 
 
 @definition
+def winning_lead(margin: float, error: float) -> int:
+    return voting_rules.winning_lead(margin, error)
+
+
+@definition
 def limits(margin: float, error: float) -> Limits:
     return Limits(*value_in(voting_rules.race, "Race(HERE, _, HERE)", margin=margin, error=error))
 

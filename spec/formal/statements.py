@@ -5,8 +5,8 @@ for any liars, however they adapt. The error of Algorithm 2 is claimed only for 
 lies are local, as E11 assumes.
 """
 
-from crowdpac.spec import filter_size, formulas, printed, printed_algorithms
-from crowdpac.spec.formal import classics, code, frugal
+from crowdpac.spec import filter_size, formulas, printed, printed_algorithms, voting_rules
+from crowdpac.spec.formal import certificate, classics, code, frugal
 from crowdpac.spec.formal.classifiers import (
     Classifier,
     blurred,
@@ -63,7 +63,7 @@ from crowdpac.spec.formal.orders import (
     squared_logarithm,
     vanishing,
 )
-from crowdpac.spec.formal.setting import Setting, is_legal, is_small
+from crowdpac.spec.formal.setting import Setting, is_legal, is_margin, is_small
 from crowdpac.spec.formal.votes import World, after
 
 
@@ -249,3 +249,15 @@ def frugal_guarantee(p: Setting) -> None:
     given(is_legal(p))
     succeeds = lambda run: frugal.races_are_safe(run, p) and Pr(frugal.result(run, p)) <= p.epsilon
     then(fails(succeeds) <= p.delta)
+
+
+def frugal_certificate(world: World, assertions: int, races: certificate.Races) -> None:
+    """Not the paper's: our frugal sort and search seldom certify a wrong guess."""
+    given(is_margin(races.margin), 0 < races.delta < 1, races.expected >= 1)
+    given(races.number >= 1, races.longest >= 0)
+    certified: Event = lambda run: certificate.is_certified(
+        after(world, run), run, assertions, races
+    )
+    right: Event = lambda run: certificate.is_right(after(world, run), assertions)
+    fallback = voting_rules.fallback_delta(races.delta)
+    then(Pr(lambda run: certified(run) and not right(run)) <= races.delta - fallback, fallback > 0)

@@ -1,1 +1,1 @@
-"""Learners that go beyond the paper: the frugal one, and two baselines without comparisons."""
+"""What goes beyond the paper: the frugal learner, sort and search, and label-only baselines."""

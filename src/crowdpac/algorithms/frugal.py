@@ -4,6 +4,8 @@ It never sorts. The sample doubles in stages, and the classifier of one stage gu
 of the next. One short vote against a support confirms a guess; the few instances left over are
 split round labelled pivots. Every label is right, or the run counts as failed, so nothing is
 assumed of the crowd but its margins. docs/cost.md has the argument.
+
+The frugal sort and search are offered here too. They are written in certifying.py.
 """
 
 from itertools import pairwise
@@ -12,12 +14,13 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import bdtr
 
+from crowdpac.algorithms.certifying import compare_and_label, find_threshold, sort
 from crowdpac.algorithms.racing import winners
 from crowdpac.spec import voting_rules
 from crowdpac.spec.interface import Classifier, Crowd, Ids, Signs, Task
 from crowdpac.spec.parameters import require_margin, require_probability
 
-__all__ = ["learn"]
+__all__ = ["compare_and_label", "find_threshold", "learn", "sort"]
 
 UNKNOWN = 0  # beside the signs -1 and +1
 

@@ -1,11 +1,13 @@
-"""Not part of the paper: a vote that stops once one side leads by enough."""
+"""Not part of the paper: votes that stop once one side leads by enough."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from crowdpac.spec.interface import Counts, Ids, Signs, signs
-from crowdpac.spec.voting_rules import Race
+from crowdpac.spec.voting_rules import Race, certificate_error, winning_lead
+
+DOUBT = 0.02  # the error of a race that only has to make a side likely
 
 Ask = Callable[[Ids, int], Counts]  # from positions of queries and a number of votes, to the ayes
 
@@ -21,3 +23,27 @@ def winners(ask: Ask, queries: int, rule: Race) -> Signs:
         still_open = still_open[abs(lead[still_open]) < rule.lead]
         asked += votes
     return signs(lead > 0)
+
+
+class OutOfPatience(Exception):
+    """The guessing has cost as much as the reference would."""
+
+
+class Certifier:
+    """Numbers the races of one call as they start, so that each has its own share of delta."""
+
+    def __init__(self, margin: float, delta: float, expected: int, patience: float) -> None:
+        self._margin, self._delta, self._expected = margin, delta, expected
+        self._patience, self._started = patience, 0
+        self.doubt = winning_lead(margin, DOUBT)  # a lead that makes a side likely, and no more
+
+    def start(self, races: int) -> int:
+        """The lead that wins these new races. All get that of the last, which is the highest."""
+        self._started += races
+        error = certificate_error(self._delta, self._started, self._expected)
+        return winning_lead(self._margin, error)
+
+    def spend(self, votes: int) -> None:
+        self._patience -= votes
+        if self._patience < 0:
+            raise OutOfPatience

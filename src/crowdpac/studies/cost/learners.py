@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 from crowdpac import reference
-from crowdpac.algorithms import awasthi, frugal, majority_vote
+from crowdpac.algorithms import awasthi, frugal, label_races, majority_vote
 from crowdpac.crowds.simulation.draws import ID_LIMIT
 from crowdpac.spec import Classifier, budgets, voting_rules
 from crowdpac.studies.cost.scenario import Scenario
@@ -43,6 +43,7 @@ LEARNERS = {
     "natural": Learner(reference.learn_natural, _one_sample),
     "frugal": Learner(frugal.learn, _last_stage),
     "majority": Learner(majority_vote.learn, _one_sample),
+    "races": Learner(label_races.learn, _one_sample),
     "awasthi": Learner(awasthi.learn, lambda scenario: _three_phases(scenario, scenario.alpha)),
 }
 

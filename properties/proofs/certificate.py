@@ -1,0 +1,171 @@
+"""The certificate of the frugal sort and search: a wrong guess is seldom certified."""
+
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import divided
+from crowdpac.properties.proofs.frugal import telescopes
+from crowdpac.properties.proofs.races import lead_suffices
+from crowdpac.properties.proofs.votes import ville
+from crowdpac.spec import voting_rules
+from crowdpac.spec.formal import certificate, statements
+from crowdpac.spec.formal.certificate import Races
+from crowdpac.spec.formal.language import (
+    Event,
+    Pr,
+    Run,
+    decreases,
+    definition,
+    given,
+    implies,
+    then,
+)
+from crowdpac.spec.formal.setting import is_margin
+from crowdpac.spec.formal.votes import (
+    World,
+    after,
+    any_between,
+    ayes,
+    count,
+    falls_behind,
+    perfect,
+    says_yes,
+)
+
+
+def are_legal(races: Races) -> bool:
+    return is_margin(races.margin) and 0 < races.delta < 1 and races.expected >= 1
+
+
+def goal_of(race: int, races: Races) -> int:
+    return certificate.goal(race, races.expected, races.margin, races.delta)
+
+
+def may_lie(race: int, races: Races) -> Event:
+    """The other workers get as far ahead of the perfect ones as the goal of this race."""
+    return lambda run: falls_behind(run, races.longest, goal_of(race, races) - 1, races.margin)
+
+
+@definition
+def some_may_lie(run: Run, race: int, races: Races) -> bool:
+    """One of the races from this one on, whose votes the run holds."""
+    decreases(races.number + 1 - race)
+    if race > races.number:
+        return False
+    return may_lie(race, races)(run[0]) or some_may_lie(run[1], race + 1, races)
+
+
+def left_for(race: int, races: Races) -> float:
+    """What this race and all later ones may risk."""
+    rest = races.delta - voting_rules.fallback_delta(races.delta)
+    return rest * races.expected / (races.expected + race - 1)
+
+
+@lemma
+def shares_telescope(race: int, races: Races) -> None:
+    """The error of a race is what is left before it, less what is left after it."""
+    given(are_legal(races), race >= 1)
+    error = voting_rules.certificate_error(races.delta, race, races.expected)
+    then(0 < error <= left_for(race, races) - left_for(race + 1, races), error < 1)
+    then(left_for(race + 1, races) > 0)
+    whole = (races.delta - voting_rules.fallback_delta(races.delta)) * races.expected
+    step(
+        "What is shared is positive, and less than the expected races.", 0 < whole < races.expected
+    )
+    by(telescopes(whole, races.expected + race - 2), divided(whole, races.expected + race - 1, 1))
+
+
+@lemma
+def one_race(race: int, races: Races) -> None:
+    """Ville's bound at the goal of the race is its error."""
+    given(are_legal(races), race >= 1)
+    then(Pr(may_lie(race, races)) <= left_for(race, races) - left_for(race + 1, races))
+    then(goal_of(race, races) >= 1)
+    error = voting_rules.certificate_error(races.delta, race, races.expected)
+    by(
+        unfold(goal_of(race, races)),
+        shares_telescope(race, races),
+        lead_suffices(races.margin, error),
+    )
+    by(ville(races.longest, goal_of(race, races) - 1, races.margin))
+
+
+@lemma
+def all_races(race: int, races: Races) -> None:
+    """The union bound, by induction on the races that are left."""
+    given(are_legal(races), race >= 1)
+    lies = Pr(lambda run: some_may_lie(run, race, races))
+    then(lies <= left_for(race, races))
+    decreases(races.number + 1 - race)
+    step(
+        "No race is left.",
+        implies(race > races.number, lies <= 0),
+        lambda run: unfold(some_may_lie(run, race, races)),
+    )
+    step(
+        "This race lies, or a later one does.",
+        implies(race <= races.number, lies <= left_for(race, races)),
+        lambda run: [
+            case(one_race(race, races), on=run[0]),
+            case(all_races(race + 1, races), on=run[1]),
+            unfold(some_may_lie(run, race, races)),
+        ],
+        shares_telescope(race, races),
+    )
+    by(shares_telescope(race, races))
+
+
+@lemma
+def none_lies(run: Run, race: int, skipped: int, races: Races) -> None:
+    """If none of the races may lie, any one of them does not."""
+    given(not some_may_lie(run, race, races), 0 <= skipped <= races.number - race)
+    then(not may_lie(race + skipped, races)(certificate.later(run, skipped)[0]))
+    decreases(skipped)
+    by(unfold(some_may_lie(run, race, races), certificate.later(run, skipped)))
+    by(none_lies(run[1], race + 1, skipped - 1, races))
+
+
+@lemma
+def keeps_up(world: World, run: Run, votes: int, longest: int, lead: int, margin: float) -> None:
+    """Only the other workers vote for what is false, so it never leads by more than they do."""
+    given(not falls_behind(run, longest, lead, margin), 0 <= votes <= longest)
+    yes = count(says_yes(world, False, margin), run, votes)
+    then(2 * yes - votes <= lead)
+    decreases(votes)
+    worker = 1 if perfect(margin)(run[0]) else -1
+    by(unfold(yes, falls_behind(run, longest, lead, margin)))
+    by(keeps_up(world, run[1], votes - 1, longest - 1, lead + worker, margin))
+
+
+@lemma
+def certified_is_right(world: World, run: Run, assertions: int, races: Races) -> None:
+    """A false assertion cannot reach the goal of a race that does not lie."""
+    given(races.number >= 1, races.longest >= 0, not some_may_lie(run, 1, races))
+    given(certificate.is_certified(world, run, assertions, races))
+    then(certificate.is_right(world, assertions))
+    decreases(assertions)
+    race = any_between(certificate.choosing(world, assertions, 0), 1, races.number)
+    votes = any_between(certificate.choosing(world, assertions, 1), 0, races.longest)
+    ballots = certificate.later(run, race - 1)[0]
+    by(
+        unfold(
+            certificate.is_certified(world, run, assertions, races),
+            certificate.is_right(world, assertions),
+        )
+    )
+    by(certified_is_right(world, run, assertions - 1, races), none_lies(run, 1, race - 1, races))
+    by(unfold(ayes(world, ballots, votes, False, races.margin)))
+    by(keeps_up(world, ballots, votes, races.longest, goal_of(race, races) - 1, races.margin))
+
+
+@proves(statements.frugal_certificate)
+def frugal_certificate(world: World, assertions: int, races: Races) -> None:
+    """A certified guess is wrong only if some race lies."""
+    step(
+        "The first race has all that the fallback leaves.",
+        left_for(1, races) == races.delta - voting_rules.fallback_delta(races.delta),
+    )
+    by(
+        lambda run: [
+            case(all_races(1, races)),
+            certified_is_right(after(world, run), run, assertions, races),
+        ]
+    )
