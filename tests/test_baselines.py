@@ -1,4 +1,4 @@
-"""The two label-only baselines, and what they have in common with the frugal learner."""
+"""The label-only baselines, and what they have in common with the frugal learner."""
 
 import json
 import math
@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from crowdpac.algorithms import awasthi, frugal, majority_vote
+from crowdpac.algorithms import awasthi, frugal, label_races, majority_vote
 from crowdpac.cli.main import main
 from crowdpac.harness.targets.implementation import implementation_of
 from crowdpac.spec import formulas, voting_rules
 from crowdpac.studies.cost.scenario import Scenario, Simulation
 
-baselines = pytest.mark.parametrize("module", [majority_vote, awasthi])
-all_three = pytest.mark.parametrize("module", [majority_vote, awasthi, frugal])
+baselines = pytest.mark.parametrize("module", [majority_vote, label_races, awasthi])
+all_learners = pytest.mark.parametrize("module", [majority_vote, label_races, awasthi, frugal])
 LINE = {"task": "thresholds", "d": 1}
 
 
@@ -40,6 +40,14 @@ def test_a_baseline_learns_without_comparisons(module):
     assert trial.comparisons == 0
     assert trial.labels > scenario.m
     assert trial.error <= scenario.epsilon
+
+
+def test_races_take_under_half_the_labels_of_majorities():
+    races, majorities = (
+        Simulation(Scenario(0.01), (0,)).measure(module.learn).labels
+        for module in (label_races, majority_vote)
+    )
+    assert races < majorities / 2
 
 
 @baselines
@@ -70,12 +78,12 @@ def test_the_label_filter_keeps_mistakes_and_lets_the_rest_go_cheaply():
     assert (simulation.meter.labels - slow) / len(xs) == pytest.approx(1 / (2 * 0.3), abs=0.1)
 
 
-@all_three
+@all_learners
 def test_it_provides_learn_alone(module):
     assert list(implementation_of(module).functions) == ["learn"]
 
 
-@all_three
+@all_learners
 @pytest.mark.parametrize("ayes", [lambda votes: votes, lambda _: 0, lambda votes: votes // 2])
 def test_it_ends_on_any_answers(module, ayes):
     simulation = Simulation(Scenario(0.12, 0.5, **LINE), (0,))
@@ -84,7 +92,7 @@ def test_it_ends_on_any_answers(module, ayes):
     assert set(h(simulation.task.sample(100)).tolist()) <= {-1, 1}
 
 
-@all_three
+@all_learners
 @pytest.mark.parametrize("bad", [0, 1, math.nan, "0.1"])
 def test_it_refuses_bad_parameters_before_it_spends(module, bad):
     simulation = Simulation(Scenario(0.1, **LINE), (0,))
