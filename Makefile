@@ -10,7 +10,8 @@ report: $(INSTALLED)
 	$(BIN)/pytest properties
 
 test: $(INSTALLED)
-	$(BIN)/pytest tests properties --numprocesses 2 --dist worksteal
+	$(BIN)/pytest properties --numprocesses 2 --dist worksteal
+	WHOLE_RUN=crowdpac-report $(BIN)/pytest tests --numprocesses 2 --dist worksteal
 
 # cvc5 rechecks every step of the proofs in the last report.
 recheck: $(INSTALLED)
@@ -40,6 +41,7 @@ audit: $(INSTALLED)
 	$(BIN)/python benchmarks/seeds.py
 	PYTHONPATH=tests $(BIN)/python benchmarks/power.py > docs/power.md
 	PYTHONPATH=tests $(BIN)/python benchmarks/excess.py
+	$(BIN)/crowdpac check crowdpac.algorithms.frugal --profile thorough
 	examples/check_libraries.sh
 
 $(INSTALLED): pyproject.toml constraints.txt

@@ -13,7 +13,7 @@ from pathlib import Path
 import cvc5
 
 LEAST_CONFIRMED = 0.98
-SECONDS = 2  # of CPU time, for one step under one strategy
+SECONDS = 1  # of CPU time, for one step under one strategy
 # No single strategy settles all non-linear steps, so they are tried in turn.
 STRATEGIES = (
     {},

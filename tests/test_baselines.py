@@ -78,7 +78,7 @@ def test_the_label_filter_keeps_mistakes_and_lets_the_rest_go_cheaply():
     assert (simulation.meter.labels - slow) / len(xs) == pytest.approx(1 / (2 * 0.3), abs=0.1)
 
 
-@all_learners
+@baselines
 def test_it_provides_learn_alone(module):
     assert list(implementation_of(module).functions) == ["learn"]
 

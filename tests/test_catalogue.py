@@ -84,7 +84,7 @@ def test_every_claim_but_the_assumption_has_a_formal_statement_and_a_proof(claim
 
 @each_claim
 def test_a_model_names_checks_that_exist(claim, checks):
-    assert set(re.findall(r"models\.\w+", claim.modelled or "")) <= {check.id for check in checks}
+    assert set(re.findall(r"\bmodels\.\w+", claim.modelled or "")) <= {check.id for check in checks}
 
 
 def test_a_retired_check_has_a_successor(checks):

@@ -84,7 +84,7 @@ def test_a_terminal_gets_a_progress_bar(cost, monkeypatch):
     terminal.isatty = lambda: True
     monkeypatch.setattr(sys, "stderr", terminal)
     cost(*SMALL)
-    assert "0/5" in terminal.getvalue()
+    assert "0/6" in terminal.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -202,3 +202,20 @@ def test_a_program_is_measured_too(record):
     rows = record(*SMALL, "--learners", "--cmd", shlex.join(["node", str(program)]))["rows"]
     assert rows
     assert all(0 < row["labels"] < row["comparisons"] for row in rows)
+
+
+def test_comparisons_pay_from_the_price_that_is_named(record):
+    def cheapest(price):
+        found = record("--eps", "0.1", "--learners", "frugal", "races", "--label-price", str(price))
+        return found["rows"][0]["learner"], found["break_evens"]
+
+    _, (even,) = cheapest(1)
+    assert (even["learner"], even["baseline"]) == ("frugal", "races")
+    assert [cheapest(even["ratio"] * factor)[0] for factor in (0.99, 1.01)] == ["races", "frugal"]
+
+
+def test_comparisons_never_pay_a_learner_that_needs_more_labels_too(record):
+    found = record("--eps", "0.5", "--learners", "main", "races", "--trials", "1")
+    assert found["break_evens"] == [
+        {"epsilon": 0.5, "ratio": None, "learner": None, "baseline": "races"}
+    ]

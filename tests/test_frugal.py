@@ -136,4 +136,6 @@ def test_it_needs_a_tenth_of_the_comparisons_and_no_more_labels(epsilon):
 
 
 def test_it_passes_the_checks_of_any_implementation(tmp_path):
-    assert main(["check", "crowdpac.algorithms.frugal", "--out", str(tmp_path)]) == 0
+    # compare_and_label is the sort and then the search. `make audit` checks each alone.
+    only = ["--only", "learn", "--only", "compare_and_label"]
+    assert main(["check", "crowdpac.algorithms.frugal", *only, "--out", str(tmp_path)]) == 0

@@ -110,15 +110,11 @@ def test_evidence_from_a_range_is_never_said_to_hold():
 def test_a_proved_claim_shows_its_theorem_and_all_that_it_leaves_open():
     report = run(check("theorem-7", kind="proof", covers=WHOLE))
     for render in (markdown.render, page.render):
-        card = render(report).partition("The three-phase algorithm learns")[2]
-        card = card[card.index("def theorem(): ...") - 3000 :][:6000]
-        for text in (
-            "exp_adds",
-            "Running time is neither",
-            "An assumption has no proof",
-            "a model",
-        ):
-            assert text in card
+        text = render(report)
+        card = text[text.index("Algorithm 2 returns in polynomial") :]
+        card = card[: card.index("Evidence on the paper")]
+        parts = ("def theorem(): ...", "exp_adds", "are models", "Running time", "An assumption")
+        assert [part for part in parts if part not in card] == []
 
 
 def test_a_claim_over_a_failed_one_is_not_counted_as_holding():

@@ -68,7 +68,20 @@ def ratio_is_fair(p: float, r: float, w: float, fewer: float, more: float, total
     here, won, lost = [(1 - x) / (1 - total) for x in (w, fewer, more)]
     then(here == mean(p, won, lost))
     step("The powers keep their mean.", w == mean(p, fewer, more))
-    step("So do the numerators.", here * (1 - total) == mean(p, won, lost) * (1 - total))
+    unit = 1 / (1 - total)
+    step("Each ratio is a multiple of one unit.", here == (1 - w) * unit)
+    step("So it is after a win.", won == (1 - fewer) * unit)
+    step("So it is after a loss.", lost == (1 - more) * unit)
+    by(affine(p, unit, w, fewer, more, here, won, lost))
+
+
+@lemma
+def affine(
+    p: float, unit: float, x: float, y: float, z: float, a: float, b: float, c: float
+) -> None:
+    """An affine map keeps a mean."""
+    given(x == mean(p, y, z), a == (1 - x) * unit, b == (1 - y) * unit, c == (1 - z) * unit)
+    then(a == mean(p, b, c))
 
 
 @lemma

@@ -53,6 +53,16 @@ class Change:
     dearer: str
 
 
+@dataclass(frozen=True)
+class BreakEven:
+    """Comparisons pay once a label costs more than `ratio` of them. None means at no price."""
+
+    epsilon: float
+    ratio: float | None
+    learner: str | None  # the first with comparisons to get that cheap
+    baseline: str  # the cheapest without them
+
+
 def measure(
     scenarios: Sequence[Scenario],
     learners: Sequence[str],
@@ -108,6 +118,24 @@ def ranking_changes(rows: Sequence[Row]) -> list[Change]:
                 epsilon = high * (low / high) ** (before / (before - after))
                 changes.append(Change(epsilon, (high, low), *((a, b) if after < 0 else (b, a))))
     return sorted(changes, key=lambda change: -change.epsilon)
+
+
+def break_evens(rows: Sequence[Row]) -> list[BreakEven]:
+    """One for each epsilon at which learners with and without comparisons were measured."""
+    found = []
+    for epsilon in dict.fromkeys(row.epsilon for row in rows):
+        alone = [row for row in rows if row.epsilon == epsilon and not row.comparisons]
+        comparing = [row for row in rows if row.epsilon == epsilon and row.comparisons]
+        if alone and comparing:
+            best = min(alone, key=lambda row: row.labels)
+            ratios = [
+                (row.comparisons / (best.labels - row.labels), row.learner)
+                for row in comparing
+                if row.labels < best.labels
+            ]
+            ratio, learner = min(ratios) if ratios else (None, None)
+            found.append(BreakEven(epsilon, ratio, learner, best.learner))
+    return found
 
 
 def _gap(a: float, b: float) -> float:

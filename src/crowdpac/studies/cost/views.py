@@ -10,7 +10,7 @@ from tabulate import tabulate
 from crowdpac.reports.text import counted, wrapped
 from crowdpac.spec.records import Plot, Series
 from crowdpac.studies.cost.scenario import TEST_DRAWS, Scenario
-from crowdpac.studies.cost.study import Prices, Row, ranking_changes
+from crowdpac.studies.cost.study import BreakEven, Prices, Row, break_evens, ranking_changes
 
 HEADERS = ("learner", "labels", "per m", "comparisons", "per m", "rounds", "error", "price")
 
@@ -24,7 +24,8 @@ def as_text(rows: Sequence[Row], scenario: Scenario, prices: Prices, trials: int
             disable_numparse=True,
             colalign=("left", *["right"] * (len(HEADERS) - 1)),
         )
-        parts.append(f"epsilon = {epsilon:g}, m = {m:,}\n{table}")
+        evens = (_in_words(even) for even in break_evens(rows) if even.epsilon == epsilon)
+        parts.append("\n".join([f"epsilon = {epsilon:g}, m = {m:,}", table, *evens]))
     if changes := ranking_changes(rows):
         lines = (
             f"{change.cheaper} is cheaper than {change.dearer} below about epsilon = "
@@ -57,6 +58,7 @@ def as_json(rows: Sequence[Row], scenario: Scenario, prices: Prices, **method: o
         **method,
         "rows": [asdict(row) for row in rows],
         "ranking_changes": [asdict(change) for change in ranking_changes(rows)],
+        "break_evens": [asdict(even) for even in break_evens(rows)],
     }
     return json.dumps(record, indent=2)
 
@@ -86,6 +88,15 @@ def _setting(scenario: Scenario, prices: Prices) -> str:
         f"{scenario.task.title()} with d = {scenario.d}, delta = {scenario.delta:g}, "
         f"alpha = {scenario.alpha:g}, beta = {scenario.beta:g}. "
         f"A label costs {prices.label:g}, a comparison {prices.comparison:g}"
+    )
+
+
+def _in_words(even: BreakEven) -> str:
+    if even.ratio is None:
+        return f"Comparisons pay at no price: {even.baseline} also takes the fewest labels."
+    return wrapped(
+        f"Comparisons pay if a label costs over {_short(even.ratio)} times as much as one "
+        f"({even.learner} against {even.baseline})."
     )
 
 
