@@ -6,6 +6,7 @@ import os
 import sys
 from pathlib import Path
 
+from crowdpac.cli.options import require_plot_file
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
 from crowdpac.harness.isolation.messages import Target
 from crowdpac.reports.plots import draw
@@ -143,8 +144,4 @@ def _validate(arguments: argparse.Namespace) -> None:
         raise ValueError("--memory must be finite")
     if not arguments.learners and arguments.impl is None and arguments.cmd is None:
         raise ValueError("there is nothing to run: name --learners, or give --impl or --cmd")
-    if plot := arguments.plot:
-        if plot.suffix.lower() not in (".svg", ".png"):
-            raise ValueError(f"--plot must end in .svg or .png, got {plot.name!r}")
-        if not plot.parent.is_dir() or plot.is_dir():
-            raise ValueError(f"--plot must name a file in a folder that exists, got {str(plot)!r}")
+    require_plot_file(arguments.plot)

@@ -72,6 +72,14 @@ def user_traceback(error: BaseException) -> str:
     return clipped("".join(summary.format()), 6000)
 
 
+def located(error: BaseException) -> str:
+    """An exception in a few words, with the last line of the user's that it passed."""
+    text = clipped("".join(traceback.format_exception_only(error)).strip())
+    frames = user_frames(traceback.extract_tb(error.__traceback__))
+    own = [frame for frame in frames if "site-packages" not in frame.filename] or frames
+    return f"{text} (in {own[-1].name}, {own[-1].filename}:{own[-1].lineno})" if own else text
+
+
 def clipped(text: str, most: int = 300) -> str:
     """Text from the code under test, of a length and in characters that any file can hold."""
     if len(text) > most:

@@ -1,6 +1,5 @@
 """Measuring a learner of the user's, which may go wrong in any way."""
 
-import traceback
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -11,7 +10,7 @@ from crowdpac.crowds.simulation.meter import Meter, Overrun
 from crowdpac.harness.conformance.outputs import Wrong, read_signs
 from crowdpac.harness.isolation.pool import Accident, Pool
 from crowdpac.harness.isolation.progress import Progress
-from crowdpac.harness.targets.calling import clipped, seed_global_generators, user_frames
+from crowdpac.harness.targets.calling import located, seed_global_generators
 from crowdpac.harness.targets.implementation import Breach, Implementation
 from crowdpac.spec import Classifier, budgets, voting_rules
 from crowdpac.studies.cost.learners import LEARNERS, draws_within
@@ -105,12 +104,8 @@ def _job(
 
 
 def _in_words(error: BaseException) -> str:
-    """What went wrong; for an exception, with the last line of the user's that it passed."""
     if isinstance(error, LearnerFailed | Breach):
         return str(error)
     if isinstance(error, Wrong):
         return f"its classifier {error.problem}: expected {error.expected}, got {error.got}."
-    text = clipped("".join(traceback.format_exception_only(error)).strip())
-    frames = user_frames(traceback.extract_tb(error.__traceback__))
-    own = [frame for frame in frames if "site-packages" not in frame.filename] or frames
-    return f"{text} (in {own[-1].name}, {own[-1].filename}:{own[-1].lineno})" if own else text
+    return located(error)

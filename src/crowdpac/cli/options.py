@@ -1,0 +1,56 @@
+"""Options that several commands share."""
+
+import argparse
+from dataclasses import fields
+from pathlib import Path
+
+from crowdpac.crowds.recorded import Options
+from crowdpac.crowds.recorded.roles import ROLES
+
+
+def require_plot_file(plot: Path | None) -> None:
+    if plot is None:
+        return
+    if plot.suffix.lower() not in (".svg", ".png"):
+        raise ValueError(f"--plot must end in .svg or .png, got {plot.name!r}")
+    if not plot.parent.is_dir() or plot.is_dir():
+        raise ValueError(f"--plot must name a file in a folder that exists, got {str(plot)!r}")
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the files").add_argument
+    add(
+        "--column",
+        dest="columns",
+        action="append",
+        default=[],
+        metavar="ROLE=HEADER",
+        help=f"the column for a role: {', '.join(ROLES)}",
+    )
+    add("--positive", metavar="LABEL", help="the label that means +1")
+    add(
+        "--choices",
+        metavar="names|LEFT,RIGHT",
+        help="whether a choice is an item's name, or else its two values, as in 1,2",
+    )
+    add("--truth-order", choices=("higher-wins", "lower-wins"), help="how true ranks run")
+    for option, text in (
+        ("--tie", "an answer that means a tie, in place of the usual words"),
+        ("--empty", "one more word for no answer"),
+    ):
+        add(option, action="append", default=[], metavar="WORD", help=f"{text} (may be repeated)")
+    add("--keep-repeats", action="store_true", help="count a worker's later answers to a query")
+    add("--encoding", help="for files without a byte-order mark, such as cp1251")
+
+
+def reading_options(arguments: argparse.Namespace) -> Options:
+    given = {field.name: getattr(arguments, field.name) for field in fields(Options)}
+    given["columns"] = dict(map(_role_and_header, arguments.columns))
+    return Options(**given)
+
+
+def _role_and_header(text: str) -> tuple[str, str]:
+    role, _, header = text.partition("=")
+    if not header:
+        raise ValueError(f"--column takes ROLE=HEADER, as in item=image_url; got {text!r}.")
+    return role.strip().lower(), header
