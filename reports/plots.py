@@ -5,6 +5,7 @@ import math
 import re
 import textwrap
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +18,7 @@ from crowdpac.spec.records import Plot, Series
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444")
@@ -39,15 +41,19 @@ MARK_LINE = 0.14
 TITLE_COLUMNS, LEGEND_COLUMNS, Y_LABEL_COLUMNS = 60, 68, 38
 
 
-def draw(plot: Plot, path: Path) -> None:
-    """Save the plot as SVG or PNG, as the path's suffix says."""
+def draw(plot: Plot | Sequence[Plot], path: Path) -> None:
+    """Save the plot as SVG or PNG, as the path's suffix says.
+
+    Several plots become panels, two in a row. They must list the same series, which may be empty,
+    because they share one legend.
+    """
     suffix = path.suffix.lower()
     if suffix not in (".svg", ".png"):
         raise ValueError(f"a plot's file must end in .svg or .png, got {path.name!r}")
     replace_file(path, picture(plot, suffix[1:]))
 
 
-def picture(plot: Plot, file_format: str = "svg") -> bytes:
+def picture(plot: Plot | Sequence[Plot], file_format: str = "svg") -> bytes:
     import matplotlib
 
     file = io.BytesIO()
@@ -56,25 +62,52 @@ def picture(plot: Plot, file_format: str = "svg") -> bytes:
         matplotlib.rcdefaults()  # whatever the user's matplotlibrc says
         matplotlib.rcParams.update(STYLE)
         metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        _figure(plot).savefig(file, format=file_format, dpi=200, metadata=metadata)
+        figure = _figure([plot] if isinstance(plot, Plot) else plot)
+        figure.savefig(file, format=file_format, dpi=200, metadata=metadata)
     return file.getvalue()
 
 
-def _figure(plot: Plot) -> "Figure":
+def _figure(plots: Sequence[Plot]) -> "Figure":
     from matplotlib.figure import Figure
 
-    title = _lines(plot.title, TITLE_COLUMNS)
-    names = [_lines(series.name, LEGEND_COLUMNS) for series in plot.series]
-    marks = sorted((x, name) for name, x in plot.marks.items() if _fits(x, plot.log_x))
-    above = LINE * (title.count("\n") + 2) + MARK_LINE * min(len(marks), 2)
-    columns = 2 if all(len(name) < LEGEND_COLUMNS * 0.4 for name in names) else 1
+    across, down = min(len(plots), 2), math.ceil(len(plots) / 2)
+    titles = [_lines(plot.title, TITLE_COLUMNS) for plot in plots]
+    names = [_lines(series.name, LEGEND_COLUMNS) for series in plots[0].series]
+    above = max(
+        LINE * (title.count("\n") + 2) + MARK_LINE * min(len(_marks(plot)), 2)
+        for title, plot in zip(titles, plots, strict=True)
+    )
+    columns = across * (2 if all(len(name) < LEGEND_COLUMNS * 0.4 for name in names) else 1)
     legend = LINE * (math.ceil(sum(name.count("\n") + 1 for name in names) / columns) + 0.5)
-    height = above + AXES_HEIGHT + X_LABELS + legend
-    figure = Figure(figsize=(WIDTH, height))
-    figure.text(0.02, 1 - LINE / 2 / height, title, va="top", weight="bold")
-    bottom = (legend + X_LABELS) / height
-    axes = figure.add_axes((LEFT / WIDTH, bottom, 1 - (LEFT + RIGHT) / WIDTH, AXES_HEIGHT / height))
+    panel = above + AXES_HEIGHT + X_LABELS
+    width, height = across * WIDTH, down * panel + legend
+    figure = Figure(figsize=(width, height))
 
+    drawn = []
+    for i, (title, plot) in enumerate(zip(titles, plots, strict=True)):
+        row, column = divmod(i, across)
+        top = 1 - (row * panel + LINE / 2) / height
+        figure.text((column + 0.02) / across, top, title, va="top", weight="bold")
+        left = column / across + LEFT / width
+        bottom = (legend + X_LABELS + (down - 1 - row) * panel) / height
+        box = (left, bottom, 1 / across - (LEFT + RIGHT) / width, AXES_HEIGHT / height)
+        drawn.append(_panel(figure.add_axes(box), plot))
+    # The legend shows each series as it looks in the panel where it has the most points.
+    lines = [
+        max(same, key=lambda line: np.size(line.get_xdata())) for same in zip(*drawn, strict=True)
+    ]
+    corner = (0.02 / across, legend / height)
+    names = [re.sub("^_", " _", name) for name in names]  # or matplotlib 3.9 hides the entry
+    figure.legend(lines, names, loc="upper left", bbox_to_anchor=corner, ncols=columns)
+    return figure
+
+
+def _marks(plot: Plot) -> list[tuple[float, str]]:
+    return sorted((x, name) for name, x in plot.marks.items() if _fits(x, plot.log_x))
+
+
+def _panel(axes: "Axes", plot: Plot) -> list["Line2D"]:
+    marks = _marks(plot)
     shown = [_points(series, plot) for series in plot.series]
     lines = [
         axes.plot([x for x, _ in points], [y for _, y in points], **_look(plot, i, points))[0]
@@ -88,10 +121,7 @@ def _figure(plot: Plot) -> "Figure":
         place = axes.get_xaxis_transform()
         axes.text(x, top, one_line(name), transform=place, ha="center", va="bottom", size=8)
     _frame(axes, plot)
-    corner = (0.02, legend / height)
-    names = [re.sub("^_", " _", name) for name in names]  # or matplotlib 3.9 hides the entry
-    figure.legend(lines, names, loc="upper left", bbox_to_anchor=corner, ncols=columns)
-    return figure
+    return lines
 
 
 def _frame(axes: "Axes", plot: Plot) -> None:
