@@ -55,3 +55,11 @@ CONTRACTS = {
         Contract("learn", _ON_A_TASK, _LEARNS),
     )
 }
+
+# What `crowdpac bench` measures. `rank` promises nothing that could be checked.
+RANK = Contract(
+    "rank", ("xs", "crowd", "budget", "rng"), "returns the best ascending order for so many votes"
+)
+MEASURED = {"rank": RANK} | {
+    name: CONTRACTS[name] for name in ("sort", "find_threshold", "compare_and_label")
+}

@@ -15,6 +15,7 @@ class Target:
     name: str | None = None  # a file or a module, either with an optional :attribute
     cmd: str | None = None
     pickled: bytes | None = None  # an Implementation, for which `name` then merely stands
+    for_bench: bool = False  # look for the functions that are measured, `rank` among them
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from crowdpac.harness.program.proxy import Program
 from crowdpac.harness.targets.calling import user_frames, user_traceback
 from crowdpac.harness.targets.implementation import REFERENCE, Implementation, LoadError
 from crowdpac.harness.targets.loading import load
+from crowdpac.spec.contracts import CONTRACTS, MEASURED
 
 HEARTBEAT = 0.1  # seconds
 
@@ -60,9 +61,10 @@ def _load(target: messages.Target) -> Implementation:
         except Exception as error:
             raise LoadError(f"a child process cannot load it.\n{user_traceback(error)}") from None
         return implementation
+    wanted = MEASURED if target.for_bench else CONTRACTS
     if target.cmd is not None:
-        return Program(target.cmd).implementation
-    return REFERENCE if target.name is None else load(target.name)
+        return Program(target.cmd, wanted).implementation
+    return REFERENCE if target.name is None else load(target.name, wanted)
 
 
 def _beat(

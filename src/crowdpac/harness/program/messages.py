@@ -42,6 +42,7 @@ class Call(Message, tag="call"):
     eta: float | UnsetType = UNSET
     epsilon: float | UnsetType = UNSET
     delta: float | UnsetType = UNSET
+    budget: int | UnsetType = UNSET
     seed: int | UnsetType = UNSET
 
 

@@ -11,6 +11,7 @@ from crowdpac.harness.program.requests import Arguments
 from crowdpac.harness.targets.calling import clipped
 from crowdpac.harness.targets.implementation import (
     Breach,
+    Contracts,
     Implementation,
     LoadError,
     misspellings,
@@ -28,8 +29,8 @@ BYTES_PER_EFFORT = 40
 
 
 class Program:
-    def __init__(self, cmd: str) -> None:
-        self._cmd = cmd
+    def __init__(self, cmd: str, wanted: Contracts = CONTRACTS) -> None:
+        self._cmd, self._wanted = cmd, wanted
         self._connection: Connection | None = None
         try:
             self.implementation = self._implementation(self._start()[1])
@@ -50,16 +51,17 @@ class Program:
         return connection, connection.greeting()
 
     def _implementation(self, hello: Hello) -> Implementation:
-        provided = [name for name in CONTRACTS if name in hello.functions]
-        notes = misspellings([name for name in hello.functions if name not in provided], provided)
+        provided = [name for name in self._wanted if name in hello.functions]
+        others = [name for name in hello.functions if name not in CONTRACTS]
+        notes = misspellings(others, provided, self._wanted)
         if not provided:
-            raise no_function_error(notes)
+            raise no_function_error(notes, others, self._wanted)
         functions = {name: partial(self._call, name) for name in provided}
         classes = hello.hypothesis_classes
         return Implementation(functions, None if classes is None else tuple(classes), notes)
 
     def _call(self, function: str, *values: Any) -> Any:
-        named = dict(zip(CONTRACTS[function].parameters, values, strict=True))
+        named = dict(zip(self._wanted[function].parameters, values, strict=True))
         arguments = Arguments(function, named)
         value = self._exchange(arguments.call(), arguments)
         if function in RETURN_CLASSIFIERS and isinstance(value, Name):

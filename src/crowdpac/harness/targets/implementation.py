@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from crowdpac import reference
-from crowdpac.spec.contracts import CONTRACTS, HYPOTHESIS_CLASSES
+from crowdpac.spec.contracts import CONTRACTS, HYPOTHESIS_CLASSES, RANK, Contract
+
+Contracts = Mapping[str, Contract]  # the functions to look for
 
 
 class LoadError(ValueError):
@@ -33,43 +35,49 @@ class Implementation:
                 raise LoadError(f"hypothesis_classes names {name!r}, which is none of {known}.")
 
 
-def implementation_of(source: object) -> Implementation:
+def implementation_of(source: object, wanted: Contracts = CONTRACTS) -> Implementation:
     """Read the functions off a module or an object, and check how they take their arguments."""
     functions = {
-        name: function
-        for name in CONTRACTS
-        if (function := getattr(source, name, None)) is not None
+        name: function for name in wanted if (function := getattr(source, name, None)) is not None
     }
     names = [name for name in dir(source) if not name.startswith("_") and name not in CONTRACTS]
-    notes = misspellings([n for n in names if callable(getattr(source, n, None))], list(functions))
+    names = [name for name in names if callable(getattr(source, name, None))]
+    notes = misspellings(names, list(functions), wanted)
     if not functions:
-        raise no_function_error(notes)
+        raise no_function_error(notes, names, wanted)
     for name, function in functions.items():
-        _require_signature(name, function)
+        _require_signature(wanted[name], function)
     classes = getattr(source, "hypothesis_classes", None)
     if classes is not None and (isinstance(classes, str) or not isinstance(classes, Iterable)):
         classes = [classes]
     return Implementation(functions, None if classes is None else tuple(classes), notes)
 
 
-def misspellings(names: list[str], provided: list[str]) -> tuple[str, ...]:
+def misspellings(names: list[str], provided: list[str], wanted: Contracts) -> tuple[str, ...]:
     """A note for each name that is close to a function that was not provided."""
-    missing = [name for name in CONTRACTS if name not in provided]
+    missing = [name for name in wanted if name not in provided]
     return tuple(
-        f"{name} is not checked. Did you mean {CONTRACTS[close].signature}?"
+        f"{name} is not {_use(wanted)}. Did you mean {wanted[close].signature}?"
         for name in names
+        if name not in provided
         for close in difflib.get_close_matches(name.lower(), missing, n=1, cutoff=0.65)
     )
 
 
-def no_function_error(notes: tuple[str, ...]) -> LoadError:
-    signatures = [f"  {contract.signature}" for contract in CONTRACTS.values()]
-    lines = ["it has no function that can be checked.", *notes, "The functions are:", *signatures]
-    return LoadError("\n".join(lines))
+def no_function_error(notes: tuple[str, ...], names: list[str], wanted: Contracts) -> LoadError:
+    lines = [f"it has no function that can be {_use(wanted)}.", *notes]
+    if RANK.function in names:
+        lines.append("rank has no contract to check. `crowdpac bench` measures it.")
+    signatures = [f"  {contract.signature}" for contract in wanted.values()]
+    return LoadError("\n".join([*lines, "The functions are:", *signatures]))
 
 
-def _require_signature(name: str, function: Any) -> None:
-    contract = CONTRACTS[name]
+def _use(wanted: Contracts) -> str:
+    return "measured" if RANK.function in wanted else "checked"
+
+
+def _require_signature(contract: Contract, function: Any) -> None:
+    name = contract.function
     if not callable(function):
         raise LoadError(f"{name} is not a function. It must be {contract.signature}.")
     try:

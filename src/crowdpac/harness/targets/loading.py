@@ -13,11 +13,16 @@ from types import ModuleType
 import cloudpickle
 
 from crowdpac.harness.targets.calling import call, user_traceback
-from crowdpac.harness.targets.implementation import Implementation, LoadError, implementation_of
+from crowdpac.harness.targets.implementation import (
+    Contracts,
+    Implementation,
+    LoadError,
+    implementation_of,
+)
 from crowdpac.spec.contracts import CONTRACTS
 
 
-def load(target: str) -> Implementation:
+def load(target: str, wanted: Contracts = CONTRACTS) -> Implementation:
     """Import the target into this process. A class stands for an instance of it."""
     # The attribute must be a name, so that the colon of C:\file.py is left alone.
     split = re.fullmatch(r"(.+):([^\W\d][\w.]*)", target)
@@ -31,7 +36,7 @@ def load(target: str) -> Implementation:
                 raise LoadError(f"{where} has no attribute {attribute!r}.") from None
         if inspect.isroutine(source):
             raise LoadError(f"{attribute} is one function. Name the module or object that has it.")
-        return implementation_of(source() if inspect.isclass(source) else source)
+        return implementation_of(source() if inspect.isclass(source) else source, wanted)
     except (LoadError, KeyboardInterrupt):
         raise
     except BaseException as error:  # sys.exit too
