@@ -23,6 +23,7 @@ from crowdpac.harness.conformance.outputs import (
     shown,
 )
 from crowdpac.harness.conformance.vote_log import Query
+from crowdpac.maths.orders import ranks_of
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.interface import Ids, signs
 from crowdpac.spec.legal import Range
@@ -158,11 +159,11 @@ class Dealt:
         if len(ids) < len(ascending):
             raise Wrong("lost ids", f"all {len(ascending):,} ids", f"{len(ids):,}")
         if (ids != ascending).any():
-            by_id = np.argsort(ascending)
-            ranks = by_id[np.searchsorted(ascending, ids, sorter=by_id)]
+            ranks = ranks_of(ids, ascending)
             at = int(np.argmax(ids != ascending))
             expected, got = (f"ranks {listed(row, at)}" for row in (np.arange(len(ids)), ranks))
-            raise Wrong("returned the ids in a wrong order", expected, got, self._cause(ranks))
+            hint = self._cause(ranks)
+            raise Wrong("returned the ids in a wrong order", expected, got, hint, ranks=ranks)
 
     def with_cause_of_count(self, wrong: Wrong, count: float) -> Wrong:
         if (asked := self._asked()) is None:

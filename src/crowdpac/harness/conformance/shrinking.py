@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from crowdpac.harness.conformance.cases import Case
+from crowdpac.harness.conformance.nearness import rough_order
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.trials import CRASH, OVER_BUDGET, WRONG, Trials
 from crowdpac.maths.conclusions import Violation
@@ -39,6 +40,8 @@ def violation(rejected: Trials, fault: str, in_time: Callable[[], bool]) -> Viol
     if fault == CRASH:
         return attempt.violation(wrong)
 
+    if case.function == "sort" and wrong.ranks is not None and in_time():
+        wrong = replace(wrong, hint=f"{wrong.hint} {rough_order(trials.context)}".strip())
     bound = bets.bounds[fault]
     if case.tilt and fault != OVER_BUDGET:
         wrong = _as_rare(wrong, case, bets.mean(fault), bound)
