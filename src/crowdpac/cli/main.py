@@ -22,6 +22,7 @@ COMMANDS = {
     "claims": "list the paper's claims, or show one",
     "report": "draw every format again from a report.json",
     "votes": "how many votes a query needs",
+    "bench": "how good and how dear rankers and searches are, side by side",
     "cost": "what each learner would spend",
     "crowd": "whether recorded answers meet the paper's assumption",
 }

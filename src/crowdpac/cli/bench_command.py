@@ -1,0 +1,167 @@
+"""`crowdpac bench`: measure rankers and searches side by side. Only --min-tau makes it exit 1."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from crowdpac.cli.options import add_reading_options, reading_options, require_plot_file
+from crowdpac.crowds.judges.from_file import recorded
+from crowdpac.crowds.judges.judge import Judge
+from crowdpac.crowds.judges.simulated import JUDGES
+from crowdpac.crowds.recorded import read
+from crowdpac.harness.isolation.messages import Target
+from crowdpac.reports.plots import draw
+from crowdpac.reports.text import one_line, visible
+from crowdpac.spec.legal import DELTA, Range
+from crowdpac.spec.parameters import require_count
+from crowdpac.studies.bench import views
+from crowdpac.studies.bench.picture import as_plots
+from crowdpac.studies.bench.study import VOTES_PER_ITEM, Plan, below_gate, measure
+
+BELOW_GATE = 1
+ACCURACY, ITEMS = 0.8, 100
+RANGES = {
+    "accuracy": Range(0.525, 1.0),
+    "n": Range(2, 100_000),
+    "trials": Range(1, 10_000),
+    "delta": DELTA,
+    "min-tau": Range(-1.0, 1.0),
+}
+BUDGET = Range(0, 10**9)
+MOST_ITEMS = 1_000_000  # over all trials and judges, as our own sorts must order them all
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "targets",
+        nargs="*",
+        metavar="TARGET",
+        help="path/to/file.py or package.module, with rank, sort or find_threshold",
+    )
+    add(
+        "--cmd",
+        action="append",
+        default=[],
+        metavar="COMMAND",
+        help="a program that speaks crowdpac's JSON lines (may be repeated)",
+    )
+    add = parser.add_argument_group("the setting").add_argument
+    add(
+        "--judge",
+        action="append",
+        metavar="NAME|FILE",
+        help=f"{', '.join(JUDGES)}, or recorded answers (may be repeated; default: flat)",
+    )
+    add("--truth", type=Path, metavar="FILE", help="the true scores or labels of recorded items")
+    add(
+        "--accuracy",
+        type=float,
+        metavar="A",
+        help=f"the mean share of right votes (default: {ACCURACY}, or a file's own)",
+    )
+    add("--n", type=int, metavar="N", help=f"items of a simulated judge (default: {ITEMS})")
+    add(
+        "--budget",
+        type=int,
+        nargs="+",
+        action="extend",
+        metavar="VOTES",
+        help=f"the votes for rank; several make a sweep (default: {VOTES_PER_ITEM} n)",
+    )
+    add(
+        "--delta",
+        type=float,
+        default=0.05,
+        metavar="X",
+        help="for the functions without a budget (default: %(default)s)",
+    )
+    add = parser.add_argument_group("runs and output").add_argument
+    add("--trials", type=int, default=20, metavar="T", help="for each row (default: %(default)s)")
+    add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same figures")
+    add(
+        "--timeout",
+        type=float,
+        default=30.0,
+        metavar="X",
+        help="seconds for one trial of yours (default: %(default)g)",
+    )
+    add("--top-k", type=int, metavar="K", help="the recall of the K greatest (default: n/10)")
+    add("--min-tau", type=float, metavar="X", help="exit 1 if a row of yours is lower, or marked")
+    add("--json", action="store_true", help="print JSON instead of tables")
+    add("--plot", type=Path, metavar="FILE", help="draw quality against votes, as .svg or .png")
+    add_reading_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    targets = [Target(name=name, for_bench=True) for name in dict.fromkeys(arguments.targets)]
+    targets += [Target(cmd=cmd, for_bench=True) for cmd in dict.fromkeys(arguments.cmd)]
+    try:
+        _validate(arguments)
+        plan = _plan(arguments)
+        rows, notes = measure(targets, plan)
+    except ValueError as error:  # it may quote the user's code or file
+        raise ValueError(visible(str(error))) from None
+
+    print((views.as_json if arguments.json else views.as_text)(rows, notes, plan))
+    if arguments.plot:
+        draw(as_plots(rows, plan.judges), arguments.plot)
+        if not arguments.json:
+            print(f"Plot: {one_line(str(arguments.plot))}")
+    if not below_gate(rows, plan.min_tau):
+        return 0
+    if arguments.json:
+        print(*views.gate_lines(rows, arguments.min_tau), sep="\n", file=sys.stderr)
+    return BELOW_GATE
+
+
+def _validate(arguments: argparse.Namespace) -> None:
+    """Refuse now what would otherwise fail after the runs."""
+    if not arguments.targets and not arguments.cmd:
+        raise ValueError("there is nothing to measure: name a TARGET, or give --cmd")
+    if "" in (*arguments.targets, *arguments.cmd):
+        raise ValueError("a TARGET or a --cmd is empty")
+    given = [
+        (name, getattr(arguments, name.replace("-", "_")), span) for name, span in RANGES.items()
+    ]
+    given += [("budget", budget, BUDGET) for budget in arguments.budget or ()]
+    for name, value, span in given:
+        if value is not None and value not in span:
+            raise ValueError(f"--{name} must be from {span}, got {value!r}")
+    require_count("--seed", arguments.seed)
+    if not arguments.timeout > 0:
+        raise ValueError(f"--timeout must be above 0, got {arguments.timeout!r}")
+    require_plot_file(arguments.plot)
+
+
+def _plan(arguments: argparse.Namespace) -> Plan:
+    names = list(dict.fromkeys(arguments.judge or ["flat"]))
+    if arguments.truth is not None and all(name in JUDGES for name in names):
+        raise ValueError("--truth is for a --judge FILE, and none is given")
+    judges = tuple(_judge(name, arguments) for name in names)
+    sizes = [judge.n for judge in judges]
+    if arguments.n not in (None, *sizes):
+        raise ValueError("--n is for simulated judges. A file is measured on all of its items.")
+    if arguments.top_k is not None and arguments.top_k not in Range(1, min(sizes)):
+        raise ValueError(f"--top-k must be from 1 to n = {min(sizes):,}, got {arguments.top_k}")
+    if (items := sum(sizes) * arguments.trials) > MOST_ITEMS:
+        raise ValueError(
+            f"the request is too large: its trials have {items:,} items in all, and the limit is "
+            f"{MOST_ITEMS:,}. Lower --n or --trials, or name fewer judges."
+        )
+    shared = ("delta", "top_k", "trials", "seed", "timeout", "min_tau")
+    budgets = tuple(sorted(set(arguments.budget or ())))
+    return Plan(judges, budgets, **{name: getattr(arguments, name) for name in shared})
+
+
+def _judge(name: str, arguments: argparse.Namespace) -> Judge:
+    if name in JUDGES:
+        return JUDGES[name](arguments.n or ITEMS, arguments.accuracy or ACCURACY)
+    if not name or not Path(name).exists():
+        raise ValueError(f"--judge {name!r} is no file, and none of {', '.join(JUDGES)}")
+    judge = recorded(
+        name, read(name, arguments.truth, reading_options(arguments)), arguments.accuracy
+    )
+    if judge.n not in RANGES["n"]:
+        raise ValueError(f"{name} is too large: it must have {RANGES['n']} items, not {judge.n:,}")
+    return judge

@@ -1,0 +1,1 @@
+"""Judges as they really are, for `crowdpac bench`. Most of them break the paper's assumption."""
