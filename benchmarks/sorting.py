@@ -1,6 +1,5 @@
 """What the frugal sort and search spend: `python benchmarks/sorting.py`. It exits 1 on a miss."""
 
-import math
 import resource
 import sys
 import time
@@ -13,20 +12,15 @@ from crowdpac import reference
 from crowdpac.algorithms import frugal
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import ranked_world
+from crowdpac.studies.bench.yardsticks import sorting_limit
 
 DELTA = 0.05
-
-
-def limit(n: int, margin: float) -> float:
-    """The bound of Gu and Xu on the comparisons of a sort."""
-    p = 1 / 2 - margin
-    information = 1 + p * math.log2(p) + (1 - p) * math.log2(1 - p)
-    return (1 / information + 1 / ((1 - 2 * p) * math.log2((1 - p) / p))) * n * math.log2(n)
+FIRST_SEED = 1000  # the constants of the sort were tuned on lower ones
 
 
 def measure(function, n: int, margin: float, runs: int, **options: float) -> dict[str, float]:
     found, start = [], time.process_time()
-    for seed in range(runs):
+    for seed in range(FIRST_SEED, FIRST_SEED + runs):
         rng = np.random.default_rng(seed)
         negatives = int(rng.integers(n + 1))
         world, ascending = ranked_world(rng, n, negatives)
@@ -49,7 +43,7 @@ def main() -> int:
     for n, margin, runs, haste in sorts:
         row = measure(frugal.sort, n, margin, runs, haste=haste)
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-        more = {"per limit": row["votes"] / limit(n, margin), "peak GB": peak}
+        more = {"per limit": row["votes"] / sorting_limit(n, 1 / 2 + margin), "peak GB": peak}
         rows.append({"what": f"sort, haste {haste}", "n": n, "margin": margin, **row, **more})
     for name, function, runs in (
         ("the reference's sort", reference.sort, 10),

@@ -110,10 +110,10 @@ def compare_and_label(
 
 
 def _votes_at_once(margin: float, haste: float) -> int:
-    """Weak votes come in bundles, each of which tells about a tenth of a bit."""
+    """Weak votes come in bundles, each of which tells about a twelfth of a bit."""
     if not 1 <= haste <= MOST_HASTE:
         raise ValueError(f"haste must lie in [1, {MOST_HASTE}], got {haste!r}")
-    return round(haste * max(1, (0.2 / margin) ** 2))
+    return round(haste * max(1, (0.175 / margin) ** 2))
 
 
 def _most_rounds(n: int, margin: float, votes: int) -> int:

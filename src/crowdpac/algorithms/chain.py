@@ -32,7 +32,7 @@ class Chain:
         """Race until all neighbours are certified, or only likely. Return those taken out."""
         moves, strays = np.zeros(len(self.order), dtype=np.int64), list[int]()
         while True:
-            goal = self._goal if for_good and not strays else self._certifier.doubt
+            goal = self._goal if for_good and not strays else self._certifier.likely
             if not len(open_ := np.flatnonzero(self._lead < goal)):
                 return np.array(strays, dtype=np.int64)
             ayes = self._compare(self.order[open_ + 1], self.order[open_])

@@ -7,7 +7,8 @@ import numpy as np
 from crowdpac.spec.interface import Counts, Ids, Signs, signs
 from crowdpac.spec.voting_rules import Race, certificate_error, winning_lead
 
-DOUBT = 0.02  # the error of a race that only has to make a side likely
+# The errors at which a race only makes a side likely, and at which it makes a guess be given up.
+LIKELY, DOUBT = 0.06, 0.016
 
 Ask = Callable[[Ids, int], Counts]  # from positions of queries and a number of votes, to the ayes
 
@@ -35,7 +36,7 @@ class Certifier:
     def __init__(self, margin: float, delta: float, expected: int, patience: float) -> None:
         self._margin, self._delta, self._expected = margin, delta, expected
         self._patience, self._started = patience, 0
-        self.doubt = winning_lead(margin, DOUBT)  # a lead that makes a side likely, and no more
+        self.likely, self.doubt = winning_lead(margin, LIKELY), winning_lead(margin, DOUBT)
 
     def start(self, races: int) -> int:
         """The lead that wins these new races. All get that of the last, which is the highest."""
