@@ -74,7 +74,7 @@ def _figure(plots: Sequence[Plot]) -> "Figure":
     titles = [_lines(plot.title, TITLE_COLUMNS) for plot in plots]
     names = [_lines(series.name, LEGEND_COLUMNS) for series in plots[0].series]
     above = max(
-        LINE * (title.count("\n") + 2) + MARK_LINE * min(len(_marks(plot)), 2)
+        LINE * (title.count("\n") + 2) + MARK_LINE * len(_marks(plot))
         for title, plot in zip(titles, plots, strict=True)
     )
     columns = across * (2 if all(len(name) < LEGEND_COLUMNS * 0.4 for name in names) else 1)
@@ -115,11 +115,12 @@ def _panel(axes: "Axes", plot: Plot) -> list["Line2D"]:
     ]
     if any(shown):  # an empty logarithmic axis is an error
         axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
-    for i, (x, name) in enumerate(marks):  # named in turn on two levels, to keep neighbours apart
-        top = 1 + (i % 2) * MARK_LINE / AXES_HEIGHT
+    for i, (x, name) in enumerate(marks):
+        # Each name has a level of its own. Later ones end at their line, so that none crosses them.
+        top, side = 1 + i * MARK_LINE / AXES_HEIGHT, "right" if i else "center"
         axes.axvline(x, 0, top, color=FAINT, linewidth=0.8, linestyle=":", clip_on=False)
         place = axes.get_xaxis_transform()
-        axes.text(x, top, one_line(name), transform=place, ha="center", va="bottom", size=8)
+        axes.text(x, top, one_line(name), transform=place, ha=side, va="bottom", size=8)
     _frame(axes, plot)
     return lines
 
