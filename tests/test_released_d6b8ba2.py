@@ -335,3 +335,8 @@ def test_pickles_name_their_classes_by_modules_that_still_exist():
         ("crowdpac.harness.recorded.replay", "ReplayCrowd", ReplayCrowd),
     ):
         assert pickle.loads(f"c{module}\n{name}\n.".encode()) is record
+
+
+def test_the_stored_command_of_a_retired_check_runs_its_successor():
+    report = check(only="lemma_22.repaired_proof")
+    assert [e.check for e in report.evidence if e.outcome == "passed"] == ["lemma_22.proof"]
