@@ -211,3 +211,12 @@ def test_that_hint_draws_none_of_the_checks_random_numbers():
     context = Context(rng, implementation=Implementation({"sort": by_wins}), function="sort")
     assert "Kendall's tau was 0." in rough_order(context)
     assert rng.random() == np.random.default_rng(0).random()
+
+
+def test_a_row_for_comparison_that_takes_too_long_is_marked_and_trips_no_gate(bench, user):
+    user.write("same.py", "def rank(xs, crowd, budget, rng): return xs")
+    setting = ("--n", 20_000, "--trials", 1, "--judge", "bradley-terry", "--timeout", 1)
+    code, out, _ = bench("same.py", *setting, "--min-tau", -1, "--json", "--plot", "rows.svg")
+    assert code == 0
+    assert "raise --timeout" in figures(out, "frugal")[0]["problem"]
+    assert (user.folder / "rows.svg").exists()

@@ -84,7 +84,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         default=30.0,
         metavar="X",
-        help="seconds for one trial of yours (default: %(default)g)",
+        help="seconds for one trial (default: %(default)g)",
     )
     add("--top-k", type=int, metavar="K", help="the recall of the K greatest (default: n/10)")
     add("--min-tau", type=float, metavar="X", help="exit 1 if a row of yours is lower, or marked")

@@ -30,7 +30,7 @@ class Plan:
     top_k: int | None  # None for a tenth of the items
     trials: int
     seed: int
-    timeout: float  # seconds for one trial of a user's target
+    timeout: float  # seconds for one trial
     min_tau: float | None
 
     def k(self, judge: Judge) -> int:
@@ -58,8 +58,10 @@ def measure(targets: Sequence[Target], plan: Plan) -> tuple[list[Row], list[str]
             raise ValueError("--min-tau needs a target that gives an order, and none does here.")
 
         ours = list(_settings(kinds, plan))
-        for name, implementation in yardsticks.YARDSTICKS.items():
-            run = partial(_in_process, implementation)
+        # Ours get the timeout too: they end under any judge, but can take very long to.
+        pool = pools.enter_context(closing(Pool(Target(), plan.timeout)))
+        for name in yardsticks.YARDSTICKS:
+            run = partial(_ours, pool, plan.timeout, name)
             work += [(empty_row(name, False, setting), setting, run) for setting in ours]
         # disable=None shows the bar on a terminal only.
         with tqdm(total=len(work) * plan.trials, unit="trial", leave=False, disable=None) as bar:
@@ -110,9 +112,12 @@ def _measured(
     return filled(row, trials)
 
 
-def _in_process(implementation: Implementation, job: Job) -> Figures | str:
-    """Our own code ends on any answers, so it needs neither a child nor a timeout."""
-    return job(implementation, Progress())
+def _ours(pool: Pool, timeout: float, name: str, job: Job) -> Figures | str:
+    return _isolated(pool, timeout, partial(_on_yardstick, name, job))
+
+
+def _on_yardstick(name: str, job: Job, _: Implementation, progress: Progress) -> Figures | str:
+    return job(yardsticks.YARDSTICKS[name], progress)
 
 
 def _isolated(pool: Pool, timeout: float, job: Job) -> Figures | str:
