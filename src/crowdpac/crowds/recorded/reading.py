@@ -1,5 +1,6 @@
 """From a file to a Recording: the rows are sifted, then counted by query."""
 
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
@@ -7,13 +8,68 @@ import numpy as np
 
 from crowdpac.crowds.recorded.column import Column, Mask, quoted
 from crowdpac.crowds.recorded.cycles import named_cycle
-from crowdpac.crowds.recorded.records import Options, Recording
+from crowdpac.crowds.recorded.records import Kind, Options, Recording, Votes
 from crowdpac.crowds.recorded.roles import ANSWER_SHAPES, ROLES
 from crowdpac.crowds.recorded.rows import Rows, Table, choice_rows, label_rows, winner_rows
 from crowdpac.crowds.recorded.table import read_table
 from crowdpac.crowds.recorded.truth import one_each, read_scores
 from crowdpac.crowds.recorded.words import among, is_empty
 from crowdpac.spec.interface import Counts, Ids, Signs, signs
+
+
+@dataclass(frozen=True, eq=False)
+class _Sifted:
+    """Every row of a file, with the query that it is about and whether it counts."""
+
+    table: Table
+    rows: Rows
+    queries: Ids
+    query: Ids  # each row's place in `queries`, or -1
+    turn: Signs  # -1 where a row has y before x
+    kept: Mask  # the votes and ties that count
+    left_out: dict[str, int]
+    notes: list[str]
+
+    @property
+    def kind(self) -> Kind:
+        return "labels" if "label" in self.table else "comparisons"
+
+
+def _sifted(path: Path, truth_file: Path | None, options: Options) -> _Sifted:
+    if unknown := sorted(options.columns.keys() - ROLES):
+        raise ValueError(f"--column: {quoted(*unknown)} is none of the roles {', '.join(ROLES)}.")
+    notes: list[str] = []
+    table = read_table(path, ANSWER_SHAPES, options, notes)
+    if truth_file is not None and "truth" in table:
+        notes.append(f"{truth_file} is used, not the column {quoted(table.pop('truth').header)}.")
+    if "label" in table:
+        rows = label_rows(table, truth_file, options, notes)
+    else:
+        rows = (choice_rows if "choice" in table else winner_rows)(table, options, notes)
+    queries, query, turn = _number_queries(rows)
+    kept, left_out = _sift(table, rows, query, turn, options, notes)
+    return _Sifted(table, rows, queries, query, turn, kept, left_out, notes)
+
+
+def read_votes(path: str | PathLike[str], options: Options | None = None) -> Votes:
+    """The votes and ties that `read` counts, one by one. There may be none."""
+    found = _sifted(Path(path), None, options or Options())
+    rows, worker = found.rows, found.table.get("worker")
+    kept = found.kept & (found.query >= 0)  # a tie between a winner and a loser names no pair
+    if worker is None:
+        workers = ("",) * int(kept.sum())
+    else:
+        codes = np.where(is_empty(worker, options or Options()), -1, worker.codes)[kept]
+        workers = tuple(map([*worker.values, ""].__getitem__, codes.tolist()))
+    return Votes(
+        kind=found.kind,
+        items=rows.items.names,
+        asked=rows.asked[kept],
+        vote=rows.vote[kept],
+        workers=workers,
+        signed=rows.signed,
+        notes=tuple(found.notes),
+    )
 
 
 def read(
@@ -23,19 +79,10 @@ def read(
 ) -> Recording:
     """Read recorded labels or comparisons. Bad input is a ValueError with its cause and line."""
     options, truth_file = options or Options(), None if truth is None else Path(truth)
-    if unknown := sorted(options.columns.keys() - ROLES):
-        raise ValueError(f"--column: {quoted(*unknown)} is none of the roles {', '.join(ROLES)}.")
-    notes: list[str] = []
-    table = read_table(Path(path), ANSWER_SHAPES, options, notes)
-    if truth_file is not None and "truth" in table:
-        notes.append(f"{truth_file} is used, not the column {quoted(table.pop('truth').header)}.")
-    if "label" in table:
-        rows = label_rows(table, truth_file, options, notes)
-    else:
-        rows = (choice_rows if "choice" in table else winner_rows)(table, options, notes)
-
-    queries, query, turn = _number_queries(rows)
-    vote, left_out = _sift(table, rows, query, turn, options, notes)
+    found = _sifted(Path(path), truth_file, options)
+    table, rows, left_out, notes = found.table, found.rows, found.left_out, found.notes
+    queries, query, turn = found.queries, found.query, found.turn
+    vote = rows.vote * turn * found.kept
     if not vote.any():
         reasons = ", ".join(f"{reason}: {count:,}" for reason, count in left_out.items() if count)
         raise ValueError(f"{path} holds no vote ({reasons}).")
@@ -55,7 +102,7 @@ def read(
         notes.append(f"The truth gives no right answer for some queries, such as {example}.")
     positioned = "choice" in table
     return Recording(
-        kind="labels" if "label" in table else "comparisons",
+        kind=found.kind,
         items=rows.items.names,
         queries=queries,
         ayes=count(vote > 0),
@@ -85,8 +132,8 @@ def _number_queries(rows: Rows) -> tuple[Ids, Ids, Signs]:
 
 def _sift(
     table: Table, rows: Rows, query: Ids, turn: Signs, options: Options, notes: list[str]
-) -> tuple[Signs, dict[str, int]]:
-    """Each row's vote on its query, or 0, and the number of rows that give none, by reason."""
+) -> tuple[Mask, dict[str, int]]:
+    """The votes and ties that count, and the number of rows that give no vote, by reason."""
     column = next(iter(table.values()))
     itself = (query < 0) & (rows.asked[:, 0] >= 0)
     vote = rows.vote * turn * ~itself
@@ -119,7 +166,7 @@ def _sift(
         "self_comparisons": (itself, "an item is compared with itself, which is no vote."),
     }
     left_out = {name: column.note(mask, text, notes) for name, (mask, text) in reasons.items()}
-    return vote * ~(repeated | changed), left_out
+    return answered & ~(repeated | changed), left_out
 
 
 def _first_answers(

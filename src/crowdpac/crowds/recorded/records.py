@@ -30,6 +30,19 @@ class Options:
 
 
 @dataclass(frozen=True, eq=False)
+class Votes:
+    """The votes and ties of one file, a row for each, in the order of the file."""
+
+    kind: Kind
+    items: tuple[str, ...]  # sorted as text
+    asked: Ids  # places in `items`: one column for labels, two for comparisons, as they were shown
+    vote: Signs  # +1 for the label +1 or the first item of `asked`, -1 for the other, 0 for a tie
+    workers: tuple[str, ...]  # "" where no worker is named
+    signed: bool  # False for labels with two names, if nothing says which of them is +1
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class Recording:
     """The answers of one file, counted by query. The arrays but `scores` have a row per query."""
 
