@@ -1,18 +1,22 @@
-"""A Task from the user's own feature matrix and scikit-learn classifier."""
+"""A Task from the user's own features and scikit-learn classifier."""
 
+import math
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
-from sklearn.base import clone
+from scipy import sparse
 
+from crowdpac.crowds.classifiers import fitted, predicted, seeded
+from crowdpac.crowds.features import indexable, rows_per_block, take
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.draws import Draws
 from crowdpac.crowds.simulation.learners import Rule
 from crowdpac.crowds.simulation.tasks import SimulatedTask
 from crowdpac.crowds.simulation.worlds import World
-from crowdpac.spec.interface import Floats, Signs
+from crowdpac.spec.interface import Floats, Ids, Mask, Signs
 from crowdpac.spec.parameters import require_count
 
 __all__ = ["DataTask"]
@@ -22,20 +26,19 @@ class DataTask(SimulatedTask):
     """D_X is uniform on the rows of `X`, and the standard learner is a clone of `classifier`.
 
     The theorems apply only if the classifier gets every training example right, and its class has
-    at most `vc_dimension`. The default is that of halfspaces with an intercept.
+    at most `vc_dimension`. The default is that of halfspaces with an intercept on the columns of X.
     """
 
     def __init__(
-        self, X: ArrayLike, classifier: Any, rng: Generator, vc_dimension: int | None = None
+        self, X: Any, classifier: Any, rng: Generator, vc_dimension: int | None = None
     ) -> None:
-        self._X = np.array(X, dtype=np.float64)
-        if self._X.ndim != 2 or self._X.size == 0:
-            raise ValueError(f"X must be a matrix with rows and columns, got shape {self._X.shape}")
-        if not (hasattr(classifier, "fit") and hasattr(classifier, "predict")):
-            raise ValueError(f"classifier must have fit and predict, got {classifier!r}")
-        self._classifier, self._rng = clone(classifier), rng
-        d = self._X.shape[1] + 1 if vc_dimension is None else vc_dimension
-        draws = Draws(lambda n: rng.integers(len(self._X), size=n), rng)
+        self._X = deepcopy(indexable(X))
+        if vc_dimension is None and len(self._X.shape) == 1:
+            raise ValueError("X has no columns to count, so give the vc_dimension")
+        # The seeds come from a copy, so that the draws do not depend on the classifier.
+        self._classifier, self._rng = seeded(classifier, deepcopy(rng)), rng
+        d = math.prod(self._X.shape[1:]) + 1 if vc_dimension is None else vc_dimension
+        draws = Draws(lambda n: rng.integers(self._X.shape[0], size=n), rng)
         name = type(classifier).__name__
         super().__init__(draws, name, require_count("vc_dimension", d, least=1), self._fit_rows)
 
@@ -44,23 +47,35 @@ class DataTask(SimulatedTask):
         return self._draws.points(xs)
 
     def features(self, xs: ArrayLike) -> Floats:
-        return np.take(self._X, self.rows(xs), axis=0)
+        rows = self.rows(xs)
+        chosen = take(self._X, rows.ravel())
+        try:
+            numbers = np.asarray(chosen.toarray() if sparse.issparse(chosen) else chosen, float)
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"X holds more than numbers, so use rows(): {error}") from None
+        return numbers.reshape(rows.shape + self._X.shape[1:])
 
     def simulated_crowd(self, scores: ArrayLike, alpha: float, beta: float) -> SimulatedCrowd:
         """A crowd in which 1/2 - margin of the workers always lie. Scores above 0 are positive."""
-        truth = np.array(scores, dtype=np.float64)
-        if truth.shape != (len(self._X),) or np.isnan(truth).any():
-            raise ValueError(f"scores must be {len(self._X)} numbers, one for each row of X")
+        truth, size = np.array(scores, dtype=np.float64), self._X.shape[0]
+        if truth.shape != (size,) or np.isnan(truth).any():
+            raise ValueError(f"scores must be {size} numbers, one for each row of X")
         world = World(self._draws, lambda rows: truth[rows], self._rng)
         return SimulatedCrowd(world, alpha, beta, self._rng, meter=self.meter)
 
-    def _fit_rows(self, points: Floats, ys: Signs) -> Rule:
-        if len(np.unique(ys)) < 2:  # which most classifiers refuse
-            return lambda x: np.full(x.shape[:-1], (ys == 1).any())
-        model = clone(self._classifier).fit(points, ys)
+    def _for_learner(self, xs: ArrayLike) -> Ids:
+        """Row numbers, as a sample can be far larger than X, and its features too large to hold."""
+        return self.rows(xs)
 
-        def rule(x: Floats) -> NDArray[np.bool_]:
-            flat = x.reshape(-1, x.shape[-1])
-            return np.reshape(model.predict(flat) == 1 if len(flat) else [], x.shape[:-1])
+    def _fit_rows(self, rows: Ids, ys: Signs) -> Rule:
+        # A soft margin fits better for seeing a row again, so repeats stay while they are cheap.
+        if len(rows) > max(self._X.shape[0], rows_per_block(self._X)):
+            first = np.sort(np.unique(2 * rows + (ys == 1), return_index=True)[1])
+            rows, ys = rows[first], ys[first]
+        model = fitted(self._classifier, self._X, rows, ys)
+
+        def rule(asked: Ids) -> Mask:
+            distinct, places = np.unique(asked, return_inverse=True)
+            return np.reshape(predicted(model, self._X, distinct)[places] == 1, asked.shape)
 
         return rule

@@ -5,10 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from crowdpac.crowds.simulation.draws import Points
 from crowdpac.spec.interface import Floats, Signs
 
-Rule = Callable[[Floats], NDArray[np.bool_]]  # which of these points are positive
-Learner = Callable[[Floats, Signs], Rule]
+Rule = Callable[[Points], NDArray[np.bool_]]  # which of these points are positive
+Learner = Callable[[Points, Signs], Rule]
 
 WORKING_SET = 200
 

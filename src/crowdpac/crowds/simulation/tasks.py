@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crowdpac.crowds.simulation.draws import Draws, as_ids
+from crowdpac.crowds.simulation.draws import Draws, Points, as_ids
 from crowdpac.crowds.simulation.learners import Learner, fit_halfspace, fit_interval, fit_threshold
 from crowdpac.crowds.simulation.meter import Meter
 from crowdpac.spec import formulas
@@ -51,8 +51,11 @@ class SimulatedTask:
         require_probability(epsilon=epsilon, delta=delta)
         ids, labels = examples(xs, ys)
         self.meter.batch_effort += 2000 if self.hypothesis_class == "halfspaces" else 100
-        rule = self._learner(self.features(ids), labels)
-        return lambda xs: signs(rule(self.features(xs)))
+        rule = self._learner(self._for_learner(ids), labels)
+        return lambda xs: signs(rule(self._for_learner(xs)))
+
+    def _for_learner(self, xs: ArrayLike) -> Points:
+        return self.features(xs)
 
 
 def sample_size(epsilon: float, delta: float, d: int) -> int:

@@ -1,0 +1,89 @@
+"""The user's scikit-learn classifier: checked, seeded, fitted to signs, and asked in blocks."""
+
+import inspect
+import re
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from sklearn.base import clone
+from sklearn.dummy import DummyClassifier
+
+from crowdpac.crowds.features import blocks, take
+from crowdpac.spec.interface import Ids, Signs, signs
+
+
+def seeded(classifier: Any, rng: Generator) -> Any:
+    """An unfitted copy, in which each `random_state` that was None is drawn from `rng`."""
+    needed = ("fit", "predict", "get_params")
+    if isinstance(classifier, type) or not all(hasattr(classifier, name) for name in needed):
+        raise ValueError(
+            "classifier must have fit and predict, and get_params as a scikit-learn estimator "
+            f"such as SVC() has; got {classifier!r}"
+        )
+    if (kind := _kind(classifier)) not in ("classifier", None):
+        raise ValueError(
+            f"{type(classifier).__name__} is not a classifier: scikit-learn calls it a "
+            f"{kind.replace('_', ' ')}. Give one that predicts the classes -1 and +1."
+        )
+    copy = clone(classifier)
+    seeds = {
+        name: int(rng.integers(2**31))
+        for name, value in sorted(copy.get_params().items())
+        if name.rpartition("__")[2] == "random_state" and value is None
+    }
+    return copy.set_params(**seeds) if seeds else copy
+
+
+def _kind(estimator: Any) -> Any:
+    """scikit-learn keeps it in a tag from version 1.6 on, and a hand-made estimator has none."""
+    if hasattr(estimator, "__sklearn_tags__"):
+        return estimator.__sklearn_tags__().estimator_type
+    return getattr(estimator, "_estimator_type", None)
+
+
+def fitted(classifier: Any, X: Any, rows: Ids, ys: Signs) -> Any:
+    """A copy, fitted to these rows. Most refuse fewer than two classes, so those get a constant."""
+    if len(np.unique(ys)) < 2:
+        constant = DummyClassifier(strategy="constant", constant=1 if (ys == 1).any() else -1)
+        # It takes only the names of the columns and of the classes from this.
+        return constant.fit(take(X, np.zeros(2, dtype=np.int64)), [-1, 1])
+    copy = clone(classifier)
+    copy.fit(take(X, rows), ys)
+    return copy
+
+
+def predicted(model: Any, X: Any, rows: Ids) -> Signs:
+    """The signs of these rows of X."""
+    parts = [np.ravel(model.predict(block)) for block in blocks(X, rows)]
+    found = np.concatenate(parts) if parts else np.zeros(0)
+    if len(other := found[~np.isin(found, (-1, 0, 1))]):
+        raise ValueError(
+            f"{type(model).__name__} is not a classifier: it was fitted to the classes -1 and +1, "
+            f"and predicts {other.tolist()[0]!r}."
+        )
+    return signs(found == 1)
+
+
+def described(value: Any) -> str:
+    """An estimator with the parameters that are not defaults, in the same words in every process.
+
+    Its `repr` would not do, as that is cut short and may hold addresses in memory.
+    """
+    if hasattr(value, "get_params") and not isinstance(value, type):
+        defaults = inspect.signature(type(value)).parameters
+        changed = (
+            f"{name}={text}"
+            for name, given in sorted(value.get_params(deep=False).items())
+            if (text := described(given))
+            != described(defaults[name].default if name in defaults else None)
+        )
+        return f"{type(value).__name__}({', '.join(changed)})"
+    if isinstance(value, np.ndarray | np.generic):
+        return described(value.tolist())
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(described, value))}]"
+    if isinstance(value, dict | set | frozenset):
+        parts = value.items() if isinstance(value, dict) else value
+        return f"{{{', '.join(sorted(map(described, parts)))}}}"
+    return str(getattr(value, "__qualname__", "")) or re.sub(r" at 0x\w+", "", repr(value))
