@@ -9,16 +9,18 @@ from typing import TYPE_CHECKING
 from crowdpac import moved
 
 __version__ = "0.1.0"
-__all__ = ["__version__", "assert_conforms", "check"]
+__all__ = ["__version__", "assert_conforms", "check", "learn_from_crowd"]
 
 if TYPE_CHECKING:
     from crowdpac.cli.api import assert_conforms, check
+    from crowdpac.learning import learn_from_crowd
 else:
 
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'crowdpac' has no attribute {name!r}")
-        return getattr(importlib.import_module("crowdpac.cli.api"), name)
+        home = "crowdpac.learning" if name == "learn_from_crowd" else "crowdpac.cli.api"
+        return getattr(importlib.import_module(home), name)
 
 
 moved.install()

@@ -7,15 +7,16 @@ import sys
 from pathlib import Path
 
 from crowdpac.cli.options import require_plot_file
+from crowdpac.crowds.live.ledger import Prices
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
 from crowdpac.harness.isolation.messages import Target
 from crowdpac.reports.plots import draw
 from crowdpac.reports.text import one_line, visible
 from crowdpac.spec.parameters import require_count
-from crowdpac.studies.cost import views
+from crowdpac.studies.cost import finite_pool, views
 from crowdpac.studies.cost.learners import GB, LEARNERS, default_memory
 from crowdpac.studies.cost.scenario import FIXED_DIMENSIONS, TASKS, Scenario
-from crowdpac.studies.cost.study import Prices, measure
+from crowdpac.studies.cost.study import measure
 from crowdpac.studies.cost.users_learner import LearnerFailed, Limits
 
 LEARNER_FAILED = 1
@@ -55,6 +56,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="what the other workers do: %(choices)s (default: %(default)s)",
     )
+    setting.add_argument(
+        "--pool",
+        type=int,
+        metavar="N",
+        help="price learn_from_crowd on N rows, in place of the learners that draw without end",
+    )
     number(setting, "--label-price", 1.0, "the price of one label")
     number(setting, "--comparison-price", 1.0, "the price of one comparison")
 
@@ -91,6 +98,8 @@ def run(arguments: argparse.Namespace) -> int:
     _validate(arguments)
     prices = Prices(arguments.label_price, arguments.comparison_price)
     memory = default_memory() if arguments.memory is None else arguments.memory * GB
+    if arguments.pool is not None:
+        return _price_pool(arguments, scenarios, prices, memory)
     limits = Limits(arguments.timeout, arguments.cost_factor, memory)
     target = Target(arguments.impl, arguments.cmd)
     method = {name: getattr(arguments, name) for name in ("impl", "cmd", "trials", "seed")}
@@ -101,7 +110,7 @@ def run(arguments: argparse.Namespace) -> int:
             None if target == Target() else target,
             limits,
             prices,
-            seeds=[(arguments.seed, trial) for trial in range(arguments.trials)],
+            seeds=_seeds(arguments),
             jobs=min(arguments.jobs, os.cpu_count() or 1),
         )
     except LearnerFailed as failure:
@@ -119,6 +128,26 @@ def run(arguments: argparse.Namespace) -> int:
         if not arguments.json:
             print(f"Plot: {one_line(str(arguments.plot))}")
     return 0
+
+
+def _price_pool(
+    arguments: argparse.Namespace, scenarios: list[Scenario], prices: Prices, memory: float
+) -> int:
+    size = require_count("--pool", arguments.pool, least=1)
+    given = [name for name in ("impl", "cmd", "plot") if getattr(arguments, name) is not None]
+    if given := given + ["learners"] * (arguments.learners != list(LEARNERS)):
+        raise ValueError(f"--pool prices learn_from_crowd alone, and does not go with --{given[0]}")
+    rows = finite_pool.measure(scenarios, size, prices, _seeds(arguments), memory)
+    if arguments.json:
+        method = {"trials": arguments.trials, "seed": arguments.seed}
+        print(views.pool_as_json(rows, size, scenarios[0], prices, **method))
+    else:
+        print(views.pool_as_text(rows, size, scenarios[0], prices, arguments.trials))
+    return 0
+
+
+def _seeds(arguments: argparse.Namespace) -> list[tuple[int, int]]:
+    return [(arguments.seed, trial) for trial in range(arguments.trials)]
 
 
 def _scenarios(arguments: argparse.Namespace) -> list[Scenario]:

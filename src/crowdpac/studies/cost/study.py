@@ -11,6 +11,7 @@ from statistics import fmean
 
 from tqdm import tqdm
 
+from crowdpac.crowds.live.ledger import Prices
 from crowdpac.harness.isolation.messages import Target
 from crowdpac.harness.isolation.pool import Accident, Pool
 from crowdpac.studies.cost import users_learner
@@ -18,12 +19,6 @@ from crowdpac.studies.cost.learners import LEARNERS, require_room
 from crowdpac.studies.cost.scenario import Measurement, Scenario, Simulation
 
 Seed = tuple[int, int]
-
-
-@dataclass(frozen=True)
-class Prices:
-    label: float
-    comparison: float
 
 
 @dataclass(frozen=True)
@@ -165,7 +160,7 @@ def _row(learner: str, scenario: Scenario, trials: Sequence[Measurement], prices
         draws=fmean(trial.draws for trial in trials),
         rounds=fmean(trial.rounds for trial in trials),
         error=max(trial.error for trial in trials),
-        price=labels * prices.label + comparisons * prices.comparison,
+        price=prices.of(labels, comparisons),
         label_overhead=labels / scenario.m,
         comparison_overhead=comparisons / scenario.m,
     )

@@ -7,23 +7,30 @@ from itertools import groupby
 
 from tabulate import tabulate
 
+from crowdpac.crowds.live.ledger import Prices
 from crowdpac.reports.text import counted, wrapped
 from crowdpac.spec.records import Plot, Series
+from crowdpac.studies.cost.finite_pool import PoolRow
 from crowdpac.studies.cost.scenario import TEST_DRAWS, Scenario
-from crowdpac.studies.cost.study import BreakEven, Prices, Row, break_evens, ranking_changes
+from crowdpac.studies.cost.study import BreakEven, Row, break_evens, ranking_changes
 
 HEADERS = ("learner", "labels", "per m", "comparisons", "per m", "rounds", "error", "price")
+POOL_HEADERS = (
+    "route",
+    "rows",
+    "labels",
+    "comparisons",
+    "rounds",
+    "error",
+    "price",
+    "for all rows",
+)
 
 
 def as_text(rows: Sequence[Row], scenario: Scenario, prices: Prices, trials: int) -> str:
     parts = [wrapped(f"{_setting(scenario, prices)}. Crowd: {scenario.crowd}.")]
     for (epsilon, m), group in groupby(rows, key=lambda row: (row.epsilon, row.m)):
-        table = tabulate(
-            [_cells(row) for row in group],
-            HEADERS,
-            disable_numparse=True,
-            colalign=("left", *["right"] * (len(HEADERS) - 1)),
-        )
+        table = _table([_cells(row) for row in group], HEADERS)
         evens = (_in_words(even) for even in break_evens(rows) if even.epsilon == epsilon)
         parts.append("\n".join([f"epsilon = {epsilon:g}, m = {m:,}", table, *evens]))
     if changes := ranking_changes(rows):
@@ -48,19 +55,48 @@ def as_text(rows: Sequence[Row], scenario: Scenario, prices: Prices, trials: int
     return "\n\n".join([*parts, wrapped(note)])
 
 
+def pool_as_text(
+    rows: Sequence[PoolRow], size: int, scenario: Scenario, prices: Prices, trials: int
+) -> str:
+    parts = [wrapped(f"{_setting(scenario, prices)}. Crowd: {scenario.crowd}.")]
+    for epsilon, group in groupby(rows, key=lambda row: row.epsilon):
+        table = _table([_pool_cells(row) for row in group], POOL_HEADERS)
+        parts.append(f"epsilon = {epsilon:g}, a pool of {counted(size, 'row')}\n{table}")
+    note = (
+        f"* marks the route that learn_from_crowd takes. Means of {counted(trials, 'run')}; the "
+        "error is the largest, counted on the pool. A harder task labels more rows: the last "
+        "column estimates the price if it takes all of them. A round is one batch of questions."
+    )
+    return "\n\n".join([*parts, wrapped(note)])
+
+
 def as_json(rows: Sequence[Row], scenario: Scenario, prices: Prices, **method: object) -> str:
+    return _json(
+        scenario,
+        prices,
+        **method,
+        rows=rows,
+        ranking_changes=ranking_changes(rows),
+        break_evens=break_evens(rows),
+    )
+
+
+def pool_as_json(
+    rows: Sequence[PoolRow], size: int, scenario: Scenario, prices: Prices, **method: object
+) -> str:
+    return _json(scenario, prices, **method, pool=size, routes=rows)
+
+
+def _json(scenario: Scenario, prices: Prices, **rest: object) -> str:
     setting = {name: value for name, value in asdict(scenario).items() if name != "epsilon"}
     record = {
         "format": 1,
         **setting,
         "label_price": prices.label,
         "comparison_price": prices.comparison,
-        **method,
-        "rows": [asdict(row) for row in rows],
-        "ranking_changes": [asdict(change) for change in ranking_changes(rows)],
-        "break_evens": [asdict(even) for even in break_evens(rows)],
+        **rest,
     }
-    return json.dumps(record, indent=2)
+    return json.dumps(record, indent=2, default=asdict)
 
 
 def as_plot(rows: Sequence[Row], scenario: Scenario, prices: Prices) -> Plot:
@@ -100,6 +136,11 @@ def _in_words(even: BreakEven) -> str:
     )
 
 
+def _table(cells: Sequence[Sequence[str]], headers: Sequence[str]) -> str:
+    align = ("left", *["right"] * (len(headers) - 1))
+    return str(tabulate(cells, headers, disable_numparse=True, colalign=align))
+
+
 def _cells(row: Row) -> tuple[str, ...]:
     return (
         row.learner,
@@ -108,9 +149,28 @@ def _cells(row: Row) -> tuple[str, ...]:
         f"{row.comparisons:,.0f}",
         _short(row.comparison_overhead),
         f"{row.rounds:,.0f}",
-        f"{'! ' if row.error > row.epsilon else ''}{row.error:.2g}",
-        f"{row.price:,.2f}" if row.price >= 1 else f"{row.price:.3g}",
+        _error(row),
+        _price(row.price),
     )
+
+
+def _pool_cells(row: PoolRow) -> tuple[str, ...]:
+    counts = (row.labelled_rows, row.labels, row.comparisons, row.rounds)
+    return (
+        row.route + " *" * row.chosen,
+        *(f"{count:,.0f}" for count in counts),
+        _error(row),
+        _price(row.price),
+        _price(row.price_for_all_rows),
+    )
+
+
+def _error(row: Row | PoolRow) -> str:
+    return f"{'! ' if row.error > row.epsilon else ''}{row.error:.2g}"
+
+
+def _price(price: float) -> str:
+    return f"{price:,.2f}" if price >= 1 else f"{price:.3g}"
 
 
 def _short(value: float) -> str:

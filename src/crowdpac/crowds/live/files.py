@@ -1,0 +1,74 @@
+"""A crowd that answers through the files of one folder."""
+
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from crowdpac.crowds.live.inbox import ordered
+from crowdpac.crowds.live.journal import Order
+from crowdpac.crowds.live.ledger import Ledger, Wanted
+from crowdpac.crowds.live.questions import Shown, write_questions
+from crowdpac.crowds.recorded.records import Options
+from crowdpac.reports.text import counted, one_line
+
+
+class AwaitingAnswers(Exception):
+    """The run has stopped until the questions in a file are answered. Then run it again."""
+
+    def __init__(self, questions: Path, round: int, message: str) -> None:
+        super().__init__(questions, round, message)  # all of them, so that it pickles
+        self.questions, self.round = questions, round
+
+    def __str__(self) -> str:
+        return str(self.args[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class FileCrowd:
+    """Writes `folder`/questions.csv, and reads every file in `folder`/answers.
+
+    Without `beta` it is asked for labels only. `show` is what workers see of each row: a column of
+    texts or addresses, a mapping of such columns, or a data frame. `labels` names the negative and
+    the positive answer, unless they are yes and no. `options` is for reading the answers.
+    """
+
+    folder: str | PathLike[str]
+    alpha: float
+    beta: float | None = None
+    show: Any = None
+    labels: tuple[str, str] | None = None
+    options: Options = Options()  # noqa: RUF009
+
+    def __post_init__(self) -> None:
+        if self.options.positive is not None:
+            raise ValueError("name both answers, with labels=(negative, positive)")
+        if self.labels is not None and (isinstance(self.labels, str) or len(set(self.labels)) != 2):
+            raise ValueError(f"labels must be (negative, positive), got {self.labels!r}")
+
+    @property
+    def questions(self) -> Path:
+        return Path(self.folder, "questions.csv")
+
+    @property
+    def answers(self) -> Path:
+        return Path(self.folder, "answers")
+
+
+def send_out(crowd: FileCrowd, shown: Shown, ledger: Ledger, wanted: Wanted) -> None:
+    """Write the questions and stop. Nothing new is ordered while wanted answers are still out."""
+    totals, had = ordered(ledger), {question: sum(ledger.tally(question)) for question in wanted}
+    out = {q: min(wanted[q], totals[q] - had[q]) for q in wanted if totals.get(q, 0) > had[q]}
+    if not out:
+        ledger.journal.append([Order([(q, had[q] + votes) for q, votes in wanted.items()])])
+    number = sum(isinstance(entry, Order) for entry in ledger.journal.entries)
+    listed = out or wanted
+    write_questions(crowd.questions, listed, shown)
+    amount = f"{counted(sum(listed.values()), 'answer')} to {counted(len(listed), 'question')}"
+    if out:
+        state = f"Round {number} still lacks {amount}, listed in {crowd.questions}."
+        state += " A worker counts once on a question. Do not send again what is still out."
+    else:
+        state = f"Round {number} is new: {crowd.questions} asks for {amount}."
+    message = f"{state} Put the answers into {crowd.answers}, and run this again."
+    raise AwaitingAnswers(crowd.questions, number, one_line(message))

@@ -1,0 +1,122 @@
+"""The two ways to get the right labels of a batch of rows, and which of them is cheaper."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+from typing import Literal
+
+import numpy as np
+
+from crowdpac.crowds.live.ledger import Prices
+from crowdpac.learning.plan import LOST_RACES, Plan
+from crowdpac.learning.races import Races, mean_votes
+from crowdpac.spec.interface import Ids, Signs
+from crowdpac.spec.voting_rules import certificate_error
+
+Route = Literal["labels", "comparisons"]
+ROUTES: tuple[Route, ...] = ("labels", "comparisons")
+Label = Callable[[Ids, Signs], None]  # given a batch and a guess for every row, fills in its labels
+
+# These were tuned by simulation. They change the cost, and never the guarantee.
+GROWTH = 3  # a part of a batch has at most so many times the rows that came before it
+USUAL_PIVOTS = 10
+USUAL_STAGES = 3  # routes are compared over so many stages, as a run's length is not known
+
+
+@dataclass(frozen=True)
+class Margins:
+    alpha: float
+    beta: float | None  # None for a crowd that does not compare
+
+
+def labeller(route: Route, plan: Plan, margins: Margins, races: Races, labels: Signs) -> Label:
+    """A row that it leaves at 0 in `labels` stayed near a tie."""
+    if route == "comparisons" and margins.beta is not None:
+        return _BySupports(plan, margins.alpha, margins.beta, races, labels).label
+
+    def by_labels(batch: Ids, _guesses: Signs) -> None:
+        questions = [(x,) for x in batch.tolist()]
+        labels[batch] = races.run(questions, margins.alpha, plan.row_error(len(batch)))
+
+    return by_labels
+
+
+class _BySupports:
+    """A row above a known positive is positive, and one below a known negative is negative.
+
+    The supports are the two known rows that are nearest to the threshold. A row between them is
+    labelled, as a pivot, and replaces one. Of n rows in random order about 2 ln n are pivots.
+    """
+
+    def __init__(self, plan: Plan, alpha: float, beta: float, races: Races, labels: Signs) -> None:
+        self._plan, self._alpha, self._beta = plan, alpha, beta
+        self._races, self._labels = races, labels
+        self._supports: dict[int, int] = {}
+        self._pivots = self._seen = 0
+
+    def label(self, batch: Ids, guesses: Signs) -> None:
+        """In growing parts, so that the supports are close before many rows meet them."""
+        waiting = batch
+        while len(waiting):
+            left, waiting = np.split(waiting, [GROWTH * self._seen + 1])
+            self._seen += len(left)
+            errors = (_comparison_error(self._plan, len(batch), attempt) for attempt in count(1))
+            for side in (1, -1):  # first the support of the guess, and then the other
+                left = self._confirm(left, side * guesses[left], next(errors))
+            while len(left):
+                sign, left = self._make_pivot(int(left[0])), left[1:]
+                left = self._confirm(left, np.full(len(left), sign), next(errors))
+
+    def _confirm(self, rows: Ids, sides: Signs, error: float) -> Ids:
+        """Label the rows that lie beyond the support of their side, and return the others."""
+        asked = np.isin(sides, list(self._supports))
+        xs, side = rows[asked], sides[asked]
+        supports = np.array([self._supports[sign] for sign in side.tolist()], dtype=np.int64)
+        # A pair is always asked in one order, so a judge that says no to equal rows orders them.
+        pairs = np.sort([xs, supports], axis=0).T.tolist()
+        winners = self._races.run(list(map(tuple, pairs)), self._beta, error)
+        beyond = np.where(xs < supports, winners, -winners) == side
+        self._labels[xs[beyond]] = side[beyond]
+        return rows.compress(self._labels[rows] == 0)
+
+    def _make_pivot(self, x: int) -> int:
+        self._pivots += 1
+        error = _pivot_error(self._plan, self._pivots)
+        self._labels[x] = sign = int(self._races.run([(x,)], self._alpha, error)[0])
+        if sign:
+            self._supports[sign] = x
+        return sign
+
+
+def _comparison_error(plan: Plan, batch: int, attempt: int) -> float:
+    """The comparisons on a row share half of its error, however many attempts it takes."""
+    return plan.row_error(batch) / 2 / (attempt * (attempt + 1))
+
+
+def _pivot_error(plan: Plan, pivot: int) -> float:
+    """The labels of all pivots share the other half."""
+    return certificate_error(LOST_RACES * plan.delta / 2, pivot, USUAL_PIVOTS)
+
+
+def expected_votes(route: Route, plan: Plan, margins: Margins, stages: int) -> tuple[float, float]:
+    """An estimate of the labels and the comparisons that the first stages take."""
+    batches = plan.batches[:stages]
+    if route == "labels" or margins.beta is None:
+        return sum(n * mean_votes(margins.alpha, plan.row_error(n)) for n in batches), 0
+    races = [mean_votes(margins.beta, _comparison_error(plan, n, 1)) for n in batches]
+    pivots = min(sum(batches), max(1, 2 * math.log(sum(batches)) - 1))
+    # Half of the first stage's guesses are wrong, as no classifier makes them, and each pivot
+    # costs a few comparisons besides.
+    extra = (batches[0] / 2 + 6 * pivots) * races[0]
+    return (
+        pivots * mean_votes(margins.alpha, _pivot_error(plan, math.ceil(pivots / 2))),
+        sum(n * votes for n, votes in zip(batches, races, strict=True)) + extra,
+    )
+
+
+def cheaper_route(plan: Plan, margins: Margins, prices: Prices) -> Route:
+    """At equal cost it is labels, which take fewer rounds."""
+    labels = prices.of(*expected_votes("labels", plan, margins, USUAL_STAGES))
+    comparisons = prices.of(*expected_votes("comparisons", plan, margins, USUAL_STAGES))
+    return "comparisons" if comparisons < labels else "labels"

@@ -1,0 +1,207 @@
+"""No paid answer is lost or bought twice, and the budget is never passed."""
+
+import json
+import pickle
+import sys
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
+
+from crowdpac.crowds.classifiers import described
+from crowdpac.crowds.features import fingerprint, indexable
+from crowdpac.learning import FunctionCrowd, JournalError, OutOfBudget, carry_over
+from pools import Workers, learn, outcome, plane
+
+X, SCORES = plane(60)
+PRICES = pytest.mark.parametrize("price", [1, 50])  # one for each route
+TESTS = Path(__file__).parent
+
+
+@pytest.fixture
+def journal(tmp_path):
+    return tmp_path / "journal.jsonl"
+
+
+def on_disk(journal):
+    """The votes on each question in the whole lines of the file."""
+    votes = Counter()
+    for entry in map(json.loads, journal.read_bytes().split(b"\n")[:-1]):
+        if entry.get("type") == "answers":
+            votes[tuple(entry["question"])] += entry.get("ayes", 0) + entry.get("noes", 0)
+    return votes
+
+
+@PRICES
+def test_a_journal_cut_at_any_byte_resumes_to_the_same_result(journal, price):
+    first = Workers(SCORES)
+    expected = outcome(learn(X, first, label_price=price, journal=journal))
+    whole = journal.read_bytes()
+    line_ends = [place for place, byte in enumerate(whole) if byte == ord("\n")]
+    cuts = [0, 1, 25, *(end + more for end in line_ends[:3] for more in (0, 1, 2)), len(whole)]
+    for cut in cuts + np.random.default_rng(0).integers(len(whole), size=12).tolist():
+        journal.write_bytes(whole[:cut])
+        crowd = Workers(SCORES, asked=on_disk(journal))
+        assert outcome(learn(X, crowd, label_price=price, journal=journal)) == expected
+        assert crowd.asked == first.asked == on_disk(journal)
+
+
+KILLED = """
+    import os, sys
+    from collections import Counter
+    from crowdpac.learning import FunctionCrowd
+    from pools import Workers, learn, plane
+
+    X, scores = plane(60)
+    workers = Workers(scores)
+
+    def judge(*question):
+        if workers.asked.total() == 333:
+            os.kill(os.getpid(), 9)
+        return workers.vote(*question)
+
+    learn(X, FunctionCrowd(judge, 0.3, judge, 0.3), label_price=50, journal="journal.jsonl")
+"""
+
+
+def test_a_killed_run_loses_no_answer_of_a_function_and_frees_its_journal(user):
+    user.write("job.py", KILLED)
+    assert user.run(f"exec '{sys.executable}' job.py", PYTHONPATH=str(TESTS)).returncode == -9
+    journal = user.folder / "journal.jsonl"
+    assert on_disk(journal).total() == 333
+    resumed = learn(X, Workers(SCORES, asked=on_disk(journal)), label_price=50, journal=journal)
+    assert outcome(resumed) == outcome(learn(X, Workers(SCORES), label_price=50))
+
+
+def test_each_answer_is_synced_before_the_next_is_asked_for(journal, monkeypatch):
+    workers, synced = Workers(SCORES, margin=0.5), []
+    monkeypatch.setattr("os.fsync", lambda _: synced.append(on_disk(journal).total()))
+
+    def judge(row):
+        assert synced[-1] == workers.asked.total()
+        return workers.vote(row)
+
+    assert learn(X, FunctionCrowd(judge, 0.5), journal=journal).spent.labels == synced[-1] > 0
+
+
+@PRICES
+def test_the_budget_is_never_passed_and_a_larger_one_resumes(journal, price):
+    full = learn(X, Workers(SCORES), label_price=price)
+    crowd, accuracies = Workers(SCORES), []
+    for share in (0, 0.02, 0.3, 0.3, 0.7, 0.999):
+        budget = share * full.spent.price
+        with pytest.raises(OutOfBudget, match="No guarantee is claimed: the budget") as stop:
+            learn(X, crowd, label_price=price, journal=journal, budget=budget)
+        model = pickle.loads(pickle.dumps(stop.value)).model
+        paid = sum(votes * (price if len(q) == 1 else 1) for q, votes in crowd.asked.items())
+        assert budget - 10 * price < paid == model.spent.price <= budget
+        assert not model.guaranteed
+        accuracies.append(model.score(X, np.sign(SCORES)))
+    assert accuracies[0] < 0.9 < accuracies[-1]
+    resumed = learn(X, crowd, label_price=price, journal=journal, budget=full.spent.price)
+    assert outcome(resumed) == outcome(full)
+    assert crowd.asked.total() == full.spent.labels + full.spent.comparisons
+
+
+def test_a_budget_in_decimals_is_not_lost_to_rounding():
+    assert learn(X[:3], Workers(SCORES, 0.5), label_price=0.1, budget=0.3).spent.labels == 3
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"X": X[:-1]}, "another X: it has 60 rows, and this one 59"),
+        ({"X": X[::-1]}, "another X: a value"),
+        ({"epsilon": 0.2}, "epsilon was 0.1, and is now 0.2"),
+        ({"delta": 0.2}, "delta was"),
+        ({"seed": 1}, "seed was 0"),
+        ({"comparison_price": 2}, "comparison_price was"),
+        ({"crowd": Workers(SCORES, 0.2)}, "alpha was 0.3, and is now 0.2; beta was"),
+        ({"classifier": LogisticRegression()}, r"was LogisticRegression\(C=100\), and is now"),
+    ],
+)
+def test_a_journal_of_another_run_is_refused_and_left_alone(journal, change, cause):
+    learn(X, Workers(SCORES), journal=journal)
+    journal.write_bytes(before := journal.read_bytes() + b'{"type":"ans')
+    with pytest.raises(JournalError, match=cause):
+        learn(**{"X": X, "crowd": Workers(SCORES), "journal": journal} | change)
+    assert journal.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("edit", "cause"),
+    [
+        (lambda _: b"my,precious,data", "some other file"),
+        (lambda text: text.replace(b'journal":1', b'journal":2'), "has format 2"),
+        (lambda text: text.replace(b'"ayes":', b'"ayes":-', 1), "damaged on line .*negative"),
+        (lambda text: text.replace(b'"question":[', b'"question":[99', 1), "damaged on line 3"),
+        (lambda text: text.replace(b"answers", b"\xff\x00", 1), "damaged on line 3"),
+    ],
+)
+def test_a_file_that_is_no_sound_journal_is_refused_and_left_alone(journal, edit, cause):
+    learn(X, Workers(SCORES), journal=journal)
+    journal.write_bytes(before := edit(journal.read_bytes()))
+    with pytest.raises(JournalError, match=cause):
+        learn(X, Workers(SCORES), journal=journal)
+    assert journal.read_bytes() == before
+
+
+def test_a_journal_in_use_is_refused(journal):
+    def judge(row):
+        learn(X, Workers(SCORES), journal=journal)
+
+    with pytest.raises(JournalError, match="in use"):
+        learn(X, FunctionCrowd(judge, 0.3), journal=journal)
+
+
+def test_answers_can_be_carried_over_to_other_settings(journal):
+    crowd = Workers(SCORES)
+    learn(X, crowd, journal=journal)
+    carry_over(journal)
+    model = learn(X, crowd, epsilon=0.05, journal=journal)
+    assert model.spent.labels == crowd.asked.total() < 1.5 * learn(X, Workers(SCORES)).spent.labels
+    with pytest.raises(JournalError, match=r"epsilon was 0\.05"):
+        learn(X, crowd, journal=journal)
+
+
+def test_a_fingerprint_follows_the_values_and_not_their_types():
+    def of(X):
+        return fingerprint(indexable(X))
+
+    table = [[1, 0], [0, 2]]
+    assert (
+        of(table)
+        == of(np.float32(table))
+        == of(np.asfortranarray(table))
+        == of([[1, -0.0], [0, 2]])
+    )
+    assert of(sparse.coo_array(table)) == of(sparse.csc_matrix(np.float32(table)))
+    assert of(pd.DataFrame(table)) == of(pd.DataFrame(table, index=[7, 3], dtype=float))
+    others = [table, [[1, 0, 0, 2]], [[0, 2], [1, 0]], ["ab", "c"], ["a", "bc"]]
+    others += [pd.DataFrame(table, columns=list(names)) for names in ("ab", "ba")]
+    others += [sparse.csr_array(rows) for rows in (table, [[0, 1], [2, 0]])]
+    assert len(set(map(of, others))) == len(others)
+
+
+def test_a_classifier_is_described_without_addresses_or_defaults():
+    pipeline = make_pipeline(FunctionTransformer(np.tanh), LogisticRegression(C=2))
+    assert described(pipeline) == (
+        "Pipeline(steps=[['functiontransformer', FunctionTransformer(func=tanh)], "
+        "['logisticregression', LogisticRegression(C=2)]])"
+    )
+    assert described({"b": object(), "a": {2, 1}}) == "{['a', {1, 2}], ['b', <object object>]}"
+
+
+def test_a_stored_journal_of_format_1_still_opens(journal):
+    """Never rewrite this file. It stands for those that users have."""
+    journal.write_bytes((TESTS / "journal_format_1.jsonl").read_bytes())
+    frame = pd.DataFrame({"size": [-2, -1, 1.5, 2], "weight": [0, 1, 0, 1]})
+    model = learn(frame, FunctionCrowd(pytest.fail, 0.4), journal=journal)
+    assert model.predict(frame).tolist() == [-1, -1, 1, 1]
+    assert (model.spent.labels, model.spent.comparisons) == (15, 3)

@@ -1,0 +1,308 @@
+"""learn_from_crowd: its cost, its model, what it says when it claims nothing, and what it takes."""
+
+import json
+import pickle
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+from sklearn.base import BaseEstimator, clone, is_classifier
+from sklearn.cluster import KMeans
+from sklearn.compose import make_column_transformer
+from sklearn.datasets import load_breast_cancer
+from sklearn.decomposition import PCA
+from sklearn.ensemble import ExtraTreesClassifier
+from sklearn.feature_extraction.text import CountVectorizer
+from sklearn.linear_model import LinearRegression, LogisticRegression, SGDClassifier
+from sklearn.neighbors import KNeighborsClassifier
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import OneHotEncoder, StandardScaler
+from sklearn.svm import SVC
+from sklearn.utils.estimator_checks import check_estimator
+
+from crowdpac.algorithms import frugal
+from crowdpac.cli.main import main
+from crowdpac.crowds import features
+from crowdpac.crowds.data import DataTask
+from crowdpac.learning import CrowdClassifier, FunctionCrowd, NoGuaranteeWarning, OutOfBudget
+from pools import Workers, learn, outcome, plane
+
+pytestmark = pytest.mark.filterwarnings("error::crowdpac.learning.NoGuaranteeWarning")
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def wrong(model, X, scores):
+    return np.sum((model.predict(X) == 1) != (scores > 0))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_breast_cancer_job_is_cheap_at_both_prices(seed):
+    X, y = (part[:400] for part in load_breast_cancer(return_X_y=True))
+    classifier = make_pipeline(StandardScaler(), LogisticRegression())
+    scores = np.where(y, 1, -1) * abs(clone(classifier).fit(X, y).decision_function(X))
+    for price, most_labels, most_comparisons in ((1, 4500, 0), (100, 300, 20_000)):
+        crowd = Workers(scores, seed=seed)
+        model = learn(X, crowd, classifier, 0.05, label_price=price, seed=seed)
+        labels = sum(votes for question, votes in crowd.asked.items() if len(question) == 1)
+        comparisons = crowd.asked.total() - labels
+        assert (model.spent.labels, model.spent.comparisons) == (labels, comparisons)
+        assert model.spent.price == price * labels + comparisons
+        assert labels <= most_labels
+        assert comparisons <= most_comparisons
+        assert wrong(model, X, scores) <= model.account_.most_wrong <= 20
+
+
+@pytest.mark.parametrize("price", [1, 100])
+def test_a_settled_question_is_not_asked_again(price):
+    X, scores = plane()
+    crowd = Workers(scores, margin=0.5)
+    learn(X, crowd, label_price=price)
+    assert set(crowd.asked.values()) == {1}
+    assert len(set(map(frozenset, crowd.asked))) == len(crowd.asked)
+
+
+@pytest.mark.parametrize(
+    ("alpha", "beta", "prices", "route"),
+    [
+        (0.3, 0.3, (1, 1), "labels"),
+        (0.3, 0.3, (3, 1), "comparisons"),
+        (0.1, 0.4, (1, 1), "comparisons"),
+        (0.4, 0.1, (5, 1), "labels"),
+    ],
+)
+def test_the_route_that_is_taken_is_the_cheaper_one(capsys, alpha, beta, prices, route):
+    setting = f"--alpha {alpha} --beta {beta} --label-price {prices[0]}"
+    assert main(f"cost --pool 300 --epsilon 0.05 --json --trials 2 {setting}".split()) == 0
+    rows = json.loads(capsys.readouterr().out)["routes"]
+    assert [row["route"] for row in rows if row["chosen"]] == [route]
+    assert min(rows, key=lambda row: row["price"])["route"] == route
+    X, scores = plane(300)
+    crowd = Workers(scores, alpha)
+    crowd.beta = beta
+    with pytest.raises(OutOfBudget) as stop:
+        learn(X, crowd, epsilon=0.05, label_price=prices[0], budget=0)
+    assert stop.value.model.account_.route == route
+
+
+@pytest.mark.parametrize("words", ["--pool 0", "--pool 9 --learners main", "--pool 99999999999"])
+def test_cost_refuses_a_pool_that_it_cannot_price(capsys, words):
+    assert main(["cost", *words.split()]) == 2
+    assert "--pool" in capsys.readouterr().err
+
+
+def test_cost_marks_the_route_in_its_table(capsys):
+    assert main(["cost", "--pool", "50", "--epsilon", "0.2"]) == 0
+    assert "\nlabels *" in capsys.readouterr().out
+
+
+def test_a_crowd_that_does_not_compare_gives_labels_at_any_price():
+    X, scores = plane()
+    model = learn(X, FunctionCrowd(Workers(scores).vote, 0.3), label_price=1000)
+    assert (model.account_.route, model.spent.comparisons) == ("labels", 0)
+
+
+def test_a_judge_that_calls_equal_rows_not_above_each_other_is_still_cheap():
+    X, scores = plane(300)
+    model = learn(X, Workers(np.sign(scores), margin=0.5), epsilon=0.02, label_price=100)
+    assert model.spent.labels < 25
+    assert wrong(model, X, scores) <= 6
+
+
+def test_the_model_is_a_scikit_learn_classifier():
+    X, scores = plane()
+    given = LogisticRegression(C=100)
+    model = pickle.loads(pickle.dumps(learn(X, Workers(scores), given)))
+    assert not hasattr(given, "coef_")
+    assert is_classifier(model)
+    assert (model.classes_.tolist(), model.n_features_in_, model.guaranteed) == ([-1, 1], 2, True)
+    assert model.predict([[3, 3], [-3, -3]]).tolist() == [1, -1]
+    assert model.predict_proba([[3, 3]]).argmax() == 1
+    assert not clone(model).guaranteed
+    assert not model.fit(X, X[:, 0] > 0).guaranteed
+    assert not hasattr(CrowdClassifier(SVC()), "predict_proba")
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_the_model_passes_the_checks_of_scikit_learn():
+    check_estimator(CrowdClassifier(LogisticRegression()))
+
+
+@pytest.mark.parametrize("rows", [1, 2, 50])
+@pytest.mark.parametrize("sign", [-1, 1])
+@pytest.mark.parametrize("price", [1, 100])
+def test_a_pool_of_one_class(rows, sign, price):
+    X, scores = plane(rows)
+    model = learn(X, Workers(sign * abs(scores)), label_price=price)
+    assert model.predict(X).tolist() == [sign] * rows
+    assert (model.classes_.tolist(), model.n_features_in_) == ([-1, 1], 2)
+
+
+def test_a_classifier_that_does_not_fit_is_given_up_early_and_named():
+    X, _ = plane(3000)
+    with pytest.warns(NoGuaranteeWarning, match="does not fit its labels"):
+        model = learn(X, Workers(X[:, 0] * X[:, 1]))
+    account = model.account_
+    assert (model.guaranteed, account.ending) == (False, "misfit")
+    assert 0 < len(account.misfits) < np.count_nonzero(account.labels) < 300
+    assert (model.predict(X[account.misfits]) != account.labels[account.misfits]).all()
+
+
+@pytest.mark.parametrize("answers", [(True, False), (None,)])
+def test_questions_near_a_tie_are_listed_and_void_the_guarantee(answers):
+    X, scores = plane(30)
+    workers = Workers(scores)
+
+    def judge(row):
+        vote = workers.vote(row)
+        return answers[workers.asked[row,] % len(answers)] if row == 7 else vote
+
+    with pytest.warns(NoGuaranteeWarning, match="against the paper's assumption.*\n.*row 7"):
+        model = learn(X, FunctionCrowd(judge, 0.3), epsilon=0.01)
+    (tie,) = model.account_.near_ties
+    assert (tie.rows, tie.ayes + tie.noes + tie.ties) == ((7,), workers.asked[7,])
+    assert (model.account_.labels[7], model.guaranteed) == (0, False)
+
+
+def forms():
+    X, scores = plane()
+    colour = np.where(scores > 0, "red", "blue")
+    by_name = make_column_transformer((OneHotEncoder(), ["colour"]), (StandardScaler(), ["size"]))
+    frame = pd.DataFrame({"size": X[:, 0], "colour": colour}, index=range(999, 879, -1))
+    linear = LogisticRegression(C=100)
+    return {
+        "frame": (frame, make_pipeline(by_name, linear)),
+        "texts": ([f"a {c} thing" for c in colour], make_pipeline(CountVectorizer(), linear)),
+        "series": (frame["colour"], make_pipeline(CountVectorizer(), linear)),
+        "coo": (sparse.coo_matrix(X), linear),
+        "csc": (sparse.csc_array(X), linear),
+        "lists": (X.tolist(), linear),
+        "needs many rows": (X, make_pipeline(PCA(2), KNeighborsClassifier(15, weights="distance"))),
+    }
+
+
+@pytest.mark.parametrize("form", forms())
+def test_both_take_what_scikit_learn_takes(form, tmp_path):
+    (X, classifier), (_, scores) = forms()[form], plane()
+    model = learn(X, Workers(scores), classifier, journal=tmp_path / "journal")
+    assert wrong(model, X, scores) <= 12
+    rng = np.random.default_rng(0)
+    task = DataTask(X, classifier, rng, vc_dimension=3)
+    h = frugal.learn(task, task.simulated_crowd(scores, 0.3, 0.3), 0.1, 0.1, rng)
+    xs = task.sample(1000)
+    assert np.mean((h(xs) == 1) != (scores[task.rows(xs)] > 0)) <= 0.1
+
+
+def test_the_features_of_a_data_task_are_dense_numbers_or_an_error():
+    rng, (X, _) = np.random.default_rng(0), plane()
+    task = DataTask(sparse.csr_array(X), SVC(), rng)
+    xs = task.sample(6).reshape(2, 3)
+    assert (task.features(xs) == X[task.rows(xs)]).all()
+    task = DataTask(*forms()["frame"], rng)
+    with pytest.raises(ValueError, match="more than numbers"):
+        task.features(task.sample(2))
+
+
+class Recorder(BaseEstimator):
+    """Notes the most rows that it is ever given. It has no tag to say what it is."""
+
+    most = 0
+
+    def fit(self, X, y):
+        Recorder.most = max(Recorder.most, len(X))
+
+    def predict(self, X):
+        Recorder.most = max(Recorder.most, len(X))
+        return np.sign(X[:, 0])
+
+
+def test_a_data_task_builds_no_more_rows_than_x_has_for_a_large_sample(monkeypatch):
+    monkeypatch.setattr(features, "BLOCK_CELLS", 600)
+    monkeypatch.setattr(Recorder, "most", 0)
+    X, _ = plane(1000)
+    task = DataTask(X, Recorder(), np.random.default_rng(0))
+    xs = task.sample(50_000)
+    truth = np.sign(X[task.rows(xs), 0])
+    h = task.fit(xs, truth, 0.1, 0.1)
+    assert Recorder.most == 1000
+    Recorder.most = 0
+    assert (h(xs) == truth).all()
+    assert Recorder.most == 300
+
+
+@pytest.mark.parametrize(
+    "bad", [LinearRegression(), make_pipeline(StandardScaler(), LinearRegression()), KMeans(2), SVC]
+)
+def test_what_is_no_classifier_is_refused(bad):
+    X, scores = plane()
+    with pytest.raises(ValueError, match=r"not a classifier|must have fit"):
+        learn(X, Workers(scores), bad)
+    with pytest.raises(ValueError, match=r"not a classifier|must have fit"):
+        DataTask(X, bad, np.random.default_rng(0))
+
+
+def test_a_classifier_that_cannot_work_fails_before_anything_is_bought():
+    class Untagged(Recorder):
+        def predict(self, X):
+            return X[:, 0]
+
+    X, scores = plane()
+    crowd, holed = Workers(scores), X.copy()
+    holed[-1] = np.nan
+    with pytest.raises(ValueError, match="not a classifier"):
+        learn(X, crowd, Untagged())
+    with pytest.raises(ValueError, match="NaN"):
+        learn(holed, crowd)
+    assert not crowd.asked
+
+
+def test_an_unseeded_estimator_is_seeded_and_a_seeded_one_is_left():
+    X, scores = plane()
+    runs = [learn(X, Workers(scores), SGDClassifier()) for _ in range(2)]
+    assert outcome(runs[0]) == outcome(runs[1])
+    assert learn(X, Workers(scores), SGDClassifier(random_state=5)).estimator_.random_state == 5
+
+    def guesses():
+        task = DataTask(X, make_pipeline(ExtraTreesClassifier(1)), np.random.default_rng(0))
+        return task.fit(task.sample(20), [1, -1] * 10, 0.1, 0.1)(task.sample(200)).tolist()
+
+    assert guesses() == guesses()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"epsilon": 0}, {"delta": 1}, {"label_price": -1}, {"budget": np.nan}, {"seed": None}],
+)
+def test_a_bad_setting_is_named(options):
+    X, scores = plane()
+    with pytest.raises(ValueError, match=f"^{next(iter(options))} must"):
+        learn(X, Workers(scores), **options)
+
+
+@pytest.mark.parametrize("reply", [-1, 99, 0.5, np.nan, "1", None])
+def test_a_reply_that_is_no_count_is_refused(reply):
+    X, scores = plane()
+    crowd = Workers(scores)
+    crowd.label = lambda xs, votes: [reply] * len(xs)
+    with pytest.raises(ValueError, match="must count the ayes"):
+        learn(X, crowd)
+
+
+def test_a_function_is_neither_a_crowd_nor_free_to_answer_in_words():
+    X, _ = plane()
+    with pytest.raises(ValueError, match="FunctionCrowd"):
+        learn(X, lambda row: True)
+    with pytest.raises(ValueError, match="must return True, False or None, got 'no'"):
+        learn(X, FunctionCrowd(lambda row: "no", 0.3))
+
+
+@pytest.mark.parametrize(
+    ("example", "words"),
+    [("learn_from_function", "the budget ran out"), ("learn_through_files", "message is spam")],
+)
+def test_the_examples(user, example, words):
+    done = user.run(f"'{sys.executable}' '{EXAMPLES / example}.py'")
+    assert words in done.stdout, done.stderr
+    assert "The model is wrong on at most" in done.stdout
