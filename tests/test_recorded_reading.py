@@ -5,7 +5,7 @@ import re
 import pytest
 
 from crowdpac.crowds.recorded import Options, read
-from crowdpac.crowds.recorded import encoding as recorded_encoding
+from crowdpac.crowds.recorded.files import limits
 
 CLEAN = "item,worker,label,truth\ncafé,u,1,1\ncafé,v,0,1\ncafé,w,1,1\nmole,u,0,0\n"
 COUNTS = {"café": (2, 1, 1), "mole": (0, 1, -1)}  # ayes, noes, truth
@@ -116,7 +116,7 @@ def test_forms_of_one_file_of_comparisons(load, text, options):
         ("item,label\na,\n", r"no vote \(empty: 1\)"),
         (CLEAN.encode() + "café,x,1,1\n".encode("cp1252"), "line 6: this is not UTF-8"),
         (b"PK\x03\x04", "workbook"),
-        (SIDES.format("0", "1"), "line 2: '0' .* either side.*--choices"),
+        (SIDES.format("0", "1"), "line 2: '0' .* either side.*\n  --choices 0,1"),
         ("left,right,choice\n1,2,1\n2,1,1\n", "either side"),
         ("left,right,choice\na,b,a\nb,a,a\n", "line 3: 'a' .* a side or the name"),
         (SIDES.format("p", "right"), "line 2: 'p' .* neither item"),
@@ -164,7 +164,7 @@ def test_a_row_without_a_vote_is_counted_and_flagged(load, text, expected, reaso
         ("item,label\nbat,1\nBat.,1\n", "are counted as different items"),
         ("item,label\nbat,1\n\uff42at,1\n", "are counted as different items"),
         ("item,label\n1.23457E+15,1\n", "may have rounded"),
-        ("item,label,count\na,1,30\n", "columns not read: 'count'"),
+        ("item,label,colour\na,1,red\n", "columns not read: 'colour'"),
         ("item,label\na,1\n", "repeated rows cannot be found"),
         (PAIRS + "x,NA,q\n", "line 6: this is read as an item"),
         (PAIRS + "#x,p,q\n", "line 6: starts with #"),
@@ -223,7 +223,7 @@ def test_true_order(load, truth, order, expected):
 @pytest.mark.parametrize(
     ("truth", "message"),
     [
-        ("item,rank\n007,1\n8,2\n", "could run either way.*--truth-order"),
+        ("item,rank\n007,1\n8,2\n", "could run either way.*\n  --truth-order"),
         ("item,score\n7,1\n8,2\n", "line 2: '7' .* is written '007' in the answers"),
         ("item,score\nx,1\n", "none of the answered items"),
         ("item,score\n8,1\n007,2\n8,3\n", "line 4: the truth '3' contradicts '1' on line 2"),
@@ -238,6 +238,6 @@ def test_bad_truth_names_its_cause(load, truth, message):
 
 @pytest.mark.parametrize(("limit", "value"), [("MOST_BYTES", 20), ("MOST_LINES", 4)])
 def test_too_large_a_file_is_refused(load, monkeypatch, limit, value):
-    monkeypatch.setattr(recorded_encoding, limit, value)
+    monkeypatch.setattr(limits, limit, value)
     with pytest.raises(ValueError, match="over the limit"):
         load(CLEAN)

@@ -1,4 +1,4 @@
-"""`read_votes`: the votes of a file one by one, as a crowd that answers through files needs them."""
+"""`read_votes`: the votes of a file one by one, for a crowd that answers through files."""
 
 import pytest
 

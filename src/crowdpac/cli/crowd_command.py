@@ -3,7 +3,6 @@
 import argparse
 import json
 from dataclasses import asdict
-from pathlib import Path
 
 from crowdpac.cli.options import add_reading_options, reading_options
 from crowdpac.crowds.recorded import read
@@ -16,12 +15,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "file",
-        type=Path,
         metavar="FILE",
         help="a table with the columns item, label; or winner, loser; or left, right, choice. "
-        "Columns for the worker and the truth are read too",
+        "Or the export of a labelling platform. CSV, TSV, JSON or JSON lines, also in gzip; "
+        "- is standard input",
     )
-    add("--truth", type=Path, metavar="FILE", help="a table of item, truth or of item, score")
+    add("--truth", metavar="FILE", help="a table of item, truth or of item, score")
     add("--json", action="store_true", help="print the measurements as JSON")
     add("--level", type=float, default=0.05, help="the risk of each claim (default: %(default)s)")
     add("--list", type=int, default=10, metavar="N", help="name the N worst queries (default: 10)")

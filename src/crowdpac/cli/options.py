@@ -5,7 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from crowdpac.crowds.recorded import Options
-from crowdpac.crowds.recorded.roles import ROLES
+from crowdpac.crowds.recorded.layouts.names import ROLES
 
 
 def require_plot_file(plot: Path | None) -> None:
@@ -27,6 +27,13 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         metavar="ROLE=HEADER",
         help=f"the column for a role: {', '.join(ROLES)}",
     )
+    for option, dest, text in (
+        ("--rater", "raters", "a column with one worker's answers, in a wide table"),
+        ("--prompt", "prompts", "a column that tells questions about the same items apart"),
+        ("--ignore", "ignore", "a column that plays no role"),
+    ):
+        text += " (may be repeated)"
+        add(option, dest=dest, action="append", default=[], metavar="HEADER", help=text)
     add("--positive", metavar="LABEL", help="the label that means +1")
     add(
         "--choices",
@@ -35,7 +42,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--truth-order", choices=("higher-wins", "lower-wins"), help="how true ranks run")
     for option, text in (
-        ("--tie", "an answer that means a tie, in place of the usual words"),
+        ("--tie", "one more word for a tie"),
         ("--empty", "one more word for no answer"),
     ):
         add(option, action="append", default=[], metavar="WORD", help=f"{text} (may be repeated)")

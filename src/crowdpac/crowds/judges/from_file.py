@@ -9,6 +9,7 @@ from numpy.random import Generator
 from crowdpac.crowds.judges.judge import Chance, Judge, place, side
 from crowdpac.crowds.judges.true_order import true_order
 from crowdpac.crowds.recorded import Recording
+from crowdpac.crowds.recorded.advice import printable
 from crowdpac.spec.interface import Floats, Ids
 
 # The range of what the targets are told. Near 1/2 their votes would know no bound.
@@ -17,6 +18,7 @@ LEAST_TOLD, MOST_TOLD = 0.55, 1.0
 
 def recorded(name: str, recording: Recording, told: float | None = None) -> Judge:
     """The targets are told the file's own mean accuracy, unless `told` gives another."""
+    name = printable(name)
     n, compares = len(recording.items), recording.kind == "comparisons"
     if n < 2:
         raise ValueError(f"{name} has one item, and it takes two to measure anything.")

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
 
 import numpy as np
 
-from crowdpac.crowds.recorded.column import Column, Mask, quoted
+from crowdpac.crowds.recorded.column import Column, Mask, groups, quoted
 from crowdpac.crowds.recorded.cycles import named_cycle
+from crowdpac.crowds.recorded.files.opening import STANDARD_INPUT, Source, display_name
+from crowdpac.crowds.recorded.layouts.names import ROLES
+from crowdpac.crowds.recorded.layouts.tables import read_answers
 from crowdpac.crowds.recorded.records import Kind, Options, Recording, Votes
-from crowdpac.crowds.recorded.roles import ANSWER_SHAPES, ROLES
 from crowdpac.crowds.recorded.rows import Rows, Table, choice_rows, label_rows, winner_rows
-from crowdpac.crowds.recorded.table import read_table
 from crowdpac.crowds.recorded.truth import one_each, read_scores
 from crowdpac.crowds.recorded.words import among, is_empty
 from crowdpac.spec.interface import Counts, Ids, Signs, signs
@@ -22,6 +22,7 @@ class _Sifted:
     """Every row of a file, with the query that it is about and whether it counts."""
 
     table: Table
+    positioned: bool
     rows: Rows
     queries: Ids
     query: Ids  # each row's place in `queries`, or -1
@@ -35,25 +36,26 @@ class _Sifted:
         return "labels" if "label" in self.table else "comparisons"
 
 
-def _sifted(path: Path, truth_file: Path | None, options: Options) -> _Sifted:
+def _sifted(path: Source, truth_file: Source | None, options: Options) -> _Sifted:
     if unknown := sorted(options.columns.keys() - ROLES):
         raise ValueError(f"--column: {quoted(*unknown)} is none of the roles {', '.join(ROLES)}.")
     notes: list[str] = []
-    table = read_table(path, ANSWER_SHAPES, options, notes)
-    if truth_file is not None and "truth" in table:
-        notes.append(f"{truth_file} is used, not the column {quoted(table.pop('truth').header)}.")
+    if path == truth_file == STANDARD_INPUT:
+        raise ValueError("The answers and the truth cannot both come from standard input.")
+    answers = read_answers(path, truth_file, options, notes)
+    table = answers.columns
     if "label" in table:
         rows = label_rows(table, truth_file, options, notes)
     else:
         rows = (choice_rows if "choice" in table else winner_rows)(table, options, notes)
     queries, query, turn = _number_queries(rows)
     kept, left_out = _sift(table, rows, query, turn, options, notes)
-    return _Sifted(table, rows, queries, query, turn, kept, left_out, notes)
+    return _Sifted(table, answers.positioned, rows, queries, query, turn, kept, left_out, notes)
 
 
 def read_votes(path: str | PathLike[str], options: Options | None = None) -> Votes:
     """The votes and ties that `read` counts, one by one. There may be none."""
-    found = _sifted(Path(path), None, options or Options())
+    found = _sifted(path, None, options or Options())
     rows, worker = found.rows, found.table.get("worker")
     kept = found.kept & (found.query >= 0)  # a tie between a winner and a loser names no pair
     if worker is None:
@@ -78,14 +80,14 @@ def read(
     options: Options | None = None,
 ) -> Recording:
     """Read recorded labels or comparisons. Bad input is a ValueError with its cause and line."""
-    options, truth_file = options or Options(), None if truth is None else Path(truth)
-    found = _sifted(Path(path), truth_file, options)
+    options, truth_file = options or Options(), truth
+    found = _sifted(path, truth_file, options)
     table, rows, left_out, notes = found.table, found.rows, found.left_out, found.notes
     queries, query, turn = found.queries, found.query, found.turn
     vote = rows.vote * turn * found.kept
     if not vote.any():
         reasons = ", ".join(f"{reason}: {count:,}" for reason, count in left_out.items() if count)
-        raise ValueError(f"{path} holds no vote ({reasons}).")
+        raise ValueError(f"{display_name(path)} holds no vote ({reasons}).")
 
     def count(chosen: Mask) -> Counts:
         return np.bincount(query[chosen], minlength=len(queries))
@@ -100,7 +102,7 @@ def read(
     if (truth_file is not None or "truth" in table) and not right.all():
         example = quoted(*(rows.items.names[place] for place in queries[np.argmin(right != 0)]))
         notes.append(f"The truth gives no right answer for some queries, such as {example}.")
-    positioned = "choice" in table
+    positioned = found.positioned
     return Recording(
         kind=found.kind,
         items=rows.items.names,
@@ -139,18 +141,26 @@ def _sift(
     vote = rows.vote * turn * ~itself
     answered = ((vote != 0) | rows.tie) & ~itself
     repeated = changed = np.zeros(len(query), dtype=bool)
+    asked = query
+    if prompt := table.get("prompt"):
+        asked = groups(query + 1, prompt.codes)
+        if not prompt.follows(query + 1):
+            notes.append(
+                f"{column.path}: the votes on a pair are pooled over its prompts, which are in "
+                f"{quoted(prompt.header)}. A verdict is about the pair under a random prompt."
+            )
     if "worker" not in table:
         notes.append(
             f"{column.path}: no column for the worker, so repeated rows cannot be found. "
             "Each row counts as another worker's."
         )
     else:
-        first = _first_answers(table["worker"], query, answered, options, notes)
+        first = _first_answers(table["worker"], asked, answered & (query >= 0), options, notes)
         again = first != np.arange(len(query))
         repeated, changed = again & (vote == vote[first]), again & (vote != vote[first])
     if "status" in table:
-        rejected = among(table["status"], ("rejected",))
-        column.note(rejected, "a rejected assignment, which counts like any other.", notes)
+        rejected = among(table["status"], ("rejected", "true"))  # true, as in _tainted
+        column.note(rejected, "a rejected assignment or tainted answer, which still counts.", notes)
     fate = "Only the first counts; see --keep-repeats."
     if options.keep_repeats:
         column.note(repeated | changed, "a worker answers a query again, and it counts.", notes)
@@ -175,7 +185,7 @@ def _first_answers(
     """For each row, the row in which its worker first answered its query."""
     nameless = answered & is_empty(worker, options)
     worker.note(nameless, "no worker is named, so the row counts as another worker's.", notes)
-    known = np.flatnonzero(answered & ~nameless & (query >= 0))
+    known = np.flatnonzero(answered & ~nameless)
     keys = query[known] * len(worker.values) + worker.codes[known]
     _, earliest, group = np.unique(keys, return_index=True, return_inverse=True)
     first = np.arange(len(query))

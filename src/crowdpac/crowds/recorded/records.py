@@ -17,16 +17,20 @@ class Options:
     positive: str | None = None  # the label that means +1
     choices: str | None = None  # "names", or the values for left and right, as in "1,2"
     truth_order: Literal["higher-wins", "lower-wins"] | None = None
-    tie: Sequence[str] = ()  # the words for a tie, in place of the usual ones
+    tie: Sequence[str] = ()  # more words for a tie
     empty: Sequence[str] = ()  # more words for "no answer"
     keep_repeats: bool = False  # count every answer of a worker to a query, not just the first
     encoding: str | None = None
+    raters: Sequence[str] = ()  # the headers of a wide table that each hold one worker's answers
+    prompts: Sequence[str] = ()  # the headers that tell questions about the same items apart
+    ignore: Sequence[str] = ()  # the headers of columns that play no role
 
     def __post_init__(self) -> None:
         if self.truth_order not in (None, "higher-wins", "lower-wins"):
             raise ValueError(f"truth_order is higher-wins or lower-wins, got {self.truth_order!r}")
-        if isinstance(self.tie, str) or isinstance(self.empty, str):
-            raise ValueError("tie and empty each take a list of words, not one string")
+        for name in ("tie", "empty", "raters", "prompts", "ignore"):
+            if isinstance(getattr(self, name), str):
+                raise ValueError(f"{name} takes a list of words, not one string")
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,25 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
+from crowdpac.crowds.recorded.choices import side_signs
 from crowdpac.crowds.recorded.column import Column, Mask
+from crowdpac.crowds.recorded.files.opening import Source
 from crowdpac.crowds.recorded.items import Items
+from crowdpac.crowds.recorded.labels import label_cells, label_signs
+from crowdpac.crowds.recorded.layouts.names import TRUE_LABEL
+from crowdpac.crowds.recorded.layouts.tables import read_truth
 from crowdpac.crowds.recorded.records import Options
-from crowdpac.crowds.recorded.roles import TRUE_LABELS
-from crowdpac.crowds.recorded.table import read_table
 from crowdpac.crowds.recorded.truth import one_each
-from crowdpac.crowds.recorded.words import (
-    LABEL_TIES,
-    PAIR_TIES,
-    among,
-    has_label,
-    is_empty,
-    label_signs,
-    side_signs,
-)
+from crowdpac.crowds.recorded.words import PAIR_TIES, among, is_empty
 from crowdpac.spec.interface import Ids, Signs
 
 Table = Mapping[str, Column]
@@ -38,21 +32,18 @@ class Rows:
     signed: bool = True
 
 
-def label_rows(table: Table, truth_file: Path | None, options: Options, notes: list[str]) -> Rows:
+def label_rows(table: Table, truth_file: Source | None, options: Options, notes: list[str]) -> Rows:
     item, label = table["item"], table["label"]
-    tie = among(label, options.tie or LABEL_TIES)
-    voted = has_label(label, options)
+    named, column = None, table.get("truth")
+    if truth_file is not None:
+        named, column = read_truth(truth_file, TRUE_LABEL, options, notes)
+    (voted, tie), *of_truth = label_cells([label, column] if column else [label], options, notes)
     items = Items([item], voted | item.where(bool), notes)
     asked = items.places(item)
-    if truth_file is not None:
-        truth_table = read_table(truth_file, TRUE_LABELS, options, notes)
-        column, about = truth_table["truth-value"], items.match(truth_table["truth-item"])
-    elif "truth" in table:
-        column, about = table["truth"], asked
-    else:
+    if column is None:
         (vote,), signed = label_signs([(label, voted)], options.positive)
         return Rows(items, asked[:, None], vote, tie, np.zeros_like(vote), signed)
-    given = has_label(column, options)
+    given, about = of_truth[0][0], items.match(named) if named else asked
     (vote, truth), signed = label_signs([(label, voted), (column, given)], options.positive)
     by_item = np.nan_to_num(one_each(column, given, about, truth, len(items.names)))
     truth = np.append(by_item, 0).astype(np.int8)[asked]  # the 0 is for the place -1
@@ -63,6 +54,11 @@ def winner_rows(table: Table, options: Options, notes: list[str]) -> Rows:
     winner, loser = table["winner"], table["loser"]
     ties = options.tie or PAIR_TIES
     worded = among(winner, ties) | among(loser, ties)
+    if options.tie:  # then a usual word for a tie may be an item, but not on both sides
+        usual = [among(column, PAIR_TIES) for column in (winner, loser)]
+        worded |= usual[0] & usual[1]
+        text = "a word for a tie is read as an item. If it means a tie, name it with --tie too."
+        winner.note((usual[0] | usual[1]) & ~worded, text, notes)
     # Alone, NA may be Namibia. It means "no answer" only if the other side is empty too.
     blank = [is_empty(column, options) for column in (winner, loser)]
     empty = (blank[0] & blank[1]) | among(winner, ("", *options.empty))
@@ -85,12 +81,12 @@ def choice_rows(table: Table, options: Options, notes: list[str]) -> Rows:
     asked = np.where(shown[:, None], np.c_[items.places(left), items.places(right)], -1)
     headers = (left.header, right.header)
     vote = _sides(choice, items, asked, headers, options)
-    tie = _marked_ties(table, options) | (among(choice, options.tie or PAIR_TIES) & (vote == 0))
+    tie = _marked_ties(table, options) | (among(choice, (*options.tie, *PAIR_TIES)) & (vote == 0))
     return Rows(items, asked, vote * ~tie, tie, _true_sides(table, items, asked, headers, options))
 
 
 def _abstains(column: Column, options: Options) -> Mask:
-    return is_empty(column, options) | among(column, options.tie or PAIR_TIES)
+    return is_empty(column, options) | among(column, (*options.tie, *PAIR_TIES))
 
 
 def _sides(

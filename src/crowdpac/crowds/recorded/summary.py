@@ -67,7 +67,7 @@ def _cycles(cycles: Cycles) -> str:
 
 def _position(position: Position | None) -> str:
     if position is None:
-        return "unknown: winner and loser do not say which was shown first"
+        return "unknown: the file does not say which was shown first"
     share = f"the first position got {position.first_share:.1%} of the votes"
     if position.p_value is None:
         return f"unknown: no pair was shown in both orders\n{share}"

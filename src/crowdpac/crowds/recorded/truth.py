@@ -2,17 +2,18 @@
 
 import math
 import re
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from crowdpac.crowds.recorded.advice import Cure, doubt
 from crowdpac.crowds.recorded.column import Column, Mask, quoted
+from crowdpac.crowds.recorded.files.opening import Source
 from crowdpac.crowds.recorded.items import Items
+from crowdpac.crowds.recorded.layouts.names import TRUE_SCORE, plain
+from crowdpac.crowds.recorded.layouts.tables import read_truth
 from crowdpac.crowds.recorded.records import Options
-from crowdpac.crowds.recorded.roles import TRUE_ORDER, plain
-from crowdpac.crowds.recorded.table import read_table
 from crowdpac.crowds.recorded.words import is_empty
 from crowdpac.spec.interface import Floats, Ids
 
@@ -36,18 +37,21 @@ def one_each(column: Column, rows: Mask, keys: Ids, values: NDArray[Any], size: 
     return np.where(source >= 0, values[source], np.nan)
 
 
-def read_scores(path: Path, items: Items, options: Options, notes: list[str]) -> Floats:
+def read_scores(source: Source, items: Items, options: Options, notes: list[str]) -> Floats:
     """A score for each item, where higher wins; NaN if the file gives none."""
-    table = read_table(path, TRUE_ORDER, options, notes)
-    column, order = table["truth-value"], options.truth_order
+    named, column = read_truth(source, TRUE_SCORE, options, notes)
+    order = options.truth_order
     if order is None and plain(column.header) not in ("score", "truescore"):
-        raise ValueError(
-            f"{path}: the column {quoted(column.header)} could run either way. Give --truth-order "
-            "lower-wins if 1 is the best, or --truth-order higher-wins."
+        raise doubt(
+            f"{column.path}: the column {quoted(column.header)} could run either way.",
+            [
+                Cure("--truth-order lower-wins", "1 is the best"),
+                Cure("--truth-order higher-wins", "the largest is the best"),
+            ],
         )
     rows = ~is_empty(column, options)
     values = _numbers(column, rows) * (-1 if order == "lower-wins" else 1)
-    return one_each(column, rows, items.match(table["truth-item"]), values, len(items.names))
+    return one_each(column, rows, items.match(named), values, len(items.names))
 
 
 def _numbers(column: Column, rows: Mask) -> Floats:

@@ -1,73 +1,93 @@
-"""From lines of text to the columns that matter, each cell with the number of its line."""
+"""From CSV and its kin to columns, each cell with the number of its line."""
 
 import csv
+import io
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
-from operator import itemgetter, methodcaller
-from pathlib import Path
+from operator import methodcaller
 
 import numpy as np
 
-from crowdpac.crowds.recorded.column import PADDING, Coder, Column, clean, quoted, remark
-from crowdpac.crowds.recorded.encoding import open_text
-from crowdpac.crowds.recorded.headers import (
-    HEADER_WITHIN,
-    Header,
-    choose_columns,
-    find_header,
-    split,
-)
-from crowdpac.crowds.recorded.records import Options
-from crowdpac.crowds.recorded.roles import Shape
+from crowdpac.crowds.recorded.column import PADDING, Coder, Column, clean, remark
+from crowdpac.crowds.recorded.files.headers import HEADER_WITHIN, Header, find_header, split
 from crowdpac.reports.text import counted
 
 BATCH = 30_000  # cells
+LONGEST_CELL = 2**31 - 1  # the most that the csv module accepts on every system
 NEVER_FILLED = ("", "approve", "reject")  # Mechanical Turk's rows end before the last two headers
+WELL_QUOTED = re.compile(r'"[^"]*+(?:""[^"]*+)*+"')
 
 
-def read_table(
-    path: Path, shapes: Sequence[Shape], options: Options, notes: list[str]
-) -> dict[str, Column]:
-    """The columns by role, for the first of `shapes` that the header fits."""
-    with open_text(path, options.encoding, notes) as text:
-        head = [line.lstrip("\ufeff") for line in islice(text, HEADER_WITHIN)]
-        header = find_header(path, head, shapes, options.columns)
-        places = choose_columns(path, header)
-        body = chain(head[header.line :], text)
-        coders, lines = _read_rows(path, header, body, list(places.values()), notes)
+def read_delimited(
+    path: str, text: str, is_header: Callable[[list[str]], bool], notes: list[str]
+) -> list[Column]:
+    # The limit on a cell belongs to the whole process, so it is put back afterwards.
+    limit = csv.field_size_limit(LONGEST_CELL)
+    try:
+        body = _lines(text)
+        head = [line.lstrip("\ufeff") for line in islice(body, HEADER_WITHIN)]
+        header = find_header(path, head, is_header)
+        quotes = '"' in head[header.line - 1] or not _quotes_are_text(text, header)
+        coders, lines = _read_rows(path, header, chain(head[header.line :], body), quotes, notes)
+    finally:
+        csv.field_size_limit(limit)
     if not lines:
         raise ValueError(f"{path} has no rows below its header on line {header.line}.")
     for number, line in enumerate(head[: header.line - 1], 1):
         if sum(map(bool, split(line, header.delimiter))) == len(header.cells):
             notes.append(f"{path}, line {number}: above the header, so not read as a row.")
-    if unread := [c for p, c in enumerate(header.cells) if c and p not in places.values()]:
-        notes.append(f"{path}: columns not read: {quoted(*unread)}.")
     numbers = np.array(lines, dtype=np.int64)
-    table = {
-        role: Column(path, header.delimiter, header.cells[place], *coder.finish(), numbers)
-        for coder, (role, place) in zip(coders, places.items(), strict=True)
-    }
-    for role, column in table.items():
-        if places[role] == 0:
-            _note_comments(column, notes)
-    return table
-
-
-def _note_comments(first: Column, notes: list[str]) -> None:
-    hashed = first.where(methodcaller("startswith", "#"))
+    columns = [
+        Column(path, header.delimiter, name, *coders.pop(0).finish(), numbers)
+        for name in header.cells
+    ]
+    hashed = columns[0].where(methodcaller("startswith", "#"))
     if not hashed.all():
-        first.note(hashed, "starts with #, but has every field, so it counts as a row.", notes)
+        columns[0].note(hashed, "starts with #, but has every field, so it counts as a row.", notes)
+    return columns
+
+
+def _lines(text: str) -> Iterator[str]:
+    """A StringIO would take four bytes for each character."""
+    data = io.BytesIO(text.encode("utf-8", "surrogatepass"))
+    return io.TextIOWrapper(data, "utf-8", "surrogatepass", newline="")
+
+
+def _quotes_are_text(text: str, header: Header) -> bool:
+    """Between tabs, some programs quote as in CSV, and others write each cell as it is.
+
+    The second kind shows itself by a quotation mark that no CSV writer would leave, while every
+    line with a quotation mark is a whole row.
+    """
+    if header.delimiter != "\t" or '"' not in text:
+        return False
+    stray = False
+    for line in islice(_lines(text), header.line, None):
+        if '"' in line:
+            cells = [cell.strip(" \r\n") for cell in line.split("\t")]
+            if len(cells) < len(header.cells) or any(cells[len(header.cells) :]):
+                return False
+            stray = stray or any(c.startswith('"') and not WELL_QUOTED.fullmatch(c) for c in cells)
+    return stray
 
 
 def _read_rows(
-    path: Path, header: Header, body: Iterable[str], places: list[int], notes: list[str]
+    path: str, header: Header, body: Iterable[str], quotes: bool, notes: list[str]
 ) -> tuple[list[Coder], list[int]]:
-    """The columns at `places`, and the line on which each row starts."""
-    reader = csv.reader(body, delimiter=header.delimiter, skipinitialspace=True, strict=True)
-    pick, width, key = itemgetter(*places), len(header.cells), places[0]
+    """The columns, and the line on which each row starts."""
+    reader = csv.reader(
+        body,
+        delimiter=header.delimiter,
+        quoting=csv.QUOTE_MINIMAL if quotes else csv.QUOTE_NONE,
+        skipinitialspace=True,
+        strict=True,
+    )
+    width, key = len(header.cells), next(k for k, cell in enumerate(header.cells) if cell)
+    batch = max(BATCH, 100 * width)
     alarming = {"", *(cell.casefold() for cell in header.cells)}  # a blank row, or a header
-    coders = [Coder() for _ in places]
+    coders = [Coder() for _ in header.cells]
     cells: list[str] = []
     lines: list[int] = []
     doubts: dict[str, list[int]] = defaultdict(list)
@@ -90,10 +110,10 @@ def _read_rows(
                 _check_width(f"{path}, line {start}", row, header)
                 if any(0 < c.count("\n") * (width - 1) == c.count(header.delimiter) for c in row):
                     doubts["a quoted value spans lines. Has it swallowed rows?"].append(start)
-                row += [""] * (width - len(row))
-            cells += pick(row)
+                row = row[:width] + [""] * (width - len(row))
+            cells += row
             lines.append(start)
-            if len(cells) >= BATCH:
+            if len(cells) >= batch:
                 _hand_over(cells, coders)
     except csv.Error as error:
         raise ValueError(

@@ -1,50 +1,25 @@
-"""From a path to lines of text, in whichever encoding a spreadsheet chose."""
+"""From bytes to text, in whichever encoding a spreadsheet chose."""
 
 import codecs
-import io
-from pathlib import Path
 
-MOST_BYTES = 250_000_000
-MOST_LINES = 5_000_000
 MARKS = {  # UTF-32 comes first, because its mark starts with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "a workbook",
-    b"\x1f\x8b": "a gzip archive",
-    b"PAR1\x15": "a Parquet file",
-}
 
 
-def open_text(path: Path, encoding: str | None, notes: list[str]) -> io.TextIOWrapper:
-    """The whole file, known to decode. It is read only once, so a pipe will do."""
-    too_large = ValueError(
-        f"{path} is over the limit of {MOST_BYTES // 10**6} MB or {MOST_LINES:,} lines."
-    )
-    if path.stat().st_size > MOST_BYTES:
-        raise too_large
-    with path.open("rb") as file:
-        data = file.read(MOST_BYTES + 1)
-    if len(data) > MOST_BYTES or max(data.count(b"\n"), data.count(b"\r")) > MOST_LINES:
-        raise too_large
-    for start, what in NOT_TEXT.items():
-        if data.startswith(start):
-            raise ValueError(f"{path} is {what}. Save the table as CSV text.")
+def decoded(path: str, data: bytes, encoding: str | None, notes: list[str]) -> str:
     encoding = _marked(data) or encoding or _unmarked(path, data, notes)
     try:
-        data.decode(encoding)
+        text = data.decode(encoding)
     except LookupError:
         raise ValueError(f"--encoding: {encoding!r} is not a known text encoding.") from None
     except UnicodeDecodeError as error:
         raise _undecodable(path, error, f"this is not {encoding} text") from None
     # Without the end-of-file mark that `copy a.csv + b.csv` appends on Windows.
-    if not encoding.startswith(("utf-16", "utf-32")):
-        data = data.removesuffix(b"\x1a")
-    return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+    return text.removesuffix("\x1a").lstrip("\ufeff")
 
 
 def _marked(data: bytes) -> str | None:
@@ -53,7 +28,7 @@ def _marked(data: bytes) -> str | None:
     return next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
 
 
-def _unmarked(path: Path, data: bytes, notes: list[str]) -> str:
+def _unmarked(path: str, data: bytes, notes: list[str]) -> str:
     head = data[:200]
     if head.count(0) > len(head) // 4:  # in UTF-16, every other byte of an ASCII header is 0
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
@@ -68,7 +43,7 @@ def _unmarked(path: Path, data: bytes, notes: list[str]) -> str:
     return "utf-8"
 
 
-def _undecodable(path: Path, error: UnicodeDecodeError, problem: str) -> ValueError:
+def _undecodable(path: str, error: UnicodeDecodeError, problem: str) -> ValueError:
     line = error.object[: error.start].count(b"\n") + 1
     return ValueError(
         f"{path}, line {line}: {problem}. Save the file as UTF-8, or name its --encoding."

@@ -1,0 +1,211 @@
+"""A column gets a role only when that is certain. Otherwise the printed options settle it."""
+
+import pytest
+
+from crowdpac.crowds.recorded import Options, read
+from recordings import advice, tally
+
+
+@pytest.fixture
+def file(tmp_path):
+    """A file of the given rows, which are written here with a slash between them."""
+
+    def written(rows):
+        (tmp_path / "answers").write_text(rows.replace(" / ", "\n") + "\n", "utf-8")
+        return tmp_path / "answers"
+
+    return written
+
+
+CERTAIN = {
+    "a row id": (
+        "ID,tweet_id,rater,answer / 1,t,u,yes / 2,t,v,no / 3,s,u,no",
+        {"s": (0, 1), "t": (1, 1)},
+    ),
+    "an id that is the item": (
+        "id,worker,label,batch / 1,u,yes,b / 2,u,no,b / 3,u,no,c / 4,u,no,c",
+        {"1": (1, 0), "2": (0, 1), "3": (0, 1), "4": (0, 1)},
+    ),
+    "true repeats with their times": (
+        "id,item,worker,label,when / 1,p,u,yes,2020-01-02 / 2,p,u,no,2020-01-03 / 3,p,v,no,",
+        {"p": (1, 1)},
+    ),
+    "true repeats in either order": (
+        "worker,left,right,choice,left_text / u,p,q,p,P / u,q,p,p,Q / v,q,p,q,Q",
+        {"p q": (1, 1)},
+    ),
+    "prompts": (
+        "Instruction,user,winner,loser / i,u,p,q / j,u,p,q / k,u,q,p / k,u,q,p",
+        {"p q": (2, 1)},
+    ),
+    "a tally of labels": ("item,label,n / p,yes,7 / p,no,2 / q,no,0", {"p": (7, 2)}),
+    "a count that describes the item": (
+        "item,worker,label,word_count / p,u,yes,9 / p,v,no,9 / q,u,no,4",
+        {"p": (1, 1), "q": (0, 1)},
+    ),
+    "a prediction in a long table": ("item,label,model / p,1,0 / p,1,0 / p,0,0", {"p": (2, 1)}),
+    "raters with letters": (
+        "doc,Coder A,Coder B,consensus / p,cat,dog,cat / q,dog,dog,dog",
+        {"p": (1, 1), "q": (2, 0)},
+    ),
+    "raters who compare": (
+        "left,right,judge_1,judge_2,winner / p,q,left,right,tie / r,q,left,left,left",
+        {"p q": (1, 1), "q r": (0, 2)},
+    ),
+    "twin headers": (
+        "prompt,reply_1,reply_2,user,preferred / i,p,q,u,Reply 2 / i,q,p,v,Reply 2",
+        {"p q": (1, 1)},
+    ),
+    "twin headers beside a row id": (
+        "id,clip_a,clip_b,user,choice / 1,p,q,u,A is better / 2,p,q,v,B is better",
+        {"p q": (1, 1)},
+    ),
+    "sides from 0": ("img0,img1,choice / p,q,img1 / p,q,Image 1 / p,q,img0", {"p q": (1, 2)}),
+    "a label on a pair": (
+        "item,text_a,text_b,worker,label / 1,p,q,u,yes / 1,p,q,v,no",
+        {"1": (1, 1)},
+    ),
+    "answers added to questions": (
+        "item,votes_wanted,shown_x1,shown_x2,shown_count,label / 4,3,0,1,7,1 / 5,2,1,0,9,0",
+        {"4": (1, 0), "5": (0, 1)},
+    ),
+    "choices added to questions": (
+        "left,right,votes_wanted,left_id,right_id,left_n,right_n,label / "
+        "1,2,3,a,b,5,6,left / 2,1,2,b,a,6,5,left",
+        {"1 2": (1, 1)},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", CERTAIN)
+def test_what_is_certain_needs_no_options(file, name):
+    rows, expected = CERTAIN[name]
+    assert tally(file(rows)) == expected
+
+
+TURK = "HITId,WorkerId,"
+# For each doubt, the readings that the lines of advice lead to, in their order.
+DOUBTFUL = {
+    "a row id, and an item with an unknown name": (
+        "id,sku,user,label / 1,p,u,yes / 2,p,v,no",
+        None,
+    ),
+    "a row id, and no worker": (
+        "id,sku,label / 1,p,yes / 2,p,no / 3,q,no",
+        [{"p": (1, 1), "q": (0, 1)}, {"1": (1, 0), "2": (0, 1), "3": (0, 1)}],
+    ),
+    "a constant taken for the item": (
+        "task,ref,worker,label / T,p,u,yes / T,q,u,no",
+        [{"p": (1, 0), "q": (0, 1)}, {"T | p": (1, 0), "T | q": (0, 1)}, {"T": (1, 0)}],
+    ),
+    "a second input": (
+        "question,image,worker,label / i,p,u,yes / i,q,v,no / j,p,u,no",
+        [{"i | p": (1, 0), "i | q": (0, 1), "j | p": (0, 1)}, {"i": (1, 1), "j": (0, 1)}],
+    ),
+    "a second input on a platform": (
+        TURK + "Input.item,Input.the fruit,Answer.ok / 1,u,7,fig,yes / 2,v,7,nut,no",
+        [{"fig": (1, 0), "nut": (0, 1)}, {"7 | fig": (1, 0), "7 | nut": (0, 1)}, {"7": (1, 1)}],
+    ),
+    "a prompt with an unknown name": (
+        "-scene,judge,winner,loser / i,u,p,q / j,u,p,q",
+        [{"p q": (2, 0)}, {"p q": (1, 0)}],
+    ),
+    "prompts that only an id tells apart": (
+        "id,model_a,model_b,winner,judge / 1,p,q,p,u / 2,p,q,q,u / 3,p,q,q,u",
+        [{"p q": (1, 2)}, {"p q": (1, 0)}],
+    ),
+    "a count with an unknown name": (
+        "winner,loser,games / p,q,9 / q,p,2",
+        [{"p q": (9, 2)}, {"p q": (1, 1)}],
+    ),
+    "a count beside a worker": (
+        "worker,winner,loser,count / u,p,q,9 / v,q,p,2",
+        [{"p q": (9, 2)}, {"p q": (1, 1)}],
+    ),
+    "a count of all the votes, perhaps": (
+        "item,label,votes / p,yes,5 / q,no,3",
+        [{"p": (5, 0), "q": (0, 3)}, {"p": (1, 0), "q": (0, 1)}],
+    ),
+    "raters with names": ("item,ann,bo / p,yes,no / q,no,no", None),
+    "raters with names, and their majority": (
+        "item,ann,bo,cy,label / p,yes,no,no,no",
+        None,
+    ),
+    "a second label": (
+        "item,label,label2 / p,yes,no / q,no,no",
+        [{"p": (1, 1), "q": (0, 2)}, {"p": (1, 0), "q": (0, 1)}],
+    ),
+    "raters and an expert": (
+        "item,rater1,rater2,expert / p,yes,no,no / q,no,no,no",
+        [{"p": (1, 2), "q": (0, 3)}, {"p": (1, 1), "q": (0, 2)}],
+    ),
+    "two questions in a task": (
+        TURK + "Input.url,Answer.red,Answer.round / 1,u,p,yes,no",
+        [{"p": (1, 0)}, {"p": (0, 1)}],
+    ),
+    "twin inputs and numbers": (
+        TURK + "Input.s1,Input.s2,Answer.x / 1,u,p,q,1 / 1,v,p,q,2 / 1,w,p,q,2",
+        [{"1": (2, 1)}, {"p q": (1, 2)}, {"p q": (2, 1)}],
+    ),
+    "unknown words for the sides": (
+        "left,right,choice / p,q,top / p,q,top / p,q,bottom",
+        [{"p q": (1, 2)}, {"p q": (2, 1)}],
+    ),
+    "unknown headers for a pair": (
+        "good,bad / p,q / p,q / q,p",
+        None,
+    ),
+    "a placeholder": (
+        "item,label / p,cat / p,None",
+        [{"p": (0, 1)}, {"p": (0, 1)}, {"p": (1, 1)}],
+    ),
+    "a third word": ("item,label / p,yes / p,no / p,can't say", [{"p": (1, 1)}] * 2),
+}
+FIRST_READINGS = {
+    "a row id, and an item with an unknown name": {"p": (1, 1)},
+    "raters with names": {"p": (1, 1), "q": (0, 2)},
+    "raters with names, and their majority": {"p": (1, 2)},
+    "unknown headers for a pair": {"p q": (2, 1)},
+}
+
+
+@pytest.mark.parametrize("name", DOUBTFUL)
+def test_a_doubt_is_refused_and_its_advice_settles_it(file, name):
+    rows, expected = DOUBTFUL[name]
+    expected = expected or [FIRST_READINGS[name]]
+    with pytest.raises(ValueError, match="To settle it") as error:
+        read(file(rows))
+    lines = advice(error.value)[: len(expected)]
+    assert [tally(file(rows), line) for line in lines] == expected
+
+
+@pytest.mark.parametrize("header", ["gold", "golden", "_golden"])
+def test_a_flag_on_test_questions_is_never_silently_the_truth(file, header):
+    path = file(f"item,label,{header} / p,yes,false / q,no,true")
+    with pytest.raises(ValueError, match="flag on test questions"):
+        read(path)
+    assert read(path, options=Options(ignore=[header])).truth.tolist() == [0, 0]
+    assert read(path, options=Options(columns={"truth": header})).truth.tolist() == [-1, 1]
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("item,label / p,yes / p,no / p,tie / p,dunno", {"p": (1, 1)}),
+        ("item,label / p,yes / p,tie / p,dunno", {"p": (1, 0)}),
+        ("left,right,choice / p,q,left / p,q,draw / p,q,dunno", {"p q": (1, 0)}),
+        ("winner,loser / p,q / tie,tie / dunno,dunno", {"p q": (1, 0)}),
+    ],
+)
+def test_a_word_for_a_tie_leaves_the_usual_ones_ties(file, rows, expected):
+    assert tally(file(rows), "--tie dunno") == expected
+    assert read(file(rows), options=Options(tie=["dunno"])).left_out["ties"] == 2
+
+
+@pytest.mark.parametrize(
+    ("count", "message"),
+    [("-3", "no count"), ("2.5", "no count"), ("1.000", "no count"), ("9" * 17, "over the limit")],
+)
+def test_a_bad_count_is_refused(file, count, message):
+    with pytest.raises(ValueError, match=message):
+        read(file(f"winner,loser,count / p,q,{count} / q,p,1"))
