@@ -3,6 +3,8 @@
 Exits 1 if a file takes more than 10 CPU seconds, the start of Python included.
 """
 
+import gzip
+import json
 import os
 import random
 import subprocess
@@ -31,13 +33,21 @@ def comparisons(items: int, sides: bool) -> Iterator[str]:
         yield f"w{worker},i{x},i{y},i{winner}" if sides else f"w{worker},i{winner},i{loser}"
 
 
+def battles(models: int) -> Iterator[str]:
+    for row in range(ROWS):
+        x, y = random.sample(range(models), 2)
+        winner = "model_a" if (x > y) ^ (random.random() < 0.2) else "model_b"
+        sides = {"question_id": row // 10, "model_a": f"i{x}", "model_b": f"i{y}"}
+        yield json.dumps(sides | {"winner": winner, "judge": f"w{random.randrange(5000)}"})
+
+
 def scores(items: int) -> Iterator[str]:
     yield "item,score"
     yield from (f"i{item},{item / 8}" for item in range(items))
 
 
 def written(path: Path, lines: Iterable[str]) -> str:
-    with path.open("w") as file:
+    with gzip.open(path, "wt") if path.suffix == ".gz" else path.open("w") as file:
         file.writelines(f"{line}\n" for line in lines)
     return str(path)
 
@@ -60,11 +70,13 @@ def main() -> int:
         "left and right, 100 items": (comparisons(100, sides=True), 100),
         "left and right, 1,500 items": (comparisons(1500, sides=True), 1500),
         "winner and loser, 200,000 items": (comparisons(200_000, sides=False), 200_000),
+        "labels, 50,000 items, in gzip": (labels(50_000), 0),
+        "JSON lines, 100 items": (battles(100), 100),
     }
     slowest = 0.0
     with tempfile.TemporaryDirectory() as folder:
         for name, (rows, scored) in cases.items():
-            arguments = [written(Path(folder, "answers.csv"), rows)]
+            arguments = [written(Path(folder, "answers.gz" if "gzip" in name else "answers"), rows)]
             if scored:
                 arguments += ["--truth", written(Path(folder, "truth.csv"), scores(scored))]
             seconds, megabytes = measure(arguments)

@@ -61,6 +61,8 @@ CERTAIN = {
         {"p q": (1, 1)},
     ),
     "sides from 0": ("img0,img1,choice / p,q,img1 / p,q,Image 1 / p,q,img0", {"p q": (1, 2)}),
+    "glued twin headers": ("clipa,clipb,winner / p,q,A / q,p,A", {"p q": (1, 1)}),
+    "raters alone": ("rater1,rater2 / yes,no / no,no", {"1": (1, 1), "2": (0, 2)}),
     "a label on a pair": (
         "item,text_a,text_b,worker,label / 1,p,q,u,yes / 1,p,q,v,no",
         {"1": (1, 1)},
@@ -88,7 +90,7 @@ TURK = "HITId,WorkerId,"
 DOUBTFUL = {
     "a row id, and an item with an unknown name": (
         "id,sku,user,label / 1,p,u,yes / 2,p,v,no",
-        None,
+        [{"p": (1, 1)}],
     ),
     "a row id, and no worker": (
         "id,sku,label / 1,p,yes / 2,p,no / 3,q,no",
@@ -126,10 +128,27 @@ DOUBTFUL = {
         "item,label,votes / p,yes,5 / q,no,3",
         [{"p": (5, 0), "q": (0, 3)}, {"p": (1, 0), "q": (0, 1)}],
     ),
-    "raters with names": ("item,ann,bo / p,yes,no / q,no,no", None),
+    "raters with names": ("item,ann,bo / p,yes,no / q,no,no", [{"p": (1, 1), "q": (0, 2)}]),
     "raters with names, and their majority": (
         "item,ann,bo,cy,label / p,yes,no,no,no",
-        None,
+        [{"p": (1, 2)}],
+    ),
+    "raters with their names beside their answers": (
+        "item,worker1,answer1,worker2,answer2 / p,u,yes,v,no / q,v,no,u,no",
+        [{"p": (1, 1), "q": (0, 2)}],
+    ),
+    "raters who spell in another way": (
+        "item,w1,w2,w3,answer / p,Y,N,Y,cat / q,N,N,Y,dog",
+        [{"p": (2, 1), "q": (1, 2)}],
+    ),
+    "answers listed in a cell": ("item,label,all / p,yes,yes;no;yes", [{"p": (1, 0)}]),
+    "an input called label, and a unanimous crowd": (
+        "_unit_id,_worker_id,label,fits / 1,u,cat,no / 1,v,cat,no",
+        [{"1": (0, 2)}, {"1": (0, 2)}],
+    ),
+    "an answer that is named like a circumstance": (
+        TURK + "Input.url,Answer.price_ok,Answer.age / 1,u,p,yes,30",
+        [{"p": (1, 0)}],
     ),
     "a second label": (
         "item,label,label2 / p,yes,no / q,no,no",
@@ -153,7 +172,7 @@ DOUBTFUL = {
     ),
     "unknown headers for a pair": (
         "good,bad / p,q / p,q / q,p",
-        None,
+        [{"p q": (2, 1)}, {"p q": (1, 2)}],
     ),
     "a placeholder": (
         "item,label / p,cat / p,None",
@@ -161,18 +180,11 @@ DOUBTFUL = {
     ),
     "a third word": ("item,label / p,yes / p,no / p,can't say", [{"p": (1, 1)}] * 2),
 }
-FIRST_READINGS = {
-    "a row id, and an item with an unknown name": {"p": (1, 1)},
-    "raters with names": {"p": (1, 1), "q": (0, 2)},
-    "raters with names, and their majority": {"p": (1, 2)},
-    "unknown headers for a pair": {"p q": (2, 1)},
-}
 
 
 @pytest.mark.parametrize("name", DOUBTFUL)
 def test_a_doubt_is_refused_and_its_advice_settles_it(file, name):
     rows, expected = DOUBTFUL[name]
-    expected = expected or [FIRST_READINGS[name]]
     with pytest.raises(ValueError, match="To settle it") as error:
         read(file(rows))
     lines = advice(error.value)[: len(expected)]

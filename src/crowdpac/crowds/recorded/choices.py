@@ -16,7 +16,8 @@ BY_NAME = Cure("--choices names", "a choice is the name of an item")
 MOST_PHRASES = 30  # a column with more values holds names
 FILLERS = {
     *("the", "is", "better", "wins", "one", "side", "option", "item", "image", "picture", "photo"),
-    *("text", "model", "response", "answer", "output", "video", "audio"),
+    *("text", "model", "response", "answer", "output", "video", "audio", "clip", "sample"),
+    *("sentence", "summary", "translation", "version", "system", "candidate"),
 }
 
 
@@ -73,11 +74,11 @@ def side_signs(
     if not fitting:
         closest = max(readings, key=np.count_nonzero)
         odd = rows & (closest == 0)
-        column.refuse(
-            odd,
-            "chooses neither item of its row. A column holds either names or sides.",
-            as_tie_or_empty(column, odd) if closest.any() else _as_sides(column, rows),
-        )
+        cures = as_tie_or_empty(column, odd) if closest.any() else []
+        if headers and not by_name.any():
+            cures += _as_sides(column, rows)
+        problem = "chooses neither item of its row. A column holds either names or sides."
+        column.refuse(odd, problem, cures)
     return signs(fitting[0] > 0) * rows
 
 

@@ -8,13 +8,14 @@ import numpy as np
 from crowdpac.crowds.recorded.advice import Cure, doubt, option
 from crowdpac.crowds.recorded.choices import SIDES
 from crowdpac.crowds.recorded.column import Column, joined, quoted
-from crowdpac.crowds.recorded.labels import SPELLINGS
+from crowdpac.crowds.recorded.labels import SIGNS, SPELLINGS
 from crowdpac.crowds.recorded.layouts import names
 from crowdpac.crowds.recorded.layouts.platforms import NOTHING, match
 from crowdpac.crowds.recorded.layouts.sheet import Field, Sheet, describe, first_tier, headers_of
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.crowds.recorded.words import PAIR_TIES, among, vocabulary, word
 
+FEW = 8  # distinct values, in a column of answers with its ties and gaps
 TICKED, UNTICKED = ("true", "1"), ("false", "0", "")
 
 
@@ -88,15 +89,19 @@ def answer_candidates(sheet: Sheet, tiers: names.Tiers) -> list[Field]:
     if varying:
         return named + varying
     rest = [field for field in _substantial(unknown) if not _is_shown(field)]
-    if named and not task.column.is_unique:
-        return named
     few = [field for field in rest if len(vocabulary(field.column, Options())) <= 2]
     found = named + [field for field in few if not named or says_yes_or_no(field)]
     return list(dict.fromkeys(found)) or _blank(unknown)
 
 
 def _substantial(fields: Sequence[Field]) -> list[Field]:
-    return [field for field in fields if not field.is_incidental]
+    """Without comments and timings. But `price_ok`, which holds yes and no, is neither."""
+    return [
+        field
+        for field in fields
+        if not field.is_incidental
+        or (names.REMARKS.isdisjoint(field.words) and says_yes_or_no(field))
+    ]
 
 
 def _blank(fields: Sequence[Field]) -> list[Field]:
@@ -111,7 +116,7 @@ def _is_shown(field: Field) -> bool:
 
 
 def says_yes_or_no(field: Field) -> bool:
-    spoken = vocabulary(field.column, Options())
+    spoken = vocabulary(field.column, Options()) if len(field.column.values) <= FEW else set()
     return bool(spoken & {"yes", "no", "true", "false"})
 
 
@@ -130,17 +135,20 @@ def find_raters(sheet: Sheet, answer: Sequence[Field], options: Options) -> list
     families: dict[tuple[str, ...], list[Field]] = defaultdict(list)
     for field in sheet.among("unknown"):
         stem = tuple("#" if w.isdigit() or len(w) == 1 else w for w in field.words)
-        if "#" in stem and not names.RATERS.isdisjoint(stem):
+        if "#" in stem and not (names.RATERS | names.ANSWERS).isdisjoint(stem):
             families[stem].append(field)
     found = [f for f in families.values() if len(f) > 1 and not all(x.is_incidental for x in f)]
-    if not found:
+    # Alone, label1 and label2 may be two questions. Beside rater1 and rater2, they are the answers.
+    if all(names.RATERS.isdisjoint(family[0].words) for family in found):
         return []
-    spoken = [[vocabulary(f.column, options) for f in family] for family in found]
-    answers = set[str]().union(*spoken[0])
-    # Columns of the raters' names have no value in common.
-    shared = sum(map(len, spoken[0])) > len(answers)
-    rest = [f for f in sheet.among("unknown") if f not in found[0] and f not in answer]
-    rest = [f for f in rest if not _is_known(f) and alike(f, answers, options)]
+    found.sort(key=lambda family: names.ANSWERS.isdisjoint(family[0].words))
+    spoken = [vocabulary(field.column, options) for field in found[0]]
+    answers = set[str]().union(*spoken)
+    # Columns of the raters' names have no value in common with each other, or with a summary.
+    shared = sum(map(len, spoken)) > len(answers) or answers <= SIGNS.keys()
+    shared &= all(alike(f, answers, options) or not vocabulary(f.column, options) for f in answer)
+    rest = [f for f in sheet.among("unknown") if all(f not in each for each in (*found, answer))]
+    rest = [field for field in rest if not is_known(field) and alike(field, answers, options)]
     if len(found) == 1 and shared and not rest:
         return found[0]
     everyone = [field for family in found for field in family] + rest
@@ -152,7 +160,7 @@ def find_raters(sheet: Sheet, answer: Sequence[Field], options: Options) -> list
     raise doubt(problem, cures)
 
 
-def _is_known(field: Field) -> bool:
+def is_known(field: Field) -> bool:
     known = any(field.name in tier for tiers in names.NAMES.values() for tier in tiers)
     return known or not names.SUMMARIES.isdisjoint(field.words)
 

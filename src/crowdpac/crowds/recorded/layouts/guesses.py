@@ -6,12 +6,11 @@ from itertools import combinations
 from crowdpac.crowds.recorded.advice import Cure, naming
 from crowdpac.crowds.recorded.column import quoted
 from crowdpac.crowds.recorded.layouts import names
-from crowdpac.crowds.recorded.layouts.answers import alike, as_raters
+from crowdpac.crowds.recorded.layouts.answers import FEW, alike, as_raters, is_known, says_yes_or_no
 from crowdpac.crowds.recorded.layouts.sheet import Field, Sheet, cure_by, first_tier
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.crowds.recorded.words import vocabulary
 
-FEW = 6  # distinct values, in a column of labels with its ties and gaps
 MOST_PAIRED = 30  # columns
 
 
@@ -19,17 +18,16 @@ def without_answers(sheet: Sheet, role: str, options: Options) -> ValueError:
     """The error for a table in which no column is known to hold the label or the choice."""
     fields = [f for f in sheet.among("answer", "unknown") if f.header and not f.is_incidental]
     item = sheet.roles.get("item") or next(iter(first_tier(fields, names.ITEM)), None)
-    fields = [field for field in fields if field is not item]
+    fields = [f for f in fields if f is not item and f.name not in names.ROW_IDS]
     if role == "label" and not item and first_tier(fields, names.NAMES["winner"]):
-        if not (cures := _as_comparisons(fields)):
-            return sheet.missing("loser", [])
-        return sheet.missing("loser", cures)
+        return sheet.missing("loser", _as_comparisons(fields))
     few = [field for field in fields if len(field.column.values) <= FEW]
-    few.sort(key=lambda field: abs(len(vocabulary(field.column, options)) - 2))
+    few.sort(key=lambda f: (not says_yes_or_no(f), abs(len(vocabulary(f.column, options)) - 2)))
     cures = _as_comparisons(fields) if role == "label" else []
     if few and "worker" not in sheet.roles:
         spoken = vocabulary(few[0].column, options)
-        if len(raters := [field for field in fields if alike(field, spoken, options)]) > 1:
+        raters = [f for f in fields if alike(f, spoken, options) and not is_known(f)]
+        if len(raters) > 1:
             cures.append(as_raters(raters))
     cures += [cure_by(role, field) for field in few or fields]
     return sheet.missing(role, cures)

@@ -1,13 +1,16 @@
 """Columns without a role that could change the numbers: a count, other raters, or a prompt."""
 
+import re
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
 from crowdpac.crowds.recorded.advice import Cure, doubt, naming, option
 from crowdpac.crowds.recorded.column import Coder, groups, quoted
+from crowdpac.crowds.recorded.labels import SIGNS
 from crowdpac.crowds.recorded.layouts import names
-from crowdpac.crowds.recorded.layouts.answers import alike, as_raters
+from crowdpac.crowds.recorded.layouts.answers import FEW, alike, as_raters
 from crowdpac.crowds.recorded.layouts.sheet import Field, Sheet, first_tier, headers_of
 from crowdpac.crowds.recorded.layouts.subjects import other_items
 from crowdpac.crowds.recorded.records import Options
@@ -75,7 +78,8 @@ def find_count(sheet: Sheet, prompts: Sequence[Field]) -> None:
         repeats = " --keep-repeats" if worker else ""
         cures = [Cure(naming(count=h) + repeats, "a row stands for so many votes") for h in headers]
         cures.append(Cure(option("ignore", *headers), "each row is one vote"))
-        raise doubt(f"{sheet.path}: {quoted(*headers)} could be a count of votes.", cures)
+        split = " If they count different answers, give each a row." if len(headers) > 1 else ""
+        raise doubt(f"{sheet.path}: {quoted(*headers)} could be a count of votes.{split}", cures)
 
 
 def require_no_other_raters(sheet: Sheet, prompts: Sequence[Field], options: Options) -> None:
@@ -85,12 +89,17 @@ def require_no_other_raters(sheet: Sheet, prompts: Sequence[Field], options: Opt
     answer = _answer(sheet)
     spoken = vocabulary(answer.column, options)
     others = [field for field in sheet.among("unknown") if alike(field, spoken, options)]
+    _refuse_lists_of_answers(sheet, spoken)
+    hinted = any((names.RATERS | names.ANSWERS).intersection(field.words) for field in others)
+    if len(others) == 1 and not hinted and all(map(str.isdigit, spoken)):
+        return  # one more column of 0 and 1 is far more often a flag or a feature
     if not others:
         # The raters may spell their answers in another way than the column that sums them up.
-        few = [f for f in sheet.among("unknown") if len(f.column.values) <= 4]
-        few = [f for f in few if not f.is_incidental and not f.column.is_constant]
-        sets = [vocabulary(field.column, options) for field in few]
-        others = [f for f, own in zip(few, sets, strict=True) if sets.count(own) > 2]
+        few = [f for f in sheet.among("unknown") if len(f.column.values) <= FEW]
+        for both in filter(lambda own: len(own) == 2, (vocabulary(f.column, options) for f in few)):
+            if len(found := [field for field in few if alike(field, both, options)]) > 2:
+                others = found
+                break
     asked = questions(sheet, prompts)
     if others and 2 * _distinct(asked) > len(asked):
         headers = headers_of(others)
@@ -105,10 +114,22 @@ def require_no_other_raters(sheet: Sheet, prompts: Sequence[Field], options: Opt
         )
 
 
+def _refuse_lists_of_answers(sheet: Sheet, spoken: set[str]) -> None:
+    for field in sheet.among("unknown"):
+        lists = [re.findall(r"[\w-]+", cell.casefold()) for cell in field.column.values[:100]]
+        is_label = spoken.__contains__ if len(spoken) > 1 else (spoken | SIGNS.keys()).__contains__
+        if any(len(each) > 2 for each in lists) and all(map(is_label, chain(*lists))):
+            raise doubt(
+                f"{sheet.path}: {quoted(field.header)} could list the single answers. If so, give "
+                "each a column or a row, or in JSON call the list 'labels'.",
+                [Cure(option("ignore", field.header), "it does not")],
+            )
+
+
 def require_true_repeats(sheet: Sheet, prompts: Sequence[Field], options: Options) -> None:
     """A worker's later answers are dropped, so no column may hint at another question."""
     worker = sheet.roles.get("worker")
-    fields = [field for field in sheet.among("input", "unknown") if not field.is_incidental]
+    fields = sheet.among("input", "unknown")
     if worker is None or options.keep_repeats or not fields:
         return
     rows = np.flatnonzero(
@@ -119,14 +140,14 @@ def require_true_repeats(sheet: Sheet, prompts: Sequence[Field], options: Option
         return
     # What describes one of the two items changes places with it.
     ordered = groups(questions(sheet, prompts, ordered=True), worker.column.codes)[rows]
+    most_dropped = 2 * kept < len(rows)
     sided = {"left", "right", "winner", "loser", "a", "b", "1", "2", "x", "y"}
     fields = [
         field
         for field in fields
         if not field.column.take(rows).follows(asked if sided.isdisjoint(field.words) else ordered)
         and not _only_restates(field)
-        # An id for each row differs between true repeats as well, but those are seldom most rows.
-        and not (field.name in names.ROW_IDS and field.column.is_unique and 2 * kept >= len(rows))
+        and not _differs_anyway(field, most_dropped, is_pair="item" not in sheet.roles)
     ]
     if not fields:
         return
@@ -149,6 +170,13 @@ def require_true_repeats(sheet: Sheet, prompts: Sequence[Field], options: Option
         f"{quoted(*headers)}.",
         cures,
     )
+
+
+def _differs_anyway(field: Field, most_dropped: bool, is_pair: bool) -> bool:
+    """A row's id and its time differ between true repeats too. But those are seldom most rows."""
+    if field.name in names.ROW_IDS and field.column.is_unique:
+        return not most_dropped
+    return field.is_incidental and not (most_dropped and is_pair)
 
 
 def _only_restates(field: Field) -> bool:

@@ -79,13 +79,16 @@ WANTED = _set("votes voteswanted")  # as an input, how many workers were asked f
 # These are single words of a header, and not whole headers.
 RATERS = _set(_RATERS)
 ANSWERS = _set(_ANSWERS)
-COUNTS = _set("count counts n num number votes wins total weight freq frequency times judgments")
+COUNTS = _set(
+    "count counts n num number many votes wins total weight freq frequency times judgments matches "
+    "games trials voters people respondents quantity qty yes no pos neg"
+)
 SUMMARIES = _set("majority consensus final aggregate aggregated agreement agree mean mode")
 REMARKS = _set("comment comments feedback note notes reason explanation rationale")
 CIRCUMSTANCES = _set(
     "time timestamp tstamp ts date datetime created updated started submitted duration seconds "
     "secs ms elapsed rt latency confidence trust assignment hit session trial attempt repeat ip "
-    "status price cost"
+    "status price cost batch round wave run"
 )
 SIDE_MARKS = (("left", "right"), ("first", "second"), ("a", "b"), ("1", "2"), ("0", "1"))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from crowdpac.crowds.recorded.advice import Cure, doubt, naming, option
 from crowdpac.crowds.recorded.column import quoted
+from crowdpac.crowds.recorded.labels import SIGNS
 from crowdpac.crowds.recorded.layouts import names
 from crowdpac.crowds.recorded.layouts.answers import answer_candidates, find_raters
 from crowdpac.crowds.recorded.layouts.guesses import without_answers
@@ -110,21 +111,31 @@ def give_truth(sheet: Sheet, answers: Sequence[Field], options: Options) -> None
     found = [f for f in sheet.among("truth") if f.name in asked and any(f.column.values)]
     found = found or first_tier(sheet.among("input", "answer", "unknown"), NAMES["truth"])
     sheet.choose("truth", found)
-    if found and found[0].name in ("gold", "golden"):
-        # Such a column often only flags the test questions.
-        spoken = set[str]().union(*(vocabulary(field.column, options) for field in answers))
-        own, header = vocabulary(found[0].column, options), found[0].header
-        flags = {"true", "false"} | (
-            {"0", "1", "yes", "no"} if found[0].name == "golden" else set()
+    if found and _could_be_flag(sheet, found[0], answers, options):
+        header = found[0].header
+        raise doubt(
+            f"{sheet.path}: {quoted(header)} could be the truth, or a flag on test questions.",
+            [
+                Cure(option("ignore", header), "it flags test questions"),
+                Cure(naming(truth=header), "it holds the right answers"),
+            ],
         )
-        if header.startswith("_") or (own and own <= flags and spoken and not own & spoken):
-            raise doubt(
-                f"{sheet.path}: {quoted(header)} could be the truth, or a flag on test questions.",
-                [
-                    Cure(option("ignore", header), "it flags test questions"),
-                    Cure(naming(truth=header), "it holds the right answers"),
-                ],
-            )
+
+
+def _could_be_flag(sheet: Sheet, field: Field, answers: Sequence[Field], options: Options) -> bool:
+    """A column called gold or golden often only says which rows are test questions."""
+    if field.name not in ("gold", "golden") or field.part == "truth":
+        return False
+    own = vocabulary(field.column, options)
+    if not own or not own <= {"true", "false", "yes", "no", "1", "0"}:
+        return False
+    spoken = set[str]().union(*(vocabulary(answer.column, options) for answer in answers))
+    has_rival = any("gold" in other.words for other in sheet.free if other.part != "bookkeeping")
+    if field.name == "golden" or has_rival:
+        return True
+    # Truth in 1 and 0 is usual beside answers in yes and no, or beside a --positive.
+    is_usual = options.positive or (spoken <= SIGNS.keys() and not own & {"true", "false"})
+    return not own & spoken and not is_usual
 
 
 def known_prompts(sheet: Sheet) -> list[Field]:

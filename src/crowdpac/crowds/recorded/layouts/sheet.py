@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from crowdpac.crowds.recorded.advice import Cure, doubt, naming, printable
@@ -12,6 +12,7 @@ from crowdpac.crowds.recorded.layouts import names
 from crowdpac.crowds.recorded.layouts.platforms import Platform, match
 
 Part = Literal["input", "answer", "truth", "bookkeeping", "unknown"]
+SIDED = (("left",), ("right",))
 MEASUREMENT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T].*)?|\d\d?:\d\d.*|-?\d+\.\d*[1-9]\d*|")
 
 
@@ -80,6 +81,12 @@ class Sheet:
         self.headers = [column.header for column in columns]
         self.free = [Field(column, *describe(column.header, platform)) for column in columns]
         self.roles: dict[str, Field] = {}
+        if any(field.words == ("votes", "wanted") for field in self.free):
+            # These are the questions that crowdpac wrote, which show each side as in left_text.
+            self.free = [
+                replace(f, part="input") if f.part == "unknown" and f.words[:1] in SIDED else f
+                for f in self.free
+            ]
 
     def among(self, *parts: Part) -> list[Field]:
         return [field for field in self.free if field.part in parts]

@@ -29,7 +29,7 @@ def named_sides(sheet: Sheet) -> tuple[list[Field], list[Field]]:
 def twin_columns(sheet: Sheet) -> list[Pair]:
     """Columns whose headers differ only in a mark of the side, as image_a_url and image_b_url."""
     fields = [f for f in sheet.among("input", "unknown") if f.words[:1] != ("shown",)]
-    by_words = {f.words: f for f in fields if names.RATERS.isdisjoint(f.words)}
+    by_words = {_unglued(f.words, fields): f for f in fields if names.RATERS.isdisjoint(f.words)}
     pairs = []
     for words, field in by_words.items():
         for k, mark in enumerate(words):
@@ -39,6 +39,17 @@ def twin_columns(sheet: Sheet) -> list[Pair]:
                 if twin and third not in by_words and not field.is_incidental:
                     pairs.append((field, twin))
     return pairs
+
+
+def _unglued(words: tuple[str, ...], fields: Sequence[Field]) -> tuple[str, ...]:
+    """imga is img and a, if there is an imgb as well."""
+    spelt = {field.name for field in fields}
+    for marks in names.SIDE_MARKS[:3] if len(words) == 1 else ():
+        for mark in marks:
+            stem = words[0].removesuffix(mark)
+            if stem and stem != words[0] and all(stem + each in spelt for each in marks):
+                return stem, mark
+    return words
 
 
 def speaks_of(answer: Field, pair: Pair, options: Options) -> bool:

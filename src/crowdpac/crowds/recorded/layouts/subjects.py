@@ -11,7 +11,7 @@ from crowdpac.crowds.recorded.layouts.platforms import NOTHING
 from crowdpac.crowds.recorded.layouts.sheet import Field, Sheet, cure_by, first_tier, headers_of
 
 
-def find_item(sheet: Sheet, prompts: Sequence[Field], wide: bool) -> None:
+def find_item(sheet: Sheet, prompts: Sequence[Field], raters: Sequence[Field]) -> None:
     inputs, task = sheet.among("input"), sheet.roles.get("task")
     marked = sheet.platform.inputs != NOTHING
     if task and not marked:
@@ -21,7 +21,7 @@ def find_item(sheet: Sheet, prompts: Sequence[Field], wide: bool) -> None:
     if not exact and (inputs if marked else task):
         _from_inputs(sheet, inputs, task, marked)
     else:
-        _from_names(sheet, wide)
+        _from_names(sheet, raters)
         others = inputs if task or marked else _second_inputs(sheet)
         _require_whole_task(sheet, [field for field in others if field in sheet.free], prompts)
 
@@ -29,9 +29,9 @@ def find_item(sheet: Sheet, prompts: Sequence[Field], wide: bool) -> None:
 def _from_inputs(sheet: Sheet, inputs: list[Field], task: Field | None, marked: bool) -> None:
     """On a platform, the item is all that the worker was shown."""
     whole = [f for f in inputs if all(other.column.follows(f.column.codes) for other in inputs)]
-    if task and not task.column.is_constant and all(f.column.is_constant for f in inputs):
-        if marked:  # the tasks may differ in something that the export does not show
-            sheet.choose("item", [task, inputs[0]])
+    if task and len(task.column.values) > 2 and all(f.column.is_constant for f in inputs):
+        if marked:  # so many tasks may differ in something that the export does not show
+            return sheet.choose("item", [task, inputs[0]])
         whole = []
     shown = groups(*(field.column.codes for field in inputs)) if inputs else None
     if named := first_tier(whole, names.ITEM[:2]):
@@ -57,24 +57,36 @@ def _same_rows(one: Field, others: Sequence[Field]) -> bool:
     return one.column.follows(together) and all(f.column.follows(one.column.codes) for f in others)
 
 
-def _from_names(sheet: Sheet, wide: bool) -> None:
+def _from_names(sheet: Sheet, raters: Sequence[Field]) -> None:
     fields = sheet.among("input", "unknown")
     found = first_tier(fields, names.ITEM[:2]) or first_tier(sheet.among("answer"), names.ITEM[:2])
     if not found and (task := sheet.roles.get("task")):
         found = [task]
     found = found or first_tier(fields, names.ITEM)
     found = [field for field in found if not field.column.is_constant] or found
-    if len(found) > 1 and all(_same_rows(found[0], [field]) for field in found):
+    if len({field.header for field in found}) > 1 and all(
+        _same_rows(found[0], [field]) for field in found
+    ):
         found = found[:1]
     if not found:
         possible = [field for field in fields if not field.is_incidental]
+        if raters and not possible:
+            return sheet.give("item", _row_numbers(raters[0]))
         raise sheet.missing("item", [cure_by("item", field) for field in possible])
-    if not wide and (rivals := _rivals_of_row_id(sheet, found)):
+    if not raters and (rivals := _rivals_of_row_id(sheet, found)):
         known = first_tier(rivals, names.ITEM)
         certain = len(rivals) == len(known) == 1 and "worker" in sheet.roles
         row_id = [field for field in found if field.name in names.ROW_IDS]
         found = rivals if certain and row_id else list(dict.fromkeys(rivals + found))
     sheet.choose("item", found)
+
+
+def _row_numbers(field: Field) -> Field:
+    """In a table of nothing but raters, each row is an item."""
+    numbers = [str(row + 1) for row in range(len(field.column.codes))]
+    return Field(
+        field.column.holding("(row number)", numbers, np.arange(len(numbers))), (), "input"
+    )
 
 
 def _rivals_of_row_id(sheet: Sheet, found: list[Field]) -> list[Field]:
@@ -137,6 +149,7 @@ def _require_whole_task(sheet: Sheet, inputs: list[Field], prompts: Sequence[Fie
                 *other_items(item, loose),
                 Cure(option("prompt", *headers_of(loose)), "that makes them different questions"),
                 Cure(option("ignore", *headers_of(loose)), "they are the same question"),
+                *(cure_by("item", f) for f in loose if not item.column.follows(f.column.codes)),
             ],
         )
 

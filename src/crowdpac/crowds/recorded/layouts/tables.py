@@ -27,7 +27,6 @@ from crowdpac.crowds.recorded.records import Options
 from crowdpac.crowds.recorded.words import whole_number
 
 ORDER = (*roles.SIDES, *roles.WINNERS, *roles.LABELS, "worker", "truth", "status", "tie", "count")
-SHOWN_SIDES = (("left",), ("right",))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,13 +65,8 @@ def read_answers(
     if layout != roles.LABELS:
         sheet.choose("tie", first_tier(sheet.among("answer", "unknown"), NAMES["tie"]))
         prompts += roles.known_prompts(sheet)
-        # The questions that crowdpac writes show each side in columns such as left_text.
-        sheet.free = [
-            replace(f, part="input") if f.part == "unknown" and f.words[:1] in SHOWN_SIDES else f
-            for f in sheet.free
-        ]
     elif "item" not in sheet.roles:
-        find_item(sheet, prompts, wide=bool(raters))
+        find_item(sheet, prompts, raters)
     if raters:
         prompts = _lengthen(sheet, layout[-1], raters, prompts)
     leftovers.find_count(sheet, prompts)
