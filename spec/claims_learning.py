@@ -1,14 +1,27 @@
 """The model and the theorems: Assumption 1 to Remark 11."""
 
 from crowdpac.spec.phrases import (
+    AGAINST_COMPARING,
+    ALL_FIXED,
+    CONFIDENCE,
     CROWD,
+    FEW_LABELS,
+    FILTERING_COST,
+    FLOORED_LOGARITHM,
     LABELLING_MODEL,
+    LABELLING_OVERHEAD,
+    LEARNER_SIZE,
     LEARNING_MODEL,
     LOCAL_LIES,
+    MAIN_LEARNS,
+    OVERHEAD,
     RUNNING_TIME,
+    SIZES,
     SMALL_EPSILON,
+    SORTING_COST,
     STRICT_ORDER,
     STRONG_COMPARISONS,
+    TARGETS,
 )
 from crowdpac.spec.records import Claim
 
@@ -23,6 +36,7 @@ CLAIMS = (
         r"classifier of error at most $\epsilon$ with probability at least $1 - \delta$. Here $d$ "
         "is the VC dimension and $K$ is a constant.",
         premises=(
+            TARGETS,
             "Some classifier of the class makes no error.",
             "The examples come in the order drawn. The paper has a set, but a learner may care.",
         ),
@@ -36,14 +50,20 @@ CLAIMS = (
         number="Definition 1",
         title="Reliable workers can replace perfect ones",
         as_printed="holds",
-        statement=r"A reliable worker errs on any query with probability at most $\eta < 1/2$. If "
-        r"a share $1/2 + \alpha'$ of the workers is reliable, a vote is right with the margin "
-        r"$\alpha = (1 - \eta)(1/2 + \alpha') - 1/2$, and likewise for comparisons (Appendix A).",
-        repaired="The definition and the new margin stand. The prose after it carries every result "
-        "over to such workers. That needs Filter to put both of its comparisons to the crowd.",
+        statement=r"A reliable worker errs on any query with probability at most $\eta < 1/2$. "
+        r"If a share $1/2 + \alpha'$ of the workers is reliable, a vote is right with probability "
+        r"at least $1/2 + \alpha$, for the margin $\alpha = (1 - \eta)(1/2 + \alpha') - 1/2$. The "
+        r"same goes for comparisons, whose margin is $\beta$ (Appendix A).",
+        repaired=r"Let a share of at least $1/2 + \alpha'$ of the workers err with probability "
+        r"at most $\eta$ each. Then a vote, on a label or on a comparison, is right with "
+        r"probability at least $(1 - \eta)(1/2 + \alpha')$. This is the printed margin: the "
+        "repair is to Filter, which must put both of its comparisons to the crowd if the other "
+        "results are to carry over to such workers.",
         premises=(
-            "The new margins are positive.",
-            "A worker who is asked again errs independently.",
+            r"The rate of error $\eta$ lies in $[0, 1/2)$, and the excess $\alpha'$ in $(0, "
+            "1/2]$.",
+            "The other results carry over only if the new margins are positive, and a worker who "
+            "is asked again errs independently.",
         ),
         errata=("E6",),
         argued="The definition itself asserts nothing: what is proved is the margin of Appendix A. "
@@ -57,14 +77,18 @@ CLAIMS = (
         fault="inherited",
         statement="Informally: if most workers are perfect, any learnable class can be learnt "
         "from the crowd with a labelling overhead of $o(1)$ and a comparison overhead of "
-        r"$O(\log^2 n)$, for a sample of size $n$. An overhead is a number of queries divided by "
-        r"$m_{\epsilon,\delta}$.",
-        repaired="The statement stands, but the algorithm that shows it is the repaired one of "
-        "Theorem 4.",
+        r"$O(\log^2 n)$, for a sample of size $n$.",
+        repaired=r"Label $m_{\epsilon,\delta/2}$ draws by the repaired Algorithm 1, and hand "
+        r"them to the standard learner. With probability at least $1 - \delta$, the result has "
+        r"error at most $\epsilon$, at the following cost. The labelling overhead is "
+        r"$O(\sqrt{\epsilon/d})$, which is $o(1)$. The comparison overhead is $O(\log^2 n)$, for "
+        r"$n = n'_{\epsilon,\delta}$.",
         premises=(
+            *SIZES,
+            OVERHEAD,
             CROWD,
             STRICT_ORDER,
-            r"$\alpha$, $\beta$ and $\delta$ are fixed as $\epsilon$ falls.",
+            r"As $\epsilon$ falls, $\alpha$, $\beta$ and $\delta$ stay fixed.",
             SMALL_EPSILON,
         ),
         rests_on=("theorem-4",),
@@ -80,13 +104,16 @@ CLAIMS = (
         fault="inherited",
         statement="Informally: if most workers are perfect, an efficient algorithm learns from "
         "the crowd with a labelling overhead of $o(1)$ and a comparison overhead of $O(1)$.",
-        repaired="The statement stands, but the algorithm that shows it is the repaired one of "
-        "Theorem 7.",
+        repaired=f"{MAIN_LEARNS}, at the following cost. The labelling overhead is "
+        r"$O(\sqrt{\epsilon})$, which is $o(1)$. The comparison overhead is $O(1)$.",
         premises=(
+            TARGETS,
+            LEARNER_SIZE,
+            OVERHEAD,
             CROWD,
             STRICT_ORDER,
-            r"$\alpha$, $\beta$, $\delta$ and $d$ are fixed as $\epsilon$ falls.",
             LOCAL_LIES,
+            ALL_FIXED,
             SMALL_EPSILON,
         ),
         rests_on=("theorem-7", "remark-9"),
@@ -100,17 +127,15 @@ CLAIMS = (
         title="Compare-and-Label sorts and labels correctly",
         as_printed="false",
         fault="slip",
-        statement=r"With probability at least $1 - \delta$, Algorithm 1 puts $n$ instances in the "
-        r"right order and gives each its right label. It asks for $O(\log n \cdot \log\log "
-        r"n/\alpha^2)$ labels and $O(n \log^2 n/\beta^2)$ comparisons.",
-        repaired="With the binary search mended, order and labels are right with that "
-        r"probability for every $n \ge 0$. The labels number $O(\log n \cdot \log(\log "
-        r"n/\delta)/\alpha^2)$.",
-        premises=(
-            CROWD,
-            STRICT_ORDER,
-            r"$n \ge (3/\delta)^{1/1000}$, which only the bound on comparisons needs.",
-        ),
+        statement=r"Algorithm 1 is given a set of $n$ instances, where $n \ge "
+        r"(3/\delta)^{1/1000}$. With probability at least $1 - \delta$, it puts them in the right "
+        r"order and gives each its right label. It asks for $O(\log n \cdot \log\log n/\alpha^2)$ "
+        r"labels and $O(n \log^2 n/\beta^2)$ comparisons.",
+        repaired="Algorithm 1, with its binary search repaired, is given any number $n$ of "
+        r"instances. With probability at least $1 - \delta$, it puts them in the right order, "
+        f"gives each its right label, and keeps to the following cost. It asks for {FEW_LABELS}. "
+        r"If $n \ge (3/\delta)^{1/1000}$, it asks for $O(n \log^2 n/\beta^2)$ comparisons.",
+        premises=(CONFIDENCE, CROWD, STRICT_ORDER, FLOORED_LOGARITHM),
         rests_on=("lemma-30",),
         errata=("E1", "E8", "E10", "E13"),
         modelled=LABELLING_MODEL,
@@ -127,9 +152,13 @@ CLAIMS = (
         r"and $O(n \log^2 n/\beta^2)$ comparisons. So the labelling overhead is "
         r"$\tilde{O}((\epsilon/d) \log(d/\epsilon))/\alpha^2$, and for fixed $\delta$ the "
         r"comparison overhead is $O(\log^2 n/\beta^2)$.",
-        repaired=r"Draw at least $m_{\epsilon,\delta/2}$ instances, and give $\delta/2$ to each "
-        r"of the two steps. The bounds on labels hold for fixed $\delta$.",
-        premises=(CROWD, STRICT_ORDER, SMALL_EPSILON),
+        repaired=r"Label $m_{\epsilon,\delta/2}$ draws by the repaired Algorithm 1, and hand "
+        "them to the standard learner. Allow each of the two steps to fail with probability "
+        r"$\delta/2$, and let $n = n'_{\epsilon,\delta}$. With probability at least $1 - \delta$, "
+        rf"the error is at most $\epsilon$, at a cost of {SORTING_COST}. So for fixed $\delta$, "
+        f"the labelling overhead is {LABELLING_OVERHEAD}, and the comparison overhead is "
+        r"$O(\log^2 n/\beta^2)$.",
+        premises=(*SIZES, OVERHEAD, CROWD, STRICT_ORDER, SMALL_EPSILON),
         rests_on=("assumption-1", "proposition-3"),
         errata=("E1", "E2", "E8", "E13"),
         argued=RUNNING_TIME,
@@ -144,8 +173,15 @@ CLAIMS = (
         r"smaller factors, where the bound of Awasthi et al. (2017) grows like $d/\epsilon$. "
         r"So its labelling overhead tends to 0 with $\epsilon/d$.",
         premises=(
-            r"$\alpha$ and $\delta$ are fixed, and $\epsilon \le 1/e$.",
-            "The algorithm is the repaired one of Theorem 4.",
+            "The algorithm is the repaired one of Theorem 4, and the bounds hold with "
+            r"probability at least $1 - \delta$.",
+            TARGETS,
+            LEARNER_SIZE,
+            OVERHEAD,
+            CROWD,
+            STRICT_ORDER,
+            r"As $\epsilon/d$ falls, $\alpha$ and $\delta$ stay fixed.",
+            SMALL_EPSILON,
         ),
         rests_on=("theorem-4",),
         argued="The bound for learning from labels alone is that of Awasthi et al. (2017), and "
@@ -157,11 +193,15 @@ CLAIMS = (
         number="Theorem 6",
         title="Boosting by a majority of three",
         as_printed="holds",
-        statement="Let $h_1$ have error at most $p$ on $D_X$. Let $h_2$ have error at most $p$ "
-        "on $D_2$, which gives half its weight to where $h_1$ is right and half to where it is "
-        "wrong. Let $h_3$ have error at most $p$ on $D_3$, where $h_1$ and $h_2$ disagree. Then "
-        "their majority has error at most $3p^2 - 2p^3$ on $D_X$ (Schapire, 1990).",
-        premises=("$p < 1/2$.", "$h_1$ makes some mistakes, or $D_2$ does not exist."),
+        statement="Let the classifier $h_1$ have error at most $p$ on the distribution $D_X$ of "
+        "the instances. Let $h_2$ have error at most $p$ on $D_2$, which gives half its weight "
+        "to where $h_1$ is right and half to where it is wrong. Let $h_3$ have error at most $p$ "
+        "on $D_3$, which is $D_X$ given that $h_1$ and $h_2$ disagree. Then their majority has "
+        "error at most $3p^2 - 2p^3$ on $D_X$ (Schapire, 1990).",
+        premises=(
+            "The bound $p$ is less than $1/2$.",
+            "The classifier $h_1$ makes some mistakes, as otherwise $D_2$ does not exist.",
+        ),
     ),
     Claim(
         id="theorem-7",
@@ -175,9 +215,19 @@ CLAIMS = (
         r"comparisons. The labelling overhead is $(\epsilon/d) "
         r"\tilde{O}(\log(d/\epsilon))/\alpha^2$, and for fixed $\delta$ the comparison overhead "
         r"is $O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
-        repaired="It holds for the algorithm with all three phases repaired. The bounds on "
-        r"labels hold for fixed $\delta$.",
-        premises=(CROWD, STRICT_ORDER, STRONG_COMPARISONS, LOCAL_LIES, SMALL_EPSILON),
+        repaired=r"Let $n = n'_{\sqrt{\epsilon},\delta}$, the repaired size for the square root "
+        f"of the target error. {MAIN_LEARNS}, at a cost of {FILTERING_COST}. So for fixed "
+        rf"$\delta$, the labelling overhead is {LABELLING_OVERHEAD}, and the comparison overhead is "
+        r"$O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
+        premises=(
+            *SIZES,
+            OVERHEAD,
+            CROWD,
+            STRICT_ORDER,
+            STRONG_COMPARISONS,
+            LOCAL_LIES,
+            SMALL_EPSILON,
+        ),
         rests_on=("theorem-6", "proposition-12", "proposition-15", "proposition-16"),
         errata=("E1", "E2", "E3", "E8", "E11", "E13"),
         argued=RUNNING_TIME,
@@ -192,9 +242,17 @@ CLAIMS = (
         r"\ln^2(d/\epsilon)$ of Theorem 7 is bounded by a constant, and so is the comparison "
         r"overhead. The labelling overhead tends to 0 with $\epsilon$.",
         premises=(
-            r"$d > 1$; for $d = 1$ no condition on $\epsilon$ is needed.",
-            r"$\alpha$, $\beta$ and $\delta$ are fixed.",
-            "The algorithm is the repaired one of Theorem 7, with its premises.",
+            "The algorithm is the repaired one of Theorem 7, and the bounds hold with "
+            r"probability at least $1 - \delta$.",
+            TARGETS,
+            LEARNER_SIZE,
+            OVERHEAD,
+            CROWD,
+            STRICT_ORDER,
+            LOCAL_LIES,
+            r"The constant depends on $\beta$ and $\delta$ alone. As $\epsilon$ falls, these and "
+            r"$\alpha$ stay fixed.",
+            r"For $d = 1$, the condition $\epsilon \le (\ln d)^{-4}$ counts as met.",
             SMALL_EPSILON,
         ),
         rests_on=("theorem-7",),
@@ -206,16 +264,12 @@ CLAIMS = (
         title="Overheads against a learner that compares",
         as_printed="false",
         fault="inherited",
-        statement=r"If a learner with labels and comparisons but no noise needed $\Theta(d + "
-        r"1/\epsilon)$ queries, the main results would also hold against that yardstick, for "
-        "fixed $d$.",
-        repaired=r"Against $d + 1/\epsilon$ the labelling overhead still tends to 0, but the "
-        r"comparison overhead grows like $\ln(1/\epsilon)$.",
-        premises=(
-            r"$d$, $\alpha$, $\beta$ and $\delta$ are fixed.",
-            "The algorithm is the repaired one of Theorem 7, with its premises.",
-            SMALL_EPSILON,
-        ),
+        statement="Suppose that a learner with labels and comparisons, and no noise, needed "
+        r"$\Theta(d + 1/\epsilon)$ queries. Then the main results would also hold against that "
+        "yardstick, for fixed $d$. Divided by it, the labels of Algorithm 2 would tend to 0 with "
+        r"$\epsilon$, and its comparisons would stay bounded.",
+        repaired=AGAINST_COMPARING,
+        premises=(TARGETS, LEARNER_SIZE, CROWD, STRICT_ORDER, LOCAL_LIES, ALL_FIXED, SMALL_EPSILON),
         rests_on=("remark-29",),
         errata=("E7",),
         argued="The yardstick comes from Kane et al. (2017), and is not checked.",
