@@ -8,8 +8,11 @@ from crowdpac.harness.checks.declaring import Check, discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
+from crowdpac.reports.maths import pieces
 from crowdpac.reports.standings import ERRATUM_KINDS as KINDS
 from crowdpac.reports.standings import grade
+from crowdpac.reports.text import listed
+from crowdpac.spec import phrases
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Erratum
@@ -19,16 +22,10 @@ PAGE = Path(__file__).with_name("errata.md")
 GRADES = {
     "true": "Standing as printed",
     "false": "False as stated",
-    "has a slip": "Right but for a slip in the pseudocode or the wording",
+    "has a slip": "Right, apart from a slip in the pseudocode or the wording",
     "inherits a fault": "Wrong only through a fault in what they use",
     "gap in the proof": "With a gap in the proof",
     "its proof inherits a fault": "With a proof that uses a faulty step",
-}
-METHODS = {
-    "proof": "Proved",
-    "exact": "Computed on a finite range",
-    "property": "Tested on generated inputs",
-    "statistical": "Sampled",
 }
 
 INTRODUCTION = r"""<!-- Written by docs/build_errata.py. Edit spec/ or properties/, and run it. -->
@@ -46,19 +43,26 @@ Lemmas 20 and 22 (E3, E4). Each claim is graded by its main fault. One that uses
 counts as inheriting it.
 
 Results and lines are numbered as in the version with 32 numbered statements, in which the main
-result is Theorem 7 and Filter is Algorithm 4. Logarithms are natural, and s is $\sqrt{\epsilon}$.
+result is Theorem 7 and Filter is Algorithm 4. Logarithms are natural.
 The checks were written by a language model, and the paper's authors have not reviewed them.
 
 A witness is a case in which the printed text fails. For a gap it refutes a step of the proof, not
-the statement. `pytest properties` recomputes every witness and runs every check named below;
-`crowdpac check --only NAME` runs one. A proof covers what it names, given the trusted facts that
-the report lists. A finite range cannot prove a limit.
+the statement. The numbers in the witnesses are computed by the checks that are named beside them,
+and `crowdpac check --only NAME` runs one again. `crowdpac claims lemma-22`, and so on, prints a
+claim as printed and as repaired. The evidence for each repair is in [the report](sample-report.md).
 """
+SYMBOLS = (
+    (phrases.TARGETS, phrases.CROWD),
+    (phrases.LEARNER_SIZE, phrases.SAMPLE_SIZE, phrases.OVERHEAD),
+    (phrases.FILTER, phrases.SUPPORTS, phrases.ROUNDS),
+    (phrases.PHASE_2, phrases.SECOND_FIT),
+)
 
 
 def page() -> str:
     checks = discover(FOLDER)
-    blocks = [INTRODUCTION.strip(), *_overview()]
+    blocks = [INTRODUCTION.strip(), *_overview(), "## Symbols"]
+    blocks += [_typeset(" ".join(paragraph)) for paragraph in SYMBOLS]
     for erratum in ERRATA.values():
         blocks += _section(erratum, [check for check in checks if check.erratum == erratum.id])
     return "\n\n".join(blocks) + "\n"
@@ -78,44 +82,42 @@ def _overview() -> Iterator[str]:
 
 
 def _brief(erratum: Erratum) -> str:
-    """The first words of its weight."""
-    return re.split("[.:]", erratum.weight or "")[0]
+    """The first sentence of its weight."""
+    return re.split("[.:]", erratum.weight or "No result changes")[0] + "."
 
 
 def _section(erratum: Erratum, checks: Sequence[Check]) -> Iterator[str]:
-    affected = ", ".join(claim.number for claim in CLAIMS.values() if erratum.id in claim.errata)
+    affected = listed(claim.number for claim in CLAIMS.values() if erratum.id in claim.errata)
     yield f"## {erratum.id}"
-    yield f"**{erratum.title}** ({KINDS[erratum.kind]}). It concerns {affected}."
-    yield erratum.fault
-    if erratum.weight:
-        yield f"**Weight.** {erratum.weight}"
-    yield "Witnesses:"
-    yield "\n".join(_witness(check) for check in checks if check.kind == "counterexample")
-    yield f"**Repair.** {erratum.repair}"
-    yield "Checks of the repair:"
-    yield "\n".join(_support(check) for check in checks if check.kind != "counterexample")
-    if erratum.argued:
-        yield f"**Argued, not checked.** {erratum.argued}"
+    yield f"**{erratum.title}.** It concerns {affected}."
+    yield from _paragraphs("Fault", erratum.fault)
+    yield from _paragraphs("Repair", erratum.repair)
+    yield from _paragraphs("Weight", erratum.weight)
+    yield from _paragraphs("Argued, not checked", erratum.argued)
+    witnesses = [check for check in checks if check.kind == "counterexample"]
+    for check in sorted(witnesses, key=lambda check: list(CLAIMS).index(check.claim)):
+        yield f"**Witness for {CLAIMS[check.claim].number}** (`{check.id}`). {_witness(check)}"
+
+
+def _paragraphs(heading: str, text: str | None) -> Iterator[str]:
+    """A text whose parts are lettered (a), (b) and so on becomes a list."""
+    if text and text.startswith("(a)"):
+        yield f"**{heading}.**"
+        yield "- " + re.sub(r" (?=\([a-z]\) )", "\n- ", _typeset(text))
+    elif text:
+        yield f"**{heading}.** {_typeset(text)}"
 
 
 def _witness(check: Check) -> str:
     evidence = run_check(check, Settings())
     if evidence.outcome != "passed":
         raise RuntimeError(f"the witness {check.id} does not hold: {evidence.summary}")
-    return _item(check, "", evidence.summary)
+    return _typeset(evidence.witness)
 
 
-def _support(check: Check) -> str:
-    return _item(
-        check, f"{METHODS[check.kind]}. ", check.evidence(Settings(), "not-run", "").statement
-    )
-
-
-def _item(check: Check, method: str, text: str) -> str:
-    plain = f"{method}{CLAIMS[check.claim].number}, {check.covers}: {text}"
-    # An underscore inside a word, and a < before a space or =, mean nothing to Markdown.
-    escaped = re.sub(r"[\\`*$\[~]|<(?![ =])|\b_|_\b", r"\\\g<0>", plain)
-    return f"- {escaped} (`{check.id}`)"
+def _typeset(text: str) -> str:
+    """Between backticks, GitHub takes no underscore of a formula for emphasis."""
+    return "".join(f"$`{part}`$" if is_latex else part for part, is_latex in pieces(text))
 
 
 if __name__ == "__main__":

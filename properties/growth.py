@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
-from crowdpac.maths.conclusions import Conclusion, Undecided, exact
+from crowdpac.maths.conclusions import Conclusion, Undecided
 from crowdpac.spec import budgets, formulas
 from crowdpac.spec.plan import SampleSize
 
@@ -20,6 +20,8 @@ FIXED = f"alpha = {ALPHA}, beta = {BETA}, delta = {DELTA}"
 AS_EPSILON_FALLS = f"epsilon from {EPSILONS[0]} to {EPSILONS[-1]}, with d = {D}, {FIXED}"
 ROUNDING = 1.1  # one more probe of a binary search can raise a ratio by nearly this factor
 VANISHED = 1e-6  # of its first value, what a vanishing ratio must get under
+LABELS = "the ratio of the labels to their order"
+COMPARISONS = "the ratio of the comparisons to their order"
 
 
 def sample_size(d: float = D) -> SampleSize:
@@ -50,15 +52,19 @@ def growth(
         spoilt = [value * abs(math.log(x)) for value, x in zip(values, along, strict=True)]
         if not _still_rising(spoilt):
             raise Undecided(f"The range is too short to see a stray logarithm in {name}.")
-        found.append(f"{name} is at most {max(values):,.1f} and ends at {values[-1]:,.1f}")
+        found.append(f"{name} peaks at {max(values):,.1f} and ends at {values[-1]:,.1f}")
     for name, curve in (vanishing or {}).items():
         values = [curve(x) for x in along]
         course = f"{name} goes from {values[0]:.3g} to {values[-1]:.3g}"
         assert all(a > b > 0 for a, b in pairwise(values)), f"{course}, but not steadily down"
         assert values[-1] < VANISHED * values[0], f"{course} only"
         found.append(course)
-    caveat = "budgets in floating point; finite sizes cannot prove a limit"
-    return exact(f"{over} ({caveat})", len(found) * len(along), "; ".join(found))
+    summary = (
+        f"For {over}: {'; '.join(found)}. An O() allows any constant factor, so what counts is "
+        "that nothing is still rising at the end. These are budgets in floating point, and finite "
+        "sizes cannot prove a limit."
+    )
+    return Conclusion("exact", summary, {"range": over, "cases": len(found) * len(along)})
 
 
 def phase_growth(phase: int, comparisons: Curve = lambda _epsilon: 0) -> Conclusion:
@@ -72,8 +78,8 @@ def phase_growth(phase: int, comparisons: Curve = lambda _epsilon: 0) -> Conclus
 
     return growth(
         bounded={
-            "labels/bound": lambda eps: cost(eps).labels / label_shape(n(eps)),
-            "comparisons/bound": lambda eps: (
+            LABELS: lambda eps: cost(eps).labels / label_shape(n(eps)),
+            COMPARISONS: lambda eps: (
                 cost(eps).comparisons / (sorting_shape(n(eps)) + comparisons(eps))
             ),
         }

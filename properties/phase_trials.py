@@ -72,7 +72,7 @@ class PhaseTrial:
 
 
 def surely_above(wrong: NDArray[np.bool_], bound: float) -> bool:
-    """Whether these independent draws show, but for MISJUDGED, an error above the bound."""
+    """Whether these independent draws show an error above the bound, at the level MISJUDGED."""
     return bool(bdtrc(int(wrong.sum()) - 1, len(wrong), bound) <= MISJUDGED)
 
 

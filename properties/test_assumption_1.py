@@ -23,7 +23,7 @@ SUPPORT = 2000
 
 @of_paper("assumption-1", "proof", "K for thresholds, and for intervals when epsilon^2 <= 1/2")
 def test_k_is_proved_on_the_line():
-    """K is proved: m draws miss an edge of the target with probability at most delta.
+    """With K = 2, m draws miss an edge of the target with probability at most delta.
 
     The tightest fit errs by more than epsilon only if the sample misses the outermost epsilon of
     a threshold's positives, or the outermost epsilon/2 at one end of an interval. With atoms those
@@ -48,7 +48,7 @@ def test_failure_probability_on_the_line():
         assert at_most(failure, allowed), f"d = {dimension}, epsilon = {eps}, delta = {allowed}"
         shares.append(failure / allowed)
     over = "d = 1 and 2, epsilon from 0.01 to 0.7, delta from 1e-6 to 0.99"
-    return exact(over, len(shares), f"failure probability {float(max(shares)):.2g} delta")
+    return exact(over, len(shares), f"{float(max(shares)):.2g} of the bound")
 
 
 def failure_rate(name, world, task, trials, false_alarm, rng):
@@ -84,7 +84,7 @@ def test_our_learners_meet_it(context):
 
 @of_reference("assumption-1", "statistical", "the worst learner, which the other checks use")
 def test_the_worst_learner_is_legal(context):
-    """The learner that errs on purpose still fails with probability at most delta."""
+    """The learner that errs on purpose exceeds epsilon with probability at most delta."""
     rng, trials, share = context.rng, context.by_profile(100, 4000), context.false_alarm / 3
     rates = []
     for atoms, where in ((0, "a line"), (30, "30 atoms")):

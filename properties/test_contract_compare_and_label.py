@@ -13,7 +13,7 @@ def test_perfect_crowd(context):
 
 @of_function("compare_and_label", "proposition-3", "order and labels, under lying crowds")
 def test_lying_crowds(context):
-    """compare_and_label is right under every adversary, at any legal margins and delta."""
+    """compare_and_label is right under each of our adversaries, across the margins and delta."""
     return suites.lying_crowds(context, LabellingCase)
 
 
@@ -25,7 +25,7 @@ def test_failure_rate(context):
 
 @of_function("compare_and_label", "proposition-3", "order and labels, at any delta")
 def test_rare_failures(context):
-    """compare_and_label asks enough workers, for pairs and for labels, at any legal delta."""
+    """compare_and_label asks enough workers, for pairs and for labels, at delta down to 1e-50."""
     return suites.rare_failures(context, LabellingCase, "a label", "a comparison", "any query")
 
 

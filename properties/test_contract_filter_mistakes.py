@@ -15,7 +15,7 @@ LEVELS = (0, 0, 0, 0, 2, 10)
 lying = partial(FilterCase, crowd=LYING)
 
 
-@of_function("filter_mistakes", "lemma-13", "under a perfect crowd")
+@of_function("filter_mistakes", "lemma-13", "the result, under a perfect crowd")
 def test_perfect_crowd(context):
     """With beta = 1/2, filter_mistakes returns every mistake, wherever it lies."""
     cases = [
@@ -40,7 +40,7 @@ def test_perfect_crowd(context):
     return keeps_contract(context, cases, space, seconds=1.4, trials=2)
 
 
-@of_function("filter_mistakes", "lemma-13", "under lying crowds")
+@of_function("filter_mistakes", "lemma-13", "the result, under lying crowds")
 def test_lying_crowds(context):
     """filter_mistakes keeps enough mistakes and few other ids where the bounds are tight."""
     typical = lying(n=600, epsilon=0.5, alpha=0.3, beta=0.3, delta=0.01)
@@ -69,9 +69,9 @@ def test_lying_crowds(context):
     return keeps_contract(context, cases, space, seconds=3.2, trials=4, typical=typical)
 
 
-@of_function("filter_mistakes", "lemma-13", "at any delta")
+@of_function("filter_mistakes", "lemma-13", "the result, at any delta")
 def test_rare_failures(context):
-    """filter_mistakes takes enough labels and comparisons at every step, for any delta.
+    """filter_mistakes takes enough labels and comparisons at every step, at delta down to 1e-50.
 
     Delta bounds the misses at beta = 1/2, and the other ids that it returns at a tiny epsilon.
     """
@@ -98,7 +98,7 @@ def test_rare_failures(context):
 
 @of_function("filter_mistakes", "proposition-14", "labels and comparisons", aspect="cost")
 def test_cost(context):
-    """filter_mistakes stays within its budgets: it cannot afford to sort or to label all of xs."""
+    """filter_mistakes stays within its budgets, which rule out sorting or labelling a large set."""
     cases = [
         *(lying(n=n, epsilon=0.25, alpha=0.2, beta=0.3, delta=0.01) for n in SMALL_SIZES),
         lying(n=1000, epsilon=0.25, alpha=0.4, beta=0.2, delta=0.01),

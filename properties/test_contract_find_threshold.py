@@ -13,7 +13,7 @@ def test_perfect_crowd(context):
 
 @of_function("find_threshold", "proposition-3", "the search, under lying crowds")
 def test_lying_crowds(context):
-    """find_threshold is right under every adversary, at any legal margins and delta."""
+    """find_threshold is right under each of our adversaries, across the legal margins and delta."""
     return suites.lying_crowds(context, ThresholdCase)
 
 

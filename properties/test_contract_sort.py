@@ -13,7 +13,7 @@ def test_perfect_crowd(context):
 
 @of_function("sort", "proposition-3", "sorting, under lying crowds")
 def test_lying_crowds(context):
-    """sort orders sets under every adversary, with margins and delta anywhere in their ranges."""
+    """sort orders sets under each of our adversaries, across the legal margins and delta."""
     return suites.lying_crowds(context, SortCase)
 
 

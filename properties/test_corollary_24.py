@@ -1,4 +1,4 @@
-"""Corollary 24: Filter returns Theta(s |S|) instances, with probability 1 - delta/4."""
+"""Corollary 24: Filter returns Theta(sqrt(epsilon) |S|) instances."""
 
 import math
 from fractions import Fraction
@@ -19,28 +19,33 @@ from crowdpac.maths.exact import (
 from crowdpac.maths.ranges import all_within
 from crowdpac.properties.filter_trials import rarely
 from crowdpac.properties.proofs import filtering
+from crowdpac.properties.workings import ONE_DIMENSION, printed_n, tex
 from crowdpac.spec import filter_size, formulas, printed, printed_algorithms
 from crowdpac.spec.records import WHOLE
 
 
 @of_paper("corollary-24", "proof", WHOLE, erratum="E14")
 def test_proof():
-    """But for delta/4, U is wrong or |S_I| lies between c s |S|/12 and 3 s |S|/2."""
+    """With probability at least 1 - delta/4, U is wrong or |S_I| lies in the repaired range."""
     return proved(filtering.corollary_24)
 
 
 @of_paper("corollary-24", "counterexample", "the size of S that the proof needs", erratum="E2")
 def test_printed_n_can_hold_no_mistake():
-    """The proof needs ln(1/delta)/epsilon instances, and the printed n has no such term."""
+    """A set of the printed size n can be too small to hold any mistake of h."""
     epsilon, delta = Fraction(1, 10), Fraction(1, 10**4)
     size = math.ceil(printed.n(float(epsilon), float(delta), 1))
-    empty = (1 - formulas.h1_error_range(sqrt(epsilon))[0]) ** size
+    error, _ = formulas.h1_error_range(sqrt(epsilon))
+    empty = (1 - error) ** size
     assert not at_most(empty, delta / 4)
-    return counterexample(
-        f"|S| = n = {size} (K = 2, d = 1), epsilon = 0.1, delta = 1e-4, err(h) = s/6",
-        f"too small an S_I with probability at most {float(delta / 4)}",
-        f"a perfect crowd leaves it empty with probability {float(empty):.3f}",
-    )
+    return counterexample(rf"""
+        Take {ONE_DIMENSION}, $\epsilon = {tex(epsilon)}$, $\delta = {tex(delta)}$ and a perfect
+        crowd. Let $h$ have the error $\sqrt{{\epsilon}}/6 \approx {tex(error)}$, and let $S$ have
+        the printed size $n_{{\epsilon,\delta}} = {printed_n(epsilon, delta)} = {size}$. If no draw
+        is a mistake of $h$, Filter returns nothing. That has the probability $(1 -
+        {tex(error)})^{{{size}}} \approx {tex(empty)}$. The paper allows too small a result the
+        probability $\delta/4 = {tex(delta / 4)}$.
+    """)
 
 
 @of_paper("corollary-24", "counterexample", "the lower bound in the proof", erratum="E14")
@@ -51,18 +56,24 @@ def test_every_mistake_can_lie_inside():
     """
     s = delta = Fraction(1, 10)
     b = ceiling(printed_algorithms.b(ball(s), ball(delta), ln))
-    none_outside = (1 - formulas.h1_error_range(s)[0]) ** b
+    error, _ = formulas.h1_error_range(s)
+    none_outside = (1 - error) ** b
     assert none_outside > delta / 4
-    return counterexample(
-        f"epsilon = 0.01, delta = 0.1, b = {b}, h wrong on the s/6 just above the threshold",
-        f"Theta(s |S|) mistakes outside the interval, but for a chance of {float(delta / 4)}",
-        f"there is none with probability at least {float(none_outside):.3f}",
-    )
+    return counterexample(rf"""
+        Take $\epsilon = {tex(s**2)}$ and $\delta = {tex(delta)}$, for which the printed $U$ has {b}
+        instances. Let $h$ err just above the threshold and nowhere else, on a share
+        $\sqrt{{\epsilon}}/6 = {error}$ of all draws. The proof counts on
+        $\Theta(\sqrt{{\epsilon}} \lvert S \rvert)$ mistakes outside $[x^-, x^+]$, and may fail with
+        probability $\delta/4 = {tex(delta / 4)}$. But if $U$ misses that region, every mistake lies
+        inside. That has the probability $(1 - {error})^{{{b}}} \approx {tex(none_outside)}$.
+    """)
 
 
 @of_paper("corollary-24", "exact", "both tails, at the least size of S")
 def test_exact_tails(context):
-    """At the extreme rates of return, |S_I| leaves its range with probability at most delta/8."""
+    """At the lowest and highest rates at which Filter can return an instance, |S_I| leaves its
+    range with probability at most delta/8.
+    """
     roots = [Fraction(k, 10) for k in context.by_profile((9, 5), (9, 5, 2, 1))]
     betas = [Fraction(1, k) for k in context.by_profile((2, 6), (2, 6, 18))]
     cases = {}
@@ -72,13 +83,14 @@ def test_exact_tails(context):
         fewest, most = filter_size.size_range(size, s, beta)
         outside = binomial_at_most(math.ceil(fewest) - 1, size, low)
         outside += binomial_at_least(math.floor(most) + 1, size, high)
-        cases[f"s = {s}, beta = {beta}, delta = {delta}"] = outside, delta / 8
-    return all_within(f"s down to {roots[-1]}, beta down to {betas[-1]}, delta to 1/100", cases)
+        cases[f"epsilon = {s**2}, beta = {beta}, delta = {delta}"] = outside, delta / 8
+    over = f"epsilon down to {roots[-1] ** 2}, beta down to {betas[-1]}, delta down to 1/100"
+    return all_within(over, cases)
 
 
 @of_reference("corollary-24", "statistical", "the size of what the running Filter returns")
 def test_reference_returns_the_right_amount(context):
-    """U is right and yet |S_I| is out of its range, with probability at most delta/4."""
+    """The probability that U is right and yet |S_I| is out of its range is at most delta/4."""
 
     def out_of_range(trial):
         return trial.U_is_right and not trial.size_is_right

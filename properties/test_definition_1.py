@@ -9,6 +9,7 @@ from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import ball, ceiling, ln, majority_wrong
 from crowdpac.maths.walk_laws import never_reaches
 from crowdpac.properties.proofs import votes
+from crowdpac.properties.workings import tex
 from crowdpac.spec import formulas
 from crowdpac.spec.records import WHOLE
 
@@ -23,7 +24,7 @@ def test_proof():
 
 @of_paper("definition-1", "counterexample", "line 8 of Filter", erratum="E6")
 def test_asking_one_worker_twice_fails():
-    """A constant share of the well-classified instances above x+ ends up in S_in.
+    """Filter mistakes a constant share of the easy instances for ones near the threshold.
 
     Such an instance leaves the loop once most tags say x > x+. By the printed line 8, a tag says
     so only if the worker is right about both supports.
@@ -37,18 +38,26 @@ def test_asking_one_worker_twice_fails():
     misplaced = never_reaches(1, N, right_twice) - majority_wrong(N, beta)
     assert right_twice < HALF
     assert misplaced > Fraction(1, 10) > formulas.leak_rate(s)
-    return counterexample(
-        f"epsilon = {float(s**2):g} and workers who are all reliable, with eta = {noise}",
-        f"tags that are right with probability {HALF + beta}, and a fraction of at most "
-        f"{float(formulas.leak_rate(s)):g} in S_in",
-        f"the tag for x+ is right with probability {right_twice}, and {float(misplaced):.1%} of "
-        "the well-classified instances above x+ go to S_in",
-    )
+    return counterexample(rf"""
+        Let every worker err with probability $\eta = {noise}$, so that the margin is
+        $\beta = {beta}$. Run Filter for the target error $\epsilon = {tex(s**2)}$, which gives it
+        $N = {N}$ rounds. Take an instance that is rightly called positive, and lies above both
+        instances $x^-$ and $x^+$ that Filter compares with. It leaves the loop once most tags put
+        it above $x^+$. The paper counts on each tag being right with probability
+        $1/2 + \beta = {HALF + beta}$. But the printed line 8 needs one worker to be right twice,
+        which has the probability $(1 - {noise})^2 = {right_twice}$. So the right tags never get
+        ahead with probability about $1 - ({right_twice})/({1 - right_twice}) \approx
+        {tex(misplaced)}$, and the instance is taken to lie between $x^-$ and $x^+$. The paper's
+        bound on cost has room for a share of $\sqrt{{\epsilon}}/4 = {tex(formulas.leak_rate(s))}$
+        there.
+    """)
 
 
 @of_paper("definition-1", "exact", "line 8 of Filter", erratum="E6")
 def test_asking_both_comparisons_works():
-    """With both asked, such an instance outlasts the loop with probability <= sqrt(epsilon)/4."""
+    """If both comparisons are asked, an instance that is rightly called positive and lies above the
+    threshold's interval outlasts Filter's loop with probability at most sqrt(epsilon)/4.
+    """
     margins, noises = (Fraction(2, 5), HALF), (Fraction(1, 10), Fraction(1, 4), Fraction(1, 3))
     shares = []
     for margin, noise, s in product(margins, noises, (Fraction(9, 10), HALF, Fraction(1, 1000))):

@@ -21,6 +21,7 @@ from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.maths.walk_laws import best_attack, best_attack_by_search, never_reaches
 from crowdpac.properties.inputs import fractions
 from crowdpac.properties.proofs import sifting
+from crowdpac.properties.workings import tex
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.records import WHOLE
@@ -67,7 +68,9 @@ def settings(context):
 
 @of_paper("lemma-13", "proof", WHOLE, erratum="E5")
 def test_proof():
-    """Whatever the liars do, a mistake is kept at rate c, and little else reaches line 13."""
+    """Whatever the liars do, a mistake is kept with probability at least c, and a right or an
+    inside instance reaches line 13 with probability at most sqrt(epsilon)/4.
+    """
     return proved(sifting.lemma_13)
 
 
@@ -78,11 +81,12 @@ def test_a_mistake_inside_the_interval_is_returned():
     reaches_line_16 = 1 - printed_attack(3, HALF, INSIDE, {"dropped", "S_I"})
     bound = formulas.leak_rate(sqrt(epsilon))
     assert not at_most(reaches_line_16, bound)
-    return counterexample(
-        "epsilon = 0.1, a perfect crowd, a mistake of h inside the interval",
-        f"a probability of at most {float(bound):.3f} that it is returned",
-        f"it is {reaches_line_16}",
-    )
+    return counterexample(rf"""
+        Take $\epsilon = {tex(epsilon)}$, a perfect crowd, and a mistake of $h$ between $x^-$ and
+        $x^+$. Every vote puts it between them, so line 12 adds it to $S_{{in}}$. Line 15 labels it,
+        and line 16 adds it to $S_I$. So it enters $S_I$ with probability {reaches_line_16}, where
+        the paper allows $\sqrt{{\epsilon}}/4 \approx {tex(bound)}$.
+    """)
 
 
 @of_paper("lemma-13", "counterexample", "the first bound, with the printed N", erratum="E5")
@@ -92,8 +96,13 @@ def test_the_printed_N_is_too_small():
     N = printed_N(epsilon, beta)
     leak, bound = printed_attack(N, beta, BELOW, {"S_I"}), formulas.leak_rate(sqrt(epsilon))
     assert not at_most(leak, bound)
-    witness = f"epsilon = 0.97, beta = {beta}, N = {N}"
-    return counterexample(witness, f"a probability of at most {float(bound):.4f}", f"it is {leak}")
+    return counterexample(rf"""
+        Take $\epsilon = {tex(epsilon)}$ and $\beta = {tex(beta)}$. The printed number of rounds is
+        $N = \lceil \ln(1/{tex(epsilon)})/{tex(beta)}^2 \rceil = {N}$. Take an instance below $x^-$
+        that $h$ gets right. If the one worker lies and puts it above $x^+$, line 13 adds it to
+        $S_I$. That has the probability $1/2 - {tex(beta)} = {tex(leak)}$, where the paper allows
+        $\sqrt{{\epsilon}}/4 \approx {tex(bound)}$.
+    """)
 
 
 @of_paper("lemma-13", "counterexample", "line 13, with an even N", erratum="E5")
@@ -105,30 +114,37 @@ def test_an_even_N_fails_under_either_tie_rule():
     kept = 1 - printed_attack(N, beta, ABOVE, {"dropped", "S_in"}, tie_is_inside=True)
     assert leak > formulas.leak_rate(s)
     assert kept < formulas.keep_rate(beta)
-    return counterexample(
-        f"epsilon = 0.81, beta = {beta}, N = {N}",
-        f"at most {formulas.leak_rate(s)} inside the interval, "
-        f"and at least {formulas.keep_rate(beta)} for a mistake outside it",
-        f"one tie rule makes the first {leak}, and the other makes the second {kept}",
-    )
+    return counterexample(rf"""
+        Take $\epsilon = {tex(s * s)}$ and $\beta = c_0 = {beta}$, so that the printed number of
+        rounds is $N = \lceil \ln(1/{tex(s * s)})/({beta})^2 \rceil = {N}$. Let $h$ call the
+        instance negative. Suppose first that a tie in line 12 counts as outside the interval. Then
+        one lie sends an instance from inside to line 13, with probability
+        $1 - ({HALF + beta})^{{{N}}} = {leak}$. The paper allows $\sqrt{{\epsilon}}/4 =
+        {formulas.leak_rate(s)}$. Now let a tie count as inside. Then one lie keeps a mistake above
+        $x^+$ from line 13, so it gets there with probability $({HALF + beta})^{{{N}}} = {kept}$.
+        The paper promises $4c_0/(1 + 2c_0) = {formulas.keep_rate(beta)}$.
+    """)
 
 
 @of_paper("lemma-13", "counterexample", "line 12, after an exit", erratum="E5")
 def test_line_12_reads_tags_never_drawn():
     """An instance that leaves the loop early does not have the N tags that line 12 reads."""
-    N = printed_N(Fraction(1, 10), HALF)
+    epsilon = Fraction(1, 10)
+    N = printed_N(epsilon, HALF)
     drawn = printed_algorithms.exit_round([BELOW] * N, predicted=-1)
     assert drawn < N
-    return counterexample(
-        "epsilon = 0.1, a perfect crowd, an instance below x- that h gets right",
-        f"a majority of {N} tags",
-        f"the loop drew {drawn}",
-    )
+    return counterexample(rf"""
+        Take $\epsilon = {tex(epsilon)}$ and a perfect crowd, so that $\beta = {HALF}$ and $N =
+        \lceil \ln(1/{tex(epsilon)})/({HALF})^2 \rceil = {N}$. An instance below $x^-$ that $h$ gets
+        right leaves the loop in round {drawn}. Line 12 then asks for the majority of {N} tags, of
+        which {N - drawn} were never drawn.
+    """)
 
 
 @of_paper("lemma-13", "exact", "the first and third bounds, about line 13", erratum="E5")
 def test_little_else_is_kept(context):
-    """No adaptive adversary gets a right or an inside instance to line 13 more often than s/4.
+    """Under any liars, an instance that h gets right or that lies inside the interval reaches line
+    13 with probability at most sqrt(epsilon)/4.
 
     The right instance must never have a lead of +1; the inside one must end on a wrong majority.
     """
@@ -142,7 +158,7 @@ def test_little_else_is_kept(context):
 
 @of_paper("lemma-13", "exact", "the second bound, inside the interval too", erratum="E5")
 def test_mistakes_are_kept(context):
-    """No adaptive adversary gets a mistake dropped more often than 1 - c; always lying is best."""
+    """Under any liars, a mistake is kept with probability at least c. Always lying is worst."""
     cases = {}
     for _, beta, N, name in settings(context):
         dropped = attack_on_mistake(N, beta)
@@ -157,7 +173,15 @@ def test_the_ruin_formula_is_not_the_value():
     p, N = Fraction(2, 3), 3
     formula, value = printed_algorithms.ruin(p, 1, N), 1 - never_reaches(1, N, 1 - p)
     assert value != formula
-    return counterexample("beta = 1/6, N = 3", f"a probability of {formula}", f"it is {value}")
+    odds = p / (1 - p)
+    return counterexample(rf"""
+        Take $\beta = {p - HALF}$ and $N = {N}$, so that a vote is right with probability ${p}$, and
+        the odds are ${odds}$. The proof gives the ruin formula as the probability that the wrong
+        votes get ahead within $N$ rounds: $(1 - {odds}^{{{N}}})/(1 - {odds}^{{{N + 1}}}) =
+        {formula}$. But they do so only if the first vote is wrong, or if one right vote is followed
+        by two wrong ones. That has the probability ${1 - p} + ({p}) \cdot ({1 - p})^2 = {value}$.
+        So the formula is only an upper bound.
+    """)
 
 
 @of_paper("lemma-13", "exact", "the ruin formula in the proof", erratum="E13")
@@ -170,9 +194,10 @@ def test_the_ruin_formula_is_an_upper_bound():
     return all_within("beta from 0.05 to 0.45, N up to 40", cases)
 
 
-@of_reference("lemma-13", "statistical", "the first two bounds, without a contract's + delta")
+@of_reference("lemma-13", "statistical", "the first two bounds, in runs of Filter")
 def test_reference_keeps_mistakes_at_rate_c(context):
-    """Under workers who always lie, the running Filter keeps to the rates c and s/4.
+    """Under liars who always lie, the reference drops a mistake with probability at most 1 - c, and
+    keeps a right instance with probability at most sqrt(epsilon)/4.
 
     These liars have no memory, so once U is right the instances of one run are independent trials.
     """
@@ -199,7 +224,7 @@ def test_reference_keeps_mistakes_at_rate_c(context):
 
 @of_paper("lemma-13", "property", "all three bounds, against the best adversary", erratum="E5")
 def test_no_adversary_beats_the_rates(context):
-    """At any epsilon and beta, N votes keep a mistake at rate c, and other instances under s/4."""
+    """For epsilon from 0.01 and beta from 0.2, no liars can break any of the three bounds."""
 
     def holds(epsilon, beta):
         N = formulas.odd(ceiling(formulas.rounds(ball(epsilon), ball(beta), ln)))

@@ -33,7 +33,7 @@ def test_outvoted_liars_leave_exactly_the_mistakes(context):
 
 @of_reference("lemma-13", "property", "that the loop is the walk of the proof", "E5")
 def test_the_loop_decides_as_the_pseudocode(context):
-    """On any N tags, an instance meets the fate that lines 7 to 13 give it, read one by one."""
+    """On any N rounds of votes, the reference treats an instance as lines 7 to 13 say."""
 
     def holds(tags, predicted):
         unread = [iter(column) for column in zip(*tags, strict=True)]  # against x-, against x+
@@ -56,7 +56,7 @@ def test_the_loop_decides_as_the_pseudocode(context):
 
 @of_reference("lemma-13", "property", "that ids are opaque")
 def test_relabelling_changes_nothing(context):
-    """With the same answers and the same coins, Filter keeps the same places of any ids."""
+    """Given the same answers and coins, renaming the instances does not change which are kept."""
 
     def holds(S, script, seed):
         def places_kept(xs):

@@ -21,31 +21,36 @@ HALF = Fraction(1, 2)  # the c of Phase 1
 
 @of_paper("lemma-20", "proof", WHOLE, erratum="E3")
 def test_proof():
-    """The error lies between c1 eta and 3 eta/2, and is at least eta/2 when eta <= 1/2."""
+    """The error lies between c_1 eta and 3 eta/2, and is at least eta/2 when eta <= 1/2."""
     return proved(classifiers.lemma_20)
 
 
 @of_paper("lemma-20", "proof", "that neither constant can be improved", erratum="E3")
 def test_repaired_range_is_tight():
-    """As eta falls, the error comes within eta^2 of either end of the range."""
+    """For eta <= 1/2, the error can come within eta^2 of either end of [eta/2, 3 eta/2]."""
     return proved(classifiers.band_is_tight)
 
 
 @of_paper("lemma-20", "counterexample", "the upper bound", erratum="E3")
 def test_printed_upper_bound_is_false():
-    """The error can exceed the printed c2 eta, which is eta when c = 1/2."""
+    """The error can exceed the printed upper bound, c_2 eta."""
     c2 = printed.c2(HALF)
-    quarter = Fraction(1, 4)
-    error, bound = blurred_error(quarter, quarter), c2 * quarter
+    eta = Fraction(1, 4)
+    error, bound = blurred_error(eta, eta), c2 * eta
     assert error > bound
-    return counterexample(
-        f"xi = eta = {quarter} and c = {HALF}", f"an error of at most {bound}", f"it is {error}"
-    )
+    flip = 1 - formulas.bias(eta)
+    return counterexample(rf"""
+        Take $\eta = {eta}$ and $c = {HALF}$, and let $h'$ have the error $\eta$. An answer is
+        flipped with probability $\eta/(2 - \eta) = {flip}$. Now $h$ errs where a wrong answer is
+        kept or a right one is flipped, so its error is $({eta}) \cdot ({1 - flip}) + ({1 - eta})
+        \cdot ({flip}) = {error}$. The paper has $c_2 = {c2}$, and so allows only
+        $c_2 \eta = {bound}$.
+    """)
 
 
 @of_paper("lemma-20", "exact", "the extreme errors of h'", erratum="E3")
 def test_error_against_both_bounds():
-    """The worst h' breaks the printed bound at every eta below 1/2, and never the repaired one."""
+    """At each eta tried, the worst h' breaks the printed upper bound and keeps the repaired one."""
     etas = [Fraction(k, 100) for k in range(1, 50)]
     least, most = [blurred_error(0, x) for x in etas], [blurred_error(x, x) for x in etas]
     lows, highs = zip(*map(formulas.blurred_error_range, etas), strict=True)
@@ -69,8 +74,8 @@ def test_error_against_both_bounds():
         ),
     )
     closest = max(error / high for error, high in zip(most, highs, strict=True))
-    slack = f"an error of {float(closest):.1%} of the upper bound"
-    return exact("eta from 0.01 to 0.49, with c = 1/2", len(etas), slack, [plot])
+    nearest = f"an error of {float(closest):.1%} of the repaired upper bound"
+    return exact("eta from 0.01 to 0.49, with c = 1/2", len(etas), nearest, [plot])
 
 
 @of_paper("lemma-20", "property", "the statement, on finite distributions", erratum="E3")

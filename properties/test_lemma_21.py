@@ -9,13 +9,16 @@ from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import ball, ceiling, ln, sqrt
 from crowdpac.properties.filter_trials import rarely
 from crowdpac.properties.proofs import filtering
+from crowdpac.properties.workings import ONE_DIMENSION, printed_n, tex
 from crowdpac.spec import printed, printed_algorithms
 from crowdpac.spec.records import WHOLE
 
 
 @of_paper("lemma-21", "proof", WHOLE, erratum="E12")
 def test_proof():
-    """U is sorted and labelled rightly and cheaply, but for delta/8."""
+    """With probability at least 1 - delta/8, U is sorted and labelled rightly, at the cost of the
+    repaired statement.
+    """
     return proved(filtering.lemma_21)
 
 
@@ -24,7 +27,11 @@ def test_line_3_passes_too_much():
     """For the confidence that line 3 passes, Proposition 3 does not give delta/8."""
     passed, _ = printed_algorithms.filter_deltas(Fraction(1))
     assert passed > Fraction(1, 8)
-    return counterexample("any delta", "1/8 of delta in Lemma 21", f"line 3 passes {passed} of it")
+    return counterexample(rf"""
+        Take any $\delta$. Line 3 of Filter allows Algorithm 1 to fail with probability
+        $({passed}) \cdot \delta$, so Proposition 3 promises no more than that. The proof cites it
+        for the smaller probability $\delta/8$.
+    """)
 
 
 @of_paper("lemma-21", "counterexample", "line 2, when b exceeds |S|", erratum="E9")
@@ -34,8 +41,13 @@ def test_b_can_exceed_S():
     size = math.ceil(printed.n(float(epsilon), float(confidence), 1))
     b = ceiling(printed_algorithms.b(sqrt(epsilon), ball(confidence), ln))
     assert b > size
-    witness = "K = 2, d = 1, epsilon = 0.1, delta = 0.01"
-    return counterexample(witness, f"a subset of {b} instances", f"S has only {size}")
+    return counterexample(rf"""
+        Take {ONE_DIMENSION}, $\epsilon = {tex(epsilon)}$ and $\delta = {tex(confidence)}$. Let $S$
+        have the paper's sample size, which is ${printed_n(epsilon, confidence)} = {size}$. Line 1
+        sets $b = \lceil 4 \ln({16 / confidence})/\sqrt{{{tex(epsilon)}}} +
+        {24 / confidence}^{{1/1000}} \rceil = {b}$. So line 2 asks for a subset of {b} instances
+        from a set of {size}.
+    """)
 
 
 @of_reference("lemma-21", "statistical", "the order and the labels of U")

@@ -17,6 +17,7 @@ from crowdpac.properties.filter_trials import S_ROOT, rarely
 from crowdpac.properties.inputs import GENERATORS, fractions, samples
 from crowdpac.properties.proofs import intervals
 from crowdpac.properties.scripted_crowds import OutvotedCrowd
+from crowdpac.properties.workings import tex
 from crowdpac.reference.filtering import run_filter, supports
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.records import WHOLE, Plot, Series
@@ -51,21 +52,32 @@ def tail_plot():
 
 @of_paper("lemma-22", "proof", WHOLE, erratum="E4")
 def test_proof():
-    """For every S and threshold, an eta fraction lies inside with probability delta/8 at most."""
+    """For any S and threshold, the repaired size of U leaves a fraction eta or more between the
+    supports with probability at most delta/8.
+    """
     return proved(intervals.lemma_22)
 
 
 @of_paper("lemma-22", "counterexample", "the size of U", erratum="E4")
 def test_printed_size_is_too_small():
-    """The gap around the threshold is wider than a typical one, so the printed b falls short."""
-    b = witness_b(printed_algorithms.b)
-    chance = too_wide(S / 4, SIZE, SIZE // 2, b)
+    """The gap around the threshold is wider than a typical one, so the printed U is too small."""
+    eta, b = S / 4, witness_b(printed_algorithms.b)
+    chance = too_wide(eta, SIZE, SIZE // 2, b)
     assert chance > DELTA / 8
-    return counterexample(
-        f"|S| = {SIZE:,}, half negative, epsilon = 0.01, delta = 0.1, b = {b}",
-        f"too wide an interval with probability at most {float(DELTA / 8)}",
-        f"it is {float(chance):.5f}",
-    )
+    asked, run = printed_algorithms.interval_sample(eta, DELTA), math.ceil(eta * SIZE)
+    missed = misses(run, SIZE, b)
+    return counterexample(rf"""
+        Take $\eta = {tex(eta)}$, $\delta = {tex(DELTA)}$ and $\lvert S \rvert = {SIZE}$, with half
+        of $S$ negative. Let $\lvert U \rvert = {b}$, which is more than the printed
+        $\ln(16/\delta)/\eta \approx {tex(asked)}$. The interval is too wide if $U$ misses a run of
+        $\eta \lvert S \rvert = {run}$ neighbours that touches the threshold. The chance that it
+        misses one given run is the product of $1 - {run}/k$ for $k$ from {SIZE - b + 1} to {SIZE},
+        about ${tex(missed)}$. That counts in full for the lowest run. Each of the {run} higher runs
+        is a new case only if $U$ also holds the instance just below it, which has the chance
+        ${b}/{SIZE - run}$. So the interval is too wide with probability ${tex(missed)} \cdot (1 +
+        {run} \cdot {b}/{SIZE - run}) \approx {tex(chance)}$. The paper allows
+        $\delta/8 = {tex(DELTA / 8)}$.
+    """)
 
 
 @of_paper("lemma-22", "exact", "the repaired statement, by its hypergeometric law", erratum="E4")
@@ -88,18 +100,22 @@ def test_repaired_size_suffices(context):
 @of_paper("lemma-22", "counterexample", "a missing support", erratum="E9")
 def test_a_support_can_be_missing():
     """When positives are rare, U seldom has one, and then x+ does not exist."""
-    chance = misses(10, SIZE, witness_b(printed_algorithms.b))
+    positives, b = 10, witness_b(printed_algorithms.b)
+    chance = misses(positives, SIZE, b)
     assert chance > DELTA
-    return counterexample(
-        f"10 positives in |S| = {SIZE:,}, epsilon = 0.01, delta = 0.1",
-        "a leftmost positive x+ in U",
-        f"there is none with probability {float(chance):.3f}",
-    )
+    return counterexample(rf"""
+        Take $\lvert S \rvert = {SIZE}$ with only {positives} positives, and
+        $\lvert U \rvert = {b}$. The paper takes for granted that $U$ has a lowest positive $x^+$.
+        But $U$ holds no positive at all with probability about $(1 - {b}/{SIZE})^{{{positives}}}
+        \approx {tex(chance)}$.
+    """)
 
 
 @of_reference("lemma-22", "statistical", "the interval of the running Filter", erratum="E4")
 def test_reference_interval_is_narrow(context):
-    """An s/4 fraction of S lies between the supports with probability at most delta/8."""
+    """In the reference, which takes eta = sqrt(epsilon)/4 for a target error epsilon, a fraction
+    eta or more of S lies between the supports with probability at most delta/8.
+    """
 
     def wide(trial):
         return trial.inside >= trial.size * S_ROOT / 4
@@ -109,7 +125,7 @@ def test_reference_interval_is_narrow(context):
 
 @of_paper("lemma-22", "property", "the repaired statement, at any threshold", erratum="E4")
 def test_any_set_gets_a_narrow_interval(context):
-    """For any S, eta and delta, the interval holds an eta fraction at most delta/8 of the time."""
+    """With the repaired size of U, the interval is too wide with probability at most delta/8."""
 
     def holds(size, share, eta, delta):
         b = ceiling(formulas.interval_sample(ball(eta), ball(delta), ln))
@@ -142,7 +158,9 @@ def test_the_law_counts_subsets(context):
 
 @of_reference("lemma-22", "property", "the supports, given right majorities", erratum="E9")
 def test_the_supports_enclose_the_threshold(context):
-    """U meets the lemma's premise or is all of S, and no two of it are closer to the threshold."""
+    """U has the repaired size or is all of S, and the supports are its two instances next to the
+    threshold.
+    """
 
     def holds(S, epsilon, delta, rng):
         crowd = OutvotedCrowd(S.ascending, S.negatives, [1])

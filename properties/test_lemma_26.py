@@ -11,6 +11,7 @@ from crowdpac.maths.exact import at_most, ball, ln
 from crowdpac.properties import growth
 from crowdpac.properties.phase_trials import DELTA, phase_rates
 from crowdpac.properties.proofs import lists
+from crowdpac.properties.workings import ONE_DIMENSION, tex
 from crowdpac.spec import formulas, plan, printed
 from crowdpac.spec.records import WHOLE
 
@@ -28,18 +29,25 @@ def test_a_fresh_coin_empties_the_list():
     With a perfect h1' and a perfect crowd, all mistakes of h1 are the coin's. One that Filter
     found is still a mistake in line 7 only if the coin falls the same way twice.
     """
-    root, share = ball(Fraction(1, 100)), formulas.middle_phase_delta(ball(Fraction(1, 10)))
+    root, delta = ball(Fraction(1, 100)), ball(Fraction(1, 10))
+    share = formulas.middle_phase_delta(delta)
     flip = 1 - formulas.bias(printed.first_error(root))
     S_2, S_C = (printed.n(eps, share, 1, ln) for eps in (root * root, root))
     coin_kept, tossed_again = (S_2 + S_C) * flip, (S_2 * flip + S_C) * flip
     assert at_most(S_C / 4, coin_kept)
     assert at_most(tossed_again, root * S_C)
-    return counterexample(
-        f"K = {formulas.K}, d = 1, epsilon = {float(root * root):g} and every Theta constant at 1",
-        f"a W_I of the order of n = {float(S_C):.0f}",
-        f"its mean size is {float(tossed_again):.1f} if the coin is tossed again, and "
-        f"{float(coin_kept):.1f} if it is kept",
-    )
+    return counterexample(rf"""
+        Take {ONE_DIMENSION}, $\epsilon = {tex(root * root)}$, $\delta = {tex(delta)}$ and a perfect
+        crowd. The printed sizes are $\lvert S_2 \rvert = n_{{\epsilon,\delta/12}} \approx
+        {tex(S_2)}$ and $\lvert S_C \rvert = n_{{\sqrt{{\epsilon}},\delta/12}} \approx {tex(S_C)}$,
+        with each hidden constant at 1. Let the fit of Phase 1 be perfect, so that $h_1$ errs only
+        when its coin flips an answer. That has the probability $\sqrt{{\epsilon}}/(4 -
+        \sqrt{{\epsilon}}) \approx {tex(flip)}$. If line 7 tosses the coin again, a mistake that
+        Filter found stays one only if it is flipped twice. The mean length of $W_I$ is then
+        $({tex(S_2)} \cdot {tex(flip)} + {tex(S_C)}) \cdot {tex(flip)} \approx {tex(tossed_again)}$,
+        where the paper claims the order of $\lvert S_C \rvert$. If the coin is kept, it is
+        $({tex(S_2)} + {tex(S_C)}) \cdot {tex(flip)} \approx {tex(coin_kept)}$.
+    """)
 
 
 def binomial_law(trials, p, below):
@@ -61,7 +69,9 @@ def runs_short(coins, draws, rate):
 
 @of_paper("lemma-26", "exact", "the chance that a list runs short", erratum="E9")
 def test_lists_rarely_run_short(context):
-    """With the coin kept, and h1 and Filter at their worst, a list runs short at most delta/12."""
+    """With the coin kept, and h1 and Filter at their worst, a list runs short with probability at
+    most delta/12.
+    """
     roots = [Fraction(k, 100) for k in context.by_profile((99, 30), (99, 70, 30, 10, 3))]
     margins = (Fraction(1, 10), Fraction(1, 2))
     deltas = (Fraction(99, 100), Fraction(1, 10), Fraction(1, 10**6))
@@ -83,7 +93,7 @@ def test_lists_rarely_run_short(context):
 
 @of_paper("lemma-26", "exact", "the order of the mean lengths", aspect="cost")
 def test_lists_have_the_claimed_order():
-    """The mean length of either list stays within a constant factor of n(sqrt(epsilon))."""
+    """The mean length of either list grows no faster than n', taken at sqrt(epsilon)."""
 
     def longest(mean):
         def curve(eps):
@@ -95,15 +105,18 @@ def test_lists_have_the_claimed_order():
 
     return growth.growth(
         bounded={
-            "W_I/n": longest(lambda size, root: size.S_2 * formulas.h1_error_range(root)[1]),
-            "W_C/n": longest(lambda size, _root: size.S_C),
+            "the ratio for W_I": longest(
+                lambda size, root: size.S_2 * formulas.h1_error_range(root)[1]
+            ),
+            "the ratio for W_C": longest(lambda size, _root: size.S_C),
         }
     )
 
 
 @of_reference("lemma-26", "statistical", "the lengths of W_I and W_C", erratum="E9")
 def test_both_lists_last(context):
-    """With the worst legal learners and crowds, neither list runs short.
+    """With the worst legal learners and crowds, a list runs short with probability at most 7
+    delta/12, which allows for the failure of the earlier steps too.
 
     To the lemma's delta/12 the bound adds delta/3 for Phase 1, and delta/6 for Filter and the
     labelling, which the lemma takes to have succeeded.

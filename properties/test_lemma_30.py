@@ -1,4 +1,4 @@
-"""Lemma 30: randomised quicksort compares at most (c + 2) m log_{8/7} m pairs, but for m^-c."""
+"""Lemma 30: randomised quicksort seldom compares more than (c + 2) m log_{8/7} m pairs."""
 
 import math
 from collections import Counter
@@ -22,6 +22,7 @@ from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.properties.inputs import GENERATORS, IDS, SCRIPTS, samples
 from crowdpac.properties.proofs import sorting
 from crowdpac.properties.scripted_crowds import OutvotedCrowd, UnrulyCrowd
+from crowdpac.properties.workings import tex
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.records import WHOLE
 
@@ -54,16 +55,19 @@ def test_proof():
 @of_paper("lemma-30", "counterexample", "instances with equal scores", erratum="E10")
 def test_ties_break_the_bound():
     """Equal keys all fall on one side of any pivot, so every pair is compared."""
-    pairs, bound = pairs_of_quicksort([0] * 353), printed_algorithms.quicksort_pairs(353, 2, ln)
+    m, c = 353, 2
+    pairs, bound = pairs_of_quicksort([0] * m), printed_algorithms.quicksort_pairs(m, c, ln)
     assert not at_most(pairs, bound)
-    return counterexample(
-        "353 equal keys, c = 2", f"at most {float(bound):,.1f} pairs", f"it always takes {pairs:,}"
-    )
+    return counterexample(rf"""
+        Take $c = {c}$ and $m = {m}$ instances that all have the same score. Each pivot leaves all
+        the others on one side, so quicksort always compares all ${m} \cdot {m - 1}/2 = {pairs}$
+        pairs. The paper allows ${c + 2} \cdot {m} \cdot \ln({m})/\ln(8/7) \approx {tex(bound)}$.
+    """)
 
 
 @of_paper("lemma-30", "counterexample", "the definition of L", erratum="E13")
 def test_L_must_drop_to_zero():
-    """If L is the size of the part that holds an instance, its mean stops shrinking at 1."""
+    """The proof needs the part that holds an instance to keep shrinking, but it stops at size 1."""
 
     def mean_next_size(size, rank):
         after = [size - p if p < rank else p - 1 if p > rank else 1 for p in range(1, size + 1)]
@@ -72,12 +76,17 @@ def test_L_must_drop_to_zero():
     parts = [(size, rank) for size in range(1, 21) for rank in range(1, size + 1)]
     assert [part for part in parts if 8 * mean_next_size(*part) > 7 * part[0]] == [(1, 1)]
     mean = mean_next_size(1, 1)
-    return counterexample("a part of one instance", "a next L of at most 7/8", f"it stays {mean}")
+    return counterexample(rf"""
+        The proof follows one instance down the recursion. It writes $L$ for the size of the part
+        that holds it, and claims that each level shrinks the mean of $L$ to $7/8$ of itself or
+        less. Take a part with $L = 1$. The next part that holds the instance has the size {mean},
+        which is more than $7/8$.
+    """)
 
 
 @of_paper("lemma-30", "exact", "the statement, for distinct keys", erratum="E10")
 def test_printed_bound_holds_for_distinct_keys(context):
-    """The bound is met at some sizes where it is below the number of all pairs."""
+    """Without ties, the bound holds at some sizes where it is below the number of all pairs."""
     sizes, cases = context.by_profile((400, 700), (400, 700, 1000, 4000)), {}
     for m, c in product(sizes, (1, 2, 3, 10)):
         pairs = printed_algorithms.quicksort_pairs(m, c, ln)
@@ -86,9 +95,9 @@ def test_printed_bound_holds_for_distinct_keys(context):
     return all_within(f"m from 400 to {sizes[-1]:,}, by the exact exponential moment", cases)
 
 
-@of_paper("lemma-30", "exact", "the mean that k1 relies on", erratum="E13")
+@of_paper("lemma-30", "exact", "the mean that Algorithm 1 relies on", erratum="E13")
 def test_mean_pairs(context):
-    """Quicksort compares at most 2 n ln n pairs on average."""
+    """On n instances, quicksort compares at most 2 n ln n pairs on average."""
     sizes = [*range(2, 65), *context.by_profile((1000,), (1000, 10_000))]
     cases = {f"n = {n}": (quicksort_law.mean_pairs(n), 2 * n * ln(n)) for n in sizes}
     return all_within(f"every n up to 64, and some up to {sizes[-1]:,}", cases)
@@ -96,15 +105,15 @@ def test_mean_pairs(context):
 
 @of_paper("lemma-30", "exact", "the sharper bound that the budgets use", aspect="cost")
 def test_budget_of_pairs(context):
-    """Quicksort exceeds the budget's number of pairs with probability at most its tail."""
+    """Quicksort exceeds the number of pairs in our budgets no more often than they allow for."""
     most, larger = context.by_profile((45, (100, 400, 700)), (90, (100, 400, 700, 1000, 4000)))
     cases = {}
     for n, log_tail in product(range(1, most + 1), (1.0, 5.0, budgets.LOG_TAIL)):
         tail = quicksort_law.more_than(budgets.quicksort_pairs(n, log_tail), n)
-        cases[f"n = {n}, a tail of {math.exp(-log_tail):.1g}"] = tail, exp(-log_tail)
+        cases[f"n = {n}, allowed chance {math.exp(-log_tail):.1g}"] = tail, exp(-log_tail)
     for n in larger:
         tail = quicksort_law.tail_bound(ball(budgets.quicksort_pairs(n)), n)
-        cases[f"n = {n}, a tail of {budgets.TAIL}"] = tail, budgets.TAIL
+        cases[f"n = {n}, allowed chance {budgets.TAIL}"] = tail, budgets.TAIL
     over = f"the exact law up to n = {most}, its exponential moment at some n up to {larger[-1]:,}"
     return all_within(over, cases)
 
@@ -121,12 +130,14 @@ def test_reference_has_the_law(context):
         law = Counter(dict(enumerate(quicksort_law.orders_by_pairs(n))))
         assert found == law, f"At n = {n}, the shuffles by pairs are {found}, not {+law}."
     cases = sum(map(math.factorial, sizes))
-    return exact(f"every order of up to {sizes[-1]} instances", cases, "none: an equality")
+    return exact(f"every order of up to {sizes[-1]} instances", cases, "all are equalities")
 
 
 @of_reference("lemma-30", "statistical", "the law on sorted input with ties", erratum="E10")
 def test_reference_has_the_law_despite_ties(context):
-    """With a hidden tie-break, sorted ids that share two scores cost what distinct keys do."""
+    """With a hidden rule for ties, a sorted input with only two scores takes as many pairs as one
+    without ties.
+    """
     n, trials = 20, context.by_profile(150, 5000)
     world, xs = ranked_world(context.rng, n, n // 2, tied=True)
     pairs = np.array(

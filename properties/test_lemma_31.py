@@ -33,7 +33,7 @@ def ruin_plot():
 
 @of_paper("lemma-31", "proof", WHOLE, erratum="E13")
 def test_proof():
-    """For every p, the chance of ruin within t bets rises to the formula as t grows."""
+    """For every p, the chance of ruin within t bets tends to the repaired value as t grows."""
     return proved(lemma_31)
 
 
@@ -47,7 +47,7 @@ def test_the_formula_matches_the_chain(context):
             assert ruin(p, i, total - i) == chance, f"Wrong at p = {p}, i = {i}, N = {total - i}."
             cases += 1
     over = f"p in steps of 0.05, i + N up to {most}"
-    return exact(over, cases, "none: an equality", [ruin_plot()])
+    return exact(over, cases, "all are equalities", [ruin_plot()])
 
 
 @of_paper("lemma-31", "counterexample", "p = 1/2 and p = 1", erratum="E13")
@@ -58,10 +58,16 @@ def test_the_formula_is_undefined_twice():
         try:
             ruin(p, i, N)
         except ZeroDivisionError:
-            values.append(f"{ruin_chain(p, i + N)[i]} at p = {p}")
+            values.append(ruin_chain(p, i + N)[i])
         else:
             raise AssertionError(f"The formula has a value at p = {p}.")
-    return counterexample("i = 1, N = 3", "a division by zero", f"it is {' and '.join(values)}")
+    fair, sure = values
+    return counterexample(rf"""
+        Take $i = {i}$ and $N = {N}$. At $p = 1/2$ we have $r = 1$, so the printed formula is $0/0$.
+        The true probability of ruin is ${fair}$, as a fair game keeps each side's mean fortune. At
+        $p = 1$, the definition of $r$ divides by zero. The player then wins every bet, so the true
+        probability is {sure}.
+    """)
 
 
 @of_paper("lemma-31", "exact", "p = 1/2 and p = 1", erratum="E13")
@@ -73,12 +79,12 @@ def test_the_two_missing_values():
         for i in range(1, total + 1):
             assert (fair[i], sure[i]) == (Fraction(total - i, total), 0), f"Wrong at i = {i}."
             cases += 2
-    return exact("i >= 1, i + N up to 20", cases, "none: an equality")
+    return exact("i >= 1, i + N up to 20", cases, "all are equalities")
 
 
 @of_paper("lemma-31", "property", "the statement, for any biased game")
 def test_any_biased_game_follows_the_formula(context):
-    """For any p but 0, 1/2 and 1, the formula solves the chain, and one player is surely ruined."""
+    """Unless p is 0, 1/2 or 1, the formula solves the Markov chain, and the game surely ends."""
 
     def holds(p, i, N):
         assert ruin(p, i, N) == ruin_chain(p, i + N)[i], "The chain disagrees."
@@ -90,7 +96,7 @@ def test_any_biased_game_follows_the_formula(context):
 
 @of_paper("lemma-31", "property", "its use in Lemma 13")
 def test_one_dollar_survives_at_rate_c(context):
-    """From one dollar, ruin grows with the other side's purse, but stays under 1 - c."""
+    """For i = 1 and p > 1/2, the chance of ruin grows with N, but stays under (1 - p)/p."""
 
     def holds(beta, N):
         p = HALF + beta

@@ -27,7 +27,7 @@ def test_proof():
 
 @of_paper("lemma-32", "exact", "both bounds, for equal probabilities")
 def test_binomial_tails(context):
-    """Both bounds are met at each alpha in (0, 1] where a tail jumps, which is the worst case."""
+    """Both bounds hold at each a in (0, 1] at which a tail jumps, which is the worst case."""
     sizes = context.by_profile((*range(1, 21), 100), (*range(1, 101), 1000))
     cases = {}
     for n, eta in product(sizes, [Fraction(k, 100) for k in (1, 10, 25, 50, 75, 99, 100)]):

@@ -55,7 +55,7 @@ def splits(run, low, n):
 
 @of_reference("proposition-3", "property", "that the proof's model is the reference")
 def test_compare_and_label(context):
-    """On the same pivots and votes, the reference is right where the model is, and as dear."""
+    """On the same pivots and votes, the reference is right if the model is, at the same cost."""
 
     def holds(run, n, negatives, rate, p):
         world, ballots = Liars(rate, negatives := min(negatives, n)), dict(splits(run[0], 0, n))
@@ -165,7 +165,7 @@ def is_fit_for(fit, sample, lesson):
 
 @of_reference("theorem-4", "property", "that the proof's model is the reference")
 def test_natural_approach(context):
-    """The result is the fit to one sample in the order drawn, as the model's lesson says."""
+    """The result is the fit to one sample in the order drawn, as in the model."""
 
     def holds(p, rng):
         run = watched(reference.learn_natural, p, rng)
@@ -209,7 +209,9 @@ def test_three_phases(context):
 
 @of_reference("theorem-7", "property", "that the frugal learner's races are those of its proof")
 def test_races(context):
-    """The truth wins every race that the model does not count as possibly lost."""
+    """The frugal learner settles a query by a race: it takes votes until one side leads by enough.
+    The truth wins every race that the model counts as safe.
+    """
 
     def holds(run, margin, error, truth, rate):
         ballots = map(votes.says_yes(Liars(rate), truth, margin), first(run, 99))
@@ -226,7 +228,9 @@ def test_races(context):
 
 @of_reference("theorem-7", "property", "that the frugal learner's stages are those of its proof")
 def test_frugal_stages(context):
-    """It fits, stops and races as the model says, and runs no more long races than that counts."""
+    """The frugal learner fits, stops and takes votes as the model says, and runs no more long races
+    than the model counts.
+    """
 
     def holds(p, rng):
         run = watched(frugal.learn, p, rng)

@@ -87,19 +87,21 @@ def falls(series):
 
 @of_reference("theorem-4", "statistical", RUNS, aspect="cost")
 def test_natural_approach(context):
-    """As epsilon falls, the natural approach stays within its own bounds on both overheads."""
+    """In runs at falling epsilon, the natural approach stays within its budgets of queries."""
     return both_overheads(context, NATURAL, reference.learn_natural, budgets.learn_natural)
 
 
 @of_reference("theorem-7", "statistical", RUNS, aspect="cost")
 def test_main_algorithm(context):
-    """As epsilon falls, Algorithm 2 stays within its own bounds on both overheads."""
+    """In runs at falling epsilon, Algorithm 2 stays within its budgets of queries."""
     return both_overheads(context, MAIN, reference.learn, budgets.learn)
 
 
 @of_reference("remark-5", "statistical", RUNS, aspect="cost")
 def test_against_labels_alone(context):
-    """The labelling overhead falls below 1 with comparisons, and stays above 1 without them."""
+    """The natural approach keeps to a budget whose labelling overhead falls below 1. Two learners
+    that do not compare stay above 1.
+    """
     scenarios = sweep(context)
     costs = spent(context, reference.learn_natural, scenarios)
     bound = curve("its budget", allowed(budgets.learn_natural, scenarios), "labels", "bound")
@@ -121,7 +123,7 @@ def test_against_labels_alone(context):
 
 @of_reference("remark-9", "statistical", RUNS, aspect="cost")
 def test_constant_comparison_overhead(context):
-    """From epsilon = 1/ln^4 d down, the bound on the comparison overhead falls, and is kept."""
+    """Below epsilon = 1/ln^4 d, Algorithm 2 keeps to a budget whose comparison overhead falls."""
     costs, series = {}, []
     for d, decades in context.by_profile({4: 2, 8: 2}, {4: 3, 8: 3, 16: 2}).items():
         scenarios = [Scenario(math.log(d) ** -4 / 10**k, DELTA, d) for k in range(13)]

@@ -17,13 +17,16 @@ from crowdpac.properties.phase_trials import (
     surely_below,
 )
 from crowdpac.properties.proofs import lessons
+from crowdpac.properties.workings import tex
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import WHOLE
 
 
 @of_paper("proposition-12", "proof", WHOLE, erratum="E3")
 def test_proof():
-    """The error of h1 is in the printed range, at the printed cost, but for delta/3."""
+    """With probability at least 1 - delta/3, the repaired phase puts the error of h1 in the printed
+    range, at the cost of the repaired statement.
+    """
     return proved(lessons.proposition_12)
 
 
@@ -34,22 +37,27 @@ def test_printed_phase_overshoots():
     eta, (_, high) = printed.first_error(root), formulas.h1_error_range(root)
     error = blurred_error(eta, eta)
     assert error > high
-    return counterexample(
-        f"epsilon = {float(root**2)} and an h1' of error {float(eta)}",
-        f"an error of at most {float(high)} for h1",
-        f"it is {float(error):.4f}",
-    )
+    flip = 1 - formulas.bias(eta)
+    return counterexample(rf"""
+        Take $\epsilon = {tex(root**2)}$. The printed phase runs at
+        $\eta = \sqrt{{\epsilon}}/2 = {tex(eta)}$, so the learner may return an $h_1'$ with just
+        that error. Algorithm 3 flips each answer with probability $\eta/(2 - \eta) = {flip}$. So
+        the error of $h_1$ is ${tex(eta)} \cdot {1 - flip} + {tex(1 - eta)} \cdot {flip} \approx
+        {tex(error)}$. The paper allows $\sqrt{{\epsilon}}/2 = {tex(high)}$.
+    """)
 
 
 @of_paper("proposition-12", "exact", "the bounds on queries, for fixed delta", aspect="cost")
 def test_budget_has_the_claimed_order():
-    """Phase 1 costs no more, up to constants, than labelling n(sqrt(epsilon)) instances."""
+    """As epsilon falls, the budget of Phase 1 grows no faster than the stated orders."""
     return phase_growth(1)
 
 
 @of_reference("proposition-12", "statistical", "the error of h1, and the cost", erratum="E3")
 def test_phase_1(context):
-    """With the worst legal learners and crowds, h1 is in its range and Phase 1 in its budget."""
+    """With the worst legal learners and crowds, the error of h1 leaves its range, or Phase 1 its
+    budget, no more often than allowed.
+    """
     out_of_range = "the error of h1 is out of its range"
 
     def score(trial):

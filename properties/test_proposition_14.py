@@ -17,42 +17,51 @@ from crowdpac.properties.filter_trials import rarely
 from crowdpac.properties.inputs import GENERATORS, SCRIPTS
 from crowdpac.properties.proofs import filter_cost
 from crowdpac.properties.scripted_crowds import UnrulyCrowd
+from crowdpac.properties.workings import tex
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import formulas, printed_algorithms
 from crowdpac.spec.interface import signs
 from crowdpac.spec.records import WHOLE
 
 
-def failure(delta, filter_deltas):
-    """The union bound: both labellings, Lemma 22, Corollary 24's tails, and the loop's cost."""
-    return sum(filter_deltas(delta)) + delta / 8 + delta / 8 + delta / 4
-
-
 @of_paper("proposition-14", "proof", WHOLE, erratum="E12")
 def test_proof():
-    """Filter returns the right amount at the printed cost, but for delta."""
+    """With probability at least 1 - delta, the repaired Filter returns a number of instances in the
+    stated range, at the cost of the repaired statement.
+    """
     return proved(filter_cost.proposition_14)
 
 
 @of_paper("proposition-14", "counterexample", "the union bound", erratum="E12")
 def test_printed_failures_exceed_delta():
     """The failure probabilities that the proof spends add up to more than delta."""
-    total = failure(Fraction(1), printed_algorithms.filter_deltas)
+    line_3, line_15 = printed_algorithms.filter_deltas(Fraction(1))
+    interval, tails, loop = Fraction(1, 8), Fraction(1, 8), Fraction(1, 4)
+    total = line_3 + line_15 + interval + tails + loop
     assert total > 1
-    return counterexample("any delta", "failures of delta in all", f"they sum to {total} delta")
+    return counterexample(rf"""
+        Take any $\delta$, and charge each step the share of it that the step is given. Line 3 gets
+        ${line_3}$ for labelling $U$, and line 15 gets ${line_15}$ for its labelling. Lemma 22 gets
+        ${interval}$, the tails in Corollary 24 get ${tails}$, and the cost of the loop gets
+        ${loop}$. The shares add up to ${line_3} + {line_15} + {interval} + {tails} + {loop} =
+        {total}$, where the proof needs at most 1.
+    """)
 
 
 @of_paper("proposition-14", "counterexample", "the exponent in Case 2", erratum="E13")
 def test_case_2_needs_a_constant():
-    """S is free of mistakes more often than the exp(-s |S|) that Case 2 allows."""
+    """S is free of mistakes more often than Case 2 of the proof allows."""
     s, size = Fraction(1, 10), 600
-    allowed, none = exp(-s * size), (1 - formulas.h1_error_range(s)[0]) ** size
+    error, _ = formulas.h1_error_range(s)
+    allowed, none = exp(-s * size), (1 - error) ** size
     assert not at_most(none, allowed)
-    return counterexample(
-        "epsilon = 0.01, |S| = 600, err(h) = s/6",
-        f"Theta(s |S|) mistakes, but for a chance of {float(allowed):.1e}",
-        f"there is none with probability {float(none):.1e}",
-    )
+    return counterexample(rf"""
+        Take $\epsilon = {tex(s**2)}$ and $\lvert S \rvert = {size}$, and let $h$ have the error
+        $\sqrt{{\epsilon}}/6 = {error}$. Case 2 of the proof claims that $S$ holds
+        $\Theta(\sqrt{{\epsilon}} \lvert S \rvert)$ mistakes, except with probability
+        $\exp(-\sqrt{{\epsilon}} \lvert S \rvert) = \exp(-{s * size}) \approx {tex(allowed)}$. But
+        it holds none at all with probability $(1 - {error})^{{{size}}} \approx {tex(none)}$.
+    """)
 
 
 @of_reference("proposition-14", "statistical", "the subset U and the size of S_I")
@@ -80,7 +89,7 @@ def test_reference_handles_the_undefined_cases(context):
             S, h, SimulatedCrowd(world, 0.5, 0.5, context.rng), 0.5, 0.5, context.rng
         ).S_I
         assert np.array_equal(S_I, mistakes), f"Wrong with {negatives} of {n} negative."
-    return exact("|S| from 0 to 200, thresholds at both ends", 3 * len(cases), "none: an equality")
+    return exact("|S| from 0 to 200, thresholds at both ends", 3 * len(cases), "all are equalities")
 
 
 @of_reference("proposition-14", "property", "termination and shape, on any answers")

@@ -19,6 +19,7 @@ from crowdpac.properties.phase_trials import (
     surely_above,
 )
 from crowdpac.properties.proofs import second_phase
+from crowdpac.properties.workings import tex
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import WHOLE
 
@@ -35,7 +36,9 @@ def error_in_training(on_I, on_C, kept_there, kept_elsewhere):
 
 @of_paper("proposition-15", "proof", WHOLE, erratum="E11")
 def test_proof():
-    """h2 errs on sqrt(epsilon)/2 of D_2 at most, at the printed cost, but for delta/3."""
+    """With probability at least 1 - delta/3, the repaired phase gives h2 an error of at most
+    sqrt(epsilon)/2 on D_2, at the cost of the repaired statement.
+    """
     return proved(second_phase.proposition_15)
 
 
@@ -55,24 +58,33 @@ def test_small_error_in_training_is_not_enough():
     on_D_2, of_majority = on_I / 2, p * on_I + p * (1 - on_I) * p
     assert on_D_2 > p
     assert of_majority > root**2
-    return counterexample(
-        f"epsilon = {float(root**2)}, beta = {float(margin)} and an h2 of error "
-        f"{float(allowed)} on the distribution of W",
-        f"an error of at most {float(p)} on D_2",
-        f"it can be {float(on_D_2):.3f}, and that of the majority "
-        f"{float(of_majority / root**2):.2f} epsilon",
-    )
+    return counterexample(rf"""
+        Take $\epsilon = {tex(root**2)}$ and $\beta = {tex(margin)}$. Let $h_2$ err on a share
+        ${tex(on_I)}$ of the mistakes of $h_1$, and nowhere else. The crowd lies only about those
+        instances, so Filter keeps them with probability about
+        $4\beta/(1 + 2\beta) \approx {tex(kept)}$, and keeps the other mistakes of $h_1$ for
+        certain. Of all mistakes, it keeps ${tex(on_I)} \cdot {tex(kept)} \approx
+        {tex(on_I * kept)}$ on which $h_2$ errs, and ${tex(1 - on_I)}$ on which it is right. They
+        make up half of $W$, so $h_2$ has the error $(1/2) \cdot
+        {tex(on_I * kept)}/({tex(on_I * kept)} + {tex(1 - on_I)}) \approx {tex(allowed)}$ there,
+        which is the printed target. The paper concludes that its error on $D_2$ is at most
+        $\sqrt{{\epsilon}}/2 = {tex(p)}$. But it is ${tex(on_I)}/2 \approx {tex(on_D_2)}$. If the
+        other two classifiers have the error ${tex(p)}$, the majority can have the error ${tex(p)}
+        \cdot {tex(on_I)} + {tex(p)}^2 \cdot {tex(1 - on_I)} \approx {tex(of_majority)}$, which is
+        more than $\epsilon$.
+    """)
 
 
 @of_paper("proposition-15", "exact", "the bounds on queries, for fixed delta", aspect="cost")
 def test_budget_has_the_claimed_order():
-    """Phase 2 adds only O(n(epsilon)) comparisons to labelling n(sqrt(epsilon)) instances."""
+    """As epsilon falls, the budget of Phase 2 grows no faster than the stated orders."""
     return growth.phase_growth(2, lambda eps: formulas.n(eps, growth.DELTA, growth.D))
 
 
 @of_reference("proposition-15", "statistical", "the error of h2, and the cost", erratum="E11")
 def test_phase_2(context):
-    """With the worst legal learners and crowds, h2 is good on D_2 and Phase 2 in its budget.
+    """With the worst legal learners and crowds, h2 errs too much on D_2, or Phase 2 exceeds its
+    budget, no more often than allowed.
 
     Phase 1 may have failed first, which adds its delta/3 to both bounds.
     """

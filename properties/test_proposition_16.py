@@ -17,19 +17,23 @@ from crowdpac.spec.records import WHOLE
 
 @of_paper("proposition-16", "proof", WHOLE, erratum="E2")
 def test_proof():
-    """h3 errs on sqrt(epsilon)/2 of D_3 at most, at the printed cost, but for delta/3."""
+    """With probability at least 1 - delta/3, the repaired phase gives h3 an error of at most
+    sqrt(epsilon)/2 on D_3, at the cost of the repaired statement.
+    """
     return proved(lessons.proposition_16)
 
 
 @of_paper("proposition-16", "exact", "the bounds on queries, for fixed delta", aspect="cost")
 def test_budget_has_the_claimed_order():
-    """Phase 3 costs no more, up to constants, than labelling n(sqrt(epsilon)) instances."""
+    """As epsilon falls, the budget of Phase 3 grows no faster than the stated orders."""
     return phase_growth(3)
 
 
 @of_reference("proposition-16", "statistical", "the error of h3, and the cost", erratum="E2")
 def test_phase_3(context):
-    """With the worst legal learners and crowds, h3 is good on D_3 and Phase 3 in its budget."""
+    """With the worst legal learners and crowds, h3 errs too much on D_3, or Phase 3 exceeds its
+    budget, no more often than allowed.
+    """
     too_high = "the error of h3 on D_3 is too high"
 
     def score(trial):

@@ -15,6 +15,7 @@ from crowdpac.maths.exact import at_most, ball, ceiling, exp, ln, majority_wrong
 from crowdpac.maths.ranges import all_within
 from crowdpac.properties import growth
 from crowdpac.properties.proofs import certificate, labelling
+from crowdpac.properties.workings import tex
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.records import WHOLE, Plot, Series
 
@@ -27,13 +28,17 @@ def hoeffding(votes, margin):
 
 @of_paper("proposition-3", "proof", WHOLE, erratum="E1")
 def test_proof():
-    """For every n, the order and the labels are right, at the printed cost, but for delta."""
+    """For every n, with probability at least 1 - delta, the repaired Algorithm 1 gets the order and
+    the labels right, at the cost of the repaired statement.
+    """
     return proved(labelling.proposition_3)
 
 
 @of_paper("proposition-3", "proof", "the certificate of our frugal sort and search")
 def test_proof_for_the_frugal_certificate():
-    """However a guess was made, it is seldom both certified and wrong."""
+    """Our frugal sort and search guess a result and have the crowd certify it. However the guess
+    was made, it is both certified and wrong with probability under delta.
+    """
     return proved(certificate.frugal_certificate)
 
 
@@ -58,7 +63,7 @@ def test_majority_tails(context):
     return all_within(f"1 to {most} votes, six margins from 0.05 to 0.5", cases, [plot])
 
 
-@of_paper("proposition-3", "exact", "the rounding of k1, k2 and N")
+@of_paper("proposition-3", "exact", "the rounding of every number of votes")
 def test_votes_are_rounded_up_to_odd():
     """Rounding never loses a vote, adds fewer than two, and leaves no room for a tie."""
     wanted = [Fraction(k, 8) for k in range(1, 801)]
@@ -66,12 +71,15 @@ def test_votes_are_rounded_up_to_odd():
         votes = formulas.odd(x)
         assert votes % 2 == 1, f"{x} votes are rounded to {votes}, which can tie."
         assert x <= votes < x + 2, f"{x} votes are rounded to {votes}."
-    return exact("every eighth up to 100", len(wanted), min(formulas.odd(x) - x for x in wanted))
+    least = min(formulas.odd(x) - x for x in wanted)
+    return exact("every multiple of 1/8 up to 100", len(wanted), f"{least} votes added")
 
 
 @of_paper("proposition-3", "exact", "the probability of failure, with exact tails")
 def test_failure_is_at_most_delta(context):
-    """With whole votes and exact tails, the sort and the search each spend at most delta/3."""
+    """With whole numbers of votes, the sort and the search each fail with probability at most
+    delta/3.
+    """
     sizes, margins = (2, 3, 10, 1000), context.by_profile(MARGINS[2:], MARGINS)
     cases = {}
     for n, margin, digits in product(sizes, margins, (1, 6, 30)):
@@ -87,31 +95,40 @@ def test_failure_is_at_most_delta(context):
 
 @of_paper("proposition-3", "counterexample", "the k1 of the proof", erratum="E13")
 def test_the_proof_uses_another_k1():
-    """The proof's union bound, over 1002 n log_{8/7} n pairs, fails for the algorithm's k1."""
+    """Algorithm 1 gives a pair too few votes for the union bound in the proof."""
     n, beta, delta = ball(100), ball(Fraction(1, 10)), ball(Fraction(1, 10))
     pairs = printed_algorithms.quicksort_pairs(n, 1000, ln)
-    union = pairs * hoeffding(formulas.k1(n, beta, delta, ln), beta)
+    k1 = formulas.k1(n, beta, delta, ln)
+    wrong = hoeffding(k1, beta)
+    union = pairs * wrong
     assert not at_most(union, delta / 3)
-    return counterexample(
-        "n = 100, beta = delta = 0.1",
-        "a union bound of delta/3",
-        f"the algorithm's k1 makes it {float(union / delta):.2f} delta",
-    )
+    return counterexample(rf"""
+        Take $n = {tex(n)}$, $\beta = {tex(beta)}$ and $\delta = {tex(delta)}$. Algorithm 1 gives
+        each pair $k_1 = \ln(3006 n \ln(n)/\delta)/(2\beta^2) \approx {tex(k1)}$ votes. The proof
+        bounds the chance of a wrong majority by $\exp(-2 k_1 \beta^2) \approx {tex(wrong)}$, and
+        adds this up over $1002 n \log_{{8/7}} n \approx {tex(pairs)}$ pairs. That gives
+        ${tex(wrong)} \cdot {tex(pairs)} \approx {tex(union)}$, where the proof needs
+        $\delta/3 \approx {tex(delta / 3)}$.
+    """)
 
 
 @of_paper("proposition-3", "counterexample", "the least size of S", erratum="E13")
 def test_the_least_size_is_not_needed():
     """A set below the printed least size is still sorted with probability 1 - delta."""
-    beta, delta = Fraction(2, 5), Fraction(1, 10**400)
+    n, beta, digits = 2, Fraction(2, 5), 400
+    delta = Fraction(1, 10**digits)
     least = formulas.quicksort_floor(ball(delta))
-    assert not at_most(least, 2)
-    wrong = majority_wrong(formulas.odd(ceiling(formulas.k1(2, ball(beta), ball(delta), ln))), beta)
+    assert not at_most(least, n)
+    k1 = formulas.odd(ceiling(formulas.k1(n, ball(beta), ball(delta), ln)))
+    wrong = majority_wrong(k1, beta)
     assert wrong <= delta
-    return counterexample(
-        "|S| = 2, beta = 0.4, delta = 1e-400",
-        f"the premise |S| >= {float(least):.2f}",
-        f"the sort fails with probability under 1e{ceiling(ln(wrong) / ln(10))} without it",
-    )
+    return counterexample(rf"""
+        Take $n = {n}$, $\beta = {tex(beta)}$ and $\delta = 10^{{-{digits}}}$. The paper asks for $n
+        \ge (3/\delta)^{{1/1000}} \approx {tex(least)}$, which does not hold here. Yet the one pair
+        gets {k1} votes, and their majority is wrong with probability under
+        $10^{{{ceiling(ln(wrong) / ln(10))}}}$. That is far less than $\delta$, so the order is
+        right without the premise.
+    """)
 
 
 @of_paper("proposition-3", "exact", "both O() bounds, at a fixed delta", aspect="cost")
@@ -123,8 +140,8 @@ def test_budgets_have_the_printed_order():
 
     return growth.growth(
         bounded={
-            "labels/bound": lambda n: cost(n).labels / growth.label_shape(n),
-            "comparisons/bound": lambda n: cost(n).comparisons / growth.sorting_shape(n),
+            growth.LABELS: lambda n: cost(n).labels / growth.label_shape(n),
+            growth.COMPARISONS: lambda n: cost(n).comparisons / growth.sorting_shape(n),
         },
         along=[2**k for k in range(4, 101, 4)],
         over=f"n from 2^4 to 2^100, with {growth.FIXED}",

@@ -42,7 +42,9 @@ def test_right_majorities_give_the_right_result(context):
 
 @of_reference("proposition-3", "property", "the union bound, on the votes that a run takes")
 def test_each_half_risks_a_third_of_delta(context):
-    """The chance of a wrong majority, times the number of queries, is at most delta/3 a half."""
+    """For the sort and for the search, the chance of a wrong majority times the number of
+    majorities is at most delta/3.
+    """
 
     def holds(S, alpha, beta, delta, rng):
         n, crowd = len(S.ascending), OutvotedCrowd(S.ascending, S.negatives, [0], alpha, beta)
@@ -59,7 +61,7 @@ def test_each_half_risks_a_third_of_delta(context):
 
 @of_reference("proposition-3", "property", "that ids are opaque")
 def test_relabelling_changes_nothing(context):
-    """With the same answers and the same coins, other ids end up in the same places."""
+    """Given the same answers and coins, renaming the instances changes neither order nor labels."""
 
     def holds(xs, script, seed):
         def run(ids):

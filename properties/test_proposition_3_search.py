@@ -22,34 +22,42 @@ def is_mislabelled(n, negatives):
 @of_paper("proposition-3", "counterexample", "the binary search", erratum="E1")
 def test_printed_search_mislabels():
     """The printed search mislabels under a perfect crowd, and always if all of S is negative."""
-    wrong = sum(is_mislabelled(100, negatives) for negatives in range(101))
+    size = 100
+    wrong = sum(is_mislabelled(size, negatives) for negatives in range(size + 1))
     assert wrong > 0
-    assert all(is_mislabelled(n, n) for n in range(2, 101))
+    assert all(is_mislabelled(n, n) for n in range(2, size + 1))
     assert is_mislabelled(2, 1)
-    return counterexample(
-        "|S| = 100, a perfect crowd",
-        "right labels with probability 1 - delta",
-        f"{wrong} of the 101 thresholds always come out wrong",
-    )
+    return counterexample(rf"""
+        Take a perfect crowd and $n = 2$ instances, a negative and a positive. The search starts
+        with the bounds $t_{{\min}} = 1$ and $t_{{\max}} = 2$, and asks about their midpoint
+        $t = 1$, if we round down. That instance is negative, so $t_{{\min}}$ becomes 2 and the loop
+        ends. Line 9 labels every instance from $t$ on as positive, and so gets the first one wrong.
+        The paper promises right labels with probability $1 - \delta$, but this happens on every
+        run. For $n = {size}$, it happens at {wrong} of the {size + 1} places where the threshold
+        can lie.
+    """)
 
 
 @of_paper("proposition-3", "counterexample", "sets of fewer than two", erratum="E1")
 def test_printed_search_is_undefined_on_small_sets():
     """On an empty set or a single instance, as Filter may pass it, the search has no result."""
-    reasons = set()
     for signs in ([], [-1], [1]):
         try:
             printed_algorithms.search(signs)
-        except ValueError as reason:
-            reasons.add(str(reason))
-        else:
-            raise AssertionError(f"The printed search has a result on {signs}.")
-    return counterexample("|S| = 0 or 1", "a labelled set", " and ".join(sorted(reasons)))
+        except ValueError:
+            continue
+        raise AssertionError(f"The printed search has a result on {signs}.")
+    return counterexample(r"""
+        Take $n = 0$ or $n = 1$, as Filter may. The search starts with the bounds $t_{\min} = 1$
+        and $t_{\max} = n$, so its loop for $t_{\min} < t_{\max}$ never runs. Only that loop
+        sets the position $t$. The paper promises a labelled set, but line 9 labels from $t$ on, and
+        $t$ has no value.
+    """)
 
 
 @of_reference("proposition-3", "exact", "the search, and its number of probes", erratum="E1")
 def test_reference_finds_every_threshold(context):
-    """Under a perfect crowd every threshold is found, in as many probes as k2 allows for."""
+    """Under a perfect crowd, every threshold is found in at most ceil(log2(n + 1)) probes."""
     most, cases = context.by_profile(32, 160), 0
     for n in range(most + 1):
         probes = []
@@ -62,7 +70,9 @@ def test_reference_finds_every_threshold(context):
         allowed = formulas.probes(n)
         assert max(probes) == allowed, f"n = {n} takes {max(probes)} probes, not {allowed}."
         cases += len(probes)
-    return exact(f"every threshold of every n up to {most}", cases, "0 probes, at every n")
+    return exact(
+        f"every threshold of every n up to {most}", cases, "every n needs all of its probes"
+    )
 
 
 @of_reference("proposition-3", "property", "termination and shape, on any answers")

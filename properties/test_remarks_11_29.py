@@ -9,7 +9,8 @@ from crowdpac.maths import exact
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.properties.growth import ALPHA, BETA, DELTA, D, growth, sample_size
 from crowdpac.properties.proofs.yardstick import remark_11, remark_29
-from crowdpac.spec import budgets, formulas, plan, printed
+from crowdpac.properties.workings import ONE_DIMENSION, each
+from crowdpac.spec import budgets, plan, printed
 from crowdpac.spec.records import WHOLE
 
 EXPONENTS = (2, 8, 32)  # of epsilon
@@ -19,18 +20,22 @@ def yardstick(eps, dimension):
     return dimension + 1 / eps
 
 
-def keeps_growing(compared, what):
-    """`compared` maps epsilon to a number of instances that each take at least one comparison."""
+def keeps_growing(compared, which):
+    """`compared` maps epsilon to a number of instances that each take at least one comparison.
+
+    `which` names those instances.
+    """
     epsilons = [10.0**-k for k in EXPONENTS]
     overheads = [compared(eps) / yardstick(eps, 1) for eps in epsilons]
     for (eps, earlier), (smaller, later) in pairwise(zip(epsilons, overheads, strict=True)):
         assert exact.at_most(exact.ln(eps / smaller), later - earlier)  # no slower than ln(1/eps)
-    return counterexample(
-        f"K = {formulas.K}, d = 1, delta = {DELTA} and epsilon = "
-        + ", ".join(f"1e-{k}" for k in EXPONENTS),
-        "a bounded comparison overhead",
-        f"{what}/(d + 1/epsilon) is " + ", ".join(f"{float(value):.0f}" for value in overheads),
-    )
+    return counterexample(rf"""
+        Take {ONE_DIMENSION} and $\delta = {DELTA}$, and let $\epsilon$ be {each(*epsilons)} in
+        turn. Filter spends at least one comparison for each of {which}. These number
+        {each(*map(compared, epsilons))}. The paper claims that the comparisons stay within a
+        constant times $d + 1/\epsilon$. But the ratios are {each(*overheads)}, and grow like
+        $\ln(1/\epsilon)$.
+    """)
 
 
 @of_paper("remark-11", "proof", WHOLE, erratum="E7")
@@ -49,31 +54,34 @@ def test_proof_of_remark_29():
 def test_printed_sample_outgrows_the_yardstick():
     """One comparison for each of n instances is already more than O(d + 1/epsilon)."""
     return keeps_growing(
-        lambda eps: printed.n(exact.ball(eps), exact.ball(DELTA), 1, exact.ln), "n"
+        lambda eps: printed.n(exact.ball(eps), exact.ball(DELTA), 1, exact.ln),
+        r"$n_{\epsilon,\delta}$ instances, if the hidden constant is 1",
     )
 
 
 @of_paper("remark-11", "counterexample", "the comparison overhead", erratum="E7", aspect="cost")
 def test_repaired_algorithm_outgrows_it_too():
-    """The other repairs do not rescue the remark: the repaired S_2 outgrows d + 1/epsilon too."""
+    """The other repairs do not rescue the remark: Phase 2 still compares too many instances."""
     return keeps_growing(
         lambda eps: plan.sizes(sample_size(1), BETA, eps, DELTA).S_2,
-        f"for beta = {BETA}, |S_2|",
+        rf"the draws of the repaired Phase 2, here at $\beta = {BETA}$",
     )
 
 
 @of_paper("remark-11", "exact", "both overheads", erratum="E7", aspect="cost")
 def test_repaired_overheads():
-    """Against d + 1/epsilon, labels still vanish and comparisons stay within ln(1/epsilon)."""
+    """Divided by d + 1/epsilon, the budget of labels falls towards 0, and that of comparisons grows
+    no faster than ln(1/epsilon).
+    """
 
     def budget(eps):
         return budgets.learn(sample_size(), ALPHA, BETA, eps, DELTA)
 
     return growth(
         bounded={
-            "comparison overhead/ln(1/epsilon)": lambda eps: (
+            "the ratio of the comparison overhead to ln(1/epsilon)": lambda eps: (
                 budget(eps).comparisons / yardstick(eps, D) / math.log(1 / eps)
             )
         },
-        vanishing={"labelling overhead": lambda eps: budget(eps).labels / yardstick(eps, D)},
+        vanishing={"the labelling overhead": lambda eps: budget(eps).labels / yardstick(eps, D)},
     )

@@ -4,6 +4,7 @@ The base learner here is contrived, but legal. It fits a threshold, and turns it
 test at level delta/2 tells the two halves of its sample apart.
 """
 
+from fractions import Fraction
 from itertools import count
 
 import numpy as np
@@ -20,6 +21,7 @@ from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.spec.plan import sizes
 
 EPSILON, DELTA, MARGIN, RUNS = 0.01, 0.001, 0.1, 3
+EARLY = Fraction(1, 5)  # the share of S_2 that comes before the crowd changes its rule
 ABOUT_NEGATIVES = Adversary(lambda x: x <= 0, lambda x, _: x <= 0)
 ABOUT_POSITIVES = Adversary(lambda x: x > 0, lambda x, _: x > 0)
 
@@ -66,30 +68,37 @@ def fails(learner, rng, one_rule):
     if one_rule:
         crowd = SimulatedCrowd(world, MARGIN, MARGIN, rng, ABOUT_NEGATIVES)
     else:
-        crowd = ChangingCrowd(world, rng, size.S_1 + size.S_2 // 5)
+        crowd = ChangingCrowd(world, rng, size.S_1 + int(EARLY * size.S_2))
     h, xs = learner(task, crowd, EPSILON, DELTA, rng), world.draws.take(50_000)
     return bool(np.mean(h(xs) != world.truth(xs)) > 1.3 * EPSILON)  # 6.7 deviations over epsilon
 
 
 @of_paper("theorem-7", "counterexample", "a premise of independence alone", erratum="E11")
 def test_independent_lies_are_not_enough():
-    """If the crowd's rule changes along S_2, W is not from one distribution, and the run fails.
+    """If the crowd changes its rule for lying along S_2, even the repaired algorithm can fail.
 
     What is said about an instance here depends on its own value and position, and on no other.
     """
     rng = np.random.default_rng(0)
     assert all(fails(reference.learn, rng, one_rule=False) for _ in range(RUNS))
-    return counterexample(
-        f"epsilon = {EPSILON}, delta = {DELTA}, a crowd that changes its rule a fifth of the way "
-        "through S_2, and a contrived learner that tests its sample",
-        "no premise on how the lies are spread",
-        f"even the repaired algorithm fails in {RUNS} of {RUNS} runs",
-    )
+    return counterexample(rf"""
+        Take $\epsilon = {EPSILON}$, $\delta = {DELTA}$ and $\alpha = \beta = {MARGIN}$. The draws
+        are uniform on a line, with the threshold in its middle. The crowd lies about the negatives
+        in the first ${EARLY}$ of $S_2$, and about the positives in the rest. So the mistakes that
+        Filter keeps change along the sample. The learner is contrived but legal: it fits a
+        threshold, and inverts it if a test at half its allowed chance of failure tells the two
+        halves of its sample apart. The paper has no premise against such a crowd, and allows an
+        error over $\epsilon$ the probability $\delta$. But even the repaired algorithm exceeds it
+        in {RUNS} of {RUNS} seeded runs. This witness is a simulation, so it cannot be checked by
+        hand.
+    """)
 
 
 @of_reference("theorem-7", "statistical", "a base learner that tests its sample", "E11")
 def test_a_wary_learner_is_content(context):
-    """Under one rule, both learners succeed with a base learner that rejects a sorted sample."""
+    """If the crowd keeps one rule for lying, the natural approach and Algorithm 2 fail no more
+    often than allowed, even with a base learner that rejects a sorted sample.
+    """
     runs, rates = context.by_profile(RUNS, 30), []
     for learner in (reference.learn_natural, reference.learn):
         failures = sum(fails(learner, context.rng, one_rule=True) for _ in range(runs))

@@ -75,7 +75,7 @@ def test_two_right_classifiers_outvote_the_third(context):
 
 @of_reference("proposition-15", "property", "the training set W", "E11")
 def test_W_takes_no_instance_twice(context):
-    """W is a start of W_I and a start of W_C, interleaved. It is missing only if one is short."""
+    """W interleaves the first instances of W_I and W_C. It is missing only if one is short."""
 
     def holds(mistakes, others, size, rng):
         W_I, W_C = np.arange(mistakes), 100 + np.arange(others)
@@ -92,7 +92,7 @@ def test_W_takes_no_instance_twice(context):
 
 @of_reference("proposition-16", "property", "the sample from D_3")
 def test_phase_3_keeps_the_first_disagreements(context):
-    """S_3 is the first draws on which h1 and h2 disagree, so it is a sample from D_3."""
+    """Phase 3 takes the first draws on which h1 and h2 disagree, and so samples from D_3."""
 
     def holds(S, size):
         period, draws = len(S.ascending), iter(range(10**6))

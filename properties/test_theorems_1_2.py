@@ -32,22 +32,26 @@ def test_proof_of_theorem_2():
 
 @of_paper("theorem-1", "exact", "both overheads, for the budget of Theorem 4", aspect="cost")
 def test_overheads_of_the_natural_approach():
-    """The labelling overhead vanishes, and the comparison overhead stays within ln^2 n."""
+    """As epsilon falls, the budget's labelling overhead falls towards 0, and its comparison
+    overhead grows no faster than ln^2 n.
+    """
     comparing = overhead(budgets.learn_natural, "comparisons")
     return growth(
         bounded={
-            "comparison overhead/ln^2 n": lambda epsilon: (
+            "the ratio of the comparison overhead to ln^2 n": lambda epsilon: (
                 comparing(epsilon) / math.log(formulas.n(epsilon, DELTA, D)) ** 2
             )
         },
-        vanishing={"labelling overhead": overhead(budgets.learn_natural, "labels")},
+        vanishing={"the labelling overhead": overhead(budgets.learn_natural, "labels")},
     )
 
 
 @of_paper("theorem-2", "exact", "both overheads, for the budget of Theorem 7", aspect="cost")
 def test_overheads_of_the_main_algorithm():
-    """The labelling overhead vanishes, and the comparison overhead stays bounded."""
+    """As epsilon falls, the budget's labelling overhead falls towards 0, and its comparison
+    overhead stops rising.
+    """
     return growth(
-        bounded={"comparison overhead": overhead(budgets.learn, "comparisons")},
-        vanishing={"labelling overhead": overhead(budgets.learn, "labels")},
+        bounded={"the comparison overhead": overhead(budgets.learn, "comparisons")},
+        vanishing={"the labelling overhead": overhead(budgets.learn, "labels")},
     )

@@ -96,7 +96,7 @@ def test_the_best_attack_adapts():
 
 def test_all_within_reports_the_closest_case():
     result = all_within("two cases", {"far": (THIRD, 3), "near": (ln(2), 1)})
-    assert result.figures["smallest slack"] == "0.693 of the bound, at near"
+    assert result.figures["closest case"] == "0.693 of the bound, at near"
 
 
 def test_all_within_fails_on_one_bad_case_and_is_undecided_on_none():

@@ -289,7 +289,7 @@ def overhead_of_U(size: int, delta: float, A: float, p: Setting) -> None:
 
 @proves(statements.proposition_14)
 def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting) -> None:
-    """Filter is sound but for 5 delta/6, and returns the right amount but for delta/8."""
+    """Filter is unsound with probability 5 delta/6 at most, and off in size with delta/8."""
     s = sqrt(p.epsilon)
     step("There are draws.", size >= 0, size_is_right(world, h, size, p))
     step(

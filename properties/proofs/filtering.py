@@ -232,7 +232,7 @@ def size_is_right(world: World, h: Classifier, size: int, p: Setting) -> None:
 
 @proves(statements.corollary_24)
 def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
-    """The size is right, and line 15 labels rightly, each but for delta/8."""
+    """A wrong size, and a wrong label in line 15, each have probability delta/8 at most."""
     plan = code.filter_plan(size, p)
     step("There are draws.", size >= 0, size_is_right(world, h, size, p))
     by(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from crowdpac.reports.maths import as_text
 from crowdpac.spec.records import Aspect, Figures, Finding, Kind, Obligation, Plot
 
 
@@ -18,6 +19,7 @@ class Conclusion:
     plots: tuple[Plot, ...] = ()
     theorem: Any = None  # of a proof: the kernel's theorem, and the function that states it
     stated: Any = None
+    witness: str = ""  # of a counterexample
 
 
 @dataclass(eq=False)
@@ -35,20 +37,22 @@ class Undecided(Exception):
     """The check ran and cannot tell."""
 
 
-def exact(over: str, cases: int, slack: str | float, plots: Sequence[Plot] = ()) -> Conclusion:
+def exact(over: str, cases: int, closest: str | float, plots: Sequence[Plot] = ()) -> Conclusion:
     """The end of an exact check: its finite range, and how close the tightest case came."""
     if cases < 1:
         raise Undecided(f"the range is empty: {over}")
-    figures: Figures = {"range": over, "cases": cases, "smallest slack": slack}
+    figures: Figures = {"range": over, "cases": cases, "closest case": closest}
     return Conclusion(
         "exact", f"No failure in {cases:,} cases: {over}.", figures, plots=tuple(plots)
     )
 
 
-def counterexample(
-    witness: str, printed: str, actual: str, plots: Sequence[Plot] = ()
-) -> Conclusion:
-    """The end of a check that has recomputed a witness against the printed text."""
-    figures: Figures = {"witness": witness, "printed": printed, "actual": actual}
-    summary = f"At {witness}, the paper has {printed}; in fact {actual}."
-    return Conclusion("counterexample", summary, figures, plots=tuple(plots))
+def counterexample(witness: str) -> Conclusion:
+    """The end of a check that has recomputed a witness against the printed text.
+
+    The witness gives its inputs, its working, what the paper claims and what is true. It is in
+    whole sentences, in which $...$ encloses LaTeX, and the summary is the same in plain text.
+    """
+    witness = " ".join(witness.split())
+    summary = as_text(witness).replace("\N{ALMOST EQUAL TO}", " ~ ")
+    return Conclusion("counterexample", summary, witness=witness)

@@ -77,6 +77,7 @@ def run_check(
         obligations=result.obligations,
         plots=result.plots,
         proof=proof,
+        witness=result.witness,
     )
 
 
