@@ -217,8 +217,8 @@ CLAIMS = (
         r"is $O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
         repaired=r"Let $n = n'_{\sqrt{\epsilon},\delta}$, the repaired size for the square root "
         f"of the target error. {MAIN_LEARNS}, at a cost of {FILTERING_COST}. So for fixed "
-        rf"$\delta$, the labelling overhead is {LABELLING_OVERHEAD}, and the comparison overhead is "
-        r"$O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
+        rf"$\delta$, the labelling overhead is {LABELLING_OVERHEAD}, and the comparison overhead "
+        r"is $O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
         premises=(
             *SIZES,
             OVERHEAD,
