@@ -110,7 +110,7 @@ class Finding:
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
-    """What one check found. Its texts are plain."""
+    """What one check found. Its texts are plain, except for the witness."""
 
     check: str  # "lemma_20.repaired_range"
     claim: str
@@ -126,6 +126,7 @@ class Evidence:
     source: str  # "properties/test_lemma_20.py:12"
     command: str  # runs this check again
     applies: bool = True  # False if its function is not provided, or the settings rule it out
+    witness: str = ""  # a counterexample in whole sentences, in which $...$ encloses LaTeX
     figures: Figures = field(default_factory=dict)
     obligations: tuple[Obligation, ...] = ()
     plots: tuple[Plot, ...] = ()
