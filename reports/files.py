@@ -7,9 +7,27 @@ from crowdpac.reports.atomic import replace_file
 from crowdpac.spec.records import Report
 
 DEFAULT_FOLDER = "crowdpac-report"
+REPLAY_FOLDER = "replay"  # inside the default one
 RECORD = "report.json"
 DRAWN = {"report.md": markdown.render, "report.html": page.render, "junit.xml": junit.render}
 SET_ASIDE = ".previous"
+
+
+def default_folder(base: Path, implementation: str, selection: str, is_replay: bool) -> Path:
+    """Where the report goes if no folder was named. A part must not take the place of the whole.
+
+    A run that selects among the checks replaces only the report of the same selection, or, unless
+    it is a replay, that of another selection.
+    """
+    folder = base / DEFAULT_FOLDER
+    if not selection or not (folder / RECORD).is_file():
+        return folder
+    try:
+        last = read(folder)
+    except (OSError, ValueError):  # a later version may be able to read it
+        return folder / REPLAY_FOLDER
+    is_repeated = (last.implementation, last.selection) == (implementation, selection)
+    return folder if is_repeated or (last.selection and not is_replay) else folder / REPLAY_FOLDER
 
 
 def set_aside(folder: Path) -> None:

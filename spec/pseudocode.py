@@ -1,7 +1,7 @@
 """The four algorithms of Zeng and Shen as repaired, with the paper's line numbers.
 
 Each line names the function of reference/ that carries it out, where a comment repeats its
-number, and the errata that changed it. s stands for sqrt(epsilon).
+number, and the errata that changed it. s stands for sqrt(epsilon). report.json stores both records.
 """
 
 from dataclasses import dataclass
@@ -16,9 +16,11 @@ class Line:
 
 @dataclass(frozen=True)
 class Algorithm:
+    number: int
     title: str
     result: str
     lines: tuple[Line, ...]  # line 1 comes first
+    functions: tuple[str, ...]  # those of a target that stand for it, or for a part of it
 
 
 _SEARCH = "binary_search.find_threshold"
@@ -140,9 +142,16 @@ _FILTER = (
     Line("Add to S_I each instance of U and S_in whose label is not h(x).", _RUN),
 )
 
-ALGORITHMS = {
-    1: Algorithm("Compare-and-Label", "S in ascending order, with its labels", _COMPARE_AND_LABEL),
-    2: Algorithm("The main algorithm", "the majority of h1, h2 and h3", _MAIN),
-    3: Algorithm("Anti-Anti-Concentrate", "h", _ANTI_ANTI_CONCENTRATE),
-    4: Algorithm("Filter", "S_I", _FILTER),
-}
+_ALL = (
+    Algorithm(
+        1,
+        "Compare-and-Label",
+        "S in ascending order, with its labels",
+        _COMPARE_AND_LABEL,
+        ("sort", "find_threshold", "compare_and_label"),
+    ),
+    Algorithm(2, "The main algorithm", "the majority of h1, h2 and h3", _MAIN, ("learn",)),
+    Algorithm(3, "Anti-Anti-Concentrate", "h", _ANTI_ANTI_CONCENTRATE, ("anti_anti_concentrate",)),
+    Algorithm(4, "Filter", "S_I", _FILTER, ("filter_mistakes",)),
+)
+ALGORITHMS = {algorithm.number: algorithm for algorithm in _ALL}

@@ -4,6 +4,8 @@ import warnings
 from dataclasses import dataclass, field
 from typing import Literal
 
+from crowdpac.spec.pseudocode import Algorithm
+
 FORMAT = 1
 FALSE_ALARM_BUDGET = 1e-6  # the chance that a whole run condemns correct code
 WHOLE = "the whole statement"
@@ -171,6 +173,9 @@ class Report:
     errata: tuple[Erratum, ...]
     trusted: tuple[Fact, ...] = ()
     models: dict[str, str] = field(default_factory=dict)  # the text of each file, by its name
+    selection: str = ""  # the options that chose among the checks, such as "--only sort"
+    algorithms: tuple[Algorithm, ...] = ()
+    reference_code: dict[str, str] = field(default_factory=dict)  # by the `code` of their lines
 
     def __bool__(self) -> bool:
         """Programs may rely on a report being true, so `assert check(...)` only gets a warning."""

@@ -3,13 +3,14 @@
 import argparse
 from pathlib import Path
 
-from crowdpac.cli.run import run_checks
+from crowdpac.cli.run import run_checks, selecting_options
 from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
 from crowdpac.harness.pytest_plugin import OPTIONS
 from crowdpac.reports import terminal
-from crowdpac.reports.files import DEFAULT_FOLDER
+from crowdpac.reports.files import default_folder
+from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.records import Evidence
 
 EXIT_CODES = {"passed": 0, "failed": 1, "undecided": 3, "not-run": 3}
@@ -44,14 +45,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    out = Path(arguments.out or DEFAULT_FOLDER)
     given = {name: getattr(arguments, name) for name in SETTINGS}
     options = {name: value for name, value in given.items() if value is not None}
     selection = Selection(arguments.claim, arguments.only, arguments.require)
+    out = Path(arguments.out or _default_folder(arguments, selection))
     report = run_checks(arguments.target, selection, out, arguments.jobs, options, _greet, _tick)
     print(f"\n{terminal.summary(report)}")
     print(f"Report: {out / 'report.html'}")
     return EXIT_CODES[report.verdict]
+
+
+def _default_folder(arguments: argparse.Namespace, selection: Selection) -> Path:
+    implementation = Settings(arguments.target or arguments.cmd).implementation
+    names_a_check = any(name not in CONTRACTS for name in arguments.only)
+    return default_folder(Path(), implementation, selecting_options(selection), names_a_check)
 
 
 def _greet(settings: Settings, runner: Runner) -> None:

@@ -51,10 +51,21 @@ def run_checks(
         interrupted = True
     finally:
         runner.close()
-    report = build_report(checks, found, settings, runner.loaded, started, interrupted)
+    report = build_report(
+        checks, found, settings, runner.loaded, started, interrupted, selecting_options(selection)
+    )
     if out is not None:
         write_all(report, Path(out))
     return report
+
+
+def selecting_options(selection: Selection) -> str:
+    """As on the command line, and empty for a whole run."""
+    return " ".join(
+        f"--{option} {name}"
+        for option, names in (("claim", selection.claims), ("only", selection.only))
+        for name in ([names] if isinstance(names, str) else names)
+    )
 
 
 def settings_for(target: object, options: dict[str, Any]) -> tuple[Settings, bytes | None]:

@@ -1,10 +1,13 @@
 """From the evidence of a run to its report: the status of each claim, and the verdict."""
 
+import ast
 import platform
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import cache
 from importlib.metadata import version
+from importlib.resources import files
 
 from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
@@ -13,6 +16,7 @@ from crowdpac.spec.claims import CLAIMS, beneath
 from crowdpac.spec.contracts import CONTRACTS, HYPOTHESIS_CLASSES
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.formal import listing
+from crowdpac.spec.pseudocode import ALGORITHMS
 from crowdpac.spec.records import Claim, ClaimResult, Evidence, Obligation, Outcome, Report
 
 LIBRARIES = ("crowdpac", "numpy", "scipy", "hypothesis", "z3-solver", "python-flint")
@@ -25,6 +29,7 @@ def build_report(
     code: Loaded,
     started: datetime,
     interrupted: bool = False,
+    selection: str = "",
 ) -> Report:
     """Every check in scope appears in the report. One that left no evidence is `not-run`."""
     provided, classes = code.functions, code.hypothesis_classes or HYPOTHESIS_CLASSES
@@ -63,7 +68,24 @@ def build_report(
         errata=tuple(ERRATA.values()),
         trusted=listing.facts() if has_proofs else (),
         models=listing.models() if has_proofs else {},
+        selection=selection,
+        algorithms=tuple(ALGORITHMS.values()),
+        reference_code={
+            line.code: _reference_code(line.code)
+            for algorithm in ALGORITHMS.values()
+            for line in algorithm.lines
+            if line.code
+        },
     )
+
+
+@cache
+def _reference_code(name: str) -> str:
+    """The source of `module.function` in reference/."""
+    module, function = name.split(".")
+    text = files("crowdpac.reference").joinpath(f"{module}.py").read_text("utf-8")
+    (node,) = (node for node in ast.parse(text).body if getattr(node, "name", "") == function)
+    return "\n".join(text.splitlines()[node.lineno - 1 : node.end_lineno])
 
 
 def _result(

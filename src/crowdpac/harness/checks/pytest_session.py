@@ -1,6 +1,7 @@
 """A pytest run of the properties: checks become test items, and the run ends with its report."""
 
 import re
+import shlex
 from collections.abc import Callable, Generator, Iterator
 from datetime import UTC, datetime
 from pathlib import Path
@@ -19,7 +20,7 @@ from crowdpac.harness.checks.settings import NUMBERS, Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.harness.targets.implementation import REFERENCE
 from crowdpac.reports import terminal
-from crowdpac.reports.files import DEFAULT_FOLDER, set_aside, write_all
+from crowdpac.reports.files import default_folder, set_aside, write_all
 from crowdpac.spec.records import Evidence
 
 NAME = "crowdpac-session"
@@ -84,7 +85,7 @@ class CheckFile(pytest.File):
 class Session:
     def __init__(self, config: pytest.Config, folder: Path, adds_checks: bool) -> None:
         self._folder, self._adds_checks = folder, adds_checks
-        self._out = config.invocation_params.dir / (config.option.crowdpac_out or DEFAULT_FOLDER)
+        self._selection = _selecting_options(config, folder)
         dry = any(getattr(config.option, name, None) for name in DRY_RUNS)
         self._reports = not dry and not hasattr(config, "workerinput")
         self._started = datetime.now(UTC)
@@ -94,6 +95,7 @@ class Session:
         self.run: Callable[[Check], Evidence] = self._run_here
         try:
             if self._reports:
+                self._out = _report_folder(config, self._selection)
                 set_aside(self._out)
             self._settings = _settings(config)
             if not self._settings.checks_reference:
@@ -159,7 +161,13 @@ class Session:
         except Exception:  # pytest has shown why
             checks, interrupted = (), True
         report = build_report(
-            checks, self._found, self._settings, self.code, self._started, interrupted
+            checks,
+            self._found,
+            self._settings,
+            self.code,
+            self._started,
+            interrupted,
+            self._selection,
         )
         self._closing_words = terminal.summary(report)
         if not self._settings.checks_reference and report.verdict != "passed" and not exitstatus:
@@ -176,6 +184,27 @@ class Session:
         if self._closing_words:
             terminalreporter.section("theorem coverage")
             terminalreporter.write_line(self._closing_words)
+
+
+def _selecting_options(config: pytest.Config, folder: Path) -> str:
+    """What on pytest's command line chooses among the checks. It is empty for a whole run."""
+    option, here = config.option, config.invocation_params.dir
+    given = [("-k", option.keyword), ("-m", option.markexpr)]
+    given += [("--deselect", prefix) for prefix in option.deselect or ()]
+    words = [word for pair in given if pair[1] for word in pair]
+    words += ["--last-failed"] * bool(getattr(option, "lf", False))
+    for argument in config.args:
+        if (here / argument.partition("::")[0]).resolve().parent == folder.resolve():
+            words.append(argument)
+    return shlex.join(words)
+
+
+def _report_folder(config: pytest.Config, selection: str) -> Path:
+    option, here = config.option, config.invocation_params.dir
+    if option.crowdpac_out:
+        return Path(here, option.crowdpac_out)
+    implementation = Settings(option.crowdpac_impl or option.crowdpac_cmd).implementation
+    return default_folder(here, implementation, selection, is_replay=True)
 
 
 def _settings(config: pytest.Config) -> Settings:
