@@ -1,4 +1,4 @@
-"""The claims as a layered graph: each stands one row above the highest that it rests on."""
+"""The claims as a layered graph: each stands above all that it rests on."""
 
 import random
 from collections.abc import Sequence
@@ -9,12 +9,28 @@ from statistics import fmean
 
 from crowdpac.spec.records import Claim
 
-NODE_WIDTH, NODE_HEIGHT, ROW_HEIGHT, GAP = 144, 30, 68, 14
+NODE_HEIGHT, ROW_HEIGHT = 40, 74
 STARTS = 20
 SWEEPS = (-1, 1, -1, 1, -1)  # towards the neighbours below, then those above
 
 # A place in a row: a claim (its id twice), or an edge (its two ends) that passes through the row.
 Slot = tuple[str, str, int]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The measures for one size of screen, in pixels."""
+
+    name: str
+    node_width: int
+    gap: int
+    most_in_a_row: int
+
+    def room(self, slot: Slot) -> int:
+        return self.node_width + self.gap if slot[0] == slot[1] else 2 * self.gap
+
+
+WIDE, NARROW = Shape("wide", 144, 14, 6), Shape("narrow", 76, 5, 4)
 
 
 @dataclass(frozen=True)
@@ -30,7 +46,8 @@ class Layout:
     height: int
     centres: dict[str, tuple[int, int]]
     edges: tuple[Edge, ...]
-    node: tuple[int, int] = (NODE_WIDTH, NODE_HEIGHT)
+    shape: Shape
+    node_height: int = NODE_HEIGHT
 
 
 def depths(claims: Sequence[Claim]) -> dict[str, int]:
@@ -42,26 +59,47 @@ def depths(claims: Sequence[Claim]) -> dict[str, int]:
     return depth
 
 
-def layout(claims: Sequence[Claim]) -> Layout:
+def layouts(claims: Sequence[Claim]) -> list[Layout]:
+    """The page holds both, and shows the one that fits the screen."""
+    return [layout(claims, shape) for shape in (WIDE, NARROW)]
+
+
+def layout(claims: Sequence[Claim], shape: Shape) -> Layout:
     pairs = _direct_pairs(claims)
-    row = depths(claims)
-    # A claim sits right under the lowest that needs it, which keeps the edges short.
-    for id_ in sorted(row, key=row.__getitem__, reverse=True):
-        row[id_] = min((row[up] - 1 for up, low in pairs if low == id_), default=row[id_])
+    row = _rows(claims, pairs, shape.most_in_a_row)
     nodes = {claim.id: (claim.id, claim.id, row[claim.id]) for claim in claims}
     chains = [
         [nodes[up], *((up, low, r) for r in range(row[up] - 1, row[low], -1)), nodes[low]]
         for up, low in pairs
     ]
-    x = _positions([*nodes.values(), *(slot for chain in chains for slot in chain[1:-1])], chains)
+    slots = [*nodes.values(), *(slot for chain in chains for slot in chain[1:-1])]
+    x, gap = _positions(slots, chains, shape), shape.gap
     top = max(row.values(), default=0)
-    at = {slot: (x[slot], (top - slot[2]) * ROW_HEIGHT + NODE_HEIGHT // 2 + GAP) for slot in x}
+    at = {slot: (x[slot], (top - slot[2]) * ROW_HEIGHT + NODE_HEIGHT // 2 + gap) for slot in x}
     return Layout(
-        width=max(x.values(), default=0) + NODE_WIDTH // 2 + GAP,
-        height=top * ROW_HEIGHT + NODE_HEIGHT + 2 * GAP,
+        width=max((x[slot] + shape.room(slot) // 2 for slot in x), default=0) + gap,
+        height=top * ROW_HEIGHT + NODE_HEIGHT + 2 * gap,
         centres={id_: at[slot] for id_, slot in nodes.items()},
         edges=tuple(Edge(c[0][0], c[-1][0], _path([at[slot] for slot in c])) for c in chains),
+        shape=shape,
     )
+
+
+def _rows(claims: Sequence[Claim], pairs: list[tuple[str, str]], most: int) -> dict[str, int]:
+    """Fill the rows from the top. A claim takes the first with room under all that need it.
+
+    Those with the longest chain beneath them choose first, which keeps the graph low.
+    """
+    depth = depths(claims)
+    tallest, below_top = max(depth.values(), default=0), dict[str, int]()
+    for id_ in sorted(depth, key=depth.__getitem__, reverse=True):
+        uppers = (below_top[up] + 1 for up, low in pairs if low == id_)
+        place = max(uppers, default=tallest - depth[id_])
+        while sum(other == place for other in below_top.values()) >= most:
+            place += 1
+        below_top[id_] = place
+    bottom = max(below_top.values(), default=0)
+    return {id_: bottom - place for id_, place in below_top.items()}
 
 
 def _direct_pairs(claims: Sequence[Claim]) -> list[tuple[str, str]]:
@@ -78,35 +116,36 @@ def _direct_pairs(claims: Sequence[Claim]) -> list[tuple[str, str]]:
     ]
 
 
-def _positions(slots: list[Slot], chains: list[list[Slot]]) -> dict[Slot, int]:
+def _positions(slots: list[Slot], chains: list[list[Slot]], shape: Shape) -> dict[Slot, int]:
     """From a few starts, move each slot to the mean of its neighbours. Keep the tidiest."""
     links = [link for chain in chains for link in pairwise(chain)]
     near = {slot: [a if b == slot else b for a, b in links if slot in (a, b)] for slot in slots}
     rows = [[slot for slot in slots if slot[2] == r] for r in sorted({slot[2] for slot in slots})]
-    width = max((sum(map(_room, row)) for row in rows), default=0)
+    width = max((sum(map(shape.room, row)) for row in rows), default=0)
     tried, shuffler = [], random.Random(0)
     for _ in range(STARTS):
         x: dict[Slot, int] = {}
         for row in rows:
-            x |= _spread({slot: width / 2 + shuffler.random() for slot in row}, width)
+            x |= _spread({slot: width / 2 + shuffler.random() for slot in row}, width, shape)
         for side in SWEEPS:
             for row in rows[::-side]:
                 pulls = {s: [n for n in near[s] if n[2] == s[2] + side] or near[s] for s in row}
-                x |= _spread({s: fmean([x[n] for n in pulls[s]] or [width]) for s in row}, width)
+                wanted = {s: fmean([x[n] for n in pulls[s]] or [width]) for s in row}
+                x |= _spread(wanted, width, shape)
         tried.append(x)
     return min(tried, key=lambda x: _untidiness(x, links))
 
 
-def _spread(wanted: dict[Slot, float], width: int) -> dict[Slot, int]:
+def _spread(wanted: dict[Slot, float], width: int, shape: Shape) -> dict[Slot, int]:
     """Positions near the wanted ones without overlap: the mean of packing left and right."""
     order = sorted(wanted, key=wanted.__getitem__)
     packings = []
     for slots, mirrored in ((order, False), (order[::-1], True)):
-        edge, rest, packed = 0.0, sum(map(_room, slots)), {}
+        edge, rest, packed = 0.0, sum(map(shape.room, slots)), {}
         for slot in slots:
             centre = width - wanted[slot] if mirrored else wanted[slot]
-            start = min(max(edge, centre - _room(slot) / 2), width - rest)
-            edge, rest = start + _room(slot), rest - _room(slot)
+            start = min(max(edge, centre - shape.room(slot) / 2), width - rest)
+            edge, rest = start + shape.room(slot), rest - shape.room(slot)
             packed[slot] = width - (start + edge) / 2 if mirrored else (start + edge) / 2
         packings.append(packed)
     return {slot: round(fmean(packed[slot] for packed in packings)) for slot in order}
@@ -117,10 +156,6 @@ def _untidiness(x: dict[Slot, int], links: list[tuple[Slot, Slot]]) -> tuple[int
         a[2] == c[2] and x[a] < x[c] and x[b] > x[d] for a, b in links for c, d in links
     )
     return crossings, sum(abs(x[a] - x[b]) for a, b in links)
-
-
-def _room(slot: Slot) -> int:
-    return NODE_WIDTH + GAP if slot[0] == slot[1] else 2 * GAP
 
 
 def _path(points: list[tuple[int, int]]) -> str:

@@ -58,7 +58,9 @@ def as_html(text: str) -> Markup:
             parts.append(f"<code>{html.escape(part)}</code>")
         else:
             parts.append(_breakable(tree))
-    return Markup("".join(parts))
+    # A browser would start a line with the full stop after a formula.
+    tied = r"<math>(?:(?!<math>).)*</math>[.,;:]"
+    return Markup(re.sub(tied, r'<span class="tied">\g<0></span>', "".join(parts)))
 
 
 def as_text(text: str) -> str:

@@ -19,7 +19,7 @@ def render(report: Report) -> str:
 def _template() -> Template:
     return load(
         "report.html.jinja",
-        {"maths": maths.as_html, "image": _image, "address": quote, "layout": graph.layout},
+        {"maths": maths.as_html, "image": _image, "address": quote, "layouts": graph.layouts},
         autoescape=True,
     )
 

@@ -8,36 +8,57 @@ from crowdpac.reports.standings import function_rank
 from crowdpac.spec.records import Erratum, Evidence, Finding, Report
 
 OUTCOMES = ("failed", "undecided")
+ORDER = (
+    "Crashes and wrong results come before overruns. Among them, the lowest in the dependency "
+    "graph comes first, since it may explain those after it."
+)
+MOST_DIAGNOSIS = 700  # characters, which leave room for the replay on the first screen of a phone
 
 
 def in_order(report: Report) -> list[Evidence]:
-    """Lowest in the dependency graph first, since a fault there may explain those above."""
+    """As ORDER says. Of one function's findings, a crash comes first."""
     depth = depths(report.claims)
     return sorted(
         (item for item in report.evidence if item.outcome in OUTCOMES),
         key=lambda item: (
+            max(_mildness(item), 1),
             function_rank(item.function),
-            item.function is None and depth[item.claim],
-            item.outcome != "failed",
-            item.aspect == "cost",
+            _mildness(item),
             depth[item.claim],
         ),
     )
 
 
 def first(report: Report) -> Evidence | None:
-    """What to look at first: the lowest failure, or else the lowest doubt."""
-    return min(in_order(report), key=lambda item: item.outcome != "failed", default=None)
+    """What to look at first."""
+    return next(iter(in_order(report)), None)
 
 
 def with_brevity(report: Report) -> list[tuple[Evidence, bool]]:
-    """Each problem, and whether an earlier one about the same function lets it be brief."""
     items = in_order(report)
-    before = [None, *(item.function for item in items)]
-    return [
-        (item, item.function is not None and item.function == earlier)
-        for item, earlier in zip(items, before, strict=False)
-    ]
+    return [(item, is_brief(item, items[:index])) for index, item in enumerate(items)]
+
+
+def is_brief(item: Evidence, earlier: Iterable[Evidence]) -> bool:
+    """Whether the same function has had a problem already that is at least as grave."""
+    return item.function is not None and any(
+        other.function == item.function and _mildness(other) <= _mildness(item)
+        for other in earlier
+        if other.outcome in OUTCOMES
+    )
+
+
+def diagnosis(item: Evidence) -> str:
+    """The shortest account of the cause: where it crashed, the hint, or else what it gave."""
+    finding = item.finding or Finding(problem="")
+    trace = [line.strip() for line in finding.traceback.splitlines() if line.strip(" ^~")]
+    parts = ["\n".join(trace[-3:]), finding.hint]
+    if finding.got and (item.aspect == "cost" or not any(parts)):
+        parts.insert(0, f"Expected: {finding.expected}\nGot: {finding.got}")
+    text = "\n".join(filter(None, parts))
+    if len(text) <= MOST_DIAGNOSIS:
+        return text
+    return f"{text[:MOST_DIAGNOSIS].rsplit(' ', 1)[0]} [...]"
 
 
 def title(item: Evidence) -> str:
@@ -59,6 +80,15 @@ def rows(item: Evidence, errata: Iterable[Erratum]) -> list[tuple[str, str]]:
         ("Erratum", _erratum(item, errata)),
     ]
     return [(label, text) for label, text in parts if text]
+
+
+def _mildness(item: Evidence) -> int:
+    """From 0 to 3: a crash or a hang, a wrong result, an overrun, a doubt."""
+    if item.outcome != "failed":
+        return 3
+    if item.aspect == "cost":
+        return 2
+    return 0 if item.function and item.finding and item.finding.traceback else 1
 
 
 def _erratum(item: Evidence, errata: Iterable[Erratum]) -> str:

@@ -2,25 +2,30 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Literal
 
 from crowdpac.reports.text import listed
+from crowdpac.reports.weakness import weakness
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Aspect, Claim, ClaimResult, Evidence, Figures, Report, Subject
 
-Tone = Literal["passed", "repaired", "checked", "refuted", "failed", "undecided", "not-run"]
+Tone = Literal[
+    "proved", "argued", "checked", "passed", "weak", "refuted", "failed", "undecided", "not-run"
+]
 MARKS = {
-    "passed": "✓",
-    "repaired": "Δ",
+    "proved": "●",
+    "argued": "◐",
     "checked": "~",
+    "passed": "✓",
+    "weak": "!",
     "refuted": "≠",
     "failed": "✗",
     "undecided": "?",
     "not-run": "○",
 }
-AS_PRINTED = {"holds": "true", "false": "false", "gap": "gap in the proof"}
+AS_PRINTED = {"holds": "sound", "false": "false", "gap": "gap in the proof"}
 BY_FAULT: dict[tuple[str, str | None], str] = {
     ("false", "slip"): "has a slip",
     ("false", "inherited"): "inherits a fault",
@@ -41,6 +46,7 @@ KINDS = {
 }
 REFUTES = {"gap": "refutes a step of the printed proof", "slip": "shows a slip in the printed text"}
 PARTLY_ARGUED = ", partly argued"
+UNSUPPORTED = "; its supports did not all run"
 FINITE_SIZES = (
     "Cost is compared with an explicit budget, at the sizes tried. "
     "Finite sizes cannot prove a limit."
@@ -70,7 +76,11 @@ def of_evidence(item: Evidence) -> Standing:
     if (item.kind, item.outcome) == ("counterexample", "passed"):
         fault = ERRATA[item.erratum].kind if item.erratum in ERRATA else "false"
         return Standing("refuted", REFUTES.get(fault, "refutes the printed text"))
-    return Standing(item.outcome, item.outcome.replace("-", " "))
+    if item.outcome != "passed":
+        return Standing(item.outcome, item.outcome.replace("-", " "))
+    if weakness(item):
+        return Standing("weak", "passed weakly")
+    return Standing("proved", "proved") if item.kind == "proof" else Standing("checked", "passed")
 
 
 def of_claim(claim: ClaimResult, report: Report) -> Standing:
@@ -87,31 +97,45 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
     passed = [item for item in claim.evidence if item.outcome == "passed"]
     if report.scope == "implementation":
         alone = " alone" if any(i.function in report.not_provided for i in claim.evidence) else ""
-        return Standing("passed", f"passed for {listed(_tested(i, report) for i in passed)}{alone}")
+        tone, words = astuple(_of_passes(passed))
+        return Standing(tone, f"{words} for {listed(_tested(i, report) for i in passed)}{alone}")
     if all(item.kind == "counterexample" for item in passed):
         return Standing("undecided", "refuted, repair not checked")
     if _is_assumption(claim.id):
         return Standing("checked", "assumed, not proved")
     beneath = [id_ for id_ in claim.argued_beneath if not _is_assumption(id_)]
-    stands, argued = claim.as_printed == "holds", PARTLY_ARGUED if claim.argued or beneath else ""
-    version = "as printed" if stands else "once repaired"
+    argued = bool(claim.argued or beneath)
+    words = "as printed" if claim.as_printed == "holds" else "once repaired"
+    words += PARTLY_ARGUED * argued + UNSUPPORTED * bool(supports_not_run(claim, report))
     if not claim.proved:
-        return Standing("checked", f"checked {version}{argued}")
-    return Standing("passed" if stands else "repaired", f"proved {version}{argued}")
+        return Standing("checked", f"checked {words}")
+    return Standing("argued" if argued else "proved", f"proved {words}")
+
+
+def supports_not_run(claim: ClaimResult, report: Report) -> list[ClaimResult]:
+    """The claims beneath this one, directly or not, of which the run left out some or all."""
+    by_id, beneath = {other.id: other for other in report.claims}, list(claim.rests_on)
+    for id_ in beneath:
+        beneath += [lower for lower in by_id[id_].rests_on if lower not in beneath]
+    incomplete = {item.claim for item in left_out(report)}
+    below = (other for other in report.claims if other.id in beneath)
+    return [other for other in below if other.status == "not-run" or other.id in incomplete]
 
 
 def tally(report: Report) -> list[tuple[int, Standing]]:
-    """How many claims stand where. The labels are also the key to the graph."""
+    """How many claims stand where, for each standing that some have. It is also the key."""
     counts: Counter[str] = Counter(of_claim(claim, report).tone for claim in report.claims)
-    labels: dict[Tone, str] = {"passed": "passed for this code"}
-    if report.scope == "everything":
-        labels = {
-            "passed": "proved as printed",
-            "repaired": "proved once repaired",
-            "checked": "checked but not proved",
-        }
-    labels |= {"failed": "failed", "undecided": "undecided", "not-run": "not run"}
-    return [(counts[tone], Standing(tone, words)) for tone, words in labels.items()]
+    labels: dict[Tone, str] = {
+        "proved": "proved",
+        "argued": "proved but partly argued",
+        "checked": "only checked",
+        "passed": "passed for this code",
+        "weak": "passed weakly",
+        "failed": "failed",
+        "undecided": "undecided",
+        "not-run": "not run",
+    }
+    return [(counts[tone], Standing(tone, words)) for tone, words in labels.items() if counts[tone]]
 
 
 def is_limit_unproved(claim: ClaimResult) -> bool:
@@ -153,7 +177,8 @@ def support(claim: ClaimResult, subject: Subject) -> str:
     items = [item for item in claim.evidence if item.subject == subject]
     if not items or any(item.outcome != "passed" for item in items):
         return _score(items)
-    return ", ".join(kind for kind in KINDS if any(item.kind == kind for item in items))
+    by_kind = {kind: [item for item in items if item.kind == kind] for kind in KINDS}
+    return ", ".join(kind + _weak_among(some) for kind, some in by_kind.items() if some)
 
 
 def by_subject(claim: ClaimResult, report: Report) -> list[tuple[str, list[Evidence]]]:
@@ -212,6 +237,13 @@ def _of_function(items: Sequence[Evidence], incomplete: bool) -> Standing:
         return Standing("not-run", "not run")
     if incomplete:
         return Standing("undecided", "partly run")
+    return _of_passes([item for item in items if item.outcome == "passed"])
+
+
+def _of_passes(passed: Sequence[Evidence]) -> Standing:
+    """Code gets its tick only if some check that is not weak speaks for its results."""
+    if all(map(weakness, _on(passed, "correctness") or passed)):
+        return Standing("weak", "passed weakly")
     return Standing("passed", "passed")
 
 
@@ -223,7 +255,13 @@ def _score(items: Sequence[Evidence]) -> str:
     counts = Counter(item.outcome for item in items)
     parts = [
         f"{counts[outcome]} {outcome.replace('-', ' ')}"
+        + (_weak_among([i for i in items if i.outcome == outcome]))
         for outcome in ("failed", "undecided", "passed", "not-run")
         if counts[outcome]
     ]
     return ", ".join(parts) or "none"
+
+
+def _weak_among(items: Sequence[Evidence]) -> str:
+    weak = sum(bool(weakness(item)) for item in items)
+    return "" if not weak else " (weak)" if weak == len(items) else f" ({weak} weak)"

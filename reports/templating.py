@@ -6,7 +6,17 @@ from typing import Any
 
 import jinja2
 
-from crowdpac.reports import maths, problems, smt, standings, text, verdict
+from crowdpac.reports import (
+    maths,
+    overview,
+    problems,
+    references,
+    smt,
+    standings,
+    text,
+    verdict,
+    weakness,
+)
 from crowdpac.spec.records import WHOLE, Report
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -31,9 +41,13 @@ def fill(template: jinja2.Template, report: Report) -> str:
         report=report,
         claims={claim.id: claim for claim in report.claims},
         with_paper=report.scope == "everything",
+        errata=references.shown_errata(report),
+        overview=overview,
         problems=problems,
+        references=references,
         standings=standings,
         verdict=verdict,
+        weakness=weakness,
         counted=text.counted,
         smt_file=smt.file_name,
         WHOLE=WHOLE,

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from tabulate import tabulate
 
-from crowdpac.reports import problems, standings, verdict
+from crowdpac.reports import overview, problems, standings, verdict
 from crowdpac.reports.text import labelled, listed, one_line, visible, wrapped
+from crowdpac.reports.weakness import weakness
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Evidence, Report
 
@@ -32,9 +33,11 @@ def progress(evidence: Evidence, earlier: Sequence[Evidence]) -> str:
     """One check as it ends: its finding, or what a pass of a contract has shown."""
     tick = f"{evidence.outcome:>9}  {evidence.check}"
     if evidence.outcome in problems.OUTCOMES:
-        troubled = {item.function for item in earlier if item.outcome == "failed"}
-        return f"{tick}\n\n{_problem(evidence, evidence.function in troubled - {None})}\n"
-    return f"{tick}\n{wrapped(evidence.summary, ' ' * 11)}" if evidence.function else tick
+        return f"{tick}\n\n{_problem(evidence, problems.is_brief(evidence, earlier))}\n"
+    texts = [evidence.summary] if evidence.function else []
+    if why := weakness(evidence):
+        tick, texts = f"{tick} (weak)", [*texts, f"Weak: {why}"]
+    return "\n".join([tick, *(wrapped(text, " " * 11) for text in texts)])
 
 
 def summary(report: Report) -> str:
@@ -64,6 +67,7 @@ def _paper_table(report: Report) -> list[str]:
     rows = [
         (
             claim.number,
+            overview.group(claim),
             standings.of_claim(claim, report).words.replace(standings.PARTLY_ARGUED, " *"),
             standings.support(claim, "paper"),
             standings.support(claim, "implementation"),
@@ -71,14 +75,15 @@ def _paper_table(report: Report) -> list[str]:
         for claim in report.claims
         if claim.status != "not-run" or not claim.evidence  # a replay of one check stays short
     ]
-    columns = {"Claim": 14, "Result": 23, "Evidence on the paper": 28, "On the reference": 28}
+    columns = {"Claim": 14, "Printed": 9, "Result": 22}
+    columns |= {"Evidence on the paper": 24, "On the reference": 22}
     tally = ", ".join(f"{count} {kind.words}" for count, kind in standings.tally(report))
     notes = [
         f"Of {len(report.claims)} claims: {tally}.",
         "A counterexample refutes the printed text. A proof covers all values, and gives each O() "
         "as an explicit bound. Finite sizes cannot prove a limit.",
     ]
-    if any(result.endswith("*") for _, result, *_ in rows):
+    if any("*" in result for _, _, result, *_ in rows):
         notes.append("* Partly argued: `crowdpac claims ID` names the steps that no check covers.")
     return [_table(rows, columns), "\n".join(map(wrapped, notes))]
 

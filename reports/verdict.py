@@ -2,10 +2,11 @@
 
 from collections import Counter
 
-from crowdpac.reports.standings import Standing, grade, left_out, of_claim
+from crowdpac.reports.standings import Standing, left_out, of_claim, supports_not_run
 from crowdpac.reports.text import counted, figure, listed
+from crowdpac.reports.weakness import weakness
 from crowdpac.spec.contracts import FRESH_VOTES
-from crowdpac.spec.records import Evidence, Report
+from crowdpac.spec.records import ClaimResult, Evidence, Report
 
 PAPER = "“Efficient PAC Learning from the Crowd with Pairwise Comparisons” by Zeng and Shen"
 
@@ -25,6 +26,8 @@ def headline(report: Report) -> Standing:
     words = "Passed in part" if partial else "Passed"
     if report.not_provided:
         words += f" for {listed(i.function or '' for i in _due(report) if i.outcome == 'passed')}"
+    if any(claim.as_printed != "holds" for claim in _upheld(report)):
+        words += ", with the paper repaired"
     if report.classes_left_out:
         words += f", without {listed(report.classes_left_out)}"
     if report.restriction:
@@ -58,7 +61,7 @@ def score(report: Report) -> str:
 
 def caveats(report: Report) -> list[tuple[str, str]]:
     """What the verdict does not say, as pairs of a label and a sentence or two."""
-    found = []
+    found = [("As printed", text)] if (text := _faults(report)) else []
     if report.interrupted:
         found.append(("Interrupted", "The run ended early. The report holds what ran until then."))
     if missing := left_out(report):
@@ -67,6 +70,8 @@ def caveats(report: Report) -> list[tuple[str, str]]:
             f"verdict covers only those that did. {_reasons(missing)}"
         )
         found.append(("Partial run", text))
+    if resting := [c.number for c in _upheld(report) if supports_not_run(c, report)]:
+        found.append(("Supports", f"Not all of the claims beneath {listed(resting)} were run."))
     if count := _unsupported(report):
         found.append(("No evidence", f"There is no check for {counted(count, 'claim')}."))
     if idle := [item for item in _due(report) if not item.applies]:
@@ -88,13 +93,9 @@ def caveats(report: Report) -> list[tuple[str, str]]:
         found.append(("Classes left out", text))
     if report.notes:
         found.append(("Misspelt?", " ".join(report.notes)))
-    passed = [c for c in report.claims if of_claim(c, report).tone in ("repaired", "checked")]
-    if repaired := [grade(claim) for claim in passed if claim.as_printed != "holds"]:
-        parts = listed(f"{words} ({count})" for words, count in Counter(repaired).most_common())
-        text = (
-            f"For {counted(len(repaired), 'claim')}, what passed is a repair. As printed: {parts}."
-        )
-        found.append(("Repaired", text))
+    if weak := sum(bool(weakness(item)) for item in report.evidence):
+        text = f"{counted(weak, 'check')} passed on trials that would catch only a gross violation."
+        found.append(("Weak", text))
     if any(claim.proved for claim in report.claims) and report.models:
         text = "Proofs rest on the trusted facts that they list, and on models of the code."
         found.append(("Trusted", text))
@@ -124,6 +125,20 @@ def circumstances(report: Report) -> list[tuple[str, str]]:
         ("Took", f"{report.seconds:,.1f} s"),
         ("Versions", ", ".join(f"{name} {number}" for name, number in report.versions.items())),
     ]
+
+
+def _faults(report: Report) -> str:
+    """A pass must not read as if the paper were right as printed."""
+    faulty = sum(claim.as_printed != "holds" for claim in report.claims)
+    if report.scope != "everything" or not faulty:
+        return ""
+    return f"The paper has faults: {faulty} of its {len(report.claims)} claims need a repair."
+
+
+def _upheld(report: Report) -> list[ClaimResult]:
+    """The paper's claims that this run proved or checked, as printed or once repaired."""
+    tones = ("proved", "argued", "checked")
+    return [claim for claim in report.claims if of_claim(claim, report).tone in tones]
 
 
 def _due(report: Report) -> list[Evidence]:

@@ -49,6 +49,9 @@ def test_latex_as_mathml():
         "a &amp; <math><mi>x</mi><mo>&lt;</mo></math><wbr>"
         "<math><msup><mi>η</mi><mn>2</mn></msup></math>"
     )
+    assert maths.as_html("$x$ or $y$.") == (
+        '<math><mi>x</mi></math> or <span class="tied"><math><mi>y</mi></math>.</span>'
+    )
 
 
 @pytest.mark.parametrize(
@@ -66,8 +69,9 @@ def test_the_claims_command(capsys, words, status, expected):
     assert expected in capsys.readouterr()[bool(status)]
 
 
-def test_the_graph_has_a_downward_path_for_each_dependency_and_no_overlap():
-    layout = graph.layout(list(CLAIMS.values()))
+@pytest.mark.parametrize("shape", [graph.WIDE, graph.NARROW], ids=lambda shape: shape.name)
+def test_the_graph_has_a_downward_path_for_each_dependency_and_no_overlap(shape):
+    layout = graph.layout(list(CLAIMS.values()), shape)
 
     def reached(id_):
         lowers = {edge.lower for edge in layout.edges if edge.upper == id_}
@@ -76,13 +80,13 @@ def test_the_graph_has_a_downward_path_for_each_dependency_and_no_overlap():
     for claim in CLAIMS.values():
         assert set(claim.rests_on) <= reached(claim.id)
         x, y = layout.centres[claim.id]
-        assert graph.NODE_WIDTH / 2 <= x <= layout.width - graph.NODE_WIDTH / 2
+        assert shape.node_width / 2 <= x <= layout.width - shape.node_width / 2
         assert 0 < y < layout.height
     for edge in layout.edges:
         assert edge.lower in CLAIMS[edge.upper].rests_on
         assert layout.centres[edge.upper][1] < layout.centres[edge.lower][1]
     for (x1, y1), (x2, y2) in combinations(layout.centres.values(), 2):
-        assert y1 != y2 or abs(x1 - x2) > graph.NODE_WIDTH
+        assert y1 != y2 or abs(x1 - x2) > shape.node_width
 
 
 def test_a_plot_keeps_its_words_as_text(tmp_path):

@@ -95,7 +95,8 @@ def test_a_claim_stands_where_its_evidence_puts_it(checks, expected):
 
 def test_argued_steps_show_in_the_result():
     assert words(run(check("lemma-32")), "lemma-32") == "checked as printed"
-    assert words(run(check("remark-5")), "remark-5") == "checked as printed, partly argued"
+    whole = run(*(check(id_) for id_ in CLAIMS))
+    assert words(whole, "remark-5") == "checked as printed, partly argued"
     assert words(run(check("assumption-1")), "assumption-1") == "assumed, not proved"
 
 
@@ -139,8 +140,11 @@ def test_the_statement_of_a_failed_check_is_not_asserted():
 
 def test_only_a_whole_run_is_a_plain_pass():
     everything = [check(id_) for id_ in CLAIMS]
-    assert verdict.headline(run(*everything)) == standings.Standing("passed", "Passed")
-    assert [label for label, _ in verdict.caveats(run(*everything))] == ["Repaired"]
+    assert verdict.headline(run(*everything)).tone == "passed"
+    assert [label for label, _ in verdict.caveats(run(*everything))] == ["As printed"]
+    assert_said_everywhere(
+        run(*everything), "Passed, with the paper repaired", "17 of its 25 claims need a repair"
+    )
     assert_said_everywhere(run(*everything[1:]), "Passed in part", "no check for 1 claim.")
     partial = run(*everything, SEARCH)
     assert verdict.headline(partial).tone == "undecided"
@@ -187,7 +191,7 @@ def test_cost_comes_with_its_proviso():
     assert_said_everywhere(report, "Finite sizes cannot prove a limit")
 
 
-def test_findings_start_at_the_bottom_of_the_graph():
+def test_wrong_results_come_first_from_the_bottom_of_the_graph():
     report = run(
         check("theorem-4", "failed", "learn_natural"),
         check("proposition-3", "failed", "sort", aspect="cost"),
@@ -196,11 +200,11 @@ def test_findings_start_at_the_bottom_of_the_graph():
         check("lemma-30", "undecided"),
     )
     assert [(problems.title(item), brief) for item, brief in problems.with_brevity(report)] == [
-        ("the paper (Lemma 30)", False),
         ("the paper (Theorem 4)", False),
         ("sort (Proposition 3)", False),
-        ("sort, on cost (Proposition 3)", True),
         ("learn_natural (Theorem 4)", False),
+        ("sort, on cost (Proposition 3)", True),
+        ("the paper (Lemma 30)", False),
     ]
     assert problems.first(report).claim == "theorem-4"
     assert terminal.findings(report).count("crowdpac check --only") == 5

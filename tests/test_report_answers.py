@@ -1,0 +1,207 @@
+"""What a reader comes to a report for: each claim's standing, its card, and the first finding."""
+
+import inspect
+import re
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import pytest
+
+from crowdpac.harness.checks.coverage import build_report
+from crowdpac.harness.checks.declaring import Check
+from crowdpac.harness.checks.settings import Settings
+from crowdpac.harness.isolation.messages import Loaded
+from crowdpac.reference import find_threshold
+from crowdpac.reports import markdown, page, problems, references, standings, stored, terminal
+from crowdpac.reports.weakness import weakness
+from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec.contracts import CONTRACTS
+from crowdpac.spec.errata import ERRATA
+from crowdpac.spec.records import WHOLE, Finding, Proof
+
+FOUR_TRIALS = {"trials": 4, "bound": 2.1e-11, "would catch a rate of": 0.4377}
+CRASH = Finding(problem="It raised.", traceback="Traceback\n  File 'a.py'\n    f()\n    ^^^\nOops")
+
+
+def found(claim, outcome="passed", kind="exact", function=None, **fields):
+    """A check and its evidence."""
+
+    def body():
+        """Something holds."""
+
+    body.__name__ = "_".join(map(str, (claim, kind, function, *fields)))
+    check = Check(body, claim, "implementation" if function else "paper", kind, WHOLE, function)
+    if kind == "proof":
+        fields["proof"] = Proof("def theorem(): ...", True, ())
+    return check, check.evidence(Settings(), outcome, f"It {outcome}.", **fields)
+
+
+def run(*pairs, target=None):
+    checks, evidence = zip(*pairs, strict=True)
+    code = Loaded(tuple(CONTRACTS))
+    return build_report(checks, evidence, Settings(target), code, datetime.now(UTC))
+
+
+def card(report, number):
+    return page.render(report).partition(f"<h3>{number} ")[2].partition('class="card claim"')[0]
+
+
+def section(report, number):
+    return markdown.render(report).partition(f"\n### {number}\n")[2].partition("\n### ")[0]
+
+
+PROOFS = [found(id_, kind="proof") for id_ in CLAIMS]
+
+
+@pytest.mark.parametrize(
+    ("claim", "shown", "printed"),
+    [
+        ("theorem-6", "proved", "sound"),
+        ("lemma-20", "proved", "false"),
+        ("theorem-7", "argued", "inherited"),
+        ("assumption-1", "checked", "sound"),
+    ],
+)
+def test_the_overview_the_graph_and_the_table_tell_claims_apart(claim, shown, printed):
+    html = page.render(run(*PROOFS))
+    assert (
+        f'chip {shown}" href="#{claim}"'
+        in re.search(f'<dd class="{printed}">.*?</dd>', html, re.S)[0]
+    )
+    assert html.count(f'<a href="#{claim}" class="{shown} {printed} ') == 2  # wide and narrow
+    row = re.search(f'<td><a href="#{claim}">{CLAIMS[claim].number}</a>.*?</tr>', html, re.S)[0]
+    assert f'"printed {printed}"' in row
+    assert f'"badge {shown}"' in row
+
+
+def test_a_card_gives_the_standing_of_each_support():
+    report = run(*PROOFS)
+    for text in (card(report, "Proposition 12"), section(report, "Proposition 12")):
+        supports = text[text.index("Rests on") :].partition("Errata")[0]
+        assert re.search("Assumption 1.*sound.*assumed, not proved", supports)
+        assert re.search("Lemma 20.*false.*proved once repaired", supports)
+    assert "did not all run" not in page.render(report)
+
+
+@pytest.mark.parametrize("beneath", [[], [found("lemma-30", kind="proof")]], ids=["all", "part"])
+def test_a_claim_says_that_a_support_did_not_run_however_far_down(beneath):
+    others = [pair for pair in PROOFS if pair[0].claim != "lemma-30"]
+    report = run(*others, *beneath, found("lemma-30", "not-run"))
+    for text in (card(report, "Theorem 4"), section(report, "Theorem 4")):
+        assert "its supports did not all run" in text
+        assert re.search("left out some or all checks of .*Lemma 30", text)
+    assert "did not all run" not in card(report, "Lemma 20")
+    assert "Not all of the claims beneath" in terminal.summary(report)
+
+
+def test_a_witness_is_typeset_on_its_card_and_its_erratum():
+    witness = {"kind": "counterexample", "erratum": "E4"}
+    report = run(found("lemma-22", witness=r"Take $\zeta$ here.", **witness))
+    for number in ("Lemma 22", "E4"):
+        assert "Take <math><mi>ζ</mi></math> here." in card(report, number)
+        assert r"Take $`\zeta`$ here." in section(report, number)
+        assert "It passed." in card(run(found("lemma-22", **witness)), number)
+
+
+@pytest.mark.parametrize(
+    ("figures", "is_weak"),
+    [
+        (FOUR_TRIALS, True),
+        ({"trials": 153, "bound": 0.05, "would catch a rate of": 0.25}, False),
+        ({"trials": 16, "bound": 0.0003, "would catch a rate of": 0.16}, True),
+        ({"trials": 20, "bound": 0.26, "would catch a rate of": 0.99}, True),
+        ({"trials": 15000, "bound": 0.99, "would catch a rate of": 0.995}, False),
+        ({"trials": 3, "bound": 0.05, "would catch, in any one case, a rate of": 0.9}, True),
+        ({"trials": 320, "would catch an excess of": 1.5}, False),
+        ({"trials": 6, "would catch an excess of": 5697.0}, True),
+        ({"calls": 900, "trials": 2, "bound": 0.05, "would catch a rate of": "inf"}, True),
+        ({"calls": 6}, True),
+        ({"calls": 332}, False),
+    ],
+)
+def test_weakness_is_read_off_the_figures(figures, is_weak):
+    _, item = found("lemma-20", kind="statistical", figures=figures)
+    assert bool(weakness(item)) == is_weak
+    assert not weakness(replace(item, outcome="failed"))
+
+
+def test_weak_evidence_looks_weak_in_every_format():
+    weak = found("proposition-3", kind="statistical", function="sort", figures=FOUR_TRIALS)
+    report = run(weak, target="mine.py")
+    shown = (card(report, "Proposition 3"), section(report, "Proposition 3"))
+    for text in (*shown, terminal.progress(weak[1], [])):
+        assert "4 trials would catch only a rate of 0.44, where 2.1e-11 is allowed." in text
+        assert not {"✓", "●"} & set(text)
+    assert re.search(r"sort +passed weakly +1 passed \(weak\)", terminal.summary(report))
+    strong = found("proposition-3", function="sort")
+    assert standings.functions(run(weak, strong, target="mine.py"))[1].standing.words == "passed"
+
+
+def test_a_partial_run_shows_only_the_errata_that_it_checked():
+    checked, left_out = found("lemma-22", erratum="E4"), found("lemma-20", "not-run", erratum="E3")
+    for report, expected in (
+        (run(checked, left_out), ["E4"]),
+        (run(found("proposition-3", function="sort"), target="mine.py"), []),
+        (run(*PROOFS), list(ERRATA)),
+    ):
+        html = page.render(report)
+        assert re.findall(r' id="(E\d+)"', html) == expected
+        assert re.findall(r"### (E\d+)", markdown.render(report)) == expected
+        assert set(re.findall('href="#([^"]*)"', html)) <= set(re.findall(' id="([^"]*)"', html))
+
+
+def test_a_crash_comes_before_an_overrun_and_is_shown_in_full():
+    overrun = found("proposition-3", "failed", function="sort", aspect="cost")
+    wrong = found("theorem-7", "failed", function="learn")
+    crash = found("theorem-7", "failed", function="learn", finding=CRASH)
+    report = run(overrun, wrong, crash, target="mine.py")
+    assert problems.in_order(report) == [crash[1], wrong[1], overrun[1]]
+    assert "Oops" in terminal.progress(crash[1], [replace(overrun[1], function="learn")])
+    assert "Oops" not in terminal.progress(crash[1], [crash[1]])
+
+
+@pytest.mark.parametrize(
+    ("finding", "aspect", "expected"),
+    [
+        (CRASH, "correctness", "File 'a.py'\nf()\nOops"),
+        (Finding(problem="", expected="1", got="2", hint="Why."), "correctness", "Why."),
+        (Finding(problem="", expected="1", got="2"), "correctness", "Expected: 1\nGot: 2"),
+        (
+            Finding(problem="", expected="1", got="2", hint="Or."),
+            "cost",
+            "Expected: 1\nGot: 2\nOr.",
+        ),
+    ],
+)
+def test_the_diagnosis_of_each_kind_of_finding(finding, aspect, expected):
+    _, item = found("proposition-3", "failed", function="sort", finding=finding, aspect=aspect)
+    assert problems.diagnosis(item) == expected
+
+
+def test_the_record_holds_the_pseudocode_and_the_code_and_errata_lead_there():
+    report = stored.decode(stored.encode(run(*PROOFS)))
+    source = inspect.getsource(find_threshold).rstrip()
+    assert report.reference_code["binary_search.find_threshold"] == source
+    assert source in markdown.render(report)
+    assert re.search(r'id="algorithm-1-line-4".*\n *While t_min', page.render(report))
+    assert 'href="#algorithm-1-line-4"' in card(report, "E1")
+
+
+@pytest.mark.parametrize(
+    ("function", "fields", "expected"),
+    [
+        ("learn", {}, ["algorithm-2"]),
+        ("majority", {}, []),
+        ("filter_mistakes", {"erratum": "E6"}, ["algorithm-4-line-8"]),
+        (
+            "learn",
+            {"finding": Finding(problem="", hint="See line 1 of `crowdpac claims algorithm-1`.")},
+            ["algorithm-1-line-1"],
+        ),
+    ],
+)
+def test_a_finding_leads_to_its_pseudocode(function, fields, expected):
+    report = run(found("theorem-7", "failed", function=function, **fields), target="mine.py")
+    assert [place.anchor for place in references.of_finding(report.evidence[0], report)] == expected
+    finding = page.render(report).partition('id="finding-')[2].partition("</details>")[0]
+    assert re.findall('href="#(algorithm[^"]*)"', finding) == expected
