@@ -38,11 +38,10 @@ def shown_errata(report: Report) -> dict[str, Erratum]:
 
 
 def on_errata(report: Report) -> str:
-    unchecked = len(report.errata) - len(shown_errata(report))
-    rest = f" This run did not check {unchecked} of them. To list all, run: crowdpac claims"
-    return f"The paper as printed has {counted(len(report.errata), 'fault')}." + rest * bool(
-        unchecked
-    )
+    words = f"The paper as printed has {counted(len(report.errata), 'fault')}."
+    if unchecked := len(report.errata) - len(shown_errata(report)):
+        words += f" This run did not check {unchecked} of them. To list all, run: crowdpac claims"
+    return words
 
 
 def witnesses(erratum: Erratum, report: Report) -> list[Evidence]:

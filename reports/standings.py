@@ -255,7 +255,7 @@ def _score(items: Sequence[Evidence]) -> str:
     counts = Counter(item.outcome for item in items)
     parts = [
         f"{counts[outcome]} {outcome.replace('-', ' ')}"
-        + (_weak_among([i for i in items if i.outcome == outcome]))
+        + _weak_among([item for item in items if item.outcome == outcome])
         for outcome in ("failed", "undecided", "passed", "not-run")
         if counts[outcome]
     ]
