@@ -131,6 +131,9 @@ class Evidence:
     plots: tuple[Plot, ...] = ()
     finding: Finding | None = None
     proof: Proof | None = None
+    # Of a cost check that passed: the labels, comparisons and draws of a call on each listed case.
+    spent: dict[str, dict[str, int]] = field(default_factory=dict)
+    seconds: float | None = field(default=None, compare=False)  # a replay is equal but for this
 
 
 @dataclass(frozen=True, kw_only=True)

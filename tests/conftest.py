@@ -41,7 +41,9 @@ class User:
         return json.loads((self.folder / "crowdpac-report" / "report.json").read_bytes())
 
     def evidence(self):
-        return {e["check"]: e for claim in self.report()["claims"] for e in claim["evidence"]}
+        """By check, and without the time, in which alone a replay differs."""
+        found = (e for claim in self.report()["claims"] for e in claim["evidence"])
+        return {e["check"]: e | {"seconds": None} for e in found}
 
 
 @pytest.fixture

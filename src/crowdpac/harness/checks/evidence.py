@@ -2,10 +2,14 @@
 
 import inspect
 import math
+import time
 import traceback
 import warnings
 import zlib
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from typing import Any, ParamSpec
 
 import numpy as np
 
@@ -18,7 +22,27 @@ from crowdpac.harness.targets.implementation import REFERENCE, Implementation
 from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
 from crowdpac.spec.records import WHOLE, Evidence, Figures, Finding
 
+P = ParamSpec("P")
 
+
+@dataclass(frozen=True)
+class CostConclusion(Conclusion):
+    """A conclusion with the counts that `crowdpac diff` compares."""
+
+    spent: dict[str, dict[str, int]] = field(default_factory=dict)
+
+
+def timed(run: Callable[P, Evidence]) -> Callable[P, Evidence]:
+    @wraps(run)
+    def with_seconds(*arguments: P.args, **keywords: P.kwargs) -> Evidence:
+        started = time.perf_counter()
+        evidence = run(*arguments, **keywords)
+        return replace(evidence, seconds=round(time.perf_counter() - started, 3))
+
+    return with_seconds
+
+
+@timed
 def run_check(
     check: Check,
     settings: Settings,
@@ -77,6 +101,7 @@ def run_check(
         obligations=result.obligations,
         plots=result.plots,
         proof=proof,
+        spent=result.spent if isinstance(result, CostConclusion) else {},
     )
 
 

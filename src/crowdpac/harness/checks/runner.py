@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from crowdpac.harness.checks.declaring import Check, false_alarm_share
-from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.evidence import run_check, timed
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Target
 from crowdpac.harness.isolation.pool import Accident, Pool
@@ -29,6 +29,7 @@ class Runner:
         self._hung: set[str | None] = set()
         self.loaded, self.close = self._pool.loaded, self._pool.close
 
+    @timed  # here too, because a worker that hangs or dies cannot tell its time
     def run(self, check: Check) -> Evidence:
         if check.function in self._hung:  # each of its checks would wait for the whole timeout
             return check.evidence(self._settings, "not-run", f"{check.function} has already hung.")

@@ -91,6 +91,10 @@ class Case(ABC):
             fixed["n"] = most
         return replace(self, **fixed) if fixed else self
 
+    def key(self) -> str:
+        """The same text for the same case, in any run."""
+        return ", ".join(f"{name} = {value}" for name, value in sorted(vars(self).items()))
+
     def describe(self) -> dict[str, str]:
         return {
             "crowd": f"{self.crowd}, alpha = {self.alpha:g}, beta = {self.beta:g}",

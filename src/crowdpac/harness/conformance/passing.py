@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from crowdpac.harness.checks.context import Context, NotApplicable
+from crowdpac.harness.checks.evidence import CostConclusion
 from crowdpac.harness.conformance.cases import CERTAIN
 from crowdpac.harness.conformance.trials import OVER_BUDGET, Trials
 from crowdpac.maths.betting import CONFIDENCE, POWER
@@ -22,6 +23,7 @@ class Findings:
     left_out: int = 0  # listed cases that would have taken this code too long
     cut_short: bool = False
     has_typical: bool = False  # then it is the first that was confirmed
+    spent: dict[str, dict[str, int]] = field(default_factory=dict)  # on each listed case
 
 
 def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
@@ -53,6 +55,8 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
             "A failure rate seems too high, but the trials ran out. Try --profile thorough."
         )
     figures["false-alarm rate"] = context.false_alarm
+    if aspect == "cost":
+        return CostConclusion("statistical", " ".join(sentences), figures, spent=found.spent)
     return Conclusion("statistical", " ".join(sentences), figures, plots=_plots(tried))
 
 

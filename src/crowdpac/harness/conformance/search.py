@@ -100,6 +100,9 @@ class _Search:
                 share = max(share, 10 * SECOND)
             if not self._try(case, share, self._effort / 2 / len(cases)):
                 self.findings.left_out += 1
+            elif spent := self.findings.tried[-1].first_spent:
+                # Only listed cases are recorded, as the others differ with the seed and the code.
+                self.findings.spent[case.key()] = {k: int(n) for k, n in vars(spent).items()}
 
     def _explore(self, space: Space, effort: float, most_effort: float) -> None:
         rng, end = self._context.rng, self._spent + effort

@@ -34,6 +34,7 @@ class Trials:
         self.context, self.case, self.strict, self.most_effort = context, case, strict, most_effort
         self.effort, self.given_up = 0.0, 0
         self.dearest: Attempt | None = None  # the one that used most of its budget
+        self.first_spent: Cost | None = None  # by the first call that was not stopped
         self.examples: dict[str, tuple[Attempt, Wrong]] = {}  # the last of each kind of fault
         self._bound, self._described = case.bound(), case.describe()
         self._pilot: Tilt | None = None
@@ -95,6 +96,8 @@ class Trials:
     def _learn_from(self, attempt: Attempt) -> None:
         if self.dearest is None or attempt.budget_used > self.budget_used:
             self.dearest = attempt
+        if self.first_spent is None and not attempt.meter.cut_off:
+            self.first_spent = attempt.meter.spent
         if tilt := attempt.tilt:
             # Code that is over its budget in any case must still get to the end of a tilted trial.
             pairs = zip(astuple(self._legal_spending), astuple(attempt.meter.spent), strict=True)
