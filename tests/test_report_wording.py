@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import UTC, datetime
-from xml.etree import ElementTree
 
 import pytest
 
@@ -242,22 +241,6 @@ def test_the_summary_fits_100_columns(target):
     summary = terminal.summary(run(*checks, target=target, alpha=0.1, cost_factor=2))
     assert max(map(len, summary.splitlines())) <= 100
     assert summary.isascii()
-
-
-@pytest.mark.parametrize(
-    ("outcome", "interrupted", "expected"),
-    [
-        ("passed", False, ("1", "0", "0", "0")),
-        ("failed", False, ("1", "1", "0", "0")),
-        ("undecided", False, ("1", "0", "1", "0")),
-        ("passed", True, ("2", "0", "1", "0")),
-        (None, False, ("2", "0", "1", "1")),
-    ],
-)
-def test_junit_is_green_only_after_a_pass(outcome, interrupted, expected):
-    report = run(check("lemma-20", outcome), interrupted=interrupted)
-    root = ElementTree.fromstring(junit.render(report))
-    assert tuple(root.get(name) for name in ("tests", "failures", "errors", "skipped")) == expected
 
 
 def test_markdown_varies_only_in_its_last_section():

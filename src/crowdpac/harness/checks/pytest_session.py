@@ -23,6 +23,7 @@ from crowdpac.reports.files import DEFAULT_FOLDER, set_aside, write_all
 from crowdpac.spec.records import Evidence
 
 NAME = "crowdpac-session"
+RECORD = pytest.StashKey[dict[str, Any]]()
 # With any of these options pytest runs no test, so the last report stays.
 DRY_RUNS = (
     *("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test"),
@@ -57,9 +58,8 @@ class CheckItem(pytest.Item):
 
     def runtest(self) -> None:
         evidence = self._run.run(self.check)
-        # Plain data in user_properties is what survives the trip from an xdist worker.
         record = msgspec.to_builtins(evidence, enc_hook=lambda number: number.item())  # of numpy
-        self.user_properties.append((NAME, record))
+        self.stash[RECORD] = record
         asked = set(re.findall(r"[\w.]+", self.config.option.keyword))
         if evidence.function not in (None, *self._run.code.functions):
             module = self.check.id.partition(".")[0]
@@ -145,10 +145,18 @@ class Session:
         # As in `crowdpac check`: the function that others are built from is reported first.
         items.sort(key=lambda item: item.check.rank if isinstance(item, CheckItem) else 0)
 
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_makereport(self, item: pytest.Item) -> Generator[None, Any, Any]:
+        report = yield
+        # Plain data on the report survives the trip from an xdist worker. In user_properties it
+        # would end up in --junitxml too, whose schema allows no properties in a test case.
         if report.when == "call":
-            records = (value for name, value in report.user_properties if name == NAME)
-            self._found += [msgspec.convert(record, Evidence) for record in records]
+            report.crowdpac_evidence = item.stash.get(RECORD, None)
+        return report
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if record := getattr(report, "crowdpac_evidence", None):
+            self._found.append(msgspec.convert(record, Evidence))
 
     def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
         if not self._reports:
