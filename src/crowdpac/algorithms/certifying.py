@@ -117,6 +117,6 @@ def _votes_at_once(margin: float, haste: float) -> int:
 
 
 def _most_rounds(n: int, margin: float, votes: int) -> int:
-    """About twice the mean length of a search. The few that are slower take their best guess."""
+    """1.6 times the estimated mean length of a search. A slower one takes its best guess."""
     bits = min(1, math.log2(1 + 4 * votes * margin**2) / 2)
     return math.ceil(1.6 * (math.log2(n + 1) + 2) / bits)
