@@ -15,12 +15,11 @@ import numpy as np
 
 from crowdpac.harness.checks.context import Context, NotApplicable
 from crowdpac.harness.checks.declaring import Check
-from crowdpac.harness.checks.proving import certified
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.harness.targets.implementation import REFERENCE, Implementation
 from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
-from crowdpac.spec.records import WHOLE, Evidence, Figures, Finding
+from crowdpac.spec.records import WHOLE, Evidence, Figures, Finding, Proof
 
 P = ParamSpec("P")
 
@@ -66,7 +65,7 @@ def run_check(
             result = check.body(context) if takes_context else check.body()
         if not isinstance(result, Conclusion) or result.kind != check.kind:
             raise Undecided(f"The check gave no {check.kind} result.")
-        proof = certified(result, check.claim) if check.kind == "proof" else None
+        proof = _certified(result, check.claim) if check.kind == "proof" else None
         if proof and check.covers == WHOLE and not proof.whole:
             raise Undecided("Its theorem is not the formal statement of the claim.")
     except Violation as violation:
@@ -103,6 +102,13 @@ def run_check(
         proof=proof,
         spent=result.spent if isinstance(result, CostConclusion) else {},
     )
+
+
+def _certified(result: Conclusion, claim: str) -> Proof:
+    # Imported here, so that a worker which checks a user's code starts without the prover.
+    from crowdpac.harness.checks.proving import certified
+
+    return certified(result, claim)
 
 
 def _own_traceback(error: BaseException) -> str:

@@ -11,8 +11,6 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
-import z3
-
 from crowdpac.maths.conclusions import Undecided
 from crowdpac.maths.proof.terms import BOOL, EVENT, INT, REAL, Symbol, Term, Variable
 
@@ -35,6 +33,8 @@ def script(assertions: Sequence[Term]) -> str:
 @lru_cache(maxsize=4096)
 def solve(text: str) -> dict[str, str] | None:
     """Values that satisfy the script, or None if there are none."""
+    import z3  # here, so that a run without proofs never loads it
+
     # A context of its own makes z3's search independent of earlier proofs.
     solver = z3.Solver(ctx=z3.Context())
     solver.set(timeout=TIMEOUT_MS)
