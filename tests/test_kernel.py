@@ -1,15 +1,12 @@
 """The usual ways to prove something false are refused. Each lemma below is one attempt."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from crowdpac.harness.checks.declaring import of_paper
-from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.proving import proved
-from crowdpac.harness.checks.settings import Settings
 from crowdpac.maths.conclusions import Conclusion
 from crowdpac.maths.proof import kernel, smtlib, terms
 from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
@@ -23,33 +20,14 @@ from crowdpac.spec.formal.language import (
     decreases,
     definition,
     given,
-    power,
-    sqrt,
     then,
 )
 from crowdpac.spec.formal.trusted import exp_tangent, fact, uniform, uniform_law
 from crowdpac.spec.records import WHOLE
+from proof_attempts import FALSE, Attempts, evidence_of
 
-ATTEMPTS = {}
-
-
-def ends(outcome, words):
-    def record(function):
-        ATTEMPTS[function.__name__] = lemma(function), outcome, words
-        return function
-
-    return record
-
-
-def evidence_of(body, claim="lemma-20", covers="a step"):
-    def check():
-        """A statement."""
-        return body()
-
-    return run_check(of_paper(claim, "proof", covers)(check), Settings())
-
-
-FALSE = "does not follow"
+ATTEMPTS = Attempts()
+ends = ATTEMPTS.ends
 
 
 @ends("passed", "Proved")
@@ -266,79 +244,9 @@ def a_captured_variable():
     by(up_to_halfway(bound), uniform_law(bound, 0))
 
 
-# The reader must not give Python a meaning that it does not have.
-
-
-def bound_late(delta):
-    share = lambda: delta / 2  # noqa: E731
-    delta = 4 * delta
-    return share()
-
-
-@ends("undecided", "under a lambda")
-def a_closure_that_sees_a_later_value():
-    then(bound_late(1) == 1 / 2)
-
-
-@dataclass(frozen=True)
-class Capped:
-    size: int
-
-    def __post_init__(self):
-        object.__setattr__(self, "size", 10 if self.size == 11 else self.size)
-
-
-@dataclass(frozen=True)
-class Derived:
-    size: int
-
-    @property
-    def capped(self):
-        return 10 if self.size == 11 else self.size
-
-
-@ends("undecided", "no known meaning")
-def a_record_with_code():
-    then(Capped(11).size == 11)
-
-
-@ends("undecided", "neither a field")
-def a_property_of_a_record():
-    then(Derived(11).capped == 11)
-
-
-@ends("undecided", "plain parameters")
-def a_keyword_of_a_lambda(x: float):
-    then((lambda y, *, k=1: y)(x, k=5) == x)
-
-
-@ends("failed", FALSE)
-def a_negative_power(x: float):
-    given(x != 0)
-    then(x**-1 > 0)
-
-
-@ends("failed", FALSE)
-def a_root_of_a_negative_number():
-    then(sqrt(-1) == 0)
-    by(unfold(sqrt(-1)))
-
-
-@ends("undecided", "needs numbers")
-def an_integer_as_a_truth_value(n: int):
-    then((n > 0) + (n > 0) < 3)
-
-
-@ends("undecided", "sort Real")
-def a_real_as_an_integer(x: float):
-    then(power(x, x) == power(x, x))
-
-
 @pytest.mark.parametrize("name", ATTEMPTS)
 def test_how_an_attempt_ends(name):
-    function, outcome, words = ATTEMPTS[name]
-    evidence = evidence_of(lambda: proved(function))
-    assert (evidence.outcome, words in evidence.summary) == (outcome, True), evidence.summary
+    ATTEMPTS.assert_ending(name)
 
 
 def test_only_the_kernel_makes_theorems():
