@@ -21,6 +21,7 @@ COMMANDS = {
     "init": "write an adapter to start from",
     "claims": "list the paper's claims, or show one",
     "report": "draw every format again from a report.json",
+    "diff": "what changed between two runs",
     "votes": "how many votes a query needs",
     "bench": "how good and how dear rankers and searches are, side by side",
     "cost": "what each learner would spend",
