@@ -2,23 +2,46 @@
 
 import inspect
 import math
+import time
 import traceback
 import warnings
 import zlib
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from typing import Any, ParamSpec
 
 import numpy as np
 
 from crowdpac.harness.checks.context import Context, NotApplicable
 from crowdpac.harness.checks.declaring import Check
-from crowdpac.harness.checks.proving import certified
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.harness.targets.implementation import REFERENCE, Implementation
 from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
-from crowdpac.spec.records import WHOLE, Evidence, Figures, Finding
+from crowdpac.spec.records import WHOLE, Evidence, Figures, Finding, Proof
+
+P = ParamSpec("P")
 
 
+@dataclass(frozen=True)
+class CostConclusion(Conclusion):
+    """A conclusion with the counts that `crowdpac diff` compares."""
+
+    spent: dict[str, dict[str, int]] = field(default_factory=dict)
+
+
+def timed(run: Callable[P, Evidence]) -> Callable[P, Evidence]:
+    @wraps(run)
+    def with_seconds(*arguments: P.args, **keywords: P.kwargs) -> Evidence:
+        started = time.perf_counter()
+        evidence = run(*arguments, **keywords)
+        return replace(evidence, seconds=round(time.perf_counter() - started, 3))
+
+    return with_seconds
+
+
+@timed
 def run_check(
     check: Check,
     settings: Settings,
@@ -42,7 +65,7 @@ def run_check(
             result = check.body(context) if takes_context else check.body()
         if not isinstance(result, Conclusion) or result.kind != check.kind:
             raise Undecided(f"The check gave no {check.kind} result.")
-        proof = certified(result, check.claim) if check.kind == "proof" else None
+        proof = _certified(result, check.claim) if check.kind == "proof" else None
         if proof and check.covers == WHOLE and not proof.whole:
             raise Undecided("Its theorem is not the formal statement of the claim.")
     except Violation as violation:
@@ -78,7 +101,15 @@ def run_check(
         plots=result.plots,
         proof=proof,
         witness=result.witness,
+        spent=result.spent if isinstance(result, CostConclusion) else {},
     )
+
+
+def _certified(result: Conclusion, claim: str) -> Proof:
+    # Imported here, so that a worker which checks a user's code starts without the prover.
+    from crowdpac.harness.checks.proving import certified
+
+    return certified(result, claim)
 
 
 def _own_traceback(error: BaseException) -> str:
