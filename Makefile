@@ -32,14 +32,14 @@ wheel-check: dist
 
 # Redraws the pages that tests keep in step with the code.
 sample: report
-	cp crowdpac-report/report.md docs/sample-report.md
-	$(BIN)/python docs/build_coverage.py crowdpac-report > docs/coverage.tsv
-	$(BIN)/python docs/build_errata.py
+	cp crowdpac-report/report.md docs/generated/sample-report.md
+	$(BIN)/python docs/generated/build_coverage.py crowdpac-report > docs/generated/coverage.tsv
+	$(BIN)/python docs/generated/build_errata.py
 
 # The long runs, which CI leaves out.
 audit: $(INSTALLED)
 	$(BIN)/python benchmarks/seeds.py
-	PYTHONPATH=tests $(BIN)/python benchmarks/power.py > docs/power.md
+	PYTHONPATH=tests $(BIN)/python benchmarks/power.py > docs/generated/power.md
 	PYTHONPATH=tests $(BIN)/python benchmarks/excess.py
 	$(BIN)/crowdpac check crowdpac.algorithms.frugal --profile thorough
 	examples/check_libraries.sh

@@ -3,6 +3,7 @@
 import re
 import shlex
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,7 @@ import pytest
 from crowdpac.spec.legal import LEGAL
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PYTHON = shlex.quote(sys.executable)
 
 
@@ -18,11 +19,19 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
+@cache
+def anchors(page):
+    """Those that GitHub makes of the headings, and those that the page sets itself."""
+    text = page.read_text("utf-8")
+    titles = (re.sub(r"[^\w -]", "", title) for title in re.findall(r"^#+ (.*)", text, re.M))
+    return {*(t.lower().replace(" ", "-") for t in titles), *re.findall(r'id="(.*?)"', text)}
+
+
 def named(pages):
     return pytest.mark.parametrize("page", pages, ids=[page.name for page in pages])
 
 
-@named([page for page in PAGES if blocks(page, "python")])
+@named([page for page in PAGES if page.parent.name != "generated" and blocks(page, "python")])
 def test_python_examples_run(user, page):
     user.write("example.py", "\n".join(blocks(page, "python")))
     done = user.run(f"{PYTHON} example.py")
@@ -31,8 +40,10 @@ def test_python_examples_run(user, page):
 
 @named(PAGES)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+        target = page.parent / (path or page.name)
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
 @pytest.mark.parametrize("function", LEGAL)
@@ -45,7 +56,7 @@ def test_the_table_of_legal_input_is_that_of_the_spec(function):
 
 def test_the_readme_quotes_the_real_report():
     (excerpt,) = re.findall(r"<!-- excerpt -->\n(.*?)\n\n", PAGES[0].read_text("utf-8"), re.S)
-    sample = (ROOT / "docs" / "sample-report.md").read_text("utf-8")
+    sample = (ROOT / "docs" / "generated" / "sample-report.md").read_text("utf-8")
     unlinked = re.sub(r"\[([^]]+)\]\([^)]+\)", r"\1", sample)
     assert [row for row in excerpt.splitlines() if row not in unlinked] == []
 
@@ -58,6 +69,21 @@ def test_the_readmes_sort_passes_and_its_spoilt_version_does_not(user):
     done = user.run("crowdpac check mine.py")
     assert done.returncode == 1
     assert "too few" in done.stdout
+
+
+def test_the_tutorial_goes_from_a_wrong_sort_to_a_pass(user):
+    page = ROOT / "docs" / "tutorial.md"
+    (code,), edits = blocks(page, "python"), ["", *blocks(page, "diff")]
+    exit_codes = []
+    for edit, shown in zip(edits, blocks(page, "text"), strict=True):
+        old, new = ("".join(re.findall(rf"^[ {sign}](.*\n)", edit, re.M)) for sign in "-+")
+        assert old in code
+        user.write("mine.py", code := code.replace(old, new, 1))
+        done = user.run("crowdpac check mine.py")
+        exit_codes.append(done.returncode)
+        printed = " ".join(done.stdout.split())
+        assert [part for part in shown.split("...") if " ".join(part.split()) not in printed] == []
+    assert exit_codes == [1, 1, 0]
 
 
 def test_the_commands_for_validating_run(user):

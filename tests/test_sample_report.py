@@ -1,4 +1,4 @@
-"""The reference's whole run has the evidence that docs/coverage.tsv lists, and no less."""
+"""The reference's whole run has the evidence that coverage.tsv lists, and no less."""
 
 import os
 import runpy
@@ -14,7 +14,7 @@ from crowdpac.properties import FOLDER
 from crowdpac.reports import stored
 from crowdpac.spec.records import FALSE_ALARM_BUDGET
 
-DOCS = Path(__file__).parent.parent / "docs"
+DOCS = Path(__file__).parent.parent / "docs" / "generated"
 
 
 def test_a_whole_run(tmp_path):

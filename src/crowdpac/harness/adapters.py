@@ -37,9 +37,10 @@ def wrong_majority(votes: int, margin: float) -> float:
 
 @cache
 def votes_needed(margin: float, queries: int, delta: float) -> int:
-    """The fewest votes, an odd number, at which all `queries` majorities are right but for delta.
+    """The fewest votes, an odd number, to take on each of so many queries.
 
-    It uses the exact binomial tail and a union bound, and presumes that votes are fresh draws.
+    All their majorities are then right with probability at least 1 - delta. It uses the exact
+    binomial tail and a union bound, and presumes that votes are fresh draws.
     """
     require_margin(margin=margin)
     require_probability(delta=delta)

@@ -1,4 +1,4 @@
-"""Print docs/coverage.tsv from a report's folder: what each check covers, and how it ended."""
+"""Print coverage.tsv from a report's folder: what each check covers, and how it ended."""
 
 import json
 import sys

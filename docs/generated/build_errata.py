@@ -1,4 +1,4 @@
-"""Write errata.md from spec/ and the recomputed witnesses: `python docs/build_errata.py`."""
+"""Write docs/errata.md from spec/ and the recomputed witnesses."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,26 +9,17 @@ from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
 from crowdpac.reports.maths import pieces
+from crowdpac.reports.overview import GROUPS, group
 from crowdpac.reports.standings import ERRATUM_KINDS as KINDS
-from crowdpac.reports.standings import grade
 from crowdpac.reports.text import listed
 from crowdpac.spec import phrases
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Erratum
 
-PAGE = Path(__file__).with_name("errata.md")
+PAGE = Path(__file__).parents[1] / "errata.md"
 
-GRADES = {
-    "true": "Standing as printed",
-    "false": "False as stated",
-    "has a slip": "Right, apart from a slip in the pseudocode or the wording",
-    "inherits a fault": "Wrong only through a fault in what they use",
-    "gap in the proof": "With a gap in the proof",
-    "its proof inherits a fault": "With a proof that uses a faulty step",
-}
-
-INTRODUCTION = r"""<!-- Written by docs/build_errata.py. Edit spec/ or properties/, and run it. -->
+INTRODUCTION = r"""<!-- `make sample` writes this page from spec/ and properties/. -->
 # Errata
 
 The main results of Zeng and Shen, "Efficient PAC Learning from the Crowd with Pairwise
@@ -49,7 +40,8 @@ The checks were written by a language model, and the paper's authors have not re
 A witness is a case in which the printed text fails. For a gap it refutes a step of the proof, not
 the statement. The numbers in the witnesses are computed by the checks that are named beside them,
 and `crowdpac check --only NAME` runs one again. `crowdpac claims lemma-22`, and so on, prints a
-claim as printed and as repaired. The evidence for each repair is in [the report](sample-report.md).
+claim as printed and as repaired. The evidence for each repair is in
+[the report](generated/sample-report.md).
 """
 SYMBOLS = (
     (phrases.TARGETS, phrases.CROWD),
@@ -75,10 +67,11 @@ def _overview() -> Iterator[str]:
         for e in ERRATA.values()
     ]
     yield "\n".join(["| Erratum | Fault | Kind | Weight |", "|---|---|---|---|", *rows])
-    yield "\n".join(
-        f"- **{words}:** {', '.join(c.number for c in CLAIMS.values() if grade(c) == verdict)}."
-        for verdict, words in GRADES.items()
-    )
+    rows = [
+        f"| {word} | {meaning} | {listed(c.number for c in CLAIMS.values() if group(c) == word)} |"
+        for word, meaning in GROUPS.items()
+    ]
+    yield "\n".join(["| As printed | Means | Claims |", "|---|---|---|", *rows])
 
 
 def _brief(erratum: Erratum) -> str:
