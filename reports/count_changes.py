@@ -39,10 +39,19 @@ def why_not(old: Evidence | None, new: Evidence | None) -> str:
             return f"The cost check did not run in {name}."
         if item.outcome != "passed":
             return f"The cost check did not pass in {name}, and only a pass records counts."
+    before, now = _budget_used(old), _budget_used(new)
+    shares = f" The dearest call used {before} of its budget before, and {now} now."
+    shares *= bool(before and now)
     for name, item in runs.items():
         if item and not item.spent:
-            return f"An earlier crowdpac made {name}, and recorded no counts case by case."
+            return f"An earlier crowdpac made {name}, and recorded no counts case by case.{shares}"
     return "The two runs have no case in common."
+
+
+def _budget_used(item: Evidence | None) -> str:
+    """The one figure of cost that every release has recorded."""
+    share = item.figures.get("budget used") if item else None
+    return f"{share:.1%}" if isinstance(share, float) else ""
 
 
 def _change(function: str, count: str, pairs: list[tuple[int, int]], unmatched: int) -> CountChange:

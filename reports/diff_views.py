@@ -4,7 +4,7 @@ from tabulate import tabulate
 
 from crowdpac.reports import diff_words
 from crowdpac.reports.diff import Diff
-from crowdpac.reports.markdown import _code, _escaped
+from crowdpac.reports.markdown import as_code, escaped
 from crowdpac.reports.text import one_line, wrapped
 
 ALIGNMENT = ("left", "left", *["right"] * 5)
@@ -29,15 +29,15 @@ def as_text(diff: Diff) -> str:
 def as_markdown(diff: Diff) -> str:
     """What the code under test may have written is set as code, where @name calls nobody."""
     verdict, said = diff_words.headline(diff)
-    runs = (f"- {label}: {_code(n)}. {_escaped(w)}" for label, n, w in diff_words.runs(diff))
-    blocks = [f"## crowdpac: {verdict.lower()}", _escaped(said), "\n".join(runs)]
+    runs = (f"- {label}: {as_code(n)}. {escaped(w)}" for label, n, w in diff_words.runs(diff))
+    blocks = [f"## crowdpac: {verdict.lower()}", escaped(said), "\n".join(runs)]
     for title, entries in diff_words.sections(diff):
         lines = []
         for entry in entries:
-            lines.append(f"- {', '.join(map(_code, entry.names))}: {_escaped(entry.words)}")
-            lines += [f"  - {_code(quote)}" for quote in entry.quotes]
+            lines.append(f"- {', '.join(map(as_code, entry.names))}: {escaped(entry.words)}")
+            lines += [f"  - {as_code(quote)}" for quote in entry.quotes]
         blocks += [f"### {title}", "\n".join(lines)]
-    if rows := [[*map(_escaped, row)] for row in diff_words.count_rows(diff)]:
+    if rows := [[*map(escaped, row)] for row in diff_words.count_rows(diff)]:
         rule = ["---:" if side == "right" else "---" for side in ALIGNMENT]
         table = "\n".join(f"| {' | '.join(row)} |" for row in (diff_words.COLUMNS, rule, *rows))
         blocks += ["### Query counts", table, diff_words.about_counts(diff)]

@@ -103,7 +103,7 @@ def _settings(diff: Diff) -> list[Entry]:
         for name in old
         if old[name] != new[name]
     ]
-    # The report does not store --only, but it lists the checks that were left out.
+    # Not every report stores its selection, but each lists the checks that were left out.
     left_out = [{item.check for item in standings.left_out(run)} for run in (diff.old, diff.new)]
     shared = [(c.old.check, c.new.check) for c in diff.checks if c.old and c.new]
     if any((before in left_out[0]) != (after in left_out[1]) for before, after in shared):

@@ -35,17 +35,17 @@ def render(report: Report) -> str:
 def _template() -> Template:
     return load(
         "report.md.jinja",
-        {"maths": _maths, "code": _code, "block": _block, "anchor": _anchor, "ready": _Marked},
-        finalize=_escaped,
+        {"maths": _maths, "code": as_code, "block": _block, "anchor": _anchor, "ready": _Marked},
+        finalize=escaped,
     )
 
 
-def _escaped(value: object) -> str:
+def escaped(value: object) -> str:
     if isinstance(value, _Marked):
         return value
-    escaped = _SPECIAL.sub(r"\\\g<0>", visible(str(value)).strip())
-    escaped = re.sub(r"^(\d+)([.)](\s|$))", r"\1\\\2", escaped)  # a numbered list
-    return escaped.replace("\n", "<br/>")
+    text = _SPECIAL.sub(r"\\\g<0>", visible(str(value)).strip())
+    text = re.sub(r"^(\d+)([.)](\s|$))", r"\1\\\2", text)  # a numbered list
+    return text.replace("\n", "<br/>")
 
 
 def _maths(text: str) -> _Marked:
@@ -53,15 +53,15 @@ def _maths(text: str) -> _Marked:
     for part, is_latex in maths.pieces(text):
         if not is_latex:
             before, after = " " * part[0].isspace(), " " * part[-1].isspace()
-            parts.append(before + _escaped(part) + after)
+            parts.append(before + escaped(part) + after)
         elif maths.parse(part) is None or "`" in part:
-            parts.append(_code(part))
+            parts.append(as_code(part))
         else:
-            parts.append(f"${_code(' '.join(part.split()))}$")
+            parts.append(f"${as_code(' '.join(part.split()))}$")
     return _Marked("".join(parts).strip())
 
 
-def _code(text: str) -> _Marked:
+def as_code(text: str) -> _Marked:
     """Never in a table, where a pipe would end the cell even here."""
     fence, pad = _fence(text, 1), " " if "`" in text or not text else ""
     return _Marked(f"{fence}{pad}{one_line(text)}{pad}{fence}")

@@ -185,6 +185,12 @@ def test_a_released_report_is_no_worse_than_itself(diff, name):
     assert diff(released(name), released(name))[0] == 0
 
 
+def test_without_counts_it_gives_the_share_of_the_budget(diff):
+    old = released("paper")
+    _, _, text = diff(old, run(found(COST, figures={"budget used": 0.7}), target=None))
+    assert "used 14.3% of its budget before, and 70.0% now." in text
+
+
 @pytest.mark.parametrize(("successor", "code"), [("passed", 0), ("failed", 1), ("not-run", 1)])
 def test_a_retired_check_is_judged_by_its_successor(diff, successor, code):
     old = released("paper")

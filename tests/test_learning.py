@@ -79,6 +79,7 @@ def test_the_route_that_is_taken_is_the_cheaper_one(capsys, alpha, beta, prices,
     rows = json.loads(capsys.readouterr().out)["routes"]
     assert [row["route"] for row in rows if row["chosen"]] == [route]
     assert min(rows, key=lambda row: row["price"])["route"] == route
+    assert all(row["price"] <= row["price_for_all_rows"] for row in rows)
     X, scores = plane(300)
     crowd = Workers(scores, alpha)
     crowd.beta = beta

@@ -35,7 +35,7 @@ class PoolRow:
     rounds: float
     error: float
     price: float
-    price_for_all_rows: float  # by formula, for a task so hard that no stage can be saved
+    price_for_all_rows: float  # with the rows that were saved priced by formula
 
 
 @dataclass
@@ -76,7 +76,8 @@ def measure(
         stages = plan(size, scenario.epsilon, scenario.delta)
         trials = np.array([_trial(scenario, size, route, prices, seed) for seed in seeds])
         labelled, labels, comparisons, rounds, _ = trials.mean(axis=0).tolist()
-        everything = expected_votes(route, stages, margins, len(stages.batches))
+        price = prices.of(labels, comparisons)
+        by_formula = prices.of(*expected_votes(route, stages, margins, len(stages.batches)))
         rows.append(
             PoolRow(
                 epsilon=scenario.epsilon,
@@ -87,8 +88,8 @@ def measure(
                 comparisons=comparisons,
                 rounds=rounds,
                 error=float(trials[:, -1].max()),
-                price=prices.of(labels, comparisons),
-                price_for_all_rows=prices.of(*everything),
+                price=price,
+                price_for_all_rows=price + (1 - labelled / size) * by_formula,
             )
         )
     return rows
