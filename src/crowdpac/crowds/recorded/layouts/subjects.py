@@ -31,7 +31,8 @@ def _from_inputs(sheet: Sheet, inputs: list[Field], task: Field | None, marked: 
     whole = [f for f in inputs if all(other.column.follows(f.column.codes) for other in inputs)]
     if task and len(task.column.values) > 2 and all(f.column.is_constant for f in inputs):
         if marked:  # so many tasks may differ in something that the export does not show
-            return sheet.choose("item", [task, inputs[0]])
+            sheet.choose("item", [task, inputs[0]])
+            return
         whole = []
     shown = groups(*(field.column.codes for field in inputs)) if inputs else None
     if named := first_tier(whole, names.ITEM[:2]):
@@ -71,7 +72,8 @@ def _from_names(sheet: Sheet, raters: Sequence[Field]) -> None:
     if not found:
         possible = [field for field in fields if not field.is_incidental]
         if raters and not possible:
-            return sheet.give("item", _row_numbers(raters[0]))
+            sheet.give("item", _row_numbers(raters[0]))
+            return
         raise sheet.missing("item", [cure_by("item", field) for field in possible])
     if not raters and (rivals := _rivals_of_row_id(sheet, found)):
         known = first_tier(rivals, names.ITEM)
