@@ -6,6 +6,7 @@ import json
 
 import pytest
 
+from crowdpac.crowds.live import inbox
 from crowdpac.crowds.recorded import Options, read
 from crowdpac.crowds.recorded.reading import read_votes
 from recordings import tally
@@ -151,6 +152,21 @@ def test_answers_to_our_questions_need_no_options(file, name, rows, expected):
 def test_an_export_may_have_no_answers_yet(file, name, rows):
     text = EXPORTS[name]([(*row[:3], "") for row in rows])
     assert read_votes(file(text)).vote.size == 0
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+@pytest.mark.parametrize("labels", [None, ("no", "yes")])
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (LABELS[:1], [(((7,), 1), "u")]),
+        (LABELS[1:3], [(((7,), -1), "v"), (((8,), -1), "u")]),
+        (PAIRS[1:2], [(((7, 8), -1), "v")]),
+        (PAIRS[1:3], [(((7, 8), -1), "v"), (((7, 8), 1), "w")]),
+    ],
+)
+def test_a_tiny_export_reaches_the_inbox_with_its_signs(file, name, labels, rows, expected):
+    assert list(inbox._votes(file(EXPORTS[name](rows)), 9, labels, Options())) == expected
 
 
 @pytest.mark.parametrize("name", EXPORTS)

@@ -34,3 +34,9 @@ def test_a_part_of_an_export_may_lack_votes_or_one_label(listed):
     assert listed("item,label\n1,\n") == listed("left,right,choice\n1,2,\n") == []
     assert listed("item,label\n1,tie\n") == [("1", 0, "")]
     assert listed("item,label\n1,dog\n", positive="cat") == [("1", -1, "")]
+
+
+def test_none_is_the_other_label_once_the_positive_is_named(listed):
+    text = "item,label\n1,yes\n2,none\n"
+    assert listed(text) == [("1", 1, "")]
+    assert listed(text, positive="yes") == [("1", 1, ""), ("2", -1, "")]

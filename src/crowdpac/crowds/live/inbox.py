@@ -7,8 +7,10 @@ from pathlib import Path
 
 from crowdpac.crowds.live.journal import Answers, Order, Question
 from crowdpac.crowds.live.ledger import Ledger
+from crowdpac.crowds.recorded.column import quoted
 from crowdpac.crowds.recorded.reading import read_votes
 from crowdpac.crowds.recorded.records import Options
+from crowdpac.crowds.recorded.words import word
 from crowdpac.reports.text import one_line
 
 Vote = tuple[Question, int]  # +1 for an aye, -1 for a no, 0 for a tie
@@ -76,10 +78,10 @@ def _votes(
 ) -> Iterator[tuple[Vote, str]]:
     votes = read_votes(path, replace(options, positive=labels[1]) if labels else options)
     if votes.kind == "labels" and labels:
-        # To the reader, any one word but the positive is negative. Swapping the two shows others.
-        swapped = read_votes(path, replace(options, positive=labels[0]))
-        if (swapped.vote != -votes.vote).any():
-            raise ValueError(one_line(f"{path} has a label that is neither of {labels}."))
+        # To the reader, any one word but the positive is negative.
+        if others := votes.labels - set(map(word, labels)):
+            stray = quoted(*sorted(others))
+            raise ValueError(one_line(f"{path} has the label {stray}, neither of {labels}."))
     elif not votes.signed:
         raise ValueError(
             one_line(f"{path}: its labels are not yes and no, or 1 and 0. ")

@@ -52,7 +52,8 @@ def label_cells(
         text = "this is read as a label. If it means a tie, name it with --tie too."
         columns[0].note(among(columns[0], LABEL_TIES) & ~among(columns[0], ties), text, notes)
     others = every - {"none"}
-    if others and others <= ANSWERS_TO_A_QUESTION and word(options.positive or "") != "none":
+    is_class = options.positive and (word(options.positive) == "none" or len(others) == 1)
+    if others and others <= ANSWERS_TO_A_QUESTION and not is_class:
         empty.append("none")  # beside yes or no it is no class, but what Python wrote for a gap
     elif options.positive and (odd := every & PLACEHOLDERS - {word(options.positive), "none", "-"}):
         text = "this is read as the label -1. If it means no answer, name it with --empty."

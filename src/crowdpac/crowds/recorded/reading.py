@@ -13,7 +13,7 @@ from crowdpac.crowds.recorded.layouts.tables import read_answers
 from crowdpac.crowds.recorded.records import Kind, Options, Recording, Votes
 from crowdpac.crowds.recorded.rows import Rows, Table, choice_rows, label_rows, winner_rows
 from crowdpac.crowds.recorded.truth import one_each, read_scores
-from crowdpac.crowds.recorded.words import among, is_empty
+from crowdpac.crowds.recorded.words import among, is_empty, word
 from crowdpac.spec.interface import Counts, Ids, Signs, signs
 
 
@@ -63,6 +63,8 @@ def read_votes(path: str | PathLike[str], options: Options | None = None) -> Vot
     else:
         codes = np.where(is_empty(worker, options or Options()), -1, worker.codes)[kept]
         workers = tuple(map([*worker.values, ""].__getitem__, codes.tolist()))
+    label = found.table.get("label")
+    said = [label.values[code] for code in np.unique(label.codes[rows.vote != 0])] if label else []
     return Votes(
         kind=found.kind,
         items=rows.items.names,
@@ -70,6 +72,7 @@ def read_votes(path: str | PathLike[str], options: Options | None = None) -> Vot
         vote=rows.vote[kept],
         workers=workers,
         signed=rows.signed,
+        labels=frozenset(map(word, said)),
         notes=tuple(found.notes),
     )
 

@@ -43,6 +43,7 @@ class Votes:
     vote: Signs  # +1 for the label +1 or the first item of `asked`, -1 for the other, 0 for a tie
     workers: tuple[str, ...]  # "" where no worker is named
     signed: bool  # False for labels with two names, if nothing says which of them is +1
+    labels: frozenset[str]  # those that the votes hold, as `words.word` spells them
     notes: tuple[str, ...]
 
 
