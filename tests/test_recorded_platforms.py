@@ -240,3 +240,33 @@ def test_alpaca_eval_preferences_run_from_1_to_2(file):
     with pytest.raises(ValueError, match="either side"):
         read(file(alpaca(0, 1, 1)))
     assert read(file(alpaca(0, 1, 1)), options=Options(choices="0,1")).noes == [2]
+
+
+def test_alpaca_eval_without_models_compares_the_outputs(file):
+    shared = {"instruction": "i", "output_1": "p", "output_2": "q"}
+    rows = [shared | {"annotator_index": k, "preference": v} for k, v in enumerate((1, 2, 2, -1))]
+    assert tally(file(json.dumps(rows))) == {"p q": (1, 2)}
+
+
+def test_a_cancelled_row_of_label_studio_is_no_vote(file):
+    header = "annotation_id,annotator,id,lead_time,was_cancelled,mood\n"
+    assert tally(file(header + "1,u,1,2,False,yes\n2,v,1,2,True,no\n")) == {"1": (1, 0)}
+
+
+def test_one_task_of_label_studio_may_stand_alone(file):
+    answers = [annotation(1, "yes"), annotation(2, "no", skipped=True)]
+    task = {"id": 1, "data": {"text": "p"}, "annotations": answers, "predictions": answers}
+    assert tally(file(json.dumps(task))) == {"p": (1, 0)}
+
+
+def test_a_test_question_that_accepts_both_answers_has_no_truth(file):
+    text = '_unit_id,_worker_id,ok,ok_gold\n1,u,yes,"yes\nno"\n2,u,no,no\n2,v,yes,no\n'
+    assert read(file(text)).truth.tolist() == [0, -1]
+
+
+def test_the_measurements_of_a_battle_are_no_counts(file):
+    rows = [
+        {"model_a": "p", "model_b": "q", "winner": winner, "order": k, "info": {"num_tokens": k}}
+        for k, winner in enumerate(("model_a", "model_b"), 5)
+    ]
+    assert tally(file(json.dumps(rows))) == {"p q": (1, 1)}

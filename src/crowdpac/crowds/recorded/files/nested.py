@@ -111,7 +111,8 @@ def _after_space(text: str, at: int) -> int:
 def _unwrapped(path: str, line: int, whole: Record) -> list[Any]:
     """The records of a file that is a single object: its one list of objects, or else itself."""
     lists = [v for v in whole.values() if isinstance(v, list) and v and isinstance(v[0], dict)]
-    if any(isinstance(whole.get(key), list) for key in ANSWER_LISTS) and len(lists) <= 1:
+    is_task = isinstance(whole.get("data"), dict)  # Label Studio's has lists of predictions too
+    if any(type(whole.get(key)) is list for key in ANSWER_LISTS) and (is_task or len(lists) <= 1):
         return [whole]
     if len(lists) == 1:
         return lists[0]

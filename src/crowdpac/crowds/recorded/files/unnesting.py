@@ -80,7 +80,8 @@ def _label_studio_rows(task: Record, annotations: list[Any]) -> Iterator[Record]
 
 
 def _is_answered(annotation: Record) -> bool:
-    return bool(annotation.get("result")) and annotation.get("was_cancelled") is not True
+    withdrawn = annotation.get("was_cancelled") is True or annotation.get("skipped") is True
+    return bool(annotation.get("result")) and not withdrawn
 
 
 def _results(annotation: Record) -> Record:

@@ -11,6 +11,7 @@ from crowdpac.crowds.recorded.column import Coder, groups, quoted
 from crowdpac.crowds.recorded.labels import SIGNS
 from crowdpac.crowds.recorded.layouts import names
 from crowdpac.crowds.recorded.layouts.answers import FEW, alike, as_raters
+from crowdpac.crowds.recorded.layouts.platforms import PLAIN
 from crowdpac.crowds.recorded.layouts.sheet import Field, Sheet, first_tier, headers_of
 from crowdpac.crowds.recorded.layouts.subjects import other_items
 from crowdpac.crowds.recorded.records import Options
@@ -67,6 +68,8 @@ def find_count(sheet: Sheet, prompts: Sequence[Field]) -> None:
         # What is the same in all rows of a question or of a worker describes them.
         varies = not field.column.follows(asked)
         varies &= worker is None or not field.column.follows(worker.column.codes)
+        if sheet.platform is not PLAIN and ("." in field.header or not (named or hinted)):
+            continue  # A platform's row is one judgement, with many measurements beside it.
         if exact or (named and varies) or (is_tally and (named or hinted or varies)):
             suspects.append((field, is_tally and (exact or (named and varies))))
         elif worker is None and hinted and varies:

@@ -22,6 +22,7 @@ class Platform:
     truths: str = NOTHING  # the right answers for the field of that name
     roles: Mapping[str, str] = field(default_factory=dict)  # with "task" for the id of a task
     bookkeeping: str = NOTHING
+    void: str = NOTHING  # true in the rows whose answer was withdrawn
     prompts: str = NOTHING  # beside those that names.py knows
 
     packed: str = NOTHING  # cells that may hold the fields in JSON
@@ -86,6 +87,7 @@ PLATFORMS = (
         marks=("annotation_id", "annotator", "id", "lead_time|updated_at"),
         roles={"task": "id", "worker": "annotator"},
         bookkeeping="annotation_id|created_at|updated_at|lead_time|agreement|history",
+        void="was_cancelled",
         packed=".+",
     ),
     Platform(
@@ -99,11 +101,21 @@ PLATFORMS = (
     ),
     Platform(
         name="AlpacaEval",
-        marks=("instruction", "preference", "generator_1|output_1", "generator_1|annotator"),
+        marks=("instruction", "preference", "generator_1", "generator_2"),
         roles={"left": "generator_1", "right": "generator_2", "choice": "preference"},
         bookkeeping=r".*raw_completion.*|.*_per_example",
         prompts="input|output_[12]",
-        spellings={"0": "tie"},
+        spellings={"0": "tie", "-1": ""},
+        midpoint=1.5,
+        positioned=False,
+    ),
+    Platform(
+        name="AlpacaEval",  # without the names of the models, the outputs are the items
+        marks=("instruction", "preference", "output_1", "output_2", "annotator(_index)?"),
+        roles={"left": "output_1", "right": "output_2", "choice": "preference"},
+        bookkeeping=r".*raw_completion.*|.*_per_example",
+        prompts="input",
+        spellings={"0": "tie", "-1": ""},
         midpoint=1.5,
         positioned=False,
     ),

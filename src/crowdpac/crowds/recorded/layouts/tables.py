@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from crowdpac.crowds.recorded.column import Column, joined, quoted
+from crowdpac.crowds.recorded.column import Column, Mask, joined, quoted
 from crowdpac.crowds.recorded.files import limits
 from crowdpac.crowds.recorded.files.nested import unpacked
 from crowdpac.crowds.recorded.files.opening import Source, display_name, read_columns
@@ -24,7 +24,7 @@ from crowdpac.crowds.recorded.layouts.sheet import (
 )
 from crowdpac.crowds.recorded.layouts.subjects import find_item
 from crowdpac.crowds.recorded.records import Options
-from crowdpac.crowds.recorded.words import whole_number
+from crowdpac.crowds.recorded.words import among, whole_number
 
 ORDER = (*roles.SIDES, *roles.WINNERS, *roles.LABELS, "worker", "truth", "status", "tie", "count")
 
@@ -49,14 +49,21 @@ def read_answers(
     ignored = [sheet.take(header, "--ignore") for header in dict.fromkeys(options.ignore)]
     if raters and (both := sheet.roles.keys() & {"worker", "label", "choice", "winner", "loser"}):
         raise ValueError(f"--rater names the workers and their answers; drop --column {min(both)}.")
+    void = [field for field in sheet.free if match(sheet.platform.void, field.header)]
+    sheet.remove(void)
     merge_tick_boxes(sheet)
     merge_games(sheet)
     roles.give_platform_roles(sheet, layouts)
     if not raters:
         roles.give_worker(sheet)
     layout, raters = roles.give_answers(sheet, layouts, raters, options)
+    if void and not raters:
+        _blank(sheet, layout[-1], among(void[0].column, ("true", "1")), "a cancelled answer.")
     if truth_file is None:
         roles.give_truth(sheet, raters or [sheet.roles[layout[-1]]], options)
+        if (truth := sheet.roles.get("truth")) and truth.part == "truth":
+            several = truth.column.where(lambda cell: "\n" in cell)
+            _blank(sheet, "truth", several, "several answers are accepted, so none is the truth.")
     else:
         named = [sheet.roles.pop("truth")] if "truth" in sheet.roles else []
         if unused := named + first_tier(sheet.free, NAMES["truth"]):
@@ -137,6 +144,16 @@ def _named(sheet: Sheet, header: str, role: str) -> Field:
     if header.endswith("*") and header not in sheet.headers:  # as the advice names tick boxes
         merge_tick_boxes(sheet)
     return sheet.take(header, role)
+
+
+def _blank(sheet: Sheet, role: str, rows: Mask, why: str) -> None:
+    field = sheet.roles[role]
+    column = field.column
+    if column.note(rows, why, sheet.notes):
+        # A value that only these rows held must not stay behind as a possible label.
+        used, codes = np.unique(np.where(rows, -1, column.codes), return_inverse=True)
+        cells = [column.values[code] if code >= 0 else "" for code in used]
+        sheet.roles[role] = replace(field, column=column.holding(column.header, cells, codes))
 
 
 def _lengthen(sheet: Sheet, role: str, raters: list[Field], prompts: list[Field]) -> list[Field]:
