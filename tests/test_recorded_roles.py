@@ -34,6 +34,14 @@ CERTAIN = {
         "worker,left,right,choice,left_text / u,p,q,p,P / u,q,p,p,Q / v,q,p,q,Q",
         {"p q": (1, 1)},
     ),
+    "an input that names a person": (
+        "HITId,Input.annotator,Input.text,Answer.ok / 1,u,p,yes / 1,u,p,no",
+        {"1": (1, 1)},
+    ),
+    "a unanimous crowd with traits of its workers": (
+        "item,worker,label,sex / p,u,yes,f / p,v,yes,m / q,u,no,f / q,v,no,m",
+        {"p": (2, 0), "q": (0, 2)},
+    ),
     "prompts": (
         "Instruction,user,winner,loser / i,u,p,q / j,u,p,q / k,u,q,p / k,u,q,p",
         {"p q": (2, 1)},
@@ -178,6 +186,59 @@ DOUBTFUL = {
         "item,label / p,cat / p,None",
         [{"p": (0, 1)}, {"p": (0, 1)}, {"p": (1, 1)}],
     ),
+    "a well-named answer beside one like it": (
+        TURK + "Input.url,Answer.answer,Answer.is_cat / 1,u,p,yes,no / 1,v,p,yes,yes",
+        [{"p": (2, 0)}, {"p": (1, 1)}],
+    ),
+    "an answer that is named like a time": (
+        TURK + "Input.url,Answer.consent,Answer.time_of_day / 1,u,p,yes,day / 1,v,p,yes,night",
+        [{"p": (2, 0)}, {"p": (1, 1)}],
+    ),
+    "an input called label, and one worker a task": (
+        "_unit_id,_worker_id,label,mood / 1,u,pos,neg / 2,v,neg,neg",
+        [{"1": (1, 0), "2": (0, 1)}, {"1": (0, 1), "2": (0, 1)}],
+    ),
+    "a label that was shown to the workers": (
+        "item,worker,label,fits / p,u,cat,yes / p,v,cat,no / q,u,dog,no / q,v,dog,no",
+        [{"p": (1, 1), "q": (0, 2)}, {"p": (0, 2), "q": (2, 0)}],
+    ),
+    "a summary beside a list of votes": (
+        '{"item": "p", "label": "yes", "votes": ["yes", "no", "yes"]}',
+        [{"p": (2, 1)}, {"p": (3, 0)}],
+    ),
+    "a summary beside a list with an unknown name": (
+        '{"item": "p", "label": "yes", "seen": [{"said": "yes"}, {"said": "no"}]} / '
+        '{"item": "q", "label": "no"}',
+        [{"p": (1, 0), "q": (0, 1)}],
+    ),
+    "sides with unknown names": (
+        TURK + "Input.old,Input.new,Answer.x / 1,u,p,q,left / 2,v,q,p,right",
+        [{"1": (0, 1), "2": (1, 0)}, {"p q": (2, 0)}, {"p q": (0, 2)}],
+    ),
+    "a choice of the worse": (
+        TURK + "Input.left,Input.right,Answer.worse / 1,u,p,q,left",
+        [{"p q": (0, 1)}, {"p q": (1, 0)}],
+    ),
+    "swapped sides": ("left,right,choice,swapped / p,q,left,no / p,q,right,yes", [{"p q": (1, 1)}]),
+    "a skipped answer": ("item,label,skipped / p,0,true / p,1,false", [{"p": (1, 1)}]),
+    "a draw in another column": (
+        "winner,loser,result / p,q,draw / p,q,win",
+        [{"p q": (1, 0)}, {"p q": (2, 0)}],
+    ),
+    "a user who is the author": (
+        "item,user,label / p,u,yes / p,u,no / q,v,no",
+        [{"p": (1, 1), "q": (0, 1)}, {"p": (1, 0), "q": (0, 1)}],
+    ),
+    "a task id that numbers the rows": (
+        "task_id,image,label / 1,p,yes / 2,p,no / 3,q,no / 4,q,no",
+        [{"p": (1, 1), "q": (0, 2)}],
+    ),
+    "a box without a tick": ("item,label / p,on / p,", [{"p": (1, 0)}]),
+    "several labels in one answer": (
+        '{"item": "p", "label": ["yes", "no"]} / {"item": "p", "label": ["yes"]}',
+        [{"p": (1, 0)}] * 2,
+    ),
+    "a phrase for no answer": ("item,label / p,yes / p,cannot tell", [{"p": (1, 0)}]),
     "a third word": ("item,label / p,yes / p,no / p,can't say", [{"p": (1, 1)}] * 2),
 }
 

@@ -85,7 +85,7 @@ def side_signs(
 def _as_sides(column: Column, rows: Mask) -> list[Cure]:
     """Each way to take two of the column's words for the sides, and a third for a tie."""
     spoken = sorted({word(column.values[code]) for code in np.unique(column.codes[rows])})
-    if len(spoken) > 3:
+    if len(spoken) > 3 or any("," in name for name in spoken):  # --choices splits at commas
         return []
     return [
         Cure(

@@ -1,5 +1,6 @@
 """Which of two labels a cell holds. A doubt is an error that names its cure."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -31,9 +32,11 @@ SPELLINGS = (  # of +1 and -1
 )
 SIGNS = {name: sign for pair in SPELLINGS for name, sign in zip(pair, (1, -1), strict=True)}
 ANSWERS_TO_A_QUESTION = {"yes", "no", "true", "false", "1", "0", "-1"}
+SEVERAL = re.compile(r'(\{"choices": ?)?\["[^"]*", ?"')  # as Label Studio writes them
 PLACEHOLDERS = {
     *("none", "nil", "missing", "undefined", "blank", "empty", "error", "-", "--", ".", "[]"),
     *("skip", "skipped", "unknown", "unsure", "not sure", "unclear", "maybe", "abstain"),
+    *("cannot tell", "can't tell", "cant_tell", "can't say", "don't know", "dont_know", "idk"),
 }
 
 
@@ -51,6 +54,7 @@ def label_cells(
         ties = list(options.tie)  # the two labels may be hat and tie
         text = "this is read as a label. If it means a tie, name it with --tie too."
         columns[0].note(among(columns[0], LABEL_TIES) & ~among(columns[0], ties), text, notes)
+    _refuse_tick_boxes(columns[0], spoken[0], options)
     others = every - {"none"}
     is_class = options.positive and (word(options.positive) == "none" or len(others) == 1)
     if others and others <= ANSWERS_TO_A_QUESTION and not is_class:
@@ -59,6 +63,17 @@ def label_cells(
         text = "this is read as the label -1. If it means no answer, name it with --empty."
         columns[0].note(among(columns[0], list(odd)), text, notes)
     return [(~among(column, ties + empty), among(column, ties)) for column in columns]
+
+
+def _refuse_tick_boxes(column: Column, words: set[str], options: Options) -> None:
+    """A form sends nothing for a box without a tick, and a list for several ticks."""
+    if words == {"on"} and options.positive is None:
+        problem = "could be a box without a tick. If so, write off in such cells."
+        cure = Cure(option("positive", "on"), "it is no answer")
+        column.refuse(~column.where(bool), problem, [cure])
+    several = column.where(lambda cell: word(cell) in words and bool(SEVERAL.match(cell)))
+    if several.any():
+        column.refuse(several, "holds several labels.", as_tie_or_empty(column, several))
 
 
 def _refuse_placeholder(column: Column, rows: Mask, words: set[str]) -> None:

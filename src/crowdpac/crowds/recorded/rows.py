@@ -14,7 +14,7 @@ from crowdpac.crowds.recorded.layouts.names import TRUE_LABEL
 from crowdpac.crowds.recorded.layouts.tables import read_truth
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.crowds.recorded.truth import one_each
-from crowdpac.crowds.recorded.words import PAIR_TIES, among, is_empty
+from crowdpac.crowds.recorded.words import PAIR_TIES, YES, among, is_empty
 from crowdpac.spec.interface import Ids, Signs
 
 Table = Mapping[str, Column]
@@ -112,7 +112,7 @@ def _marked_ties(table: Table, options: Options) -> Mask | np.bool_:
     if "tie" not in table:
         return np.False_
     column = table["tie"]
-    yes = among(column, ("1", "yes", "y", "true", "t", *PAIR_TIES))
-    no = among(column, ("0", "no", "n", "false", "f")) | is_empty(column, options)
+    yes = among(column, (*YES, *PAIR_TIES))
+    no = among(column, ("0", "no", "n", "false", "f", "win", "won")) | is_empty(column, options)
     column.refuse(~yes & ~no, "is neither yes nor no.")
     return yes

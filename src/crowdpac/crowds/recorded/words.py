@@ -14,6 +14,7 @@ from crowdpac.spec.interface import Signs
 EMPTY = ("", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "null", "\\n", "{}")
 LABEL_TIES = ("tie", "tied")
 PAIR_TIES = (*LABEL_TIES, "draw", "equal", "same", "=", "tie (bothbad)")
+YES = ("1", "yes", "y", "true", "t")
 WHOLE_NUMBER = re.compile(r"\+?(-?\d+)(?:[.,]0+)?(?:e\+00)?")
 
 

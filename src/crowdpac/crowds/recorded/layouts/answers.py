@@ -73,9 +73,8 @@ def answer_candidates(sheet: Sheet, tiers: names.Tiers) -> list[Field]:
     unknown, task = sheet.among("unknown"), sheet.roles.get("task")
     named = first_tier(unknown, tiers)
     if marked := sheet.among("answer"):
-        return (
-            first_tier(marked, tiers) or _substantial(marked) or _blank(marked) or marked
-        ) + named
+        found = _with_alikes(first_tier(marked, tiers), marked)
+        return (found or _substantial(marked) or _blank(marked) or marked) + named
     if task is None or sheet.platform.inputs != NOTHING:
         return named
     # Here inputs and answers are not marked. But an input is the same for all of a task's workers.
@@ -91,17 +90,32 @@ def answer_candidates(sheet: Sheet, tiers: names.Tiers) -> list[Field]:
     rest = [field for field in _substantial(unknown) if not _is_shown(field)]
     few = [field for field in rest if len(vocabulary(field.column, Options())) <= 2]
     found = named + [field for field in few if not named or says_yes_or_no(field)]
-    return list(dict.fromkeys(found)) or _blank(unknown)
+    return _with_alikes(found, rest) or _blank(unknown)
+
+
+def _with_alikes(found: list[Field], fields: Sequence[Field]) -> list[Field]:
+    """A fitting name does not put a column above another that holds the same answers."""
+    spoken = [vocabulary(field.column, Options()) for field in found]
+    rivals = [f for f in fields if not is_known(f) and any(alike(f, s, Options()) for s in spoken)]
+    return list(dict.fromkeys(found + rivals))
 
 
 def _substantial(fields: Sequence[Field]) -> list[Field]:
-    """Without comments and timings. But `price_ok`, which holds yes and no, is neither."""
+    """Without comments and timings. But `time_of_day`, which holds two words, is neither."""
     return [
         field
         for field in fields
         if not field.is_incidental
-        or (names.REMARKS.isdisjoint(field.words) and says_yes_or_no(field))
+        or (names.REMARKS.isdisjoint(field.words) and _could_be_asked(field))
     ]
+
+
+def _could_be_asked(field: Field) -> bool:
+    if len(field.column.values) > FEW or "confidence" in field.words:
+        return False
+    spoken = vocabulary(field.column, Options())
+    is_worded = field.part == "answer" and len(spoken) == 2 and all(map(str.isalpha, spoken))
+    return is_worded or says_yes_or_no(field)
 
 
 def _blank(fields: Sequence[Field]) -> list[Field]:

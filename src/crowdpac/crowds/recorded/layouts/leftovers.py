@@ -35,7 +35,7 @@ def questions(sheet: Sheet, prompts: Sequence[Field], ordered: bool = False) -> 
     return groups(*keys, *(field.column.codes for field in prompts))
 
 
-def _answer(sheet: Sheet) -> Field:
+def answer_of(sheet: Sheet) -> Field:
     return next(sheet.roles[role] for role in ("label", "choice", "winner") if role in sheet.roles)
 
 
@@ -59,7 +59,7 @@ def find_count(sheet: Sheet, prompts: Sequence[Field]) -> None:
     if "count" in sheet.roles or "task" in sheet.roles or not fields:
         return
     asked, worker = questions(sheet, prompts), sheet.roles.get("worker")
-    said = groups(questions(sheet, prompts, ordered=True), _answer(sheet).column.codes)
+    said = groups(questions(sheet, prompts, ordered=True), answer_of(sheet).column.codes)
     is_tally = worker is None and _distinct(said) == len(said)
     suspects = []
     for field in fields:
@@ -89,7 +89,7 @@ def require_no_other_raters(sheet: Sheet, prompts: Sequence[Field], options: Opt
     """With a row for each question and no worker, more columns of answers make a wide table."""
     if not sheet.among("unknown") or {"worker", "count", "winner"} & sheet.roles.keys():
         return
-    answer = _answer(sheet)
+    answer = answer_of(sheet)
     spoken = vocabulary(answer.column, options)
     others = [field for field in sheet.among("unknown") if alike(field, spoken, options)]
     _refuse_lists_of_answers(sheet, spoken)
@@ -121,12 +121,18 @@ def _refuse_lists_of_answers(sheet: Sheet, spoken: set[str]) -> None:
     for field in sheet.among("unknown"):
         lists = [re.findall(r"[\w-]+", cell.casefold()) for cell in field.column.values[:100]]
         is_label = spoken.__contains__ if len(spoken) > 1 else (spoken | SIGNS.keys()).__contains__
-        if any(len(each) > 2 for each in lists) and all(map(is_label, chain(*lists))):
+        is_list = any(len(each) > 2 for each in lists) and all(map(is_label, chain(*lists)))
+        if is_list or any(_has_answer_objects(cell, spoken) for cell in field.column.values[:100]):
             raise doubt(
                 f"{sheet.path}: {quoted(field.header)} could list the single answers. If so, give "
                 "each a column or a row, or in JSON call the list 'labels'.",
                 [Cure(option("ignore", field.header), "it does not")],
             )
+
+
+def _has_answer_objects(cell: str, spoken: set[str]) -> bool:
+    values = re.findall(r': "([^"]*)"', cell.casefold()) if cell.startswith("[{") else []
+    return sum(not value.isdigit() and value in spoken | SIGNS.keys() for value in values) > 1
 
 
 def require_true_repeats(sheet: Sheet, prompts: Sequence[Field], options: Options) -> None:
@@ -136,7 +142,7 @@ def require_true_repeats(sheet: Sheet, prompts: Sequence[Field], options: Option
     if worker is None or options.keep_repeats or not fields:
         return
     rows = np.flatnonzero(
-        ~is_empty(worker.column, options) & ~is_empty(_answer(sheet).column, options)
+        ~is_empty(worker.column, options) & ~is_empty(answer_of(sheet).column, options)
     )
     asked = groups(questions(sheet, prompts), worker.column.codes)[rows]
     if (kept := _distinct(asked)) == len(rows):

@@ -24,7 +24,7 @@ def _side(side: str, word: str, letter: str, digit: str) -> Tiers:
     return _tiers(side, _each(side, "item id image"), f"{word} {word}item {letter} {nouns}")
 
 
-_SHOWN = "image img photo picture video audio file document doc sentence tweet text review"
+_SHOWN = "image img photo picture video audio file document doc sentence tweet text review stimulus"
 _RATERS = "worker annotator rater judge coder labeler labeller turker reviewer participant"
 _ANSWERS = (
     "label answer response vote choice judgment judgement annotation workerlabel "
@@ -90,6 +90,9 @@ CIRCUMSTANCES = _set(
     "secs ms elapsed rt latency confidence trust assignment hit session trial attempt repeat ip "
     "status price cost batch round wave run"
 )
+LOSING = _set("worse worst loser rejected")
+SWAPPED = _set("swap swapped flip flipped reversed switched")
+SKIPPED = _set("skip skipped cancelled canceled")
 SIDE_MARKS = (("left", "right"), ("first", "second"), ("a", "b"), ("1", "2"), ("0", "1"))
 
 

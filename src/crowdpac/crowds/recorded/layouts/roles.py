@@ -12,7 +12,12 @@ from crowdpac.crowds.recorded.layouts.guesses import without_answers
 from crowdpac.crowds.recorded.layouts.names import NAMES
 from crowdpac.crowds.recorded.layouts.platforms import NOTHING, match
 from crowdpac.crowds.recorded.layouts.sheet import Field, Sheet, cure_by, first_tier
-from crowdpac.crowds.recorded.layouts.sides import asks_yes_or_no, choose_twins, named_sides
+from crowdpac.crowds.recorded.layouts.sides import (
+    asks_yes_or_no,
+    choose_twins,
+    named_sides,
+    require_no_unnamed_sides,
+)
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.crowds.recorded.words import vocabulary
 
@@ -41,7 +46,7 @@ def give_platform_roles(sheet: Sheet, layouts: Sequence[Layout]) -> None:
 def give_worker(sheet: Sheet) -> None:
     tiers = NAMES["worker"]
     found = first_tier(sheet.among("unknown"), tiers)
-    found = found or first_tier(sheet.among("input", "answer"), tiers[:2])
+    found = found or first_tier(sheet.among("answer"), tiers[:2])
     if all(field.column.follows(other.column.codes) for field in found for other in found):
         found = found[:1]  # such as a name and an id
     sheet.choose("worker", found)
@@ -90,6 +95,8 @@ def give_answers(
         if not found:
             raise without_answers(sheet, role, options)
         sheet.choose(role, found)
+    if layout == LABELS and SIDES in layouts and not raters:
+        require_no_unnamed_sides(sheet, options)
     return layout, raters
 
 

@@ -1,15 +1,16 @@
 """Finding the two items of a comparison, and telling a comparison from a label on a pair."""
 
 from collections.abc import Sequence
+from itertools import islice, permutations
 
-from crowdpac.crowds.recorded.advice import Cure, doubt, naming, option
+from crowdpac.crowds.recorded.advice import MOST_CURES, Cure, doubt, naming, option
 from crowdpac.crowds.recorded.choices import side_of_phrase
 from crowdpac.crowds.recorded.column import groups, quoted
 from crowdpac.crowds.recorded.layouts import names
 from crowdpac.crowds.recorded.layouts.answers import says_yes_or_no
 from crowdpac.crowds.recorded.layouts.sheet import Field, Sheet, first_tier
 from crowdpac.crowds.recorded.records import Options
-from crowdpac.crowds.recorded.words import vocabulary, word
+from crowdpac.crowds.recorded.words import PAIR_TIES, vocabulary, word
 
 Pair = tuple[Field, Field]
 
@@ -103,6 +104,21 @@ def choose_twins(sheet: Sheet, answers: Sequence[Field], options: Options) -> Pa
         cures.insert(0, Cure(as_one, "the answers are labels of whole pairs"))
     headers = quoted(*(field.header for pair in fitting or pairs for field in pair))
     raise doubt(f"{sheet.path}: the answers could compare the columns {headers}.", cures)
+
+
+def require_no_unnamed_sides(sheet: Sheet, options: Options) -> None:
+    """Answers of left and right about a task with two inputs may compare those."""
+    label, inputs = sheet.roles["label"], sheet.among("input")
+    if len(inputs) < 2 or first_tier(inputs, names.ITEM[:1]):
+        return
+    spoken = vocabulary(label.column, options) - set(PAIR_TIES)
+    if spoken and spoken <= {"left", "right"}:
+        cures = [Cure(naming(label=label.header), "left and right are two labels")]
+        cures += [
+            Cure(naming(left=x.header, right=y.header), f"{quoted(x.header)} was on the left")
+            for x, y in islice(permutations(inputs, 2), MOST_CURES)
+        ]
+        raise doubt(f"{sheet.path}: {quoted(label.header)} could compare two inputs.", cures)
 
 
 def _cures(pair: Pair, answer: Field, fitting: list[Pair], options: Options) -> list[Cure]:

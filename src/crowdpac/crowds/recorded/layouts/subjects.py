@@ -98,7 +98,8 @@ def _rivals_of_row_id(sheet: Sheet, found: list[Field]) -> list[Field]:
     if not unique or unique[0].name == "item":
         return []
     if worker is None and unique[0].name not in names.ROW_IDS:
-        return []
+        shown = [f for f in sheet.among("unknown") if f.name in names.ITEM[-1]]
+        return [f for f in shown if 1 < len(f.column.values) <= len(f.column.codes) / 2]
     rivals = []
     for field in sheet.among("input", "unknown"):
         column, known = field.column, bool(first_tier([field], names.ITEM))

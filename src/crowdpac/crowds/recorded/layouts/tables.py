@@ -12,6 +12,7 @@ from crowdpac.crowds.recorded.files.nested import unpacked
 from crowdpac.crowds.recorded.files.opening import Source, display_name, read_columns
 from crowdpac.crowds.recorded.layouts import leftovers, names, roles
 from crowdpac.crowds.recorded.layouts.answers import merge_games, merge_tick_boxes, respelt
+from crowdpac.crowds.recorded.layouts.meanings import require_plain_meanings
 from crowdpac.crowds.recorded.layouts.names import NAMES
 from crowdpac.crowds.recorded.layouts.platforms import PLAIN, match, platform_of
 from crowdpac.crowds.recorded.layouts.sheet import (
@@ -24,7 +25,7 @@ from crowdpac.crowds.recorded.layouts.sheet import (
 )
 from crowdpac.crowds.recorded.layouts.subjects import find_item
 from crowdpac.crowds.recorded.records import Options
-from crowdpac.crowds.recorded.words import among, whole_number
+from crowdpac.crowds.recorded.words import YES, among, whole_number
 
 ORDER = (*roles.SIDES, *roles.WINNERS, *roles.LABELS, "worker", "truth", "status", "tie", "count")
 
@@ -58,7 +59,7 @@ def read_answers(
         roles.give_worker(sheet)
     layout, raters = roles.give_answers(sheet, layouts, raters, options)
     if void and not raters:
-        _blank(sheet, layout[-1], among(void[0].column, ("true", "1")), "a cancelled answer.")
+        _blank(sheet, layout[-1], among(void[0].column, YES), "a cancelled answer.")
     if truth_file is None:
         roles.give_truth(sheet, raters or [sheet.roles[layout[-1]]], options)
         if (truth := sheet.roles.get("truth")) and truth.part == "truth":
@@ -79,6 +80,7 @@ def read_answers(
     leftovers.find_count(sheet, prompts)
     if layout[-1] not in options.columns:
         leftovers.require_no_other_raters(sheet, prompts, options)
+    require_plain_meanings(sheet, prompts, options)
     leftovers.require_true_repeats(sheet, prompts, options)
     _note_unread(sheet, ignored)
     return _table(sheet, prompts, options)
