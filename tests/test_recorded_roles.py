@@ -42,6 +42,18 @@ CERTAIN = {
         "item,worker,label,sex / p,u,yes,f / p,v,yes,m / q,u,no,f / q,v,no,m",
         {"p": (2, 0), "q": (0, 2)},
     ),
+    "numbers that are no counts": (
+        "winner,loser,year,winner_score,subject / p,q,2001,3,1 / q,p,2002,2,2",
+        {"p q": (1, 1)},
+    ),
+    "a prediction beside single labels": (
+        "item,label,pred / p,yes,no / q,no,no",
+        {"p": (1, 0), "q": (0, 1)},
+    ),
+    "a unanimous crowd that says how sure it is": (
+        "item,worker,label,sure / p,u,1,yes / p,v,1,no / q,u,0,no / q,v,0,yes",
+        {"p": (2, 0), "q": (0, 2)},
+    ),
     "prompts": (
         "Instruction,user,winner,loser / i,u,p,q / j,u,p,q / k,u,q,p / k,u,q,p",
         {"p q": (2, 1)},

@@ -50,6 +50,8 @@ def _could_count(field: Field) -> bool:
         return any(cell.lstrip("+-")[:1].isdigit() and whole_number(cell) != 1 for cell in cells)
     if field.name in names.ROW_IDS or field.words[-1] == "id" or field.is_incidental:
         return False
+    if names.COUNTS.isdisjoint(field.words) and not names.MEASURES.isdisjoint(field.words):
+        return False
     return all(whole_number(cell) is not None for cell in cells) and cells != ["1"]
 
 
@@ -92,6 +94,7 @@ def require_no_other_raters(sheet: Sheet, prompts: Sequence[Field], options: Opt
     answer = answer_of(sheet)
     spoken = vocabulary(answer.column, options)
     others = [field for field in sheet.among("unknown") if alike(field, spoken, options)]
+    others = [field for field in others if names.PREDICTIONS.isdisjoint(field.words)]
     _refuse_lists_of_answers(sheet, spoken)
     hinted = any((names.RATERS | names.ANSWERS).intersection(field.words) for field in others)
     if len(others) == 1 and not hinted and all(map(str.isdigit, spoken)):

@@ -88,8 +88,12 @@ REMARKS = _set("comment comments feedback note notes reason explanation rational
 CIRCUMSTANCES = _set(
     "time timestamp tstamp ts date datetime created updated started submitted duration seconds "
     "secs ms elapsed rt latency confidence trust assignment hit session trial attempt repeat ip "
-    "status price cost batch round wave run"
+    "status price cost batch round wave run sure confident certainty"
 )
+MEASURES = _set(  # whole numbers that count no votes
+    "year month week day age score points goals rank rating position order length subject group"
+)
+PREDICTIONS = _set("pred predicted prediction")
 LOSING = _set("worse worst loser rejected")
 SWAPPED = _set("swap swapped flip flipped reversed switched")
 SKIPPED = _set("skip skipped cancelled canceled")
