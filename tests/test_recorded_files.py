@@ -92,6 +92,8 @@ OTHERS = {
     "an HTML": b"\n<!DOCTYPE html><p>item,label",
     "an XML": '<?xml version="1.0"?><a>item,label</a>'.encode("utf-16"),
     "a Git LFS pointer": b"version https://git-lfs.example/spec/v1\n",
+    "a Markdown code block": f"```json\n{LIST}\n```".encode(),
+    "JSON below a comment": f"// exported today\n{LINES}".encode(),
     "binary data": bytes(range(1, 200)),
     "no table": b"some words\nand more\n",
     "no header": b"p,u,yes\np,v,no\n",

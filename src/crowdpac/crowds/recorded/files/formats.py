@@ -35,6 +35,8 @@ TEXT = {
     r"(#.*\n)*# (data type: (soc|soi|toc|toi|cat|wmd)\b|number alternatives:)": "a PrefLib file",
     r"version https://git-lfs": "a Git LFS pointer, and not the data itself",
     r"(%.*\n|\s)*@relation\s": "an ARFF file",
+    r"\s*```": "a Markdown code block",
+    r'(\s*(#|//).*\n)+\s*(\[\s*)?\{\s*"': "JSON below a comment, which JSON does not allow",
     r"\{\\rtf": "an RTF document",
     r"(---\s+)?- \w+: .*\n +\w+: ": "a YAML document",
     r"\[?\s*\{'": "a Python literal, which is not JSON",
