@@ -74,7 +74,6 @@ SECOND_INPUTS = PROMPTS | _set(
     "caption hypothesis premise claim context topic attribute dimension property criteria target"
 )
 ROW_IDS = _set("id index idx row rowid unnamed0 uuid " + _each(_ANSWERS, "id")) | {""}
-WANTED = _set("votes voteswanted")  # as an input, how many workers were asked for
 
 # These are single words of a header, and not whole headers.
 RATERS = _set(_RATERS)
