@@ -12,7 +12,7 @@ from crowdpac.crowds.recorded.column import Coder, Column
 from crowdpac.crowds.recorded.files import limits
 from crowdpac.crowds.recorded.files.unnesting import ANSWER_LISTS, Record, cells_by_field, rows_of
 
-BATCH = 2_000  # records
+BATCH = 200  # records. Larger batches were measured to be slower.
 JSON_START = re.compile(r'\s*(\[\s*([\[\]{"]|[-\d.]+\s*,)(?!\')|\{\s*["}])')
 SPACE = re.compile(r"[\s\ufeff]*")
 COMMA = re.compile(r"\s*(?:,\s*(?!\s*\])|(?=\]))")
