@@ -24,7 +24,7 @@ def _side(side: str, word: str, letter: str, digit: str) -> Tiers:
     return _tiers(side, _each(side, "item id image"), f"{word} {word}item {letter} {nouns}")
 
 
-_SHOWN = "image img photo picture video audio file document doc sentence tweet text review"
+_SHOWN = "image img photo picture video audio file document doc sentence tweet text review stimulus"
 _RATERS = "worker annotator rater judge coder labeler labeller turker reviewer participant"
 _ANSWERS = (
     "label answer response vote choice judgment judgement annotation workerlabel "
@@ -74,7 +74,6 @@ SECOND_INPUTS = PROMPTS | _set(
     "caption hypothesis premise claim context topic attribute dimension property criteria target"
 )
 ROW_IDS = _set("id index idx row rowid unnamed0 uuid " + _each(_ANSWERS, "id")) | {""}
-WANTED = _set("votes voteswanted")  # as an input, how many workers were asked for
 
 # These are single words of a header, and not whole headers.
 RATERS = _set(_RATERS)
@@ -88,8 +87,15 @@ REMARKS = _set("comment comments feedback note notes reason explanation rational
 CIRCUMSTANCES = _set(
     "time timestamp tstamp ts date datetime created updated started submitted duration seconds "
     "secs ms elapsed rt latency confidence trust assignment hit session trial attempt repeat ip "
-    "status price cost batch round wave run"
+    "status price cost batch round wave run sure confident certainty"
 )
+MEASURES = _set(  # whole numbers that count no votes
+    "year month week day age score points goals rank rating position order length subject group"
+)
+PREDICTIONS = _set("pred predicted prediction")
+LOSING = _set("worse worst loser rejected")
+SWAPPED = _set("swap swapped flip flipped reversed switched")
+SKIPPED = _set("skip skipped cancelled canceled")
 SIDE_MARKS = (("left", "right"), ("first", "second"), ("a", "b"), ("1", "2"), ("0", "1"))
 
 

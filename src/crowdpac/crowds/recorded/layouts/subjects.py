@@ -31,7 +31,8 @@ def _from_inputs(sheet: Sheet, inputs: list[Field], task: Field | None, marked: 
     whole = [f for f in inputs if all(other.column.follows(f.column.codes) for other in inputs)]
     if task and len(task.column.values) > 2 and all(f.column.is_constant for f in inputs):
         if marked:  # so many tasks may differ in something that the export does not show
-            return sheet.choose("item", [task, inputs[0]])
+            sheet.choose("item", [task, inputs[0]])
+            return
         whole = []
     shown = groups(*(field.column.codes for field in inputs)) if inputs else None
     if named := first_tier(whole, names.ITEM[:2]):
@@ -71,7 +72,8 @@ def _from_names(sheet: Sheet, raters: Sequence[Field]) -> None:
     if not found:
         possible = [field for field in fields if not field.is_incidental]
         if raters and not possible:
-            return sheet.give("item", _row_numbers(raters[0]))
+            sheet.give("item", _row_numbers(raters[0]))
+            return
         raise sheet.missing("item", [cure_by("item", field) for field in possible])
     if not raters and (rivals := _rivals_of_row_id(sheet, found)):
         known = first_tier(rivals, names.ITEM)
@@ -96,7 +98,8 @@ def _rivals_of_row_id(sheet: Sheet, found: list[Field]) -> list[Field]:
     if not unique or unique[0].name == "item":
         return []
     if worker is None and unique[0].name not in names.ROW_IDS:
-        return []
+        shown = [f for f in sheet.among("unknown") if f.name in names.ITEM[-1]]
+        return [f for f in shown if 1 < len(f.column.values) <= len(f.column.codes) / 2]
     rivals = []
     for field in sheet.among("input", "unknown"):
         column, known = field.column, bool(first_tier([field], names.ITEM))
