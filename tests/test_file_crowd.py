@@ -126,9 +126,11 @@ def test_a_worker_counts_once_across_files_and_runs(crowd):
     (x, votes), *_ = wanted(crowd).items()
     for name in ("a.csv", "a (1).csv"):
         (crowd.answers / name).write_text(f"item,label,worker\n{x},yes,ann\n{x},yes,bo\n")
-    assert "still lacks" in str(pickle.loads(pickle.dumps(stop(crowd))))
+    message = str(pickle.loads(pickle.dumps(stop(crowd))))
+    assert "still lacks" in message
+    assert "2 repeated answers did not count" in message
     assert wanted(crowd)[x] == votes - 2
-    (crowd.answers / "a.csv").write_text(f"item,label,worker\n{x},no,ann\n{x},yes,cy\n")
+    (crowd.answers / "b.csv").write_text(f"item,label,worker\n{x},no,ann\n{x},yes,cy\n")
     stop(crowd)
     assert wanted(crowd)[x] == votes - 3
 
@@ -136,9 +138,42 @@ def test_a_worker_counts_once_across_files_and_runs(crowd):
 def test_one_judge_may_count_many_times_if_asked(crowd):
     (x, votes), *_ = wanted(crowd).items()
     (crowd.answers / "a.csv").write_text("item,label,worker\n" + f"{x},yes,model\n" * 3)
-    for _ in range(2):
-        stop(FileCrowd(crowd.folder, 0.3, options=Options(keep_repeats=True)))
-        assert wanted(crowd)[x] == votes - 3
+    for keep_repeats, counted in ((False, 1), (True, 3), (True, 3), (False, 3)):
+        stop(FileCrowd(crowd.folder, 0.3, options=Options(keep_repeats=keep_repeats)))
+        assert wanted(crowd)[x] == votes - counted
+
+
+@pytest.mark.parametrize("worker", ["", "ann"])
+def test_a_new_reading_of_a_counted_file_is_refused(crowd, tmp_path, worker):
+    (x, votes), *_ = wanted(crowd).items()
+    (crowd.answers / "a.csv").write_text(f"item,label,worker\n{x},cat,{worker}\n")
+    stop(FileCrowd(crowd.folder, 0.3, labels=("dog", "cat")))
+    corrected = FileCrowd(crowd.folder, 0.3, labels=("cat", "dog"))
+    with pytest.raises(ValueError, match="name a new journal"):
+        learn(X, corrected)
+    stop(corrected, journal=tmp_path / "new.jsonl")
+    assert wanted(crowd)[x] == votes - 1
+
+
+@pytest.mark.parametrize("keeps_the_first", [True, False])
+def test_a_part_without_workers_is_not_counted_again_under_another_name(crowd, keeps_the_first):
+    x, *_ = wanted(crowd)
+    (first := crowd.answers / "monday.csv").write_text(f"item,label\n{x},yes\n")
+    stop(crowd)
+    (crowd.answers / "tuesday.csv").write_text(f"item,label\n{x},yes\n{x},no\n")
+    if not keeps_the_first:
+        first.unlink()
+    with pytest.raises(ValueError, match="repeats every answer of monday"):
+        learn(X, crowd)
+
+
+def test_a_new_round_may_get_the_answers_of_an_earlier_one(tmp_path):
+    crowd, rounds = FileCrowd(tmp_path, 0.3), []
+    for number in range(3):
+        rounds.append(stop(crowd, X[:1]).round)
+        rows = [{"item": 0, "label": k % 2} for k in range(wanted(crowd)[0])]
+        as_csv(crowd.answers / str(number), rows)
+    assert rounds == [1, 2, 3]
 
 
 def test_a_file_without_workers_may_grow_but_not_change_or_be_copied(crowd):
@@ -174,6 +209,15 @@ def test_no_more_is_ordered_than_the_budget_covers(tmp_path):
     assert stop(crowd, budget=500).round == 2
 
 
+def test_answers_that_are_still_out_count_against_the_budget(crowd):
+    *back, (last, votes) = wanted(crowd).items()
+    budget = votes * (len(back) + 1)
+    rows = [plain((x,), k > 0, f"w{k}") for x, _ in back for k in range(votes)]
+    as_csv(crowd.answers / "a", rows)
+    assert stop(crowd, budget=budget).round == 1
+    assert wanted(crowd) == {last: votes}
+
+
 @pytest.mark.parametrize(
     ("text", "labels", "cause"),
     [
@@ -201,9 +245,10 @@ def test_named_labels_keep_their_sign_in_a_part_that_has_only_one(tmp_path):
     assert learn(X[:2], crowd).account_.labels.tolist() == [-1, 1]
 
 
-def test_a_folder_belongs_to_one_x(crowd):
-    with pytest.raises(JournalError, match="another X"):
-        learn(X[::-1], crowd)
+@pytest.mark.parametrize("journal", ["job/journal.jsonl", "another.jsonl"])
+def test_a_folder_belongs_to_one_x_whatever_the_journal(crowd, tmp_path, journal):
+    with pytest.raises(JournalError, match=r"another X.* Name a new folder"):
+        learn(X[::-1], crowd, journal=tmp_path / journal)
 
 
 def test_answers_typed_into_the_questions_are_not_overwritten(crowd):
@@ -218,7 +263,8 @@ def test_answers_typed_into_the_questions_are_not_overwritten(crowd):
 
 def test_text_stays_text_in_a_spreadsheet(tmp_path):
     risky = ["=1+1", " @SUM(A1)", "-2+3", "+x", "\t=1", "007", "1/2", "1e5", "TRUE"]
-    safe = ['a, "b"\nc', "naïve", "3 cats", ""]
+    risky += ["Mar-1", "1-Jan", "SEPT2", "Jan 5", "1 PM", "5 €", "2026-01-02T03:04Z"]
+    safe = ['a, "b"\nc', "naïve", "3 cats", "May", "1 egg", ""]
     texts = risky + safe
     crowd = FileCrowd(tmp_path, 0.3, show={"text": texts, "=size": [-1.5] * len(texts)})
     stop(crowd, X[: len(texts)], epsilon=0.01)

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 import sys
 from collections import Counter
 from pathlib import Path
@@ -30,9 +31,10 @@ def journal(tmp_path):
 
 
 def on_disk(journal):
-    """The votes on each question in the whole lines of the file."""
+    """The votes on each question in the whole entries of the file."""
     votes = Counter()
-    for entry in map(json.loads, journal.read_bytes().split(b"\n")[:-1]):
+    for line in journal.read_bytes().splitlines():
+        entry = json.loads(line) if line.count(b"{") == line.count(b"}") > 0 else {}
         if entry.get("type") == "answers":
             votes[tuple(entry["question"])] += entry.get("ayes", 0) + entry.get("noes", 0)
     return votes
@@ -44,7 +46,7 @@ def test_a_journal_cut_at_any_byte_resumes_to_the_same_result(journal, price):
     expected = outcome(learn(X, first, label_price=price, journal=journal))
     whole = journal.read_bytes()
     line_ends = [place for place, byte in enumerate(whole) if byte == ord("\n")]
-    cuts = [0, 1, 25, *(end + more for end in line_ends[:3] for more in (0, 1, 2)), len(whole)]
+    cuts = [0, 1, 25, *(end + more for end in line_ends[:4] for more in (0, 1, 2)), len(whole)]
     for cut in cuts + np.random.default_rng(0).integers(len(whole), size=12).tolist():
         journal.write_bytes(whole[:cut])
         crowd = Workers(SCORES, asked=on_disk(journal))
@@ -142,6 +144,9 @@ def test_a_journal_of_another_run_is_refused_and_left_alone(journal, change, cau
         (lambda text: text.replace(b'"ayes":', b'"ayes":-', 1), "damaged on line .*negative"),
         (lambda text: text.replace(b'"question":[', b'"question":[99', 1), "damaged on line 3"),
         (lambda text: text.replace(b"answers", b"\xff\x00", 1), "damaged on line 3"),
+        (lambda text: text.replace(b"\n", b"\r"), "damaged on line 1"),
+        (lambda text: text.replace(b"\n", b" ").replace(b"} ", b"}\n", 2), "damaged on line 3"),
+        (lambda text: re.sub(rb".*settings.*\n", b"", text), "settings before it is missing"),
     ],
 )
 def test_a_file_that_is_no_sound_journal_is_refused_and_left_alone(journal, edit, cause):

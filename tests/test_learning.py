@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 from sklearn.base import BaseEstimator, clone, is_classifier
+from sklearn.calibration import CalibratedClassifierCV
 from sklearn.cluster import KMeans
 from sklearn.compose import make_column_transformer
 from sklearn.datasets import load_breast_cancer
@@ -17,6 +18,7 @@ from sklearn.decomposition import PCA
 from sklearn.ensemble import ExtraTreesClassifier
 from sklearn.feature_extraction.text import CountVectorizer
 from sklearn.linear_model import LinearRegression, LogisticRegression, SGDClassifier
+from sklearn.model_selection import GridSearchCV, KFold
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import OneHotEncoder, StandardScaler
@@ -167,6 +169,26 @@ def test_questions_near_a_tie_are_listed_and_void_the_guarantee(answers):
     assert (model.account_.labels[7], model.guaranteed) == (0, False)
 
 
+def test_workers_who_often_cannot_tell_are_no_evidence_against_the_margin():
+    X, scores = plane()
+    workers, coins = Workers(scores), np.random.default_rng(0)
+    crowd = FunctionCrowd(lambda row: workers.vote(row) if coins.random() < 0.4 else None, 0.3)
+    assert (
+        learn(X, crowd).account_.labels.tolist()
+        == learn(X, Workers(scores)).account_.labels.tolist()
+    )
+
+
+def test_labels_reach_the_user_though_the_classifier_cannot_be_fitted_to_them():
+    X, scores = plane(200)
+    with pytest.raises(OutOfBudget, match=r"could not be fitted .*n_neighbors"):
+        learn(X, Workers(scores), KNeighborsClassifier(15), budget=60)
+    rare = scores - np.sort(scores)[-4]
+    with pytest.warns(NoGuaranteeWarning, match="could not be fitted .*5-fold"):
+        model = learn(X, Workers(rare), CalibratedClassifierCV(SVC(), cv=5), epsilon=0.01)
+    assert ((model.account_.labels == 1) == (rare > 0)).all()
+
+
 def forms():
     X, scores = plane()
     colour = np.where(scores > 0, "red", "blue")
@@ -249,11 +271,16 @@ def test_a_classifier_that_cannot_work_fails_before_anything_is_bought():
         def predict(self, X):
             return X[:, 0]
 
+    class ZeroOrOne(Recorder):
+        def predict(self, X):
+            return 1 * (X[:, 0] > 0)
+
     X, scores = plane()
     crowd, holed = Workers(scores), X.copy()
     holed[-1] = np.nan
-    with pytest.raises(ValueError, match="not a classifier"):
-        learn(X, crowd, Untagged())
+    for classifier in (Untagged(), ZeroOrOne()):
+        with pytest.raises(ValueError, match="not a classifier"):
+            learn(X, crowd, classifier)
     with pytest.raises(ValueError, match="NaN"):
         learn(holed, crowd)
     assert not crowd.asked
@@ -270,6 +297,15 @@ def test_an_unseeded_estimator_is_seeded_and_a_seeded_one_is_left():
         return task.fit(task.sample(20), [1, -1] * 10, 0.1, 0.1)(task.sample(200)).tolist()
 
     assert guesses() == guesses()
+
+
+def test_splitters_and_the_candidates_of_a_search_are_seeded_too():
+    X, scores = plane()
+    candidate, splitter = ExtraTreesClassifier(3), KFold(2, shuffle=True)
+    search = GridSearchCV(make_pipeline(SVC()), {"svc": [candidate]}, cv=splitter)
+    copy = learn(X, Workers(scores, margin=0.5), search).estimator_
+    assert None not in (copy.cv.random_state, copy.best_estimator_[0].random_state)
+    assert candidate.random_state is splitter.random_state is None
 
 
 @pytest.mark.parametrize(

@@ -26,13 +26,20 @@ def seeded(classifier: Any, rng: Generator) -> Any:
             f"{type(classifier).__name__} is not a classifier: scikit-learn calls it a "
             f"{kind.replace('_', ' ')}. Give one that predicts the classes -1 and +1."
         )
-    copy = clone(classifier)
-    seeds = {
-        name: int(rng.integers(2**31))
-        for name, value in sorted(copy.get_params().items())
-        if name.rpartition("__")[2] == "random_state" and value is None
-    }
-    return copy.set_params(**seeds) if seeds else copy
+    _seed(copy := clone(classifier), rng)
+    return copy
+
+
+def _seed(part: Any, rng: Generator) -> None:
+    """Randomness also hides in a splitter such as KFold, and in the candidates of a grid search."""
+    if isinstance(part, type):
+        return
+    if getattr(part, "random_state", 0) is None:
+        part.random_state = int(rng.integers(2**31))
+    inner = part.get_params(deep=False) if hasattr(part, "get_params") else part
+    inner = list(inner.values()) if isinstance(inner, dict) else inner
+    for value in inner if isinstance(inner, list | tuple) else ():
+        _seed(value, rng)
 
 
 def _kind(estimator: Any) -> Any:
@@ -53,14 +60,14 @@ def fitted(classifier: Any, X: Any, rows: Ids, ys: Signs) -> Any:
     return copy
 
 
-def predicted(model: Any, X: Any, rows: Ids) -> Signs:
-    """The signs of these rows of X."""
+def predicted(model: Any, X: Any, rows: Ids, negatives: tuple[int, ...] = (-1,)) -> Signs:
+    """The signs of these rows of X. It is an error to predict anything but 1 or a negative."""
     parts = [np.ravel(model.predict(block)) for block in blocks(X, rows)]
     found = np.concatenate(parts) if parts else np.zeros(0)
-    if len(other := found[~np.isin(found, (-1, 0, 1))]):
+    if len(other := found[~np.isin(found, (*negatives, 1))]):
         raise ValueError(
-            f"{type(model).__name__} is not a classifier: it was fitted to the classes -1 and +1, "
-            f"and predicts {other.tolist()[0]!r}."
+            f"{type(model).__name__} is not a classifier of the classes -1 and +1: "
+            f"it predicts {other.tolist()[0]!r}."
         )
     return signs(found == 1)
 

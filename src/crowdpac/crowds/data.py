@@ -76,6 +76,7 @@ class DataTask(SimulatedTask):
 
         def rule(asked: Ids) -> Mask:
             distinct, places = np.unique(asked, return_inverse=True)
-            return np.reshape(predicted(model, self._X, distinct)[places] == 1, asked.shape)
+            found = predicted(model, self._X, distinct, negatives=(-1, 0))
+            return np.reshape(found[places] == 1, asked.shape)
 
         return rule

@@ -8,7 +8,7 @@ import numpy as np
 from crowdpac.crowds.live.ledger import Spent
 from crowdpac.learning.races import NearTie
 from crowdpac.learning.routes import Route
-from crowdpac.reports.text import counted
+from crowdpac.reports.text import counted, one_line
 from crowdpac.spec.interface import Ids, Signs
 
 Ending = Literal["reached", "misfit", "budget"]
@@ -27,6 +27,7 @@ class Account:
     labels: Signs  # for each row of the pool, and 0 where none was settled
     misfits: Ids  # the rows on which the classifier contradicts its label
     near_ties: tuple[NearTie, ...]
+    fit_error: str  # what the classifier raised on the last labels, or empty
 
     def __str__(self) -> str:
         size, spent = len(self.labels), self.spent
@@ -39,6 +40,11 @@ class Account:
             f"route of {self.route}, for {counted(spent.labels, 'label')} and "
             f"{counted(spent.comparisons, 'comparison')}. The price is {spent.price:,.10g}.",
         ]
+        if self.fit_error:
+            lines.append(
+                "The classifier could not be fitted to those labels, so the model is an earlier "
+                f"fit or a constant. It raised {one_line(self.fit_error)}"
+            )
         if len(self.misfits):
             lines.append(f"The model contradicts {len(self.misfits):,} of those labels.")
         if self.near_ties:

@@ -15,10 +15,10 @@ import numpy as np
 from crowdpac.crowds.classifiers import described, fitted, predicted, seeded
 from crowdpac.crowds.features import fingerprint, indexable
 from crowdpac.crowds.live.calls import FunctionCrowd, call_crowd, call_functions
-from crowdpac.crowds.live.files import FileCrowd, send_out
+from crowdpac.crowds.live.files import FileCrowd, claim_folder, send_out
 from crowdpac.crowds.live.inbox import collect
 from crowdpac.crowds.live.journal import FORMAT, Head, Journal, Setting, open_journal
-from crowdpac.crowds.live.ledger import Ledger, Prices
+from crowdpac.crowds.live.ledger import Ledger, Prices, Wanted
 from crowdpac.crowds.live.questions import require_unanswered, shown_columns
 from crowdpac.learning.model import CrowdClassifier
 from crowdpac.learning.plan import plan
@@ -113,28 +113,27 @@ def _ledger(
     prices: Prices,
     budget: float | None,
 ) -> Iterator[Ledger]:
-    rows = int(X.shape[0])
     if isinstance(crowd, FileCrowd):
-        source = partial(send_out, crowd, shown_columns(crowd.show, rows))
-        crowd.answers.mkdir(parents=True, exist_ok=True)
-        # Only a journal can tell that the row numbers in the folder are those of this X.
         path = Path(crowd.folder, "journal.jsonl") if path is None else path
-    elif isinstance(crowd, FunctionCrowd):
-        source = partial(call_functions, crowd)
-    else:
-        source = partial(call_crowd, crowd)
-    with (
-        nullcontext(Journal())
-        if path is None
-        else open_journal(Path(path), Head(FORMAT, rows, fingerprint(X)), settings)
-    ) as journal:
+    head = Head(FORMAT, int(X.shape[0]), "" if path is None else fingerprint(X))
+    opening = nullcontext(Journal()) if path is None else open_journal(Path(path), head, settings)
+    if not isinstance(crowd, FileCrowd):
+        call: Any = call_functions if isinstance(crowd, FunctionCrowd) else call_crowd
+        with opening as journal:
+            yield Ledger(partial(call, crowd), journal, prices, budget)
+        return
+
+    def source(ledger: Ledger, wanted: Wanted) -> None:
+        send_out(crowd, shown, repeats, ledger, wanted)
+
+    shown = shown_columns(crowd.show, head.rows)
+    claim_folder(crowd, head.data)
+    with opening as journal:
         ledger = Ledger(source, journal, prices, budget)
-        if isinstance(crowd, FileCrowd):
-            require_unanswered(crowd.questions, crowd.answers)
-            collect(crowd.answers, ledger, rows, crowd.labels, crowd.options)
+        require_unanswered(crowd.questions, crowd.answers)
+        repeats = collect(crowd.answers, ledger, head.rows, crowd.labels, crowd.options)
         yield ledger
-        if isinstance(crowd, FileCrowd):  # no question is open
-            crowd.questions.unlink(missing_ok=True)
+        crowd.questions.unlink(missing_ok=True)  # no question is open
 
 
 def _margins(crowd: AnyCrowd) -> Margins:

@@ -19,6 +19,10 @@ from crowdpac.learning.plan import LOST_RACES, NEAR_TIES
 from crowdpac.spec.interface import Signs
 from crowdpac.spec.voting_rules import winning_lead
 
+# A margin is among the workers who decide, so "cannot tell" does not count against a race's limit.
+# So that it ends all the same, a race allows only so many times its limit of those answers.
+UNDECIDED = 2
+
 
 @dataclass(frozen=True)
 class NearTie:
@@ -42,7 +46,8 @@ class Races:
 
         def needed(question: Question) -> int:
             tally = self.ledger.tally(question)
-            return min(goal - abs(tally.lead), most - sum(tally))
+            decided = tally.ayes + tally.noes
+            return min(goal - abs(tally.lead), most - decided, UNDECIDED * most - tally.ties)
 
         still_open = questions
         while wanted := {q: votes for q in still_open if (votes := needed(q)) > 0}:

@@ -6,7 +6,7 @@ the others are bounded from a random batch that it had not seen. docs/learning.m
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ from crowdpac.spec.interface import Ids, Signs, signs
 class Fit:
     model: Any
     signs: Signs  # what it says of each row of the pool
+    error: str = ""  # why a later fit failed, for which this one stands in
 
 
 Learner = Callable[[Ids, Signs], Fit]
@@ -36,9 +37,14 @@ def learn_pool(
     labels = np.zeros(plan.size, dtype=np.int8)  # 0 until a row's label is settled
     label = labeller(route, plan, margins, races, labels)
 
-    def fit(ys: Signs) -> Fit:
+    def fit(ys: Signs, last: Fit) -> Fit:
         known = order[ys[order] != 0]
-        return learner(known, ys[known])
+        try:
+            return learner(known, ys[known])
+        except ValueError as error:
+            # Many classifiers need several rows of each class, which more labels may bring. The
+            # labels so far have been paid for, so they must reach the user in any case.
+            return replace(last, error=f"{type(error).__name__}: {error}")
 
     def result(h: Fit, ending: Ending, most_wrong: int | None = None) -> tuple[Fit, Account]:
         return h, Account(
@@ -50,19 +56,20 @@ def learn_pool(
             labels=labels,
             misfits=np.flatnonzero(labels == -h.signs),
             near_ties=tuple(races.near_ties),
+            fit_error=h.error,
         )
 
     if not (ledger.spent.labels or ledger.spent.comparisons):
         _rehearse(learner, order[: plan.batches[0]])
-    old = fit(labels)  # a constant, as there are no labels yet
+    old = learner(order[:0], labels[:0])  # a constant, as there are no labels yet
     for end, size in zip(np.cumsum(plan.batches), plan.batches, strict=True):
         seen, batch, rest = order[:end], order[end - size : end], order[end:]
         try:
             label(batch, old.signs)
         except BudgetReached:
             leaning = np.sign([ledger.tally((x,)).lead for x in range(plan.size)])
-            return result(fit(np.where(labels, labels, leaning).astype(np.int8)), "budget")
-        new = fit(labels)
+            return result(fit(np.where(labels, labels, leaning).astype(np.int8), old), "budget")
+        new = fit(labels, old)
         # A row that stayed near a tie differs from every sign, and so counts as a mistake.
         unseen = plan.most_unseen(_differ(old.signs, labels, batch), size, len(rest))
         for h in (new, old):
@@ -70,7 +77,7 @@ def learn_pool(
             on_rest = min(len(rest), unseen + _differ(h.signs, old.signs, rest))
             if (most_wrong := _differ(h.signs, labels, seen) + on_rest) <= plan.allowed:
                 return result(h, "reached", most_wrong)
-        if plan.hopeless(_differ(new.signs, labels, seen), len(seen)):
+        if not new.error and plan.hopeless(_differ(new.signs, labels, seen), len(seen)):
             break
         old = new
     return result(new, "misfit")

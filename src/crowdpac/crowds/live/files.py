@@ -5,11 +5,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from crowdpac.crowds.live.inbox import ordered
-from crowdpac.crowds.live.journal import Order
+from crowdpac.crowds.live.journal import JournalError, Order
 from crowdpac.crowds.live.ledger import Ledger, Wanted
 from crowdpac.crowds.live.questions import Shown, write_questions
 from crowdpac.crowds.recorded.records import Options
+from crowdpac.reports.atomic import replace_file
 from crowdpac.reports.text import counted, one_line
 
 
@@ -55,20 +55,33 @@ class FileCrowd:
         return Path(self.folder, "answers")
 
 
-def send_out(crowd: FileCrowd, shown: Shown, ledger: Ledger, wanted: Wanted) -> None:
-    """Write the questions and stop. Nothing new is ordered while wanted answers are still out."""
-    totals, had = ordered(ledger), {question: sum(ledger.tally(question)) for question in wanted}
-    out = {q: min(wanted[q], totals[q] - had[q]) for q in wanted if totals.get(q, 0) > had[q]}
-    if not out:
-        ledger.journal.append([Order([(q, had[q] + votes) for q, votes in wanted.items()])])
+def claim_folder(crowd: FileCrowd, fingerprint: str) -> None:
+    """The files name rows by number, so they are right for one X only, whatever the journal is."""
+    crowd.answers.mkdir(parents=True, exist_ok=True)
+    mark = Path(crowd.folder, "fingerprint.txt")
+    if not mark.exists():
+        replace_file(mark, f"{fingerprint}\n".encode())
+    if fingerprint.encode() not in mark.read_bytes():
+        cause = "belongs to another X: its values, columns or order of rows differ"
+        raise JournalError(one_line(f"The folder {crowd.folder} {cause}. Name a new folder."))
+
+
+def send_out(crowd: FileCrowd, shown: Shown, repeats: int, ledger: Ledger, wanted: Wanted) -> None:
+    """Write the questions and stop. `repeats` is the number of answers that were passed over."""
+    if is_new := all(ledger.owed(question) <= 0 for question in wanted):
+        ledger.order(wanted)
     number = sum(isinstance(entry, Order) for entry in ledger.journal.entries)
-    listed = out or wanted
-    write_questions(crowd.questions, listed, shown)
-    amount = f"{counted(sum(listed.values()), 'answer')} to {counted(len(listed), 'question')}"
-    if out:
-        state = f"Round {number} still lacks {amount}, listed in {crowd.questions}."
-        state += " A worker counts once on a question. Do not send again what is still out."
-    else:
+    write_questions(crowd.questions, wanted, shown)
+    amount = f"{counted(sum(wanted.values()), 'answer')} to {counted(len(wanted), 'question')}"
+    if is_new:
         state = f"Round {number} is new: {crowd.questions} asks for {amount}."
+    else:
+        state = f"Round {number} still lacks {amount}, listed in {crowd.questions}."
+        state += " Do not send again what is still out."
+    if repeats and not is_new:
+        state += (
+            f" A worker counts once on a question, so {counted(repeats, 'repeated answer')} did "
+            "not count. If those were meant for this round, ask other workers."
+        )
     message = f"{state} Put the answers into {crowd.answers}, and run this again."
     raise AwaitingAnswers(crowd.questions, number, one_line(message))

@@ -14,7 +14,7 @@ import msgspec
 from crowdpac.reports.text import one_line
 
 FORMAT = 1
-OPENING = b'{"crowdpac_journal":'
+OPENING, ENTRY = b'{"crowdpac_journal":', b'{"type":'  # how the head and each entry begin
 
 Question = tuple[int, ...]  # (x,) asks whether row x is positive, and (x, y) whether x is above y
 Setting = str | int | float | None
@@ -82,7 +82,7 @@ def open_journal(path: Path, head: Head, settings: Mapping[str, Setting]) -> Ite
         # Until something has been bought or ordered, the settings are free to change.
         if any(not isinstance(entry, Settings) for entry in entries):
             _require_same(path, bound, settings)
-        file.truncate(whole)
+        _end_at(file, whole)
         if not found:
             _write(file, msgspec.json.encode(head) + b"\n")
             _sync_folder(path)
@@ -102,8 +102,7 @@ def carry_over(journal: str | os.PathLike[str]) -> None:
     with _locked(path, "r+b") as file:
         found, _, whole = _read(path, file)
         if found:
-            file.truncate(whole)
-            file.seek(whole)
+            _end_at(file, whole)
             Journal(file).append([Settings({})])
 
 
@@ -136,7 +135,7 @@ def _locked(path: Path, mode: str) -> Iterator[BinaryIO]:
 def _read(path: Path, file: BinaryIO) -> tuple[Head | None, list[Entry], int]:
     """The head, the entries, and the number of bytes that they take.
 
-    What follows the last line break is a write that was cut short, and was never used.
+    A broken last line without a line break is a write that was cut short, and was never used.
     """
     file.seek(0)
     if not OPENING.startswith(file.read(len(OPENING))):
@@ -144,30 +143,41 @@ def _read(path: Path, file: BinaryIO) -> tuple[Head | None, list[Entry], int]:
     file.seek(0)
     head, entries, whole = None, list[Entry](), 0
     for number, line in enumerate(file, 1):
-        if not line.endswith(b"\n"):
-            break
-        whole += len(line)
         try:
             if head is None:
                 head = msgspec.json.decode(line, type=Head)
             elif line.strip():
-                entries.append(_checked(_decode_entry(line), head.rows))
+                entries.append(_checked(_decode_entry(line), head.rows, not entries))
         except (ValueError, msgspec.DecodeError) as error:
-            cure = "Restore the file, or delete that line to buy its answers again."
+            # Only the start of one entry may be dropped, and not many whose line breaks are lost.
+            if not line.endswith(b"\n") and ENTRY not in line[1:]:
+                break
+            cure = "Restore the file. If that line is one of answers, you may delete it instead."
             raise _refusal(path, f"is damaged on line {number} ({error}). {cure}") from None
+        whole += len(line)
         if head.crowdpac_journal != FORMAT:
             cause = f"has format {head.crowdpac_journal}, and this crowdpac reads format {FORMAT}"
             raise _refusal(path, f"{cause}. Upgrade crowdpac.")
     return head, entries, whole
 
 
-def _checked(entry: Entry, rows: int) -> Entry:
+def _checked(entry: Entry, rows: int, is_first: bool) -> Entry:
+    if is_first and not isinstance(entry, Settings):
+        raise ValueError("the line of settings before it is missing")
     if isinstance(entry, Answers):
         if len(entry.question) not in (1, 2) or not all(0 <= x < rows for x in entry.question):
             raise ValueError("its question is not about one or two rows of X")
         if min(entry.ayes, entry.noes, entry.ties) < 0:
             raise ValueError("a count is negative")
     return entry
+
+
+def _end_at(file: BinaryIO, size: int) -> None:
+    """Drop what follows, and end the last line if it is whole but for its line break."""
+    file.truncate(size)
+    file.seek(max(0, size - 1))
+    if file.read() not in (b"", b"\n"):
+        _write(file, b"\n")
 
 
 def _write(file: BinaryIO, lines: bytes) -> None:

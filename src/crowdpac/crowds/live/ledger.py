@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from crowdpac.crowds.live.journal import Answers, Journal, Question
+from crowdpac.crowds.live.journal import Answers, Journal, Order, Question
 
 Wanted = dict[Question, int]  # how many more answers each question needs
 Source = Callable[["Ledger", Wanted], None]  # records all the answers that are wanted, or raises
@@ -57,6 +57,8 @@ class Ledger:
         self._tallies: dict[Question, Tally] = {}
         self._bought = [0, 0]  # labels and comparisons
         self._count(entry for entry in journal.entries if isinstance(entry, Answers))
+        orders = (entry for entry in journal.entries if isinstance(entry, Order))
+        self._ordered = {question: total for order in orders for question, total in order.totals}
 
     @property
     def spent(self) -> Spent:
@@ -70,9 +72,27 @@ class Ledger:
         self.journal.append(answers)  # first, so that no answer is used before it is on disk
         self._count(answers)
 
+    def owed(self, question: Question) -> int:
+        """The answers that were ordered and have not come. It is negative if more have come."""
+        return self._ordered.get(question, 0) - sum(self.tally(question))
+
+    def order(self, wanted: Wanted) -> None:
+        totals = {question: sum(self.tally(question)) + votes for question, votes in wanted.items()}
+        self.journal.append([Order(list(totals.items()))])
+        self._ordered |= totals
+
     def buy(self, wanted: Wanted) -> None:
-        """Buy these answers, or those of the first questions if the budget covers no more."""
+        """Buy these answers, or some of them. Nothing new is bought while any of them are owed."""
+        owed = {q: min(votes, self.owed(q)) for q, votes in wanted.items() if self.owed(q) > 0}
+        chosen = owed or self._affordable(wanted)
+        self.rounds += 1
+        self._source(self, chosen)
+
+    def _affordable(self, wanted: Wanted) -> Wanted:
+        """The first questions that the budget covers. Answers that are owed are as good as paid."""
         affordable, bought = Wanted(), list(self._bought)
+        for question in self._ordered:
+            bought[len(question) - 1] += max(0, self.owed(question))
         for question, votes in wanted.items():
             bought[len(question) - 1] += votes
             if self._budget is not None and self.prices.of(*bought) > self._budget * (1 + ROUNDING):
@@ -80,8 +100,7 @@ class Ledger:
             affordable[question] = votes
         if not affordable:
             raise BudgetReached
-        self.rounds += 1
-        self._source(self, affordable)
+        return affordable
 
     def _count(self, answers: Iterable[Answers]) -> None:
         for new in answers:

@@ -15,7 +15,9 @@ Shown = Mapping[str, Sequence[Any]]  # from a name to a value for each row of X
 
 OUR_COLUMN = re.compile(r"item|left|right|votes_wanted|(shown|left|right)_.*", re.DOTALL)
 FORMULA = re.compile(r"[\t\r]|\s*[-+=@\uff0b\uff0d\uff1d\uff20]")  # some take wide signs too
-VALUE = re.compile(r"\s*(true|false|[$€£(.]?\d[-+\d\s.,:/%e)]*)\s*", re.IGNORECASE)
+# Numbers, sums of money, dates and times: a digit, and no words but those that these may hold.
+UNITS = "e|t|z|am|pm|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+VALUE = re.compile(rf"\s*(true|false)\s*|(?=\D*\d)(?:[\W\d]|(?:{UNITS})(?![a-z]))*+", re.IGNORECASE)
 
 
 def shown_columns(show: Any, rows: int) -> Shown:
