@@ -128,7 +128,7 @@ def test_a_worker_counts_once_across_files_and_runs(crowd):
         (crowd.answers / name).write_text(f"item,label,worker\n{x},yes,ann\n{x},yes,bo\n")
     message = str(pickle.loads(pickle.dumps(stop(crowd))))
     assert "still lacks" in message
-    assert "2 repeated answers did not count" in message
+    assert "counts once: ask others" in message
     assert wanted(crowd)[x] == votes - 2
     (crowd.answers / "b.csv").write_text(f"item,label,worker\n{x},no,ann\n{x},yes,cy\n")
     stop(crowd)

@@ -18,7 +18,7 @@ from crowdpac.crowds.live.calls import FunctionCrowd, call_crowd, call_functions
 from crowdpac.crowds.live.files import FileCrowd, claim_folder, send_out
 from crowdpac.crowds.live.inbox import collect
 from crowdpac.crowds.live.journal import FORMAT, Head, Journal, Setting, open_journal
-from crowdpac.crowds.live.ledger import Ledger, Prices, Wanted
+from crowdpac.crowds.live.ledger import Ledger, Prices
 from crowdpac.crowds.live.questions import require_unanswered, shown_columns
 from crowdpac.learning.model import CrowdClassifier
 from crowdpac.learning.plan import plan
@@ -113,27 +113,25 @@ def _ledger(
     prices: Prices,
     budget: float | None,
 ) -> Iterator[Ledger]:
+    journaled = path is not None or isinstance(crowd, FileCrowd)
+    head = Head(FORMAT, int(X.shape[0]), fingerprint(X) if journaled else "")
     if isinstance(crowd, FileCrowd):
+        source = partial(send_out, crowd, shown_columns(crowd.show, head.rows))
+        claim_folder(crowd, head.data)
         path = Path(crowd.folder, "journal.jsonl") if path is None else path
-    head = Head(FORMAT, int(X.shape[0]), "" if path is None else fingerprint(X))
+    elif isinstance(crowd, FunctionCrowd):
+        source = partial(call_functions, crowd)
+    else:
+        source = partial(call_crowd, crowd)
     opening = nullcontext(Journal()) if path is None else open_journal(Path(path), head, settings)
-    if not isinstance(crowd, FileCrowd):
-        call: Any = call_functions if isinstance(crowd, FunctionCrowd) else call_crowd
-        with opening as journal:
-            yield Ledger(partial(call, crowd), journal, prices, budget)
-        return
-
-    def source(ledger: Ledger, wanted: Wanted) -> None:
-        send_out(crowd, shown, repeats, ledger, wanted)
-
-    shown = shown_columns(crowd.show, head.rows)
-    claim_folder(crowd, head.data)
     with opening as journal:
         ledger = Ledger(source, journal, prices, budget)
-        require_unanswered(crowd.questions, crowd.answers)
-        repeats = collect(crowd.answers, ledger, head.rows, crowd.labels, crowd.options)
+        if isinstance(crowd, FileCrowd):
+            require_unanswered(crowd.questions, crowd.answers)
+            collect(crowd.answers, ledger, head.rows, crowd.labels, crowd.options)
         yield ledger
-        crowd.questions.unlink(missing_ok=True)  # no question is open
+        if isinstance(crowd, FileCrowd):  # no question is open
+            crowd.questions.unlink(missing_ok=True)
 
 
 def _margins(crowd: AnyCrowd) -> Margins:

@@ -66,8 +66,8 @@ def claim_folder(crowd: FileCrowd, fingerprint: str) -> None:
         raise JournalError(one_line(f"The folder {crowd.folder} {cause}. Name a new folder."))
 
 
-def send_out(crowd: FileCrowd, shown: Shown, repeats: int, ledger: Ledger, wanted: Wanted) -> None:
-    """Write the questions and stop. `repeats` is the number of answers that were passed over."""
+def send_out(crowd: FileCrowd, shown: Shown, ledger: Ledger, wanted: Wanted) -> None:
+    """Write the questions and stop. It is a new round unless their answers are still owed."""
     if is_new := all(ledger.owed(question) <= 0 for question in wanted):
         ledger.order(wanted)
     number = sum(isinstance(entry, Order) for entry in ledger.journal.entries)
@@ -76,12 +76,10 @@ def send_out(crowd: FileCrowd, shown: Shown, repeats: int, ledger: Ledger, wante
     if is_new:
         state = f"Round {number} is new: {crowd.questions} asks for {amount}."
     else:
-        state = f"Round {number} still lacks {amount}, listed in {crowd.questions}."
-        state += " Do not send again what is still out."
-    if repeats and not is_new:
-        state += (
-            f" A worker counts once on a question, so {counted(repeats, 'repeated answer')} did "
-            "not count. If those were meant for this round, ask other workers."
+        state = (
+            f"Round {number} still lacks {amount}, listed in {crowd.questions}. Do not send again "
+            "what is still out. If nothing is, some workers have answered a question twice, which "
+            "counts once: ask others."
         )
     message = f"{state} Put the answers into {crowd.answers}, and run this again."
     raise AwaitingAnswers(crowd.questions, number, one_line(message))

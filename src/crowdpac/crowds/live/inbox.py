@@ -17,8 +17,7 @@ LEFTOVERS = (".", "~$", "Thumbs.db", "desktop.ini")  # of editors and file manag
 
 def collect(
     folder: Path, ledger: Ledger, rows: int, labels: tuple[str, str] | None, options: Options
-) -> int:
-    """Enter the new answers, and return how many others repeat a worker on a question."""
+) -> None:
     files = {
         one_line(path.relative_to(folder).as_posix()): path
         for path in sorted(folder.rglob("*"))
@@ -31,7 +30,6 @@ def collect(
             intake.enter(file, list(_votes(path, rows, labels, options)))
         except Doubt as doubt:
             raise ValueError(one_line(f"{path} {doubt}")) from None
-    return intake.repeats
 
 
 def _votes(

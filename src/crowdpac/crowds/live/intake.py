@@ -39,13 +39,7 @@ class Intake:
         self._answered: dict[tuple[Question, str], tuple[str, int]] = {}  # to its file and sign
         self._loose: dict[str, Counter[Vote]] = defaultdict(Counter)
         self._this_round: set[str] = set()  # the files that were read since the last order
-        self._listed: Counter[tuple[Question, str]] = Counter()  # in the present files
         self._note(ledger.journal.entries)
-
-    @property
-    def repeats(self) -> int:
-        """The answers in the present files that repeat a worker on a question."""
-        return self._listed.total() - len(self._listed)
 
     def enter(self, file: str, votes: Sequence[Vote]) -> None:
         named = self._new_named(file, [vote for vote in votes if not self._is_loose(vote)])
@@ -64,7 +58,6 @@ class Intake:
         by_worker: dict[tuple[Question, str], list[int]] = defaultdict(list)
         for question, sign, worker in votes:
             by_worker[question, worker].append(sign)
-            self._listed[question, worker] += 1
         new = []
         for (question, worker), signs in by_worker.items():
             if (counted := self._answered.get((question, worker))) is None:
