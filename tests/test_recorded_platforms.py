@@ -159,10 +159,10 @@ def test_an_export_may_have_no_answers_yet(file, name, rows):
 @pytest.mark.parametrize(
     ("rows", "expected"),
     [
-        (LABELS[:1], [(((7,), 1), "u")]),
-        (LABELS[1:3], [(((7,), -1), "v"), (((8,), -1), "u")]),
-        (PAIRS[1:2], [(((7, 8), -1), "v")]),
-        (PAIRS[1:3], [(((7, 8), -1), "v"), (((7, 8), 1), "w")]),
+        (LABELS[:1], [((7,), 1, "u")]),
+        (LABELS[1:3], [((7,), -1, "v"), ((8,), -1, "u")]),
+        (PAIRS[1:2], [((7, 8), -1, "v")]),
+        (PAIRS[1:3], [((7, 8), -1, "v"), ((7, 8), 1, "w")]),
     ],
 )
 def test_a_tiny_export_reaches_the_inbox_with_its_signs(file, name, labels, rows, expected):
