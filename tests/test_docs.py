@@ -66,7 +66,7 @@ def test_the_readmes_sort_passes_and_its_spoilt_version_does_not(user):
     user.write("mine.py", code)
     assert user.run("crowdpac check mine.py").returncode == 0
     user.write("mine.py", code.replace("len(xs) ** 2", "1"))
-    done = user.run("crowdpac check mine.py")
+    done = user.run("crowdpac check mine.py --only contract_sort.lying_crowds")
     assert done.returncode == 1
     assert "too few" in done.stdout
 
