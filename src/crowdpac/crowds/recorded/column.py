@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from crowdpac.crowds.recorded.advice import Cure, doubt
-from crowdpac.reports.text import one_line
+from crowdpac.crowds.recorded.advice import Cure, doubt, printable
 from crowdpac.spec.interface import Ids
 
 Mask = NDArray[np.bool_]
@@ -105,7 +104,7 @@ def quoted(*texts: str) -> str:
     short = (
         text if len(text) <= 60 else f"{text[:28]}...{text[-28:]}" for text in texts[:MOST_QUOTED]
     )
-    listed = ", ".join(f"'{one_line(text)}'" for text in short).replace("\t", "\\t")
+    listed = ", ".join(f"'{printable(text)}'" for text in short)
     return listed + (", ..." if len(texts) > MOST_QUOTED else "")
 
 

@@ -5,7 +5,7 @@ Every pattern must match a whole header, in any case.
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 NOTHING = "(?!)"
 
@@ -34,6 +34,16 @@ class Platform:
 
 
 PLAIN = Platform(name="")
+ALPACA_EVAL = Platform(
+    name="AlpacaEval",
+    marks=("instruction", "preference", "generator_1", "generator_2"),
+    roles={"left": "generator_1", "right": "generator_2", "choice": "preference"},
+    bookkeeping=r".*raw_completion.*|.*_per_example",
+    prompts="input|output_[12]",
+    spellings={"0": "tie", "-1": ""},
+    midpoint=1.5,
+    positioned=False,
+)
 PLATFORMS = (
     Platform(
         name="CrowdFlower, Figure Eight or Appen",
@@ -99,25 +109,12 @@ PLATFORMS = (
         spellings={"error": ""},
         positioned=False,
     ),
-    Platform(
-        name="AlpacaEval",
-        marks=("instruction", "preference", "generator_1", "generator_2"),
-        roles={"left": "generator_1", "right": "generator_2", "choice": "preference"},
-        bookkeeping=r".*raw_completion.*|.*_per_example",
-        prompts="input|output_[12]",
-        spellings={"0": "tie", "-1": ""},
-        midpoint=1.5,
-        positioned=False,
-    ),
-    Platform(
-        name="AlpacaEval",  # without the names of the models, the outputs are the items
+    ALPACA_EVAL,
+    replace(
+        ALPACA_EVAL,  # without the names of the models, the outputs are the items
         marks=("instruction", "preference", "output_1", "output_2", "annotator(_index)?"),
         roles={"left": "output_1", "right": "output_2", "choice": "preference"},
-        bookkeeping=r".*raw_completion.*|.*_per_example",
         prompts="input",
-        spellings={"0": "tie", "-1": ""},
-        midpoint=1.5,
-        positioned=False,
     ),
     Platform(
         name="Chatbot Arena",  # and the human judgements of MT-Bench
