@@ -20,8 +20,8 @@ from tabulate import tabulate
 
 from crowdpac import reference
 from crowdpac.crowds.recorded import Recording, ReplayCrowd, read
-from crowdpac.reports.text import one_line
 from crowdpac.spec import Counts
+from crowdpac.text import one_line
 
 DATA = Path(__file__).parent / "data"
 Pair = tuple[str, str]

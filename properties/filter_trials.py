@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
-from crowdpac.crowds.simulation.worlds import World, threshold_world
+from crowdpac.crowds.simulation.worlds import SimulatedWorld, threshold_world
 from crowdpac.harness.checks.context import Context
 from crowdpac.maths.conclusions import Conclusion
 from crowdpac.maths.statistics import sequential_rates, statistical
@@ -25,7 +25,7 @@ MARGINS = ((0.05, 0.3), (0.2, 0.4), (0.4, 0.2), (0.1, 0.1))  # small betas take 
 
 @dataclass(frozen=True)
 class FilterTrial:
-    world: World
+    world: SimulatedWorld
     filtered: Filtered
     size: int  # |S|
     inside: int  # how many of S lie strictly between the true supports in U

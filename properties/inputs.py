@@ -22,7 +22,7 @@ def fractions(low: str, high: str) -> st.SearchStrategy[Fraction]:
 
 
 @dataclass(frozen=True)
-class Sample:
+class LabelledSet:
     """A set S with its true order and labels, and a classifier h that errs on `mistakes`."""
 
     ascending: list[int]
@@ -37,10 +37,10 @@ class Sample:
 
 
 @st.composite
-def samples(draw: st.DrawFn, most: int = 40) -> Sample:
+def samples(draw: st.DrawFn, most: int = 40) -> LabelledSet:
     # The size is drawn first, because lists of Hypothesis's own choosing are mostly short.
     n = draw(st.integers(0, most))
     ascending = list(draw(st.permutations(range(n))))
     wrong = draw(st.lists(st.booleans(), min_size=n, max_size=n))
     mistakes = frozenset(x for x, is_wrong in enumerate(wrong) if is_wrong)
-    return Sample(ascending, draw(st.integers(0, n)), mistakes)
+    return LabelledSet(ascending, draw(st.integers(0, n)), mistakes)

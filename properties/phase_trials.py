@@ -18,7 +18,7 @@ from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.learners import Rule
 from crowdpac.crowds.simulation.meter import Meter
 from crowdpac.crowds.simulation.tasks import SimulatedTask
-from crowdpac.crowds.simulation.worlds import World, threshold_world
+from crowdpac.crowds.simulation.worlds import SimulatedWorld, threshold_world
 from crowdpac.crowds.simulation.worst_learner import WorstTask
 from crowdpac.harness.checks.context import Context
 from crowdpac.maths.conclusions import Conclusion, Violation
@@ -41,7 +41,9 @@ LIARS = tuple(name for name in ADVERSARIES if name not in ("perfect", "adaptive"
 class AmbushTask(WorstTask):
     """The worst learner, with a crowd in league with it (E11)."""
 
-    def __init__(self, world: World, threshold: float, rng: Generator, meter: Meter) -> None:
+    def __init__(
+        self, world: SimulatedWorld, threshold: float, rng: Generator, meter: Meter
+    ) -> None:
         super().__init__(world, rng, meter=meter)
         self._start = self._anchor - threshold  # the score from which on every fit errs
 
@@ -57,7 +59,7 @@ class AmbushTask(WorstTask):
 @dataclass(frozen=True)
 class PhaseTrial:
     learnt: Boosted
-    world: World
+    world: SimulatedWorld
     budget: tuple[budgets.Cost, budgets.Cost, budgets.Cost]
 
     def fresh(self) -> Ids:
@@ -81,7 +83,7 @@ def surely_below(wrong: NDArray[np.bool_], bound: float) -> bool:
 
 
 def opponents(
-    world: World, threshold: float, rng: Generator, meter: Meter
+    world: SimulatedWorld, threshold: float, rng: Generator, meter: Meter
 ) -> tuple[SimulatedTask, Adversary]:
     """One of three hard cases, at random."""
     match rng.integers(3):

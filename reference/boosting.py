@@ -10,7 +10,7 @@ from numpy.random import Generator
 from crowdpac.reference.anti_concentration import anti_anti_concentrate
 from crowdpac.reference.filtering import run_filter
 from crowdpac.reference.labelling import compare_and_label, labels_as_drawn
-from crowdpac.reference.spending import Ledger
+from crowdpac.reference.spending import PhaseAccounts
 from crowdpac.reference.voting import majority_of
 from crowdpac.spec import formulas
 from crowdpac.spec.budgets import Cost
@@ -42,13 +42,13 @@ def learn(task: Task, crowd: Crowd, epsilon: float, delta: float, rng: Generator
     require_probability(epsilon=epsilon, delta=delta)
     require_margin(alpha=crowd.alpha, beta=crowd.beta)
     size = sizes(task.sample_size, crowd.beta, epsilon, delta)  # E2, E11
-    ledger = Ledger(task, crowd)
+    accounts = PhaseAccounts(task, crowd)
 
-    h1_prime, h1 = phase_1(*ledger.next_phase(), size, epsilon, delta, rng)
-    learnt = phase_2(*ledger.next_phase(), h1, size, epsilon, delta, rng)
+    h1_prime, h1 = phase_1(*accounts.next_phase(), size, epsilon, delta, rng)
+    learnt = phase_2(*accounts.next_phase(), h1, size, epsilon, delta, rng)
     h2 = h1_prime if learnt is None else learnt
-    h3 = phase_3(*ledger.next_phase(), h1, h2, size, epsilon, delta, rng)
-    return Boosted(h1, h2, h3, ledger.spent, ran_short=learnt is None)
+    h3 = phase_3(*accounts.next_phase(), h1, h2, size, epsilon, delta, rng)
+    return Boosted(h1, h2, h3, accounts.spent, ran_short=learnt is None)
 
 
 def phase_1(

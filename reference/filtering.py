@@ -25,7 +25,7 @@ class Filtered:
 
 
 @dataclass(frozen=True)
-class Tally:
+class LoopTally:
     """The instances that are still in the loop, after t votes on each of them and each support."""
 
     xs: Ids
@@ -34,8 +34,8 @@ class Tally:
     over_minus: Counts  # votes for x > x-
     over_plus: Counts  # votes for x > x+
 
-    def only(self, stay: Mask) -> "Tally":
-        return Tally(
+    def only(self, stay: Mask) -> "LoopTally":
+        return LoopTally(
             self.xs[stay], self.predicted[stay], self.t, self.over_minus[stay], self.over_plus[stay]
         )
 
@@ -77,10 +77,10 @@ def supports(U: Ids, labels: Signs) -> tuple[int | None, int | None]:
 
 def sift(
     xs: Ids, h: Classifier, x_minus: int | None, x_plus: int | None, N: int, crowd: Crowd
-) -> Tally:
+) -> LoopTally:
     """Run the loop for all instances at once, and return those that never left it."""
     no_votes = np.zeros(len(xs), dtype=np.int64)
-    tally = Tally(xs, np.asarray(h(xs)), 0, no_votes, no_votes)  # lines 5 and 6
+    tally = LoopTally(xs, np.asarray(h(xs)), 0, no_votes, no_votes)  # lines 5 and 6
     while tally.t < N and len(tally.xs):  # line 7
         votes = 1 if tally.t == 0 else 2  # line 9: an even t decides nothing, so it is not awaited
         tally = vote(tally, x_minus, x_plus, votes, crowd)
@@ -88,7 +88,9 @@ def sift(
     return tally
 
 
-def vote(tally: Tally, x_minus: int | None, x_plus: int | None, votes: int, crowd: Crowd) -> Tally:
+def vote(
+    tally: LoopTally, x_minus: int | None, x_plus: int | None, votes: int, crowd: Crowd
+) -> LoopTally:
     """Line 8. Both comparisons are always asked (E6), unless their support is missing (E9)."""
     over_minus = votes if x_minus is None else crowd.compare(tally.xs, x_minus, votes)
     over_plus = 0 if x_plus is None else crowd.compare(tally.xs, x_plus, votes)
@@ -100,7 +102,7 @@ def vote(tally: Tally, x_minus: int | None, x_plus: int | None, votes: int, crow
     )
 
 
-def agrees_with_h(tally: Tally) -> Mask:
+def agrees_with_h(tally: LoopTally) -> Mask:
     """Line 10: the crowd puts x outside the supports, on the side where h puts it."""
     below = majority_of(tally.over_minus, tally.t) == -1
     above = majority_of(tally.over_plus, tally.t) == 1
@@ -108,7 +110,7 @@ def agrees_with_h(tally: Tally) -> Mask:
     return agrees
 
 
-def lies_between_supports(tally: Tally) -> Mask:
+def lies_between_supports(tally: LoopTally) -> Mask:
     """Line 12: the crowd puts x above x- and below x+."""
     above_minus = majority_of(tally.over_minus, tally.t) == 1
     below_plus = majority_of(tally.over_plus, tally.t) == -1

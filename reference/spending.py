@@ -9,7 +9,7 @@ from crowdpac.spec.budgets import Cost
 from crowdpac.spec.interface import Counts, Crowd, Ids, Task
 
 
-class Ledger:
+class PhaseAccounts:
     def __init__(self, task: Task, crowd: Crowd) -> None:
         self._task, self._crowd = task, crowd
         self._accounts: list[_Account] = []

@@ -5,7 +5,7 @@ from tabulate import tabulate
 from crowdpac.reports import diff_words
 from crowdpac.reports.diff import Diff
 from crowdpac.reports.markdown import as_code, escaped
-from crowdpac.reports.text import one_line, wrapped
+from crowdpac.text import one_line, wrapped
 
 ALIGNMENT = ("left", "left", *["right"] * 5)
 

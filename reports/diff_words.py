@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from crowdpac.reports import standings, verdict
 from crowdpac.reports.count_changes import CountChange
 from crowdpac.reports.diff import FACTOR, CheckChange, Diff
-from crowdpac.reports.text import counted, figure, listed
 from crowdpac.spec.records import Evidence, Report
+from crowdpac.text import counted, figure, listed
 
 MOST_NAMES = 8  # of one entry
 MOST_QUOTED = 400  # characters, since a comment on a pull request has a limit

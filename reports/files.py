@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from crowdpac.atomic import replace_file
 from crowdpac.reports import junit, markdown, page, smt, stored
-from crowdpac.reports.atomic import replace_file
 from crowdpac.spec.records import Report
 
 DEFAULT_FOLDER = "crowdpac-report"

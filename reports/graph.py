@@ -41,7 +41,7 @@ class Edge:
 
 
 @dataclass(frozen=True)
-class Layout:
+class Drawing:
     width: int
     height: int
     centres: dict[str, tuple[int, int]]
@@ -59,12 +59,12 @@ def depths(claims: Sequence[Claim]) -> dict[str, int]:
     return depth
 
 
-def layouts(claims: Sequence[Claim]) -> list[Layout]:
+def layouts(claims: Sequence[Claim]) -> list[Drawing]:
     """The page holds both, and shows the one that fits the screen."""
     return [layout(claims, shape) for shape in (WIDE, NARROW)]
 
 
-def layout(claims: Sequence[Claim], shape: Shape) -> Layout:
+def layout(claims: Sequence[Claim], shape: Shape) -> Drawing:
     pairs = _direct_pairs(claims)
     row = _rows(claims, pairs, shape.most_in_a_row)
     nodes = {claim.id: (claim.id, claim.id, row[claim.id]) for claim in claims}
@@ -76,7 +76,7 @@ def layout(claims: Sequence[Claim], shape: Shape) -> Layout:
     x, gap = _positions(slots, chains, shape), shape.gap
     top = max(row.values(), default=0)
     at = {slot: (x[slot], (top - slot[2]) * ROW_HEIGHT + NODE_HEIGHT // 2 + gap) for slot in x}
-    return Layout(
+    return Drawing(
         width=max((x[slot] + shape.room(slot) // 2 for slot in x), default=0) + gap,
         height=top * ROW_HEIGHT + NODE_HEIGHT + 2 * gap,
         centres={id_: at[slot] for id_, slot in nodes.items()},

@@ -6,8 +6,8 @@ It keeps to junit-10.xsd, the schema by which the xUnit plugin of Jenkins accept
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from crowdpac.reports import standings, terminal, verdict
-from crowdpac.reports.text import visible
 from crowdpac.spec.records import Report
+from crowdpac.text import visible
 
 ELEMENTS = {"failed": "failure", "undecided": "error", "not-run": "skipped"}
 TOTALS = {"tests": "testcase", "failures": "*/failure", "errors": "*/error", "skipped": "*/skipped"}

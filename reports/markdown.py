@@ -8,8 +8,8 @@ from jinja2 import Template
 
 from crowdpac.reports import maths
 from crowdpac.reports.templating import fill, load
-from crowdpac.reports.text import one_line, visible
 from crowdpac.spec.records import Report
+from crowdpac.text import one_line, visible
 
 # The last section. All that comes before it is the same for one seed on any machine.
 VARYING_SECTION = "## Time and versions"

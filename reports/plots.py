@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from crowdpac.reports.atomic import replace_file
-from crowdpac.reports.text import one_line
+from crowdpac.atomic import replace_file
 from crowdpac.spec.records import Plot, Series
+from crowdpac.text import one_line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from crowdpac.reports.standings import left_out
-from crowdpac.reports.text import counted
 from crowdpac.spec.pseudocode import Algorithm
 from crowdpac.spec.records import Erratum, Evidence, Report
+from crowdpac.text import counted
 
 ON_PSEUDOCODE = (
     "The paper's algorithms as repaired, with its line numbers, and the functions of the reference "

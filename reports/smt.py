@@ -3,7 +3,7 @@
 from pathlib import Path
 from urllib.parse import quote
 
-from crowdpac.reports.atomic import replace_file
+from crowdpac.atomic import replace_file
 from crowdpac.spec.records import Evidence, Report
 
 FOLDER = "smt"

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from typing import Literal
 
-from crowdpac.reports.text import listed
 from crowdpac.reports.weakness import weakness
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Aspect, Claim, ClaimResult, Evidence, Figures, Report, Subject
+from crowdpac.text import listed
 
 Tone = Literal[
     "proved", "argued", "checked", "passed", "weak", "refuted", "failed", "undecided", "not-run"

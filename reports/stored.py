@@ -8,8 +8,8 @@ from typing import Any
 import msgspec
 
 from crowdpac.reports.graph import depths
-from crowdpac.reports.text import one_line
 from crowdpac.spec.records import FORMAT, Evidence, Plot, Report, Series
+from crowdpac.text import one_line
 
 
 def encode(report: Report) -> bytes:

@@ -6,6 +6,7 @@ from typing import Any
 
 import jinja2
 
+from crowdpac import text
 from crowdpac.reports import (
     maths,
     overview,
@@ -13,7 +14,6 @@ from crowdpac.reports import (
     references,
     smt,
     standings,
-    text,
     verdict,
     weakness,
 )

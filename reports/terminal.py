@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from tabulate import tabulate
 
 from crowdpac.reports import overview, problems, standings, verdict
-from crowdpac.reports.text import labelled, listed, one_line, visible, wrapped
 from crowdpac.reports.weakness import weakness
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Evidence, Report
+from crowdpac.text import labelled, listed, one_line, visible, wrapped
 
 
 def header(implementation: str) -> str:

@@ -3,10 +3,10 @@
 from collections import Counter
 
 from crowdpac.reports.standings import Standing, left_out, of_claim, supports_not_run
-from crowdpac.reports.text import counted, figure, listed
 from crowdpac.reports.weakness import weakness
 from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.records import ClaimResult, Evidence, Report
+from crowdpac.text import counted, figure, listed
 
 PAPER = "“Efficient PAC Learning from the Crowd with Pairwise Comparisons” by Zeng and Shen"
 

@@ -1,7 +1,7 @@
 """Which passes show little, judged by the figures that their evidence records."""
 
-from crowdpac.reports.text import counted, figure
 from crowdpac.spec.records import Evidence
+from crowdpac.text import counted, figure
 
 # A pass is weak if the test could have missed a rate of so many times its bound, or a rate so far
 # above it. Where the test does not say what it would catch, it is weak with so few trials.

@@ -15,7 +15,7 @@ from crowdpac.learning import plan as plans
 from crowdpac.learning.plan import Plan, plan
 from crowdpac.learning.races import Races
 from crowdpac.learning.routes import ROUTES, Margins
-from crowdpac.learning.stages import Fit, learn_pool
+from crowdpac.learning.stages import Fitted, learn_pool
 
 FALSE_ALARM = 1e-6
 
@@ -98,7 +98,7 @@ def test_the_races_of_a_run_stay_within_their_share(route, seed, monkeypatch):
 
     monkeypatch.setattr(Races, "run", noted)
     monkeypatch.setattr(Plan, "hopeless", lambda *_: False)  # so that every stage is run
-    _, account = run(route, 0.5, 0.1, lambda rows, ys: Fit(None, -TRUTH), seed)
+    _, account = run(route, 0.5, 0.1, lambda rows, ys: Fitted(None, -TRUTH), seed)
     assert (account.labels == TRUTH).all()
     assert plans.LOST_RACES * 0.1 / 4 < sum(errors) <= plans.LOST_RACES * 0.1 * (1 + 1e-9)
 
@@ -109,7 +109,7 @@ def test_a_classifier_that_is_just_too_bad_is_seldom_vouched_for():
     def learner(rows, ys):
         signs = TRUTH.copy()
         signs[np.setdiff1d(np.arange(200), rows)[:21]] *= -1
-        return Fit(None, signs)
+        return Fitted(None, signs)
 
     runs = [run("labels", 0.5, 0.5, learner, seed) for seed in range(300)]
     assert all(account.most_wrong is not None for _, account in runs)
@@ -123,7 +123,7 @@ def test_a_refit_is_not_trusted_where_it_differs_from_the_fit_that_was_tested():
         signs = TRUTH.copy()
         if len(rows) > plan(200, 0.1, 0.1).batches[0]:
             signs[np.setdiff1d(np.arange(200), rows)] *= -1
-        return Fit(None, signs)
+        return Fitted(None, signs)
 
     h, account = run("labels", 0.5, 0.1, learner, 0)
     assert account.ending == "reached"

@@ -11,11 +11,11 @@ from crowdpac.properties import FOLDER
 from crowdpac.reports.maths import pieces
 from crowdpac.reports.overview import GROUPS, group
 from crowdpac.reports.standings import ERRATUM_KINDS as KINDS
-from crowdpac.reports.text import listed
 from crowdpac.spec import phrases
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Erratum
+from crowdpac.text import listed
 
 PAGE = Path(__file__).parents[1] / "errata.md"
 

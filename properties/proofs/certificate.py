@@ -7,7 +7,7 @@ from crowdpac.properties.proofs.races import lead_suffices
 from crowdpac.properties.proofs.votes import ville
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import certificate, statements
-from crowdpac.spec.formal.certificate import Races
+from crowdpac.spec.formal.certificate import RaceSeries
 from crowdpac.spec.formal.language import (
     Event,
     Pr,
@@ -31,21 +31,21 @@ from crowdpac.spec.formal.votes import (
 )
 
 
-def are_legal(races: Races) -> bool:
+def are_legal(races: RaceSeries) -> bool:
     return is_margin(races.margin) and 0 < races.delta < 1 and races.expected >= 1
 
 
-def goal_of(race: int, races: Races) -> int:
+def goal_of(race: int, races: RaceSeries) -> int:
     return certificate.goal(race, races.expected, races.margin, races.delta)
 
 
-def may_lie(race: int, races: Races) -> Event:
+def may_lie(race: int, races: RaceSeries) -> Event:
     """The other workers get as far ahead of the perfect ones as the goal of this race."""
     return lambda run: falls_behind(run, races.longest, goal_of(race, races) - 1, races.margin)
 
 
 @definition
-def some_may_lie(run: Run, race: int, races: Races) -> bool:
+def some_may_lie(run: Run, race: int, races: RaceSeries) -> bool:
     """One of the races from this one on, whose votes the run holds."""
     decreases(races.number + 1 - race)
     if race > races.number:
@@ -53,14 +53,14 @@ def some_may_lie(run: Run, race: int, races: Races) -> bool:
     return may_lie(race, races)(run[0]) or some_may_lie(run[1], race + 1, races)
 
 
-def left_for(race: int, races: Races) -> float:
+def left_for(race: int, races: RaceSeries) -> float:
     """What this race and all later ones may risk."""
     rest = races.delta - voting_rules.fallback_delta(races.delta)
     return rest * races.expected / (races.expected + race - 1)
 
 
 @lemma
-def shares_telescope(race: int, races: Races) -> None:
+def shares_telescope(race: int, races: RaceSeries) -> None:
     """The error of a race is what is left before it, less what is left after it."""
     given(are_legal(races), race >= 1)
     error = voting_rules.certificate_error(races.delta, race, races.expected)
@@ -74,7 +74,7 @@ def shares_telescope(race: int, races: Races) -> None:
 
 
 @lemma
-def one_race(race: int, races: Races) -> None:
+def one_race(race: int, races: RaceSeries) -> None:
     """Ville's bound at the goal of the race is its error."""
     given(are_legal(races), race >= 1)
     then(Pr(may_lie(race, races)) <= left_for(race, races) - left_for(race + 1, races))
@@ -89,7 +89,7 @@ def one_race(race: int, races: Races) -> None:
 
 
 @lemma
-def all_races(race: int, races: Races) -> None:
+def all_races(race: int, races: RaceSeries) -> None:
     """The union bound, by induction on the races that are left."""
     given(are_legal(races), race >= 1)
     lies = Pr(lambda run: some_may_lie(run, race, races))
@@ -114,7 +114,7 @@ def all_races(race: int, races: Races) -> None:
 
 
 @lemma
-def none_lies(run: Run, race: int, skipped: int, races: Races) -> None:
+def none_lies(run: Run, race: int, skipped: int, races: RaceSeries) -> None:
     """If none of the races may lie, any one of them does not."""
     given(not some_may_lie(run, race, races), 0 <= skipped <= races.number - race)
     then(not may_lie(race + skipped, races)(certificate.later(run, skipped)[0]))
@@ -136,7 +136,7 @@ def keeps_up(world: World, run: Run, votes: int, longest: int, lead: int, margin
 
 
 @lemma
-def certified_is_right(world: World, run: Run, assertions: int, races: Races) -> None:
+def certified_is_right(world: World, run: Run, assertions: int, races: RaceSeries) -> None:
     """A false assertion cannot reach the goal of a race that does not lie."""
     given(races.number >= 1, races.longest >= 0, not some_may_lie(run, 1, races))
     given(certificate.is_certified(world, run, assertions, races))
@@ -157,7 +157,7 @@ def certified_is_right(world: World, run: Run, assertions: int, races: Races) ->
 
 
 @proves(statements.frugal_certificate)
-def frugal_certificate(world: World, assertions: int, races: Races) -> None:
+def frugal_certificate(world: World, assertions: int, races: RaceSeries) -> None:
     """A certified guess is wrong only if some race lies."""
     step(
         "The first race has all that the fallback leaves.",

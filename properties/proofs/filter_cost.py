@@ -26,7 +26,7 @@ from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs
 from crowdpac.spec.formal.filtering import (
-    Filtered,
+    FilterOutcome,
     Sieve,
     once_drawn,
     run_filter,
@@ -148,7 +148,7 @@ def rounds_add_up(some: int, n: int, size: int, p: Setting) -> None:
     by(per_square(1, n + L, 1, most / s, p.beta))
 
 
-def is_sound(result: Filtered, size: int, p: Setting) -> bool:
+def is_sound(result: FilterOutcome, size: int, p: Setting) -> bool:
     plan = code.filter_plan(size, p)
     return (
         is_good(result.U, plan.b, plan.delta_U, p)
@@ -224,7 +224,7 @@ def n_is_large(p: Setting) -> None:
 
 
 @lemma
-def filter_is_cheap(result: Filtered, size: int, delta: float, C: float, p: Setting) -> None:
+def filter_is_cheap(result: FilterOutcome, size: int, delta: float, C: float, p: Setting) -> None:
     """Its costs are those of two labellings and the loop."""
     own = aiming_at(p, p.epsilon, delta)
     given(

@@ -199,7 +199,7 @@ def none_of(event: Event, n: int) -> None:
 
 
 @lemma
-def unequal_trials(trials: classics.Trials, run: Run, n: int, eta: float) -> None:
+def unequal_trials(trials: classics.Chances, run: Run, n: int, eta: float) -> None:
     """On the same uniform numbers, a likelier trial succeeds whenever a less likely one does."""
     unequal, equal = classics.successes(trials, run, n), count(under(eta), run, n)
     at_most = classics.chances_lie_in(trials, n, 0, eta)
@@ -210,7 +210,7 @@ def unequal_trials(trials: classics.Trials, run: Run, n: int, eta: float) -> Non
 
 
 @proves(statements.lemma_32)
-def lemma_32(trials: classics.Trials, size: int, eta: float, a: float) -> None:
+def lemma_32(trials: classics.Chances, size: int, eta: float, a: float) -> None:
     """Trials of probability eta are the worst, and the moment method bounds both their tails."""
     many = Pr(lambda run: classics.successes(trials, run, size) >= (1 + a) * eta * size)
     few = Pr(lambda run: classics.successes(trials, run, size) <= (1 - a) * eta * size)

@@ -14,7 +14,7 @@ from crowdpac.spec.formal.votes import World, any_between, ayes
 
 
 @dataclass(frozen=True)
-class Races:
+class RaceSeries:
     """The statement is about any number of races, of any length."""
 
     number: int
@@ -46,7 +46,7 @@ def later(run: Run, skipped: int) -> Run:
     return run if skipped <= 0 else later(run[1], skipped - 1)
 
 
-def is_vouched_for(world: World, run: Run, assertion: int, races: Races) -> bool:
+def is_vouched_for(world: World, run: Run, assertion: int, races: RaceSeries) -> bool:
     """In its race, the votes for it lead by the goal."""
     race = any_between(choosing(world, assertion, 0), 1, races.number)
     votes = any_between(choosing(world, assertion, 1), 0, races.longest)
@@ -55,7 +55,7 @@ def is_vouched_for(world: World, run: Run, assertion: int, races: Races) -> bool
 
 
 @definition
-def is_certified(world: World, run: Run, assertions: int, races: Races) -> bool:
+def is_certified(world: World, run: Run, assertions: int, races: RaceSeries) -> bool:
     decreases(assertions)
     if assertions <= 0:
         return True

@@ -49,18 +49,18 @@ def length_of_game(i: int, N: int, p: float) -> float:
     return N / (2 * p - 1) if p > 1 / 2 else i / (1 - 2 * p)
 
 
-class Trials(Protocol):
+class Chances(Protocol):
     def __getitem__(self, trial: int) -> float: ...
 
 
 @unknown
-def chance(trials: Trials, trial: int) -> float:
+def chance(trials: Chances, trial: int) -> float:
     """The probability of success in one of the trials, which are numbered from 1."""
     return trials[trial]
 
 
 @definition
-def successes(trials: Trials, run: Run, n: int) -> int:
+def successes(trials: Chances, run: Run, n: int) -> int:
     decreases(n)
     if n <= 0:
         return 0
@@ -68,7 +68,7 @@ def successes(trials: Trials, run: Run, n: int) -> int:
 
 
 @definition
-def chances_lie_in(trials: Trials, n: int, low: float, high: float) -> bool:
+def chances_lie_in(trials: Chances, n: int, low: float, high: float) -> bool:
     decreases(n)
     return n <= 0 or (low <= chance(trials, n) <= high and chances_lie_in(trials, n - 1, low, high))
 

@@ -211,7 +211,7 @@ def blur_eta(p: Setting) -> float:
 
 
 @dataclass(frozen=True)
-class Draws:
+class SecondDraws:
     """What Phase 2 draws, and what it asks of Filter."""
 
     S_2: int
@@ -221,9 +221,9 @@ class Draws:
 
 
 @definition
-def second_draws(p: Setting) -> Draws:
+def second_draws(p: Setting) -> SecondDraws:
     S_2, epsilon, delta = in_phase_2("run_filter(S=task.sample(HERE), epsilon=HERE, delta=HERE)", p)
-    return Draws(S_2, epsilon, delta, in_phase_2("S_C = task.sample(HERE)", p))
+    return SecondDraws(S_2, epsilon, delta, in_phase_2("S_C = task.sample(HERE)", p))
 
 
 @definition

@@ -132,7 +132,7 @@ def liars_of(world: World, U: Run, others: Run) -> World:
 
 
 @dataclass(frozen=True)
-class Filtered:
+class FilterOutcome:
     U: Outcome
     S_in: Outcome
     total: Outcome
@@ -145,7 +145,7 @@ class Filtered:
 
 def filtered(
     world: World, U: Run, others: Run, last: Run, h: Classifier, size: int, p: Setting
-) -> Filtered:
+) -> FilterOutcome:
     """Filter on `size` draws. They are independent, so U may as well be the first b of them."""
     plan, sieve = code.filter_plan(size, p), sieve_from(U, h, size, p)
     n, liars = size - plan.b, liars_of(world, U, others)
@@ -155,7 +155,7 @@ def filtered(
     inside = count(in_S_in(liars, sieve), others, n)
     second = compare_and_label(liars, last, inside, plan.delta_in, p.alpha, p.beta)
     loop, supports = all_rounds(liars, sieve, others, n), any_between(after(liars, last), 1, 2)
-    return Filtered(
+    return FilterOutcome(
         first,
         second,
         both(both(first, second), Outcome(True, 0, 2 * loop if supports == 2 else loop)),
@@ -167,5 +167,5 @@ def filtered(
     )
 
 
-def run_filter(world: World, run: Run, h: Classifier, size: int, p: Setting) -> Filtered:
+def run_filter(world: World, run: Run, h: Classifier, size: int, p: Setting) -> FilterOutcome:
     return filtered(world, run[0], run[1], run[2], h, size, p)

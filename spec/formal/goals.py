@@ -2,7 +2,7 @@
 
 from crowdpac.spec import filter_size, formulas
 from crowdpac.spec.formal.classifiers import Classifier, error, error_on_D_2, errs_on_D_3_at_most
-from crowdpac.spec.formal.filtering import Filtered
+from crowdpac.spec.formal.filtering import FilterOutcome
 from crowdpac.spec.formal.labelling import Outcome
 from crowdpac.spec.formal.language import Event, Pr, implies, ln, sqrt
 from crowdpac.spec.formal.learning import Learnt
@@ -78,17 +78,17 @@ def phase_3_succeeds(learnt: Learnt, h1: Classifier, h2: Event, p: Setting) -> b
     return is_one_lesson(learnt.outcome, p) and weak
 
 
-def has_right_size(result: Filtered, size: int, p: Setting) -> bool:
+def has_right_size(result: FilterOutcome, size: int, p: Setting) -> bool:
     fewest, most = filter_size.size_range(size, sqrt(p.epsilon), p.beta)
     return bool(fewest <= result.from_U + result.from_loop <= most)
 
 
-def size_follows(result: Filtered, size: int, p: Setting) -> bool:
+def size_follows(result: FilterOutcome, size: int, p: Setting) -> bool:
     """The model's supports are those of a U that is sorted and labelled rightly."""
     return result.S_in.right and has_right_size(result, size, p)
 
 
-def filter_succeeds(result: Filtered, size: int, C: float, p: Setting) -> bool:
+def filter_succeeds(result: FilterOutcome, size: int, C: float, p: Setting) -> bool:
     labels = 2 * labels_for(C, n_root(p), p)
     comparisons = 2 * comparisons_for(C, n_root(p), p) + loop_for(C, p)
     cheap = spends(result.total, labels, comparisons)

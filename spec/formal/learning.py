@@ -8,7 +8,13 @@ from dataclasses import dataclass
 
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.classifiers import Classifier, blurred, disagree, is_right, majority_errs
-from crowdpac.spec.formal.filtering import Filtered, filtered, kept_mistake, liars_of, sieve_from
+from crowdpac.spec.formal.filtering import (
+    FilterOutcome,
+    filtered,
+    kept_mistake,
+    liars_of,
+    sieve_from,
+)
 from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
 from crowdpac.spec.formal.language import Event, Run
 from crowdpac.spec.formal.setting import Setting, aiming_at
@@ -50,7 +56,7 @@ def filter_setting(p: Setting) -> Setting:
     return aiming_at(p, code.second_draws(p).epsilon, code.second_draws(p).delta)
 
 
-def second_filter(world: World, run: Run, h1: Classifier, p: Setting) -> Filtered:
+def second_filter(world: World, run: Run, h1: Classifier, p: Setting) -> FilterOutcome:
     size = code.second_draws(p).S_2
     return filtered(world, run[0], run[1][1], run[2], h1, size, filter_setting(p))
 

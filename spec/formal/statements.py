@@ -234,7 +234,7 @@ def lemma_31(bets: int, i: int, N: int, p: float) -> None:
     then(0 <= gap <= classics.length_of_game(i, N, p) / bets)  # so the gap tends to 0
 
 
-def lemma_32(trials: classics.Trials, size: int, eta: float, a: float) -> None:
+def lemma_32(trials: classics.Chances, size: int, eta: float, a: float) -> None:
     given(size >= 0, 0 <= eta <= 1, 0 <= a <= 1)
     many = Pr(lambda run: classics.successes(trials, run, size) >= (1 + a) * eta * size)
     few = Pr(lambda run: classics.successes(trials, run, size) <= (1 - a) * eta * size)
@@ -251,7 +251,7 @@ def frugal_guarantee(p: Setting) -> None:
     then(fails(succeeds) <= p.delta)
 
 
-def frugal_certificate(world: World, assertions: int, races: certificate.Races) -> None:
+def frugal_certificate(world: World, assertions: int, races: certificate.RaceSeries) -> None:
     """Not the paper's: our frugal sort and search seldom certify a wrong guess."""
     given(is_margin(races.margin), 0 < races.delta < 1, races.expected >= 1)
     given(races.number >= 1, races.longest >= 0)

@@ -11,12 +11,12 @@ from crowdpac.crowds.judges.simulated import JUDGES
 from crowdpac.crowds.recorded import read
 from crowdpac.harness.isolation.messages import Target
 from crowdpac.reports.plots import draw
-from crowdpac.reports.text import one_line, visible
 from crowdpac.spec.legal import DELTA, Range
 from crowdpac.spec.parameters import require_count
 from crowdpac.studies.bench import views
 from crowdpac.studies.bench.picture import as_plots
 from crowdpac.studies.bench.study import VOTES_PER_ITEM, Plan, below_gate, measure
+from crowdpac.text import one_line, visible
 
 BELOW_GATE = 1
 ACCURACY, ITEMS = 0.8, 100

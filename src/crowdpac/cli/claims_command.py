@@ -8,11 +8,11 @@ from tabulate import tabulate
 
 from crowdpac.reports import standings
 from crowdpac.reports.maths import as_text
-from crowdpac.reports.text import labelled, wrapped
 from crowdpac.spec.claims import CLAIMS, beneath
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.pseudocode import ALGORITHMS
 from crowdpac.spec.records import Claim, Erratum
+from crowdpac.text import labelled, wrapped
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

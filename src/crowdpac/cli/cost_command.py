@@ -11,13 +11,13 @@ from crowdpac.crowds.live.ledger import Prices
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
 from crowdpac.harness.isolation.messages import Target
 from crowdpac.reports.plots import draw
-from crowdpac.reports.text import one_line, visible
 from crowdpac.spec.parameters import require_count
 from crowdpac.studies.cost import finite_pool, views
 from crowdpac.studies.cost.learners import GB, LEARNERS, default_memory
 from crowdpac.studies.cost.scenario import FIXED_DIMENSIONS, TASKS, Scenario
 from crowdpac.studies.cost.study import measure
 from crowdpac.studies.cost.users_learner import LearnerFailed, Limits
+from crowdpac.text import one_line, visible
 
 LEARNER_FAILED = 1
 HIGHEST_PRICE = 1e15  # keeps every total finite

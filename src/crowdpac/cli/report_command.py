@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from crowdpac.reports import files, terminal
-from crowdpac.reports.text import one_line
+from crowdpac.text import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -15,7 +15,7 @@ from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.draws import Draws
 from crowdpac.crowds.simulation.learners import Rule
 from crowdpac.crowds.simulation.tasks import SimulatedTask
-from crowdpac.crowds.simulation.worlds import World
+from crowdpac.crowds.simulation.worlds import SimulatedWorld
 from crowdpac.spec.interface import Floats, Ids, Mask, Signs
 from crowdpac.spec.parameters import require_count
 
@@ -60,7 +60,7 @@ class DataTask(SimulatedTask):
         truth, size = np.array(scores, dtype=np.float64), self._X.shape[0]
         if truth.shape != (size,) or np.isnan(truth).any():
             raise ValueError(f"scores must be {size} numbers, one for each row of X")
-        world = World(self._draws, lambda rows: truth[rows], self._rng)
+        world = SimulatedWorld(self._draws, lambda rows: truth[rows], self._rng)
         return SimulatedCrowd(world, alpha, beta, self._rng, meter=self.meter)
 
     def _for_learner(self, xs: ArrayLike) -> Ids:

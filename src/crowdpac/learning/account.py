@@ -8,8 +8,8 @@ import numpy as np
 from crowdpac.crowds.live.ledger import Spent
 from crowdpac.learning.races import NearTie
 from crowdpac.learning.routes import Route
-from crowdpac.reports.text import counted, one_line
 from crowdpac.spec.interface import Ids, Signs
+from crowdpac.text import counted, one_line
 
 Ending = Literal["reached", "misfit", "budget"]
 LISTED = 10  # near ties in the text

@@ -23,7 +23,7 @@ from crowdpac.crowds.live.questions import require_unanswered, shown_columns
 from crowdpac.learning.model import CrowdClassifier
 from crowdpac.learning.plan import plan
 from crowdpac.learning.routes import Margins, cheaper_route
-from crowdpac.learning.stages import Fit, learn_pool
+from crowdpac.learning.stages import Fitted, learn_pool
 from crowdpac.spec.interface import Crowd, Ids, Signs
 from crowdpac.spec.parameters import require_count, require_margin, require_probability
 
@@ -82,9 +82,9 @@ def learn_from_crowd(
         "classifier": described(classifier),
     }
 
-    def learner(rows: Ids, ys: Signs) -> Fit:
+    def learner(rows: Ids, ys: Signs) -> Fitted:
         fit = fitted(estimator, X, rows, ys)
-        return Fit(fit, predicted(fit, X, pool))
+        return Fitted(fit, predicted(fit, X, pool))
 
     stages = plan(len(pool), epsilon, delta)
     route = cheaper_route(stages, margins, prices)

@@ -21,23 +21,23 @@ from crowdpac.spec.interface import Ids, Signs, signs
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class Fitted:
     model: Any
     signs: Signs  # what it says of each row of the pool
     error: str = ""  # why a later fit failed, for which this one stands in
 
 
-Learner = Callable[[Ids, Signs], Fit]
+Learner = Callable[[Ids, Signs], Fitted]
 
 
 def learn_pool(
     plan: Plan, route: Route, margins: Margins, ledger: Ledger, learner: Learner, rng: Generator
-) -> tuple[Fit, Account]:
+) -> tuple[Fitted, Account]:
     order, races = rng.permutation(plan.size), Races(ledger)
     labels = np.zeros(plan.size, dtype=np.int8)  # 0 until a row's label is settled
     label = labeller(route, plan, margins, races, labels)
 
-    def fit(ys: Signs, last: Fit) -> Fit:
+    def fit(ys: Signs, last: Fitted) -> Fitted:
         known = order[ys[order] != 0]
         try:
             return learner(known, ys[known])
@@ -46,7 +46,7 @@ def learn_pool(
             # labels so far have been paid for, so they must reach the user in any case.
             return replace(last, error=f"{type(error).__name__}: {error}")
 
-    def result(h: Fit, ending: Ending, most_wrong: int | None = None) -> tuple[Fit, Account]:
+    def result(h: Fitted, ending: Ending, most_wrong: int | None = None) -> tuple[Fitted, Account]:
         return h, Account(
             ending=ending,
             route=route,

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from crowdpac.reports.maths import as_text
 from crowdpac.spec.records import Aspect, Figures, Finding, Kind, Obligation, Plot
 
 
@@ -51,8 +50,6 @@ def counterexample(witness: str) -> Conclusion:
     """The end of a check that has recomputed a witness against the printed text.
 
     The witness gives its inputs, its working, what the paper claims and what is true. It is in
-    whole sentences, in which $...$ encloses LaTeX, and the summary is the same in plain text.
+    whole sentences, in which $...$ encloses LaTeX. In plain text it is the summary too.
     """
-    witness = " ".join(witness.split())
-    summary = as_text(witness).replace("\N{ALMOST EQUAL TO}", " ~ ")
-    return Conclusion("counterexample", summary, witness=witness)
+    return Conclusion("counterexample", "", witness=" ".join(witness.split()))

@@ -14,13 +14,13 @@ FITTING_STEPS = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Order:
+class TrueOrder:
     ranks: Ids  # of each of the recording's items
     source: str  # a sentence on where the order comes from
     negatives: int | None = None  # for labels alone
 
 
-def true_order(name: str, recording: Recording) -> Order:
+def true_order(name: str, recording: Recording) -> TrueOrder:
     """The user's truth as far as it goes. The votes settle what it leaves open."""
     if recording.kind == "labels":
         return _of_labels(recording)
@@ -31,16 +31,16 @@ def true_order(name: str, recording: Recording) -> Order:
             raise ValueError(f"--truth gives no score for {quoted(item)}, an item of {name}.")
         ties = ", and the votes break their ties" if len(np.unique(scores)) < len(scores) else ""
         source = f"The true order is that of the scores{ties}."
-        return Order(np.argsort(np.lexsort((strengths, scores))), source)
+        return TrueOrder(np.argsort(np.lexsort((strengths, scores))), source)
     source = (
         "The true order follows the file's truth, and the votes where that leaves it open."
         if recording.truth.any()
         else "No truth is given, so a Bradley-Terry fit of all the votes stands in for it."
     )
-    return Order(np.argsort(_ascending(recording, strengths)), source)
+    return TrueOrder(np.argsort(_ascending(recording, strengths)), source)
 
 
-def _of_labels(recording: Recording) -> Order:
+def _of_labels(recording: Recording) -> TrueOrder:
     """Negatives come first, and within a class the items with the smaller share of ayes."""
     n, items = len(recording.items), recording.queries[:, 0]
     shares, truth = np.full(n, 0.5), np.zeros(n)
@@ -50,7 +50,7 @@ def _of_labels(recording: Recording) -> Order:
     source = "Within each class, the items are ordered by their share of votes for +1."
     if unknown := int(np.sum(truth == 0)):
         source += f" For {unknown:,} of them no truth is given, and the majority stands in for it."
-    return Order(np.argsort(np.lexsort((shares, positive))), source, int(np.sum(~positive)))
+    return TrueOrder(np.argsort(np.lexsort((shares, positive))), source, int(np.sum(~positive)))
 
 
 def _strengths(recording: Recording) -> Floats:

@@ -5,12 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from crowdpac.atomic import replace_file
 from crowdpac.crowds.live.journal import JournalError, Order
 from crowdpac.crowds.live.ledger import Ledger, Wanted
 from crowdpac.crowds.live.questions import Shown, write_questions
 from crowdpac.crowds.recorded.records import Options
-from crowdpac.reports.atomic import replace_file
-from crowdpac.reports.text import counted, one_line
+from crowdpac.text import counted, one_line
 
 
 class AwaitingAnswers(Exception):

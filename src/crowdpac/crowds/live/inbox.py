@@ -10,7 +10,7 @@ from crowdpac.crowds.recorded.column import quoted
 from crowdpac.crowds.recorded.reading import read_votes
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.crowds.recorded.words import word
-from crowdpac.reports.text import one_line
+from crowdpac.text import one_line
 
 LEFTOVERS = (".", "~$", "Thumbs.db", "desktop.ini")  # of editors and file managers
 

@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 import msgspec
 
-from crowdpac.reports.text import one_line
+from crowdpac.text import one_line
 
 FORMAT = 1
 OPENING, ENTRY = b'{"crowdpac_journal":', b'{"type":'  # how the head and each entry begin
@@ -30,7 +30,7 @@ class Head(msgspec.Struct, frozen=True):
     data: str = ""  # the fingerprint of X
 
 
-class Settings(msgspec.Struct, frozen=True, tag="settings"):
+class JobSettings(msgspec.Struct, frozen=True, tag="settings"):
     """The last one binds. With no values, the next run may bring its own."""
 
     values: dict[str, Setting]
@@ -51,7 +51,7 @@ class Order(msgspec.Struct, frozen=True, tag="order"):
     totals: list[tuple[Question, int]]
 
 
-Entry = Settings | Answers | Order
+Entry = JobSettings | Answers | Order
 _decode_entry = msgspec.json.Decoder(Entry).decode
 
 
@@ -78,9 +78,9 @@ def open_journal(path: Path, head: Head, settings: Mapping[str, Setting]) -> Ite
             if found.rows == head.rows:
                 cause = "a value, the name of a column or the order of the rows differs"
             raise _refusal(path, f"belongs to another X: {cause}. Name a new journal.")
-        bound = next((e.values for e in reversed(entries) if isinstance(e, Settings)), {})
+        bound = next((e.values for e in reversed(entries) if isinstance(e, JobSettings)), {})
         # Until something has been bought or ordered, the settings are free to change.
-        if any(not isinstance(entry, Settings) for entry in entries):
+        if any(not isinstance(entry, JobSettings) for entry in entries):
             _require_same(path, bound, settings)
         _end_at(file, whole)
         if not found:
@@ -88,7 +88,7 @@ def open_journal(path: Path, head: Head, settings: Mapping[str, Setting]) -> Ite
             _sync_folder(path)
         journal = Journal(file, entries)
         if bound != settings:
-            journal.append([Settings(dict(settings))])
+            journal.append([JobSettings(dict(settings))])
         yield journal
 
 
@@ -103,7 +103,7 @@ def carry_over(journal: str | os.PathLike[str]) -> None:
         found, _, whole = _read(path, file)
         if found:
             _end_at(file, whole)
-            Journal(file).append([Settings({})])
+            Journal(file).append([JobSettings({})])
 
 
 def _require_same(path: Path, old: Mapping[str, Setting], new: Mapping[str, Setting]) -> None:
@@ -162,7 +162,7 @@ def _read(path: Path, file: BinaryIO) -> tuple[Head | None, list[Entry], int]:
 
 
 def _checked(entry: Entry, rows: int, is_first: bool) -> Entry:
-    if is_first and not isinstance(entry, Settings):
+    if is_first and not isinstance(entry, JobSettings):
         raise ValueError("the line of settings before it is missing")
     if isinstance(entry, Answers):
         if len(entry.question) not in (1, 2) or not all(0 <= x < rows for x in entry.question):

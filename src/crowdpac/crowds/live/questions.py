@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from crowdpac.atomic import replace_file
 from crowdpac.crowds.live.ledger import Wanted
-from crowdpac.reports.atomic import replace_file
-from crowdpac.reports.text import one_line
+from crowdpac.text import one_line
 
 Shown = Mapping[str, Sequence[Any]]  # from a name to a value for each row of X
 

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from crowdpac.reports.text import one_line
+from crowdpac.text import one_line
 
 MOST_CURES = 8
 

@@ -8,7 +8,7 @@ from tabulate import tabulate
 from crowdpac.crowds.recorded.assessment import NO_TRUTH, REFUTED, SUPPORTED, Assessment, Cycles
 from crowdpac.crowds.recorded.column import quoted
 from crowdpac.crowds.recorded.position import Position
-from crowdpac.reports.text import wrapped
+from crowdpac.text import wrapped
 
 
 def summary(found: Assessment) -> str:

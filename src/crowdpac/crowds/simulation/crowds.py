@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES, Adversary
 from crowdpac.crowds.simulation.draws import as_ids
 from crowdpac.crowds.simulation.meter import Meter
-from crowdpac.crowds.simulation.worlds import World
+from crowdpac.crowds.simulation.worlds import SimulatedWorld
 from crowdpac.spec.parameters import require_count, require_margin
 
 BATCH_OVERHEAD = 60  # a query on arrays takes about as long as this many on scalars
@@ -27,7 +27,7 @@ class SimulatedCrowd:
 
     def __init__(
         self,
-        world: World,
+        world: SimulatedWorld,
         alpha: float,
         beta: float,
         rng: Generator,

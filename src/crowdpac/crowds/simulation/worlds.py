@@ -11,7 +11,7 @@ from crowdpac.crowds.simulation.draws import Draws, Points, Scrambler, as_ids
 from crowdpac.spec.interface import Classifier, Floats, Ids, Signs, signs
 
 
-class World:
+class SimulatedWorld:
     """What the harness knows and the code under test does not. Positive means f* > 0."""
 
     def __init__(self, draws: Draws, score: Callable[[Points], Floats], rng: Generator) -> None:
@@ -56,20 +56,22 @@ def unit_line(
     return Draws(crowded if spread < 1 else lambda n: rng.random((n, 1)), rng)
 
 
-def line_world(rng: Generator, draws: Draws, low: float, high: float = math.inf) -> World:
+def line_world(rng: Generator, draws: Draws, low: float, high: float = math.inf) -> SimulatedWorld:
     """Positive between low and high, and the more so the farther from both."""
-    return World(draws, lambda x: np.minimum(x[..., 0] - low, high - x[..., 0]), rng)
+    return SimulatedWorld(draws, lambda x: np.minimum(x[..., 0] - low, high - x[..., 0]), rng)
 
 
-def threshold_world(rng: Generator, threshold: float = 0.5, atoms: int = 0) -> World:
+def threshold_world(rng: Generator, threshold: float = 0.5, atoms: int = 0) -> SimulatedWorld:
     return line_world(rng, unit_line(rng, atoms), threshold)
 
 
-def interval_world(rng: Generator, low: float = 0.3, high: float = 0.7, atoms: int = 0) -> World:
+def interval_world(
+    rng: Generator, low: float = 0.3, high: float = 0.7, atoms: int = 0
+) -> SimulatedWorld:
     return line_world(rng, unit_line(rng, atoms), low, high)
 
 
-def halfspace_world(rng: Generator, d: int, squeeze: float = 1) -> World:
+def halfspace_world(rng: Generator, d: int, squeeze: float = 1) -> SimulatedWorld:
     """Standard normal points, cut by a random hyperplane through 0, and squeezed towards it."""
     normal = rng.standard_normal(d)
     normal /= np.linalg.norm(normal)
@@ -78,10 +80,12 @@ def halfspace_world(rng: Generator, d: int, squeeze: float = 1) -> World:
         x = rng.standard_normal((n, d))
         return x - np.outer(x @ normal, (1 - squeeze) * normal) if squeeze < 1 else x
 
-    return World(Draws(source, rng), lambda x: x @ normal, rng)
+    return SimulatedWorld(Draws(source, rng), lambda x: x @ normal, rng)
 
 
-def circle_world(rng: Generator, boundary: float, uniform: Callable[[int], Floats]) -> World:
+def circle_world(
+    rng: Generator, boundary: float, uniform: Callable[[int], Floats]
+) -> SimulatedWorld:
     """Points on a circle, cut by a line through 0. Angles count from 0 to 1 in each half turn."""
 
     def source(n: int) -> Points:
@@ -89,12 +93,12 @@ def circle_world(rng: Generator, boundary: float, uniform: Callable[[int], Float
         return np.column_stack([np.cos(angles), np.sin(angles)])
 
     normal = np.array([-math.sin(math.pi * boundary), math.cos(math.pi * boundary)])
-    return World(Draws(source, rng), lambda x: x @ normal, rng)
+    return SimulatedWorld(Draws(source, rng), lambda x: x @ normal, rng)
 
 
 def ranked_world(
     rng: Generator, n: int, negatives: int, tied: bool = False, recurring_ids: bool = False
-) -> tuple[World, Ids]:
+) -> tuple[SimulatedWorld, Ids]:
     """Exactly n instances, so many of them negative; and their ids, ascending.
 
     With `tied`, all negatives share one score and all positives another.
@@ -102,7 +106,7 @@ def ranked_world(
     ranks = rng.permutation(n)
     scores = (ranks + 0.5 - negatives) / max(n, 1)
     points = (np.sign(scores) / 100 if tied else scores).reshape(n, 1)
-    world = World(Draws(lambda size: points[:size], rng), lambda x: x[..., 0], rng)
+    world = SimulatedWorld(Draws(lambda size: points[:size], rng), lambda x: x[..., 0], rng)
     world.draws.rename(recurring_ids)
     ids = world.draws.take(n)
     by_rank = np.empty_like(ids)

@@ -23,7 +23,7 @@ from scipy.special import bdtr
 from crowdpac.crowds.simulation.learners import fit_threshold
 from crowdpac.crowds.simulation.meter import Meter
 from crowdpac.crowds.simulation.tasks import SimulatedTask, examples
-from crowdpac.crowds.simulation.worlds import World
+from crowdpac.crowds.simulation.worlds import SimulatedWorld
 from crowdpac.spec.interface import Classifier, Ids, Signs
 
 NEARLY = 0.98
@@ -33,7 +33,11 @@ class WorstTask(SimulatedTask):
     """With `moving`, each fit errs in another place."""
 
     def __init__(
-        self, world: World, rng: Generator, moving: bool = False, meter: Meter | None = None
+        self,
+        world: SimulatedWorld,
+        rng: Generator,
+        moving: bool = False,
+        meter: Meter | None = None,
     ) -> None:
         super().__init__(world.draws, "thresholds", 1, fit_threshold, meter)
         self._world, self._moving = world, moving
@@ -73,7 +77,12 @@ class WorstTask(SimulatedTask):
 
 
 def shortfall(
-    world: World, task: SimulatedTask, ids: Ids, labels: Signs, epsilon: float, delta: float
+    world: SimulatedWorld,
+    task: SimulatedTask,
+    ids: Ids,
+    labels: Signs,
+    epsilon: float,
+    delta: float,
 ) -> str:
     """Why a standard learner has promised nothing for these examples, or "" if it has."""
     call = f"task.fit(xs, ys, {epsilon:.3g}, {delta:.3g})"

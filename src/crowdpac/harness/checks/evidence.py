@@ -19,6 +19,7 @@ from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.harness.targets.implementation import REFERENCE, Implementation
 from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
+from crowdpac.reports.maths import as_text
 from crowdpac.spec.records import WHOLE, Evidence, Figures, Finding, Proof
 
 P = ParamSpec("P")
@@ -95,7 +96,7 @@ def run_check(
     return check.evidence(
         settings,
         "passed",
-        result.summary,
+        result.summary or as_text(result.witness).replace("\N{ALMOST EQUAL TO}", " ~ "),
         figures=_storable(result.figures),
         obligations=result.obligations,
         plots=result.plots,

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 from numpy.random import Generator
 
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
-from crowdpac.crowds.simulation.worlds import World
+from crowdpac.crowds.simulation.worlds import SimulatedWorld
 from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.tilt import Tilt
@@ -107,7 +107,7 @@ class Case(ABC):
             return SpreadTilt(rng, pilot, self.alpha, self.beta)
         return VoteTilt(rng, pilot, self.tilt, self.alpha, self.beta)
 
-    def simulated_crowd(self, world: World, attempt: Attempt) -> SimulatedCrowd:
+    def simulated_crowd(self, world: SimulatedWorld, attempt: Attempt) -> SimulatedCrowd:
         rng = attempt.context.rng
         crowd = SimulatedCrowd(world, self.alpha, self.beta, rng, self.crowd, attempt.meter)
         crowd.listeners += [one.hear for one in (attempt.tilt, attempt.log) if one and one.hear]

@@ -6,15 +6,15 @@ from contextlib import suppress
 
 from crowdpac.harness.adapters import TooManyVotes, votes_needed, wrong_majority
 from crowdpac.harness.conformance.cases import Case
-from crowdpac.harness.conformance.vote_log import BATCH, Query, Tally, VoteLog
-from crowdpac.reports.text import counted
+from crowdpac.harness.conformance.vote_log import BATCH, Query, QueryVotes, VoteLog
+from crowdpac.text import counted
 
 
 def line(algorithm: int, number: int) -> str:
     return f"See line {number} of `crowdpac claims algorithm-{algorithm}`."
 
 
-def outvoted(tallies: dict[Query, Tally], case: Case, named: Callable[[Query], str]) -> str:
+def outvoted(tallies: dict[Query, QueryVotes], case: Case, named: Callable[[Query], str]) -> str:
     """About the query whose right votes had no majority, or "" if there is none."""
     lost = [query for query, tally in tallies.items() if 2 * tally.wrong >= tally.votes]
     if not lost:
@@ -29,7 +29,7 @@ def outvoted(tallies: dict[Query, Tally], case: Case, named: Callable[[Query], s
     return f"{words} {line(1, 1)}"
 
 
-def narrowest(tallies: dict[Query, Tally], named: Callable[[Query], str]) -> str:
+def narrowest(tallies: dict[Query, QueryVotes], named: Callable[[Query], str]) -> str:
     """Where every majority was right: about the closest one, or "" if no vote was wrong."""
     if not any(tally.wrong for tally in tallies.values()):
         return ""
@@ -55,7 +55,7 @@ def outvoted_at_threshold(log: VoteLog, case: Case) -> str:
     )
 
 
-def _needed(tally: Tally, queries: int, case: Case, is_label: bool) -> str:
+def _needed(tally: QueryVotes, queries: int, case: Case, is_label: bool) -> str:
     name, margin = ("alpha", case.alpha) if is_label else ("beta", case.beta)
     votes, needed = tally.votes, votes_needed(margin, queries, case.delta)
     words = [

@@ -7,16 +7,16 @@ from typing import Any, Self
 
 import numpy as np
 
-from crowdpac.crowds.simulation.worlds import World, unit_line
+from crowdpac.crowds.simulation.worlds import SimulatedWorld, unit_line
 from crowdpac.harness.conformance import diagnosis
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.cases import LIARS, POSITIVES, Case, positive_mass, smaller
 from crowdpac.harness.conformance.outputs import Wrong, read_ids
 from crowdpac.harness.conformance.set_cases import is_undefined_step
 from crowdpac.harness.conformance.vote_log import BATCH, VoteLog
-from crowdpac.reports.text import counted
 from crowdpac.spec import budgets, formulas, printed_algorithms
 from crowdpac.spec.interface import Floats
+from crowdpac.text import counted
 
 NEAREST = 4
 MISSES, LEAKS = "left out a mistake of h", "returned an id that h gets right"
@@ -101,7 +101,7 @@ class FilterCase(Case):
         ties = f", with {self.levels} different scores" if self.levels else ""
         words = f"{self.n:,} draws from [0, 1], positive above {threshold:.3g}{ties}"
         attempt.case = {"xs": words} | attempt.case
-        world = World(unit_line(rng), lambda x: self._level(x[..., 0]) - threshold, rng)
+        world = SimulatedWorld(unit_line(rng), lambda x: self._level(x[..., 0]) - threshold, rng)
         world.draws.rename(self.recurring_ids)
         h = world.wrong_on(lambda x: self._is_mistake(x, threshold))
         xs = world.draws.take(self.n)

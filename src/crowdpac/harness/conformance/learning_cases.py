@@ -114,7 +114,7 @@ class LearningCase(Case):
             problem = "returned a classifier whose error is too high"
             raise Wrong(problem, f"an error of at most {self.epsilon:g}", measured, hint, erratum)
 
-    def _too_high(self, h: Any, world: worlds.World, attempt: Attempt) -> str:
+    def _too_high(self, h: Any, world: worlds.SimulatedWorld, attempt: Attempt) -> str:
         """Look at ever larger samples, until the error is surely too high or probably fine."""
         misjudged = self.delta * MISJUDGED
         if isinstance(attempt.tilt, DrawTilt):  # a misjudgement will count only with its weight
@@ -153,7 +153,7 @@ class LearningCase(Case):
         drawn = f"It drew {attempt.meter.draws:,} instances, where task.fit would need {needed:,}."
         return f"It never called task.fit. {votes or drawn}", None
 
-    def _world(self, attempt: Attempt) -> tuple[worlds.World, str]:
+    def _world(self, attempt: Attempt) -> tuple[worlds.SimulatedWorld, str]:
         rng, tilt = attempt.context.rng, attempt.tilt
         atoms, spread = (0, 1.0) if isinstance(tilt, DrawTilt) else (self.atoms, self.spread)
         if self.of == "halfspaces" and not isinstance(tilt, DrawTilt):
@@ -181,7 +181,7 @@ class LearningCase(Case):
             words += f", with most draws within {spread:g} of the boundary"
         return worlds.line_world(rng, draws, *ends), words
 
-    def _task(self, world: worlds.World, attempt: Attempt) -> tasks.SimulatedTask:
+    def _task(self, world: worlds.SimulatedWorld, attempt: Attempt) -> tasks.SimulatedTask:
         if self.learner == "consistent":
             fit = tasks.LEARNERS[self.of]
             return tasks.SimulatedTask(world.draws, self.of, self.dimension, fit, attempt.meter)
@@ -223,7 +223,7 @@ class BoostingCase(LearningCase):
         return bound.draws * sifted + 100 * N, bound.labels + bound.comparisons
 
 
-def _watch_fits(world: worlds.World, task: tasks.SimulatedTask) -> list[tuple[str, bool]]:
+def _watch_fits(world: worlds.SimulatedWorld, task: tasks.SimulatedTask) -> list[tuple[str, bool]]:
     """A list that gets each fit's `shortfall`, and whether its sample has the printed size (E2)."""
     fit = task.fit
     fits: list[tuple[str, bool]] = []

@@ -8,10 +8,10 @@ from crowdpac.harness.conformance.cases import CERTAIN
 from crowdpac.harness.conformance.trials import OVER_BUDGET, Trials
 from crowdpac.maths.betting import CONFIDENCE, POWER
 from crowdpac.maths.conclusions import Conclusion, Undecided
-from crowdpac.reports.text import counted
 from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.legal import LEGAL, Range
 from crowdpac.spec.records import Aspect, Figures, Plot, Series
+from crowdpac.text import counted
 
 DOUBT = 100  # evidence that falls short of a rejection by less than this factor leaves a doubt
 

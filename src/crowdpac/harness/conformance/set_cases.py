@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.random import Generator
 
-from crowdpac.crowds.simulation.worlds import World, ranked_world
+from crowdpac.crowds.simulation.worlds import SimulatedWorld, ranked_world
 from crowdpac.harness.conformance import diagnosis
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.cases import LIARS, Case, smaller
@@ -149,7 +149,7 @@ class Dealt:
 
     case: SetCase
     attempt: Attempt
-    world: World
+    world: SimulatedWorld
     ascending: Ids
     negatives: int
     result: Any

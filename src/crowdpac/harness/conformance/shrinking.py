@@ -11,7 +11,7 @@ from crowdpac.harness.conformance.nearness import rough_order
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.trials import CRASH, OVER_BUDGET, WRONG, Trials
 from crowdpac.maths.conclusions import Violation
-from crowdpac.reports.text import counted
+from crowdpac.text import counted
 
 EFFORT = 800_000  # for all the shrinking, and half as much for the diagnosis
 LEVEL = 1e-3  # the evidence that a simpler case needs

@@ -11,7 +11,7 @@ BATCH = 3  # the fewest votes in one request that count as a batch
 
 
 @dataclass(slots=True)
-class Tally:
+class QueryVotes:
     first_wrong: int  # these two are of the first request alone
     first_votes: int
     wrong: int = 0
@@ -32,7 +32,7 @@ class VoteLog:
         amend: Callable[[Query, int, int], int] = lambda _query, wrong, _votes: wrong,
         skims: bool = False,
     ) -> None:
-        self.tallies: dict[Query, Tally] = {}  # in the order of their first votes
+        self.tallies: dict[Query, QueryVotes] = {}  # in the order of their first votes
         self.heard = 0
         self._watches, self._amend = watches, amend
         self._skims, self._heard_batch = skims, False
@@ -57,7 +57,7 @@ class VoteLog:
         query = (x,) if y is None else (x, y) if x < y else (y, x)
         wrong = self._amend(query, wrong, votes)
         if (tally := self.tallies.get(query)) is None:
-            tally = self.tallies[query] = Tally(wrong, votes)
+            tally = self.tallies[query] = QueryVotes(wrong, votes)
         tally.wrong += wrong
         tally.votes += votes
         tally.requests += 1

@@ -26,7 +26,7 @@ class Loaded:
 
 
 @dataclass(frozen=True)
-class Refused:
+class NotLoaded:
     why: str
 
 
@@ -65,7 +65,7 @@ class Ended:
     code: int
 
 
-Message = Loaded | Refused | Started | Status | Silent | Done | Ended
+Message = Loaded | NotLoaded | Started | Status | Silent | Done | Ended
 
 
 def encoded(message: object) -> bytes:

@@ -94,7 +94,7 @@ class Pool:
             self.loaded = message
             return child
         output = child.stop()
-        if isinstance(message, messages.Refused):
+        if isinstance(message, messages.NotLoaded):
             why = message.why
         elif isinstance(message, messages.Ended):
             why = f"the process {ending_of(message.code)} while loading it.\n{output}"

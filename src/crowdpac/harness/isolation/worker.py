@@ -40,7 +40,7 @@ def main() -> None:
     try:
         code = _load(target)
     except LoadError as error:
-        send(messages.Refused(str(error)))
+        send(messages.NotLoaded(str(error)))
         return
     send(messages.Loaded(tuple(code.functions), code.hypothesis_classes, code.notes))
     for line in inbox:

@@ -30,7 +30,7 @@ class Mention:
 
 
 @dataclass(frozen=True)
-class Line:
+class ProofLine:
     """A call that stands as a statement of its own, such as `given(...)`."""
 
     word: str
@@ -61,7 +61,7 @@ class Theory:
             self._statements[function] = Statement(function.__name__, variables, given, then)
         return self._statements[function]
 
-    def lines(self, function: FunctionType, arguments: dict[str, Any]) -> Iterator[Line]:
+    def lines(self, function: FunctionType, arguments: dict[str, Any]) -> Iterator[ProofLine]:
         """The calls in the body of a statement or a proof, each with the names assigned so far."""
         scope = self.reader.scope(function, arguments)
         for line in getattr(tree_of(function.__code__), "body", ()):
@@ -69,7 +69,7 @@ class Theory:
                 case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
                     scope = self.reader.assign(target, self.reader.value(value, scope), scope)
                 case ast.Expr(ast.Call(func=ast.Name(word), args=nodes, keywords=[])):
-                    yield Line(word, nodes, scope)
+                    yield ProofLine(word, nodes, scope)
                 case ast.Expr(ast.Constant()):
                     pass
                 case _:

@@ -8,10 +8,10 @@ from itertools import groupby
 from tabulate import tabulate
 
 from crowdpac.crowds.judges.judge import Judge
-from crowdpac.reports.text import counted, one_line, wrapped
 from crowdpac.studies.bench.rows import CONFIDENCE, Row
 from crowdpac.studies.bench.study import Plan, below_gate
 from crowdpac.studies.bench.trial import SEARCH
+from crowdpac.text import counted, one_line, wrapped
 
 COSTS = {"exact_share": "exact", "votes": "votes", "rounds": "rounds"}
 DECIMALS = {"kendall_tau": 3, "top_k": 2, "distance": 1, "votes": 0, "rounds": 0}

@@ -14,7 +14,7 @@ from crowdpac.crowds.live.journal import Journal
 from crowdpac.crowds.live.ledger import Ledger, Prices
 from crowdpac.learning.plan import plan
 from crowdpac.learning.routes import ROUTES, Margins, Route, cheaper_route, expected_votes
-from crowdpac.learning.stages import Fit, learn_pool
+from crowdpac.learning.stages import Fitted, learn_pool
 from crowdpac.spec.interface import Counts, Crowd, Ids, Signs
 from crowdpac.studies.cost.learners import GB, INTERPRETER
 from crowdpac.studies.cost.scenario import Scenario, Simulation
@@ -103,9 +103,9 @@ def _trial(
     crowd = _ByRow(simulation.crowd, ids, scenario.alpha, scenario.beta)
     ledger = Ledger(partial(call_crowd, crowd), Journal(), prices)
 
-    def learner(rows: Ids, ys: Signs) -> Fit:
+    def learner(rows: Ids, ys: Signs) -> Fitted:
         h = simulation.task.fit(ids[rows], ys, scenario.epsilon, scenario.delta)
-        return Fit(h, h(ids))
+        return Fitted(h, h(ids))
 
     stages = plan(size, scenario.epsilon, scenario.delta)
     h, account = learn_pool(stages, route, margins, ledger, learner, simulation.rng)

@@ -107,7 +107,7 @@ class Simulation:
 
 def _world_and_task(
     scenario: Scenario, rng: Generator, meter: Meter
-) -> tuple[worlds.World, tasks.SimulatedTask]:
+) -> tuple[worlds.SimulatedWorld, tasks.SimulatedTask]:
     if scenario.task == "thresholds":
         world = worlds.threshold_world(rng, rng.uniform(0.25, 0.75))
         return world, tasks.threshold_task(world.draws, meter)

@@ -8,11 +8,11 @@ from itertools import groupby
 from tabulate import tabulate
 
 from crowdpac.crowds.live.ledger import Prices
-from crowdpac.reports.text import counted, wrapped
 from crowdpac.spec.records import Plot, Series
 from crowdpac.studies.cost.finite_pool import PoolRow
 from crowdpac.studies.cost.scenario import TEST_DRAWS, Scenario
 from crowdpac.studies.cost.study import BreakEven, Row, break_evens, ranking_changes
+from crowdpac.text import counted, wrapped
 
 HEADERS = ("learner", "labels", "per m", "comparisons", "per m", "rounds", "error", "price")
 POOL_HEADERS = (

@@ -12,7 +12,7 @@ import numpy as np
 
 from crowdpac.crowds.recorded.column import PADDING, Coder, Column, clean, remark
 from crowdpac.crowds.recorded.files.headers import HEADER_WITHIN, Header, find_header, split
-from crowdpac.reports.text import counted
+from crowdpac.text import counted
 
 BATCH = 30_000  # cells
 LONGEST_CELL = 2**31 - 1  # the most that the csv module accepts on every system

@@ -1,4 +1,4 @@
-"""Small pieces of plain text that every format shares."""
+"""Small pieces of plain text that messages and reports share."""
 
 import re
 import textwrap
