@@ -1,4 +1,4 @@
-"""The evidence: one module for each claim or small group of claims."""
+"""The evidence: one file for each claim, and the contracts that judge any implementation."""
 
 from pathlib import Path
 

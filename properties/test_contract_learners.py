@@ -16,6 +16,7 @@ LABEL, ACROSS = "a label", "a comparison across the threshold"
 MARGIN_OF = {LABEL: "alpha", ACROSS: "beta"}
 PLAIN = {"atoms": 0, "spread": 1.0}
 EPSILON = (Range(0.03, 0.9), Range(0.03, 0.3), Range(1e-4, 0.9))
+of_learner = partial(of_function, prefix="contract_learners")
 
 
 def ordinary_tasks(context, case, seconds):
@@ -93,19 +94,19 @@ def cost(context, case, smallest, seconds):
     return keeps_budget(context, cases, space, seconds)
 
 
-@of_function("learn_natural", "theorem-4", "the error, with consistent learners")
+@of_learner("learn_natural", "theorem-4", "the error, with consistent learners")
 def test_natural_ordinary_tasks(context):
     """learn_natural learns thresholds, intervals and halfspaces to epsilon."""
     return ordinary_tasks(context, NaturalCase, seconds=3)
 
 
-@of_function("learn_natural", "theorem-4", "the error, with the worst legal learner")
+@of_learner("learn_natural", "theorem-4", "the error, with the worst legal learner")
 def test_natural_worst_learner(context):
     """learn_natural needs nothing of the base learner beyond Assumption 1."""
     return worst_learner(context, NaturalCase, seconds=1.6)
 
 
-@of_function("learn_natural", "theorem-4", "the error, at any delta")
+@of_learner("learn_natural", "theorem-4", "the error, at any delta")
 def test_natural_rare_failures(context):
     """learn_natural takes enough labels, comparisons and draws at any delta down to 1e-50."""
     tilted = [*product([0.4], (0.01, 1e-5, 1e-12, DELTA.low), [0.15], (LABEL, ACROSS, FITS))]
@@ -119,25 +120,25 @@ def test_natural_rare_failures(context):
     return rare_failures(context, NaturalCase, Range(0.1, 0.4), tilted, gaps, seconds=4.2)
 
 
-@of_function("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
+@of_learner("learn_natural", "theorem-4", "labels, comparisons and draws", aspect="cost")
 def test_natural_cost(context):
     """learn_natural stays within its budgets."""
     return cost(context, NaturalCase, NaturalCase(epsilon=0.002, delta=0.01), seconds=1)
 
 
-@of_function("learn", "theorem-7", "the error, with consistent learners")
+@of_learner("learn", "theorem-7", "the error, with consistent learners")
 def test_ordinary_tasks(context):
     """learn learns thresholds, intervals and halfspaces to epsilon."""
     return ordinary_tasks(context, BoostingCase, seconds=2.6)
 
 
-@of_function("learn", "theorem-7", "the error, with the worst legal learner")
+@of_learner("learn", "theorem-7", "the error, with the worst legal learner")
 def test_worst_learner(context):
     """learn needs nothing of the base learner beyond Assumption 1."""
     return worst_learner(context, BoostingCase, seconds=1)
 
 
-@of_function("learn", "theorem-7", "the error, at an epsilon where every phase counts")
+@of_learner("learn", "theorem-7", "the error, at an epsilon where every phase counts")
 def test_small_epsilon(context):
     """learn reaches a small epsilon with the worst legal learner, which one phase alone cannot."""
     learners = ("worst", "worst, moving")
@@ -151,7 +152,7 @@ def test_small_epsilon(context):
     return keeps_contract(context, cases, space, seconds=1.4)
 
 
-@of_function("learn", "theorem-7", "the error, at any delta")
+@of_learner("learn", "theorem-7", "the error, at any delta")
 def test_rare_failures(context):
     """learn takes enough labels, comparisons and draws in every phase, at a tiny delta too.
 
@@ -165,7 +166,7 @@ def test_rare_failures(context):
     return rare_failures(context, BoostingCase, Range(0.02, 0.08), tilted, gaps, seconds=3.6)
 
 
-@of_function("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
+@of_learner("learn", "theorem-7", "labels, comparisons and draws", aspect="cost")
 def test_cost(context):
     """learn stays within its budgets, which at a small epsilon rule out sorting a whole sample."""
     smallest = BoostingCase(epsilon=1e-4, delta=1e-4)

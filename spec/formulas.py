@@ -102,6 +102,23 @@ def filter_deltas(delta: Number) -> tuple[Number, Number]:
     return delta / 8, delta / 3
 
 
+def return_rates(s: Number, beta: Number) -> tuple[Number, Number]:
+    """Between these lies the probability that Filter returns one draw from D_X."""
+    least_error, most_error = h1_error_range(s)
+    return keep_rate(beta) * least_error, most_error + leak_rate(s)
+
+
+def filtered_range(size: Number, s: Number, beta: Number) -> tuple[Number, Number]:
+    """Where |S_I| lies, with probability at least 1 - delta/4, if |S| = size is large enough."""
+    low, high = return_rates(s, beta)
+    return size * low / 2, 2 * size * high
+
+
+def least_filter_input(s: Number, beta: Number, delta: Number, ln: Function = math.log) -> Number:
+    """The least |S| for which `filtered_range` is claimed (Corollary 24)."""
+    return 8 * ln(16 / delta) / return_rates(s, beta)[0]
+
+
 # The natural approach, and Algorithm 2
 
 
@@ -171,3 +188,8 @@ def boosted_error(p: Number) -> Number:
 def reliable_margin(margin: Number, noise: Number) -> Number:
     """The margin when a 1/2 + margin share of workers each err at most at rate `noise`."""
     return ((1 - noise) * (1 + 2 * margin) - 1) / 2
+
+
+def chernoff_exponents(a: Number, eta: Number, size: Number) -> tuple[Number, Number]:
+    """The logarithms of the bounds on the upper and on the lower tail (Lemma 32)."""
+    return -a * a * eta * size / 3, -a * a * eta * size / 2

@@ -114,7 +114,7 @@ class Finding:
 class Evidence:
     """What one check found. Its texts are plain, except for the witness."""
 
-    check: str  # "lemma_20.repaired_range"
+    check: str  # "lemma_20.proof"
     claim: str
     subject: Subject
     kind: Kind
@@ -125,7 +125,7 @@ class Evidence:
     statement: str  # what the check sets out to show
     covers: str  # WHOLE, or a step or case of the claim
     summary: str  # what it found, or why it did not run
-    source: str  # "properties/test_lemma_20.py:12"
+    source: str  # "properties/test_theorem_6_majority_of_three.py:12"
     command: str  # runs this check again
     applies: bool = True  # False if its function is not provided, or the settings rule it out
     witness: str = ""  # a counterexample in whole sentences, in which $...$ encloses LaTeX

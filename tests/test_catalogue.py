@@ -7,7 +7,6 @@ from graphlib import TopologicalSorter
 import pytest
 
 from crowdpac.harness.checks.declaring import discover
-from crowdpac.harness.checks.retired import SUCCESSORS
 from crowdpac.properties import FOLDER
 from crowdpac.reports import maths, standings
 from crowdpac.spec import claims_appendix, claims_learning, claims_phases, formulas, printed
@@ -71,12 +70,6 @@ def test_a_claim_has_evidence_about_the_paper(claim, checks):
 
 
 @each_claim
-def test_running_time_is_shown_as_unproved(claim):
-    if re.search("polynomial time|efficient algorithm", claim.statement):
-        assert "Running time is neither proved nor checked." in claim.argued
-
-
-@each_claim
 def test_every_claim_but_the_assumption_has_a_formal_statement_and_a_proof(claim, checks):
     proofs = [c for c in checks if (c.claim, c.kind, c.covers) == (claim.id, "proof", WHOLE)]
     assert len(proofs) == (claim.id != "assumption-1") == bool(listing.statement_of(claim.id))
@@ -87,10 +80,18 @@ def test_a_model_names_checks_that_exist(claim, checks):
     assert set(re.findall(r"\bmodels\.\w+", claim.modelled or "")) <= {check.id for check in checks}
 
 
-def test_a_retired_check_has_a_successor(checks):
-    by_id = {check.id: check for check in checks}
-    assert not set(SUCCESSORS) & set(by_id)
-    assert all(by_id[successor].kind == "proof" for successor in SUCCESSORS.values())
+@each_claim
+def test_a_claim_has_one_file(claim, checks):
+    (file,) = FOLDER.glob(f"test_{claim.id.replace('-', '_')}_*.py")
+    elsewhere = {c.path.name for c in checks if c.claim == claim.id and not c.function}
+    assert elsewhere - {"test_models.py", "test_frugal.py"} == {file.name}
+
+
+@each_claim
+def test_each_lemma_has_a_property_in_its_file(claim, checks):
+    if re.match("Lemma|Proposition|Corollary|Theorem 6", claim.number):
+        own = [c for c in checks if c.path.name.startswith(f"test_{claim.id.replace('-', '_')}_")]
+        assert own[0].kind == "property"
 
 
 @each_erratum

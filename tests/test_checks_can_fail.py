@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 
+import numpy as np
 import pytest
 from hypothesis import strategies
 
@@ -14,6 +15,7 @@ from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.maths.conclusions import exact
 from crowdpac.properties import FOLDER
+from crowdpac.properties.helpers.runs import rate_is_at_least, rate_is_at_most
 from crowdpac.properties.proofs import algebra, classifiers
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.records import WHOLE
@@ -82,7 +84,7 @@ def test_a_proof_of_one_step_does_not_prove_the_claim():
 
 
 def test_a_proved_claim_shows_what_it_trusts_and_what_is_argued_beneath_it():
-    checks = [c for c in discover(FOLDER) if c.id in ("theorem_7.proof", "lemma_20.proof")]
+    checks = [c for c in discover(FOLDER) if c.id in ("lemma_20.proof", "theorem_7.proof")]
     claims = claims_after(checks, checks)[1]
     assert {"assumption_1", "mixture_sampling", "exp_tangent"} <= set(claims["theorem-7"].trusts)
     assert {"assumption-1", "proposition-15"} <= set(claims["theorem-7"].argued_beneath)
@@ -141,3 +143,33 @@ def test_pytest_shows_no_green_for_a_skip_or_a_crash(user):
 def test_any_number_of_statistical_checks_shares_one_budget(count):
     checks = [check_of(lambda: None, f"check_{i}", kind="statistical") for i in range(count)]
     assert 0 < count * false_alarm_share(checks) <= 1.000001e-6
+
+
+def test_an_id_comes_from_the_declaration_and_is_given_once(tmp_path):
+    source = (
+        "from crowdpac.harness.checks.declaring import of_paper\n"
+        "@of_paper('lemma-20', 'proof')\n"
+        "def test_first(): 'A statement.'\n"
+        "@of_paper('lemma-20', 'proof', prefix='own')\n"
+        "def test_second(): 'A statement.'\n"
+    )
+    (tmp_path / "test_any_name.py").write_text(source)
+    assert [check.id for check in discover(tmp_path)] == ["lemma_20.first", "own.second"]
+    (tmp_path / "test_a_copy.py").write_text(source)
+    with pytest.raises(ValueError, match=r"two checks .* have the id lemma_20\.first"):
+        discover.__wrapped__(tmp_path)
+
+
+def test_an_id_that_is_gone_is_refused_with_the_nearest_ones(user):
+    done = user.run("crowdpac check --only lemma_22.repaired_proof")
+    assert done.returncode == 2
+    assert "there is no check or function 'lemma_22.repaired_proof'" in done.stderr
+    assert "lemma_22.proof" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("hits", "at_least", "at_most"), [(700, False, True), (1000, True, True), (1300, True, False)]
+)
+def test_a_rate_is_refuted_only_when_the_draws_are_clear(hits, at_least, at_most):
+    events = np.arange(10_000) < hits
+    assert (rate_is_at_least(events, 0.1), rate_is_at_most(events, 0.1)) == (at_least, at_most)

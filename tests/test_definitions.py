@@ -9,10 +9,10 @@ import pytest
 from scipy.special import bdtr
 
 from crowdpac.maths import quicksort_law
+from crowdpac.maths.filter_laws import ruin_chain
 from crowdpac.maths.proof import terms
 from crowdpac.maths.proof.theory import Theory
-from crowdpac.maths.walk_laws import ruin_chain
-from crowdpac.properties.coupling import Liars, Luck, first
+from crowdpac.properties.helpers.coupling import Liars, Luck, first
 from crowdpac.spec.formal import (
     classics,
     classifiers,

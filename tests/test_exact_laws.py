@@ -9,16 +9,15 @@ import pytest
 
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import Undecided, Violation
-from crowdpac.maths.exact import at_most, ball, ln
-from crowdpac.maths.interval_law import at_least_inside
-from crowdpac.maths.ranges import all_within
-from crowdpac.maths.walk_laws import (
+from crowdpac.maths.exact import all_within, at_most, ball, ln
+from crowdpac.maths.filter_laws import (
+    at_least_inside,
     best_attack,
     best_attack_by_search,
     never_reaches,
     ruin_chain,
 )
-from crowdpac.properties.scripted_crowds import UnrulyCrowd
+from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 
 THIRD = Fraction(1, 3)
 

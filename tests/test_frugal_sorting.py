@@ -7,7 +7,7 @@ from crowdpac.algorithms import frugal
 from crowdpac.algorithms.beliefs import Beliefs
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import ranked_world
-from crowdpac.properties.scripted_crowds import UnrulyCrowd
+from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 from crowdpac.spec import budgets
 
 

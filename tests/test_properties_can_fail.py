@@ -1,168 +1,130 @@
 """Each property check turns red for a bug that is planted in the source of what it is about."""
 
 import pytest
+from hypothesis import Phase
 
+from crowdpac.harness.checks import generated
 from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
 from planted.editing import edit
 
-PROPERTIES = {check.id: check for check in discover(FOLDER) if check.kind == "property"}
+CHECKS = {check.id: check for check in discover(FOLDER)}
 SORT, SPLIT = "reference.quicksort:sort", "reference.quicksort:split"
-SEARCH = "reference.binary_search:find_threshold"
+SEARCH, MAJORITY = "reference.binary_search:find_threshold", "reference.voting:majority_of"
 FILTER, SIFT = "reference.filtering:run_filter", "reference.filtering:sift"
 BLUR = "reference.anti_concentration:anti_anti_concentrate"
+NATURAL, BOOSTING, F = "reference.natural:learn_natural", "reference.boosting:", "spec.formulas:"
 
-# For each check: the function, a piece of its source, and what the bug puts in its place.
+# For each check, its bugs: the function, a piece of its source, and what takes its place.
 BUGS = {
-    "models.compare_and_label": (SPLIT, "[below, part[:1]", "[below[::-1], part[:1]"),
-    "models.filter": (
-        "reference.filtering:agrees_with_h",
-        "(above & (tally.predicted == 1))",
-        "above",
-    ),
-    "models.natural_approach": (
-        "reference.natural:learn_natural",
-        "task.fit(S, labels",
-        "task.fit(S := S[1:], labels",
-    ),
-    "models.three_phases": (
-        "reference.boosting:phase_2",
-        "~np.isin(filtered.S_I, filtered.U)",
-        ":",
-    ),
-    "models.races": ("algorithms.racing:winners", "< rule.lead", "< 0"),
-    "models.frugal_certificate": (
-        "algorithms.certifying:sort",
-        "for_good=len(waiting) == 0",
-        "for_good=False",
-    ),
-    "models.frugal_stages": ("algorithms.frugal:learn", "<= stage.delta", "<= delta"),
-    "proposition_3_search.any_answers_give_a_labelled_permutation": (
-        SORT,
-        "for (x,) in parts]",
-        "for (x,) in parts[:9]]",
-    ),
-    "proposition_3_runs.the_majority_wins": (
-        "reference.voting:majority_of",
-        "ayes > votes",
-        "ayes > votes + 1",
-    ),
-    "proposition_3_runs.right_majorities_give_the_right_result": (
-        SPLIT,
-        "majority_of(ayes, k1)",
-        "(ayes == k1)",
-    ),
-    "proposition_3_runs.each_half_risks_a_third_of_delta": (
-        SEARCH,
-        "crowd.alpha, d",
-        "crowd.beta, d",
-    ),
-    "proposition_3_runs.relabelling_changes_nothing": (
-        SORT,
-        "np.asarray(xs, dtype=np.int64)",
-        "np.unique(np.asarray(xs, dtype=np.int64))",
-    ),
-    "proposition_3_runs.the_crowd_vouches_for_all_neighbours": (
-        SPLIT,
-        "next(answers) == 1",
-        "next(answers) == 1 and len(above) < 3",
-    ),
-    "proposition_3_runs.the_crowd_vouches_for_the_threshold": (
-        SEARCH,
-        "t_min <= t_max",
-        "t_min < t_max",
-    ),
-    "lemma_30.a_pair_meets_if_nothing_parts_it": (
-        SPLIT,
-        "[below, part[:1]",
-        "[below[::-1], part[:1]",
-    ),
-    "lemma_30.each_level_costs_one_pair_an_instance": (
-        SORT,
-        "split(parts, crowd, k1)",
-        "[piece for part in parts for piece in split([part], crowd, k1)]",
-    ),
-    "lemma_20.any_distribution_lands_in_the_band": (
-        "spec.formulas:blurred_error_range",
-        "3 * eta / 2",
-        "eta",
-    ),
-    "lemma_20.each_instance_keeps_its_coin": (BLUR, "_toss(xs, key)", "rng.random(len(xs))"),
-    "lemma_20.the_coins_ignore_the_classifier": (BLUR, "== 1) == heads", "== 1) & heads"),
-    "lemma_22.any_set_gets_a_narrow_interval": ("spec.formulas:interval_sample", "2 * ln", "ln"),
-    "lemma_22.the_law_counts_subsets": (
-        "maths.interval_law:at_least_inside",
-        "count + 1",
-        "count + 2",
-    ),
-    "lemma_22.the_supports_enclose_the_threshold": (
-        "reference.filtering:supports",
-        "negatives[-1]",
-        "negatives[0]",
-    ),
-    "lemma_31.any_biased_game_follows_the_formula": (
-        "spec.printed_algorithms:ruin",
-        "odds**N",
-        "odds**i",
-    ),
-    "lemma_31.one_dollar_survives_at_rate_c": (
-        "spec.formulas:keep_rate",
-        "1 + 2 * beta",
-        "1 + beta",
-    ),
-    "lemma_13.no_adversary_beats_the_rates": (
-        "spec.formulas:rounds",
-        "16 / epsilon",
-        "1 / epsilon",
-    ),
-    "lemma_13_runs.outvoted_liars_leave_exactly_the_mistakes": (
-        FILTER,
-        "np.concatenate([U, S_in]), np.concatenate([U_labels, S_in_labels])",
-        "U, U_labels",
-    ),
-    "lemma_13_runs.the_loop_decides_as_the_pseudocode": (
-        SIFT,
-        "tally.only(~agrees_with_h(tally))",
-        "tally.only(~agrees_with_h(tally) | (tally.t < N))",
-    ),
-    "lemma_13_runs.relabelling_changes_nothing": (FILTER, "S[np.isin(S, S_I)]", "np.unique(S_I)"),
-    "proposition_14.any_answers_give_a_subset": (FILTER, "np.delete(S, chosen)", "S"),
-    "theorem_7_runs.the_natural_fit_gets_its_sample": (
-        "reference.natural:learn_natural",
-        "sample_size(epsilon, half)",
-        "sample_size(epsilon, delta)",
-    ),
-    "theorem_7_runs.every_fit_gets_its_sample": (
-        "reference.boosting:phase_3",
-        "size.S_3, s)",
-        "size.S_3 - 1, s)",
-    ),
-    "theorem_7_runs.two_right_classifiers_outvote_the_third": (
-        "reference.voting:majority_of",
-        "2 * ayes > votes",
-        "ayes == votes",
-    ),
-    "theorem_7_runs.W_takes_no_instance_twice": (
-        "reference.boosting:mix",
-        "W_I[:from_I]",
-        "rng.choice(W_I, from_I)",
-    ),
-    "theorem_7_runs.phase_3_keeps_the_first_disagreements": (
-        "reference.boosting:draw_disagreements",
-        "np.not_equal",
-        "np.greater_equal",
-    ),
+    "proposition_3_runs.right_majorities_give_the_right_result": [
+        (SPLIT, "majority_of(ayes, k1)", "(ayes == k1)"),
+        (SPLIT, "next(answers) == 1", "next(answers) == 1 and len(above) < 3"),
+        (SEARCH, "crowd.alpha, d", "crowd.beta, d"),
+        (SEARCH, "t_min <= t_max", "t_min < t_max"),
+        (MAJORITY, "ayes > votes", "ayes > votes + 1"),
+    ],
+    "proposition_3_search.any_answers_give_a_labelled_permutation": [
+        (SORT, "for (x,) in parts]", "for (x,) in parts[:9]]"),
+        (SORT, "np.asarray(xs, dtype=np.int64)", "np.unique(np.asarray(xs, dtype=np.int64))"),
+    ],
+    "theorem_6.the_majority_errs_less": [
+        (MAJORITY, "2 * ayes > votes", "ayes == votes"),
+        (F + "boosted_error", "3 * p * p", "2 * p * p"),
+    ],
+    "proposition_12.phase_1": [
+        (F + "first_error", "s / 3", "s / 2"),
+        (F + "first_error", "s / 3", "s / 12"),
+    ],
+    "lemma_13.reference_keeps_mistakes_at_rate_c": [
+        (FILTER, "x_plus, N, crowd", "x_plus, 1, crowd"),
+        (SIFT, "tally.only(~agrees_with_h(tally))", "tally.only(tally.over_minus == tally.t)"),
+    ],
+    "lemma_13.little_else_is_kept": [(F + "rounds", "16 / epsilon", "1 / epsilon")],
+    "lemma_13_runs.outvoted_liars_leave_exactly_the_mistakes": [
+        (
+            FILTER,
+            "np.concatenate([U, S_in]), np.concatenate([U_labels, S_in_labels])",
+            "U, U_labels",
+        ),
+        (FILTER, "S[np.isin(S, S_I)]", "np.unique(S_I)"),
+    ],
+    "lemma_13_runs.the_loop_decides_as_the_pseudocode": [
+        (SIFT, "~agrees_with_h(tally)", "~agrees_with_h(tally) | (tally.t < N)"),
+    ],
+    "proposition_14.reference_keeps_the_guarantee": [
+        (SIFT, "~agrees_with_h(tally)", "~agrees_with_h(tally) | (tally.t < N)"),
+    ],
+    "proposition_14.any_answers_give_a_subset": [(FILTER, "np.delete(S, chosen)", "S")],
+    "proposition_15.phase_2": [
+        (BOOSTING + "phase_2", "mix(W_I, W_C,", "mix(W_C[::-1], W_C,"),
+    ],
+    "proposition_16.phase_3": [
+        (BOOSTING + "draw_disagreements", "np.not_equal", "np.equal"),
+    ],
+    "lemma_20.any_distribution_lands_in_the_band": [
+        (BLUR, "formulas.bias(eta)", "1 - eta"),
+        (BLUR, "formulas.bias(eta)", "1 - eta / 3"),
+        (BLUR, "== 1) == heads", "== 1) & heads"),
+    ],
+    "lemma_20.each_instance_keeps_its_coin": [(BLUR, "_toss(xs, key)", "rng.random(len(xs))")],
+    "lemma_20.error_against_both_bounds": [(F + "blurred_error_range", "3 * eta / 2", "eta")],
+    "lemma_21.reference_gets_U_right": [(FILTER, "crowd, delta_U, rng", "crowd, 0.5, rng")],
+    "lemma_22.reference_interval_is_narrow": [
+        (F + "interval_sample", "2 * ln", "ln"),
+        (FILTER, "rng.choice(len(S), b, replace=False)", "np.arange(b)"),
+        ("reference.filtering:supports", "negatives[-1]", "negatives[0]"),
+    ],
+    "corollary_24.reference_returns_the_right_amount": [
+        (FILTER, "np.concatenate([suspects, labelled", "np.concatenate([suspects[:0], labelled"),
+    ],
+    "lemma_26.both_lists_last": [(F + "mistake_draws", "return G", "return G / 2")],
+    "lemma_30.few_pairs_are_compared": [(SORT, "rng.permutation(", "np.array(")],
+    "lemma_30.each_level_costs_one_pair_an_instance": [
+        (
+            SORT,
+            "split(parts, crowd, k1)",
+            "[p for part in parts for p in split([part], crowd, k1)]",
+        ),
+    ],
+    "lemma_31.one_dollar_survives_at_rate_c": [
+        (SIFT, "tally.only(~agrees_with_h(tally))", "tally.only(tally.over_minus == tally.t)"),
+        (F + "keep_rate", "1 + 2 * beta", "1 + beta"),
+    ],
+    "lemma_31.any_biased_game_follows_the_formula": [("spec.printed:ruin", "odds**N", "odds**i")],
+    "lemma_32.binomial_tails": [(F + "chernoff_exponents", "size / 3", "size / 2")],
+    "models.compare_and_label": [(SPLIT, "[below, part[:1]", "[below[::-1], part[:1]")],
+    "models.filter": [
+        ("reference.filtering:agrees_with_h", "(above & (tally.predicted == 1))", "above"),
+    ],
+    "models.natural_approach": [
+        (NATURAL, "task.fit(S, labels", "task.fit(S := S[1:], labels"),
+    ],
+    "models.three_phases": [
+        (BOOSTING + "phase_2", "~np.isin(filtered.S_I, filtered.U)", ":"),
+        (BOOSTING + "mix", "W_I[:from_I]", "rng.choice(W_I, from_I)"),
+        (BOOSTING + "draw_disagreements", "np.not_equal", "np.greater_equal"),
+    ],
+    "models.races": [("algorithms.racing:winners", "< rule.lead", "< 0")],
+    "models.frugal_certificate": [
+        ("algorithms.certifying:sort", "for_good=len(waiting) == 0", "for_good=False"),
+    ],
+    "models.frugal_stages": [("algorithms.frugal:learn", "<= stage.delta", "<= delta")],
 }
 
 
 def test_every_property_has_a_bug():
-    assert set(BUGS) == set(PROPERTIES)
-    assert len(PROPERTIES) >= 20
+    assert {check.id for check in CHECKS.values() if check.kind == "property"} <= set(BUGS)
 
 
-@pytest.mark.parametrize("check", BUGS)
-def test_the_bug_is_caught(check, monkeypatch):
-    edit(monkeypatch, *BUGS[check])
-    assert run_check(PROPERTIES[check], Settings()).outcome == "failed"
+@pytest.mark.parametrize(
+    ("check", "bug"),
+    [pytest.param(check, bug, id=f"{check}: {bug[2]}") for check in BUGS for bug in BUGS[check]],
+)
+def test_the_bug_is_caught(check, bug, monkeypatch):
+    edit(monkeypatch, *bug)
+    # The first failing example will do, and to shrink it takes far longer than to find it.
+    monkeypatch.setattr(generated, "PHASES", (Phase.generate,))
+    assert run_check(CHECKS[check], Settings()).outcome == "failed"

@@ -10,7 +10,7 @@ from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
-from crowdpac.properties.workings import tex
+from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.reports import maths
 from crowdpac.spec.claims import CLAIMS
 

@@ -30,7 +30,7 @@ from crowdpac.properties.proofs.tails import (
     lower_exponent,
     upper_exponent,
 )
-from crowdpac.spec import filter_size, formulas
+from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs
 from crowdpac.spec.formal.filtering import liars_of, once_drawn, run_filter, sieve_from
@@ -162,7 +162,12 @@ def not_too_few(event: Event, b: int, size: int, eta: float, L: float) -> None:
 @lemma
 def enough_draws(size: int, s: float, beta: float, delta: float) -> None:
     """The least size of S makes the mean number of lucky mistakes 8 ln(16/delta)."""
-    given(0 < s < 1, is_margin(beta), 0 < delta < 1, size >= filter_size.enough(s, beta, delta))
+    given(
+        0 < s < 1,
+        is_margin(beta),
+        0 < delta < 1,
+        size >= formulas.least_filter_input(s, beta, delta),
+    )
     low, L = formulas.keep_rate(beta) * s / 6, ln(16 / delta)
     then(low * size >= 8 * L, L > 0, size >= 0, 0 < low <= s / 6, low <= keep_rate(beta) * s / 6)
     step("delta is below 1.", 16 / delta > 16)
@@ -180,7 +185,7 @@ def enough_draws(size: int, s: float, beta: float, delta: float) -> None:
     step(
         "Multiply the least size by the rate.",
         low * size >= 8 * L,
-        logarithms_near(16 / delta, filter_size.enough(s, beta, delta)),
+        logarithms_near(16 / delta, formulas.least_filter_input(s, beta, delta)),
     )
 
 
@@ -188,7 +193,7 @@ def enough_draws(size: int, s: float, beta: float, delta: float) -> None:
 def size_is_right(world: World, h: Classifier, size: int, p: Setting) -> None:
     """What is returned lies between the lucky mistakes and the doubtful draws."""
     s = sqrt(p.epsilon)
-    given(is_legal(p), is_weak(h, p), size >= filter_size.enough(s, p.beta, p.delta))
+    given(is_legal(p), is_weak(h, p), size >= formulas.least_filter_input(s, p.beta, p.delta))
     then(
         fails(lambda run: has_right_size(run_filter(world, run, h, size, p), size, p))
         <= p.delta / 8

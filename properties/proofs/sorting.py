@@ -25,7 +25,7 @@ from crowdpac.properties.proofs.reals import (
     ln_of_product,
     ln_rises,
 )
-from crowdpac.spec import printed_algorithms
+from crowdpac.spec import printed
 from crowdpac.spec.formal import statements
 from crowdpac.spec.formal.labelling import pairs, pick, sorts_rightly
 from crowdpac.spec.formal.language import (
@@ -161,7 +161,7 @@ def lemma_30(size: int, c: float) -> None:
     step("So neither is the number of levels.", levels >= 0 and levels * base == (c + 2) * ln(size))
     step(
         "The printed bound is m pairs for each level.",
-        size * levels == printed_algorithms.quicksort_pairs(size, c),
+        size * levels == printed.quicksort_pairs(size, c),
     )
     step(
         "Write m^2 as a power of e.",

@@ -5,7 +5,7 @@ from typing import Protocol
 from crowdpac.spec.formal.labelling import pick
 from crowdpac.spec.formal.language import Run, decreases, definition, unknown
 from crowdpac.spec.formal.trusted import uniform
-from crowdpac.spec.printed_algorithms import ruin
+from crowdpac.spec.printed import ruin
 
 
 @definition

@@ -1,6 +1,6 @@
 """What the statements mean by success."""
 
-from crowdpac.spec import filter_size, formulas
+from crowdpac.spec import formulas
 from crowdpac.spec.formal.classifiers import Classifier, error, error_on_D_2, errs_on_D_3_at_most
 from crowdpac.spec.formal.filtering import FilterOutcome
 from crowdpac.spec.formal.labelling import Outcome
@@ -79,7 +79,7 @@ def phase_3_succeeds(learnt: Learnt, h1: Classifier, h2: Event, p: Setting) -> b
 
 
 def has_right_size(result: FilterOutcome, size: int, p: Setting) -> bool:
-    fewest, most = filter_size.size_range(size, sqrt(p.epsilon), p.beta)
+    fewest, most = formulas.filtered_range(size, sqrt(p.epsilon), p.beta)
     return bool(fewest <= result.from_U + result.from_loop <= most)
 
 

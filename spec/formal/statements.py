@@ -5,7 +5,7 @@ for any liars, however they adapt. The error of Algorithm 2 is claimed only for 
 lies are local, as E11 assumes.
 """
 
-from crowdpac.spec import filter_size, formulas, printed, printed_algorithms, voting_rules
+from crowdpac.spec import formulas, printed, voting_rules
 from crowdpac.spec.formal import certificate, classics, code, frugal
 from crowdpac.spec.formal.classifiers import (
     Classifier,
@@ -162,7 +162,7 @@ def lemma_13(world: World, inside: bool, mistake: bool, size: int, p: Setting) -
 def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting) -> None:
     s = sqrt(p.epsilon)
     given(is_legal(p), is_small(p.epsilon), is_weak(h, p), C >= 1)
-    given(filter_size.enough(s, p.beta, p.delta) <= size <= C * n(p.epsilon, p))
+    given(formulas.least_filter_input(s, p.beta, p.delta) <= size <= C * n(p.epsilon, p))
     succeeds = lambda run: filter_succeeds(run_filter(world, run, h, size, p), size, FILTER * C, p)
     then(fails(succeeds) <= p.delta)
     # So Theta(n(epsilon)) draws give Theta(n(sqrt(epsilon))) instances.
@@ -205,9 +205,9 @@ def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> Non
 
 def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
     s = sqrt(p.epsilon)
-    given(is_legal(p), is_weak(h, p), size >= filter_size.enough(s, p.beta, p.delta))
+    given(is_legal(p), is_weak(h, p), size >= formulas.least_filter_input(s, p.beta, p.delta))
     succeeds = lambda run: size_follows(run_filter(world, run, h, size, p), size, p)
-    fewest, most = filter_size.size_range(size, s, p.beta)
+    fewest, most = formulas.filtered_range(size, s, p.beta)
     then(fails(succeeds) <= p.delta / 4)
     then(fewest >= formulas.keep_rate(p.beta) * s * size / 12, most <= 3 * s * size / 2)
 
@@ -224,7 +224,7 @@ def remark_29(world: World, p: Setting) -> None:
 
 def lemma_30(size: int, c: float) -> None:
     given(size >= 1, c > 1)
-    bound = printed_algorithms.quicksort_pairs(size, c)
+    bound = printed.quicksort_pairs(size, c)
     then(Pr(lambda run: pairs(run, size) > bound) <= size**-c)
 
 
@@ -240,8 +240,9 @@ def lemma_32(trials: classics.Chances, size: int, eta: float, a: float) -> None:
     few = Pr(lambda run: classics.successes(trials, run, size) <= (1 - a) * eta * size)
     unlikely = classics.chances_lie_in(trials, size, 0, eta)
     likely = classics.chances_lie_in(trials, size, eta, 1)
-    then(implies(unlikely, many <= exp(-a * a * eta * size / 3)))
-    then(implies(likely, few <= exp(-a * a * eta * size / 2)))
+    upper, lower = formulas.chernoff_exponents(a, eta, size)
+    then(implies(unlikely, many <= exp(upper)))
+    then(implies(likely, few <= exp(lower)))
 
 
 def frugal_guarantee(p: Setting) -> None:

@@ -5,12 +5,14 @@ formula balls throughout: `formulas.k1(ball(n), ball(beta), ball(delta), ln)`.
 """
 
 import math
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from flint import arb, fmpq
 
-from crowdpac.maths.conclusions import Undecided
+from crowdpac.maths.conclusions import Conclusion, Undecided, Violation, exact
+from crowdpac.spec.records import Finding, Plot
 
 Ball = Any  # a flint.arb
 Real = Any  # an int, a Fraction, a ball, or a float, which stands for its exact binary value
@@ -77,3 +79,22 @@ def binomial_at_most(hits: int, trials: int, p: Fraction) -> Fraction:
 def majority_wrong(votes: int, margin: Fraction) -> Fraction:
     """The chance that the majority is wrong or tied, each vote being right at 1/2 + margin."""
     return binomial_at_most(votes // 2, votes, Fraction(1, 2) + margin)
+
+
+def all_within(
+    over: str, cases: Mapping[str, tuple[Real, Real]], plots: Sequence[Plot] = ()
+) -> Conclusion:
+    """The end of an exact check. Each named case is a value and the positive bound on it."""
+    closest, most = "", -math.inf
+    for name, (value, bound) in cases.items():
+        if not at_most(value, bound):
+            expected = f"at most {_rounded(bound)}"
+            problem = f"The bound fails at {name}."
+            raise Violation(Finding(problem=problem, expected=expected, got=_rounded(value)))
+        if (share := float(ball(value) / ball(bound))) > most:
+            closest, most = name, share
+    return exact(over, len(cases), f"{most:.3g} of the bound, at {closest}", plots)
+
+
+def _rounded(x: Real) -> str:
+    return str(ball(x).str(4, radius=False))

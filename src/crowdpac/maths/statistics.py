@@ -1,25 +1,17 @@
-"""Valid tests of "this rate is at most that bound", each with the violation it can detect.
+"""The exact test of "this rate is at most that bound", with the violation that it can detect.
 
-`sequential_rates` is for dear trials, and places the bets of `betting` on scores in [0, 1].
-`binomial_rate` is the exact test for a fixed number of trials.
+It is for a number of trials that is fixed beforehand. The sequential test is in `betting`.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 
-import numpy as np
-from numpy.typing import NDArray
 from scipy.special import bdtrc, betaincinv
 
-from crowdpac.maths import betting
-from crowdpac.maths.betting import POWER, STAKES
+from crowdpac.maths.betting import POWER
 from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
-from crowdpac.spec.interface import Floats
 from crowdpac.spec.records import Figures, Finding, Plot
-
-PATIENCE = 150  # trials that a suspicion gets, at least, to become a rejection
 
 
 @dataclass(frozen=True)
@@ -31,51 +23,6 @@ class Rate:
     rejected: bool
     false_alarm: float
     detectable: float  # a true rate from which on the test rejects with probability >= POWER
-
-
-def sequential_rates(
-    trial: Callable[[], Mapping[str, float]],
-    bounds: Mapping[str, float],
-    false_alarm: float,
-    planned: int,
-    out_of_effort: Callable[[], bool] = lambda: False,
-) -> list[Rate]:
-    """Test the mean of each named score of `trial` against its bound, sharing `false_alarm`.
-
-    It stops at the first rejection. Otherwise it runs `planned` trials, or fewer if it runs out
-    of effort. After those it goes on only while the evidence grows fast enough for a rejection.
-    """
-    if planned < 1 or not all(0 < bound < 1 for bound in bounds.values()):
-        raise ValueError(f"needs a trial and bounds in (0, 1), got {planned} and {bounds}")
-    level = false_alarm / len(bounds)
-    needed, most = -math.log(level), max(PATIENCE, 2 * planned)
-    wealth = {name: np.zeros(len(STAKES)) for name in bounds}
-    totals = dict.fromkeys(bounds, 0.0)
-    for trials in range(1, most + 1):
-        scores = trial()
-        for name, bound in bounds.items():
-            if not 0 <= scores[name] <= 1:
-                raise ValueError(f"the score {name!r} must lie in [0, 1], got {scores[name]}")
-            wealth[name] += betting.log_factors(float(scores[name]) / bound)
-            totals[name] += float(scores[name])
-        evidence = {name: float(betting.evidence(wealth[name])) for name in bounds}
-        if trials < planned and out_of_effort():
-            planned = trials
-        hopeful = any(_on_course(one, needed, trials / most) for one in wealth.values())
-        if max(evidence.values()) >= needed or (trials >= planned and not hopeful):
-            break
-    return [
-        Rate(
-            name,
-            bound,
-            totals[name] / trials,
-            trials,
-            evidence[name] >= needed,
-            level,
-            _detectable(bound, level, planned, most),
-        )
-        for name, bound in bounds.items()
-    ]
 
 
 def binomial_rate(name: str, hits: int, trials: int, bound: float, false_alarm: float) -> Rate:
@@ -126,38 +73,3 @@ def figures_of(rates: Sequence[Rate]) -> Figures:
 
 def _closest(rates: Sequence[Rate]) -> Rate:
     return max(rates, key=lambda rate: (rate.rejected, rate.estimate / rate.bound))
-
-
-def _on_course(log_wealth: Floats, needed: float, elapsed: float) -> NDArray[np.bool_]:
-    """Whether the best q, if it kept its pace, would reject by the last trial."""
-    return np.asarray(log_wealth.max(axis=-1) >= (needed + math.log(len(STAKES))) * elapsed)
-
-
-@cache
-def _detectable(bound: float, level: float, planned: int, most: int) -> float:
-    """The least rate on a grid that is rejected with probability POWER, for scores of 0 or 1."""
-    rates = bound + (1 - bound) * np.geomspace(1e-3, 1, 100)
-    enough = rates[rejection_probability(rates, bound, level, planned, most) >= POWER]
-    return float(enough.min(initial=math.inf))
-
-
-def rejection_probability(
-    rates: Floats, bound: float, level: float, planned: int, most: int
-) -> Floats:
-    """The chance that `sequential_rates` rejects each Bernoulli source, by dynamic programming."""
-    hit, miss, needed = *betting.log_factors([1 / bound, 0]), -math.log(level)
-    hits, running, rejected = np.zeros(1), np.ones((1, len(rates))), np.zeros(len(rates))
-    for trials in range(1, most + 1):
-        hits = np.append(hits, hits[-1] + 1)
-        none = np.zeros((1, len(rates)))
-        running = np.vstack([running * (1 - rates), none]) + np.vstack([none, running * rates])
-        wealth = np.outer(hits, hit) + np.outer(trials - hits, miss)
-        evidence = betting.evidence(wealth)
-        rejected += running[evidence >= needed].sum(axis=0)
-        goes_on = (evidence < needed) & (
-            (trials < planned) | _on_course(wealth, needed, trials / most)
-        )
-        hits, running = hits[goes_on], running[goes_on]
-        if len(hits) == 0:
-            break
-    return rejected

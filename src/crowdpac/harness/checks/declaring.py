@@ -2,6 +2,7 @@
 
 import importlib.util
 import inspect
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -13,7 +14,15 @@ from crowdpac.maths.conclusions import Conclusion
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.errata import ERRATA
-from crowdpac.spec.records import FALSE_ALARM_BUDGET, Aspect, Evidence, Kind, Outcome, Subject
+from crowdpac.spec.records import (
+    FALSE_ALARM_BUDGET,
+    WHOLE,
+    Aspect,
+    Evidence,
+    Kind,
+    Outcome,
+    Subject,
+)
 
 LEAST_SHARES = 100
 
@@ -28,10 +37,11 @@ class Check:
     claim: str
     subject: Subject
     kind: Kind
-    covers: str
-    function: str | None = None
-    aspect: Aspect = "correctness"
+    covers: str = WHOLE
     erratum: str | None = None
+    aspect: Aspect = "correctness"
+    prefix: str | None = None  # the first part of its id, where that is not its claim
+    function: str | None = None
 
     def __post_init__(self) -> None:
         for what, name, known in (
@@ -58,7 +68,9 @@ class Check:
 
     @property
     def id(self) -> str:
-        return ".".join(name.removeprefix("test_") for name in (self.path.stem, self.body.__name__))
+        """As in `lemma_20.proof`. It seeds the check and stands in commands, so keep it."""
+        prefix = self.prefix or self.claim.replace("-", "_")
+        return f"{prefix}.{self.body.__name__.removeprefix('test_')}"
 
     @property
     def rank(self) -> int:
@@ -90,29 +102,35 @@ class Check:
         )
 
 
-def of_paper(
-    claim: str, kind: Kind, covers: str, erratum: str | None = None, aspect: Aspect = "correctness"
-) -> Callable[[Body], Check]:
-    """Declare evidence about a statement of the paper."""
-    return lambda body: Check(body, claim, "paper", kind, covers, None, aspect, erratum)
+def of_paper(claim: str, kind: Kind, *details: Any, **named: Any) -> Callable[[Body], Check]:
+    """Declare evidence about a statement of the paper. The details are those of a `Check`."""
+    return lambda body: Check(body, claim, "paper", kind, *details, **named)
 
 
-def of_reference(
-    claim: str, kind: Kind, covers: str, erratum: str | None = None, aspect: Aspect = "correctness"
-) -> Callable[[Body], Check]:
+def of_reference(claim: str, kind: Kind, *details: Any, **named: Any) -> Callable[[Body], Check]:
     """Declare evidence about the inner steps of our own code, which others need not share."""
-    return lambda body: Check(body, claim, "implementation", kind, covers, None, aspect, erratum)
+    return lambda body: Check(body, claim, "implementation", kind, *details, **named)
 
 
 def of_function(
-    function: str,
-    claim: str,
-    covers: str,
-    kind: Kind = "statistical",
-    aspect: Aspect = "correctness",
+    function: str, claim: str, covers: str, kind: Kind = "statistical", **named: Any
 ) -> Callable[[Body], Check]:
     """Declare evidence that a function of any implementation keeps its contract."""
-    return lambda body: Check(body, claim, "implementation", kind, covers, function, aspect)
+    named = {"prefix": f"contract_{function}", "function": function} | named
+    return of_reference(claim, kind, covers, **named)
+
+
+def of_functions(
+    functions: Iterable[str], claim: str, covers: str, **named: Any
+) -> Callable[[Body], tuple[Check, ...]]:
+    """The same for several functions that share a body. It finds its own in `context.function`."""
+    return lambda body: tuple(of_function(f, claim, covers, **named)(body) for f in functions)
+
+
+def declared(value: object) -> list[Check]:
+    """The checks that a name of a module stands for. For most names there are none."""
+    values = value if isinstance(value, tuple) else (value,)
+    return [one for one in values if isinstance(one, Check)]
 
 
 @cache
@@ -122,7 +140,7 @@ def checks_in(path: Path) -> tuple[Check, ...]:
     assert spec.loader is not None
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
-    return tuple(value for value in vars(module).values() if isinstance(value, Check))
+    return tuple(check for value in vars(module).values() for check in declared(value))
 
 
 def _find(path: Path, check_id: str) -> Check:
@@ -130,16 +148,18 @@ def _find(path: Path, check_id: str) -> Check:
 
 
 def false_alarm_share(checks: Iterable[Check]) -> float:
-    """What each statistical check may spend, given all checks that exist, selected or not.
+    """What each check that samples may spend, given all checks that exist, selected or not.
 
     Up to LEAST_SHARES of them, adding one leaves the figures of the others as they were.
     """
-    statistical = sum(check.kind == "statistical" for check in checks)
-    return FALSE_ALARM_BUDGET / max(statistical, LEAST_SHARES)
+    sampling = sum(check.kind in ("statistical", "property") for check in checks)
+    return FALSE_ALARM_BUDGET / max(sampling, LEAST_SHARES)
 
 
 @cache
 def discover(folder: Path) -> tuple[Check, ...]:
     """Every check in the folder: those of the paper, then those of each function in turn."""
     checks = [check for path in sorted(folder.glob("test_*.py")) for check in checks_in(path)]
+    if twice := [id_ for id_, count in Counter(c.id for c in checks).items() if count > 1]:
+        raise ValueError(f"two checks in {folder} have the id {twice[0]}")
     return tuple(sorted(checks, key=lambda check: check.rank))

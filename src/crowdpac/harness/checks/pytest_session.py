@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,14 @@ import msgspec
 import pytest
 
 from crowdpac.harness.checks.coverage import build_report
-from crowdpac.harness.checks.declaring import Check, checks_in, discover, false_alarm_share
+from crowdpac.harness.checks.declaring import (
+    Check,
+    checks_in,
+    declared,
+    discover,
+    false_alarm_share,
+)
 from crowdpac.harness.checks.evidence import run_check
-from crowdpac.harness.checks.retired import SUCCESSORS
 from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
@@ -54,18 +59,16 @@ class CheckItem(pytest.Item):
     def __init__(self, *, check: Check, run: "Session", **node: Any) -> None:
         super().__init__(**node)
         self.check, self._run = check, run
-        retired = (old for old, new in SUCCESSORS.items() if new == check.id)
-        self.extra_keyword_matches |= {check.id, *retired}  # for -k
+        self.extra_keyword_matches.add(check.id)  # for -k
 
     def runtest(self) -> None:
         evidence = self._run.run(self.check)
         record = msgspec.to_builtins(evidence, enc_hook=lambda number: number.item())  # of numpy
         self.stash[RECORD] = record
         asked = set(re.findall(r"[\w.]+", self.config.option.keyword))
-        if evidence.function not in (None, *self._run.code.functions):
-            module = self.check.id.partition(".")[0]
-            if asked & {evidence.function, self.check.id, module, f"test_{module}"}:
-                pytest.fail(f"{evidence.summary} But -k asks for it.", pytrace=False)
+        names = {evidence.function, self.check.id, self.check.prefix, self.path.stem}
+        if evidence.function not in (None, *self._run.code.functions) and asked & names:
+            pytest.fail(f"{evidence.summary} But -k asks for it.", pytrace=False)
         conclude(evidence)
 
     def reportinfo(self) -> tuple[Path, int, str]:
@@ -75,11 +78,10 @@ class CheckItem(pytest.Item):
 class CheckFile(pytest.File):
     """One of our modules. pytest does not import it, so no local setting or name can hide it."""
 
-    def collect(self) -> Iterator[CheckItem]:
+    def collect(self) -> list[CheckItem]:
         run = self.config.pluginmanager.get_plugin(NAME)
         assert isinstance(run, Session)
-        for check in checks_in(self.path):
-            yield from run.items(self, check)
+        return run.items(self, checks_in(self.path))
 
 
 class Session:
@@ -107,13 +109,18 @@ class Session:
         except (OSError, ValueError) as error:
             raise pytest.UsageError(f"crowdpac: {error}") from None
 
-    def items(self, parent: pytest.Collector, check: Check) -> list[CheckItem]:
-        if not check.in_scope(self._settings):
-            return []
+    def items(self, parent: pytest.Collector, checks: Iterable[Check]) -> list[CheckItem]:
         # pytest gives a file outside its root folder an empty id, so ours would collide.
-        name = check.body.__name__
-        nodeid = f"{parent.nodeid or 'properties/' + parent.path.name}::{name}"
-        return [CheckItem.from_parent(parent, name=name, nodeid=nodeid, check=check, run=self)]
+        file = parent.nodeid or f"properties/{parent.path.name}"
+        names = {
+            check.body.__name__ + (f"[{check.function}]" if check.function else ""): check
+            for check in checks
+            if check.in_scope(self._settings)
+        }
+        return [
+            CheckItem.from_parent(parent, name=name, nodeid=f"{file}::{name}", check=one, run=self)
+            for name, one in names.items()
+        ]
 
     def _run_here(self, check: Check) -> Evidence:
         """Our own code needs no isolation, and in this process a debugger can reach it."""
@@ -127,9 +134,9 @@ class Session:
     def pytest_pycollect_makeitem(
         self, collector: pytest.Collector, obj: object
     ) -> list[CheckItem] | None:
-        if not isinstance(obj, Check) or collector.path.parent.resolve() != self._folder.resolve():
+        if not declared(obj) or collector.path.parent.resolve() != self._folder.resolve():
             return None
-        return [] if self._adds_checks else self.items(collector, obj)
+        return [] if self._adds_checks else self.items(collector, declared(obj))
 
     @pytest.hookimpl(wrapper=True)
     def pytest_make_collect_report(self, collector: pytest.Collector) -> Generator[None, Any, Any]:

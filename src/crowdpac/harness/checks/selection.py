@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from crowdpac.harness.checks.declaring import Check
-from crowdpac.harness.checks.retired import SUCCESSORS
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.spec.claims import CLAIMS
@@ -24,8 +23,7 @@ class Selection:
         """The checks to run. A ValueError says which name is unknown, or cannot be checked."""
         checks = [check for check in checks if check.in_scope(settings)]
         claims = _known("claim", self.claims, list(CLAIMS))
-        only = [SUCCESSORS.get(name, name) for name in _listed(self.only)]
-        only = _known("check or function", only, [*(c.id for c in checks), *CONTRACTS])
+        only = _known("check or function", self.only, [*(c.id for c in checks), *CONTRACTS])
         for function in _known("function", self.require, list(CONTRACTS)):
             _need_one_of([function], f"{function} is required", settings, code)
         wanted = [
@@ -51,12 +49,8 @@ def _need_one_of(
         raise ValueError("\n".join([problem, *code.notes]))
 
 
-def _listed(given: Names) -> list[str]:
-    return [given] if isinstance(given, str) else list(given)
-
-
 def _known(what: str, given: Names, known: Sequence[str]) -> list[str]:
-    names = _listed(given)
+    names = [given] if isinstance(given, str) else list(given)
     for name in names:
         if name not in known:
             close = " or ".join(difflib.get_close_matches(name, known, cutoff=0))

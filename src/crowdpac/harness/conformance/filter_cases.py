@@ -14,7 +14,7 @@ from crowdpac.harness.conformance.cases import LIARS, POSITIVES, Case, positive_
 from crowdpac.harness.conformance.outputs import Wrong, read_ids
 from crowdpac.harness.conformance.set_cases import is_undefined_step
 from crowdpac.harness.conformance.vote_log import BATCH, VoteLog
-from crowdpac.spec import budgets, formulas, printed_algorithms
+from crowdpac.spec import budgets, formulas, printed
 from crowdpac.spec.interface import Floats
 from crowdpac.text import counted
 
@@ -87,7 +87,7 @@ class FilterCase(Case):
         """Algorithm 4 is undefined when S is smaller than b, or a support is missing."""
         if is_undefined_step(error):
             return "E1"  # it labels sets of fewer than two
-        b = printed_algorithms.b(math.sqrt(self.epsilon), self.delta)
+        b = printed.b(math.sqrt(self.epsilon), self.delta)
         undefined = self.n < b or self.positives != "half"
         return "E9" if undefined and isinstance(error, IndexError | ValueError) else None
 
@@ -141,7 +141,7 @@ class FilterCase(Case):
         most, lies = max(t.votes for t in own), sum(t.wrong for t in own)
         in_loop = len(own) <= 2 and all(tally.first_votes < BATCH for tally in own)
         seen = f"For one such id, no query got more than {counted(most, 'vote')}"
-        printed_N = math.ceil(printed_algorithms.rounds(self.epsilon, self.beta))
+        printed_N = math.ceil(printed.rounds(self.epsilon, self.beta))
         looped = len(own) <= 2 and any(tally.first_votes < BATCH for tally in own)
         if what == LEAKS and lies and looped and most < N:
             hint = f"{seen}, where the loop allows {N:,} before it gives up. {diagnosis.line(4, 4)}"

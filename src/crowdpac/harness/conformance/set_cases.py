@@ -24,7 +24,7 @@ from crowdpac.harness.conformance.outputs import (
 )
 from crowdpac.harness.conformance.vote_log import Query
 from crowdpac.maths.orders import ranks_of
-from crowdpac.spec import budgets, formulas, printed_algorithms
+from crowdpac.spec import budgets, formulas, printed
 from crowdpac.spec.interface import Ids, signs
 from crowdpac.spec.legal import Range
 
@@ -225,9 +225,7 @@ class Dealt:
         return list(self.world.scores(self.ascending).tolist())
 
     def _printed_count(self) -> int:
-        return printed_algorithms.search(
-            [-1] * self.negatives + [1] * (self.case.n - self.negatives)
-        )
+        return printed.search([-1] * self.negatives + [1] * (self.case.n - self.negatives))
 
 
 def is_undefined_step(error: BaseException) -> bool:

@@ -1,0 +1,1 @@
+"""What the checks share: generated inputs, scripted crowds, and the workings of witnesses."""

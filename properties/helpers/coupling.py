@@ -1,0 +1,136 @@
+"""Concrete runs and worlds, on which a model of spec/formal and the real code get the same luck."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from hypothesis import strategies as st
+from numpy.random import Generator
+from numpy.typing import ArrayLike
+
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.tasks import threshold_task
+from crowdpac.crowds.simulation.worlds import threshold_world
+from crowdpac.properties.helpers.inputs import SEEDS
+from crowdpac.spec.formal import code
+from crowdpac.spec.formal.language import Run
+from crowdpac.spec.formal.setting import Setting
+from crowdpac.spec.interface import Classifier, Counts, Ids
+
+
+@dataclass(frozen=True)
+class Luck:
+    """A run whose numbers come from a seed. A skew under 1 makes perfect workers scarce."""
+
+    seed: int
+    skew: float = 1
+
+    def __getitem__(self, part: int) -> "Luck":
+        return Luck(_scrambled(self.seed + part + 1), self.skew)
+
+    def uniform(self) -> float:
+        return float(((self.seed >> 12) / 2**52) ** self.skew) * (1 - 2**-50)
+
+
+@dataclass(frozen=True)
+class Liars:
+    """A world that learns nothing. Its liars say yes at a fixed rate, and its number is given."""
+
+    rate: float
+    chosen: int = 0
+
+    def after(self, run: Run) -> "Liars":
+        return self
+
+    def lie(self, vote: Run) -> bool:
+        return vote[0].uniform() < self.rate
+
+    def number(self) -> int:
+        return self.chosen
+
+
+RUNS = st.builds(Luck, SEEDS, st.sampled_from([1, 0.4, 0.25]))
+RATES = st.sampled_from([0, 0.5, 1])
+# At a large epsilon and delta, and at wide margins, the sizes and the votes are few.
+_LARGE, _WIDE = st.floats(0.6, 0.95), st.floats(0.3, 0.5)
+SETTINGS = st.builds(Setting, _LARGE, _LARGE, _WIDE, _WIDE, st.just(1), st.floats(0, 1))
+
+
+def first(run: Run, n: int) -> list[Run]:
+    """The first n runs of a sequence."""
+    runs = []
+    for _ in range(n):
+        runs.append(run[0])
+        run = run[1]
+    return runs
+
+
+def for_each(answer: Callable[..., int]) -> Callable[..., Counts]:
+    """A crowd's method, from the ayes on one query."""
+
+    def ask(*arguments: Any) -> Counts:
+        *ids, votes = arguments
+        return np.vectorize(answer, otypes=[np.int64])(*ids, votes)  # type: ignore[no-any-return]
+
+    return ask
+
+
+class Recorder:
+    """Passes on every call to `real`, and keeps its arguments and its result."""
+
+    def __init__(self, real: Any) -> None:
+        self._real = real
+        self.calls: list[tuple[str, tuple[Any, ...], Any]] = []
+
+    def __getattr__(self, name: str) -> Any:
+        if not callable(member := getattr(self._real, name)):
+            return member
+
+        def call(*arguments: ArrayLike, **keywords: Any) -> Any:
+            self.calls.append((name, arguments, result := member(*arguments, **keywords)))
+            return result
+
+        return call
+
+    def arguments_of(self, method: str) -> list[tuple[Any, ...]]:
+        return [arguments for name, arguments, _ in self.calls if name == method]
+
+    def results_of(self, method: str) -> list[Any]:
+        return [result for name, _, result in self.calls if name == method]
+
+
+def watched(learn: Callable[..., Classifier], p: Setting, rng: Generator) -> SimpleNamespace:
+    """Learn from a crowd that always tells the truth, and record all that the learner does."""
+    world = threshold_world(rng, p.threshold)
+    crowd = Recorder(SimulatedCrowd(world, 0.5, 0.5, rng))
+    task, coins = Recorder(threshold_task(world.draws)), Recorder(rng)
+    vars(crowd).update(alpha=p.alpha, beta=p.beta)
+    vars(task).update(sample_size=code.standard_task(p.d).sample_size)
+    learnt = learn(task, crowd, p.epsilon, p.delta, coins)
+    fits = task.arguments_of("fit")
+    assert all(np.array_equal(ys, world.truth(xs)) for xs, ys, *_ in fits), "A label is wrong."
+    return SimpleNamespace(
+        learnt=learnt,
+        truth=world.truth,
+        samples=task.results_of("sample"),
+        fits=fits,
+        fitted=task.results_of("fit"),
+        crowd=crowd,
+        coins=coins,
+    )
+
+
+def is_fit_for(fit: tuple[Any, ...], sample: Ids, lesson: code.Lesson) -> bool:
+    xs, _, epsilon, delta = fit
+    same = np.array_equal(xs, sample[: lesson.size]) and len(xs) == lesson.size
+    return same and (epsilon, delta) == (lesson.epsilon, lesson.delta)
+
+
+def _scrambled(z: int) -> int:
+    """The mixing step of SplitMix64."""
+    z = z * 0x9E3779B97F4A7C15 % 2**64
+    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+    z = (z ^ z >> 27) * 0x94D049BB133111EB % 2**64
+    return z ^ z >> 31

@@ -1,0 +1,104 @@
+"""Simulated runs of the reference, and what the truth says of them."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from hypothesis import strategies as st
+from numpy.random import Generator
+from scipy.special import bdtrc
+
+from crowdpac.crowds.simulation.adversaries import ADVERSARIES
+from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.worlds import SimulatedWorld, threshold_world
+from crowdpac.crowds.simulation.worst_learner import WorstTask
+from crowdpac.harness.checks.generated import NEGLIGIBLE
+from crowdpac.properties.helpers.inputs import MARGINS, SEEDS
+from crowdpac.reference.filtering import Filtered, run_filter
+from crowdpac.spec import budgets, formulas, plan
+from crowdpac.spec.interface import Classifier, Ids, Mask
+
+FRESH_DRAWS = 30_000  # on which a classifier's error is measured
+# The adaptive crowd's lies depend on other instances, which E11's repair rules out.
+LIARS = [name for name in ADVERSARIES if name not in ("perfect", "adaptive")]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Points on [0, 1] with a threshold, a lying crowd, and the worst learner that is legal."""
+
+    s: float  # the root of epsilon
+    alpha: float
+    beta: float
+    threshold: float
+    liars: str
+    error: float  # of h, as a multiple of s
+    seed: int
+
+    @cached_property
+    def rng(self) -> Generator:
+        return np.random.default_rng(self.seed)
+
+    @cached_property
+    def world(self) -> SimulatedWorld:
+        return threshold_world(self.rng, self.threshold)
+
+    @cached_property
+    def task(self) -> WorstTask:
+        return WorstTask(self.world, self.rng)
+
+    @cached_property
+    def crowd(self) -> SimulatedCrowd:
+        meter = self.task.meter
+        return SimulatedCrowd(self.world, self.alpha, self.beta, self.rng, self.liars, meter)
+
+    @cached_property
+    def h(self) -> Classifier:
+        """A classifier as Phase 1 promises it. It errs just above the threshold, or anywhere."""
+        start = self.rng.choice([self.threshold, self.rng.random()])
+        return self.world.wrong_on(lambda x: (x - start) % 1 < self.error * self.s)
+
+    def errs(self, h: Classifier, xs: Ids) -> Mask:
+        return np.asarray(h(xs) != self.world.truth(xs))
+
+    def draws(self, size: float = FRESH_DRAWS) -> Ids:
+        return self.world.draws.take(math.ceil(size))
+
+    def filter(self, S: Ids) -> Filtered:
+        return run_filter(S, self.h, self.crowd, self.s**2, NEGLIGIBLE, self.rng)
+
+    def phase(self, phase: Callable[..., Any], *earlier: Classifier) -> Any:
+        """Run one phase of Algorithm 2, given the classifiers of the earlier ones."""
+        size = plan.sizes(self.task.sample_size, self.beta, self.s**2, NEGLIGIBLE)
+        return phase(self.task, self.crowd, *earlier, size, self.s**2, NEGLIGIBLE, self.rng)
+
+    def keeps_budget_of_phase(self, number: int) -> bool:
+        allowed = budgets.phases(
+            self.task.sample_size, self.alpha, self.beta, self.s**2, NEGLIGIBLE
+        )
+        return not self.task.meter.excess(allowed[number - 1])
+
+
+# Hypothesis favours the first of some choices, so the hardest one stands first.
+SCENES = st.builds(
+    Scene,
+    s=st.floats(0.2, 0.9),
+    alpha=MARGINS,
+    beta=st.floats(0.15, 0.5),
+    threshold=st.sampled_from([0.5, 0, 1]) | st.floats(0, 1),
+    liars=st.just("always lying") | st.sampled_from(LIARS),
+    error=st.sampled_from(formulas.h1_error_range(1.0)),
+    seed=SEEDS,
+)
+
+
+def rate_is_at_most(events: Mask, bound: float) -> bool:
+    """Whether these independent events can be so rare. A wrong "no" has a negligible chance."""
+    return bool(bdtrc(int(events.sum()) - 1, len(events), bound) > NEGLIGIBLE)
+
+
+def rate_is_at_least(events: Mask, bound: float) -> bool:
+    return rate_is_at_most(~events, 1 - bound)

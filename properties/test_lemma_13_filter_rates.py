@@ -1,0 +1,224 @@
+"""Lemma 13, the rates of Filter.
+
+Filter keeps a mistake of h with probability at least c = 4 beta/(1 + 2 beta), and any other
+instance with probability at most sqrt(epsilon)/4. The printed number of rounds is too small (E5).
+
+Each bound turns on one walk, the lead of right votes over wrong ones about one support. A lead of
++1 or -1 comes after an odd number of votes, so line 10 never misses it.
+"""
+
+from fractions import Fraction
+from itertools import product
+from types import SimpleNamespace
+
+import numpy as np
+from hypothesis import strategies as st
+
+from crowdpac import reference
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all, for_all_runs
+from crowdpac.harness.checks.proving import proved
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import all_within, at_most, ball, ceiling, ln, sqrt
+from crowdpac.maths.filter_laws import best_attack, best_attack_by_search, never_reaches
+from crowdpac.properties.helpers.inputs import GENERATORS, SCRIPTS, samples
+from crowdpac.properties.helpers.runs import SCENES, rate_is_at_least, rate_is_at_most
+from crowdpac.properties.helpers.scripted_crowds import OutvotedCrowd
+from crowdpac.properties.helpers.witnesses import tex
+from crowdpac.properties.proofs import sifting
+from crowdpac.reference.filtering import lies_between_supports, sift
+from crowdpac.spec import formulas, printed
+
+BELOW, INSIDE, ABOVE = (-1, -1), (1, -1), (1, 1)  # what a worker can say of an instance
+HALF = Fraction(1, 2)
+
+
+@of_reference("lemma-13", "property", "the first two bounds, in runs of Filter", "E5")
+def test_reference_keeps_mistakes_at_rate_c(context):
+    """Filter keeps a mistake with probability at least c, and a right instance with probability at
+    most sqrt(epsilon)/4.
+
+    These liars have no memory, so once U is right the instances of one run are independent trials.
+    """
+
+    def holds(scene):
+        S = scene.draws()
+
+        filtered = scene.filter(S)
+
+        sifted = S[~np.isin(S, filtered.U)]
+        mistake, kept = scene.errs(scene.h, sifted), np.isin(sifted, filtered.S_I)
+        assert rate_is_at_least(kept[mistake], formulas.keep_rate(scene.beta)), "Mistakes are lost."
+        assert rate_is_at_most(kept[~mistake], scene.s / 4), "Too much else is kept."
+
+    return for_all_runs(context, holds, scene=SCENES)
+
+
+@of_reference("lemma-13", "property", "if the liars never catch up", "E5", prefix="lemma_13_runs")
+def test_outvoted_liars_leave_exactly_the_mistakes(context):
+    """Filter returns exactly the mistakes of h if right votes always lead, as perfect ones do."""
+
+    def holds(S, script, epsilon, delta, rng):
+        xs = rng.permutation(len(S.ascending)).tolist()
+        crowd = OutvotedCrowd(S.ascending, S.negatives, script)
+        S_I = reference.filter_mistakes(xs, S.h, crowd, epsilon, delta, rng)
+        assert S_I.tolist() == [x for x in xs if x in S.mistakes], "These are not the mistakes."
+
+    large = st.floats(0.7, 0.99)  # so that U is small, and most of S goes through the loop
+    return for_all(
+        context, holds, S=samples(80), script=SCRIPTS, epsilon=large, delta=large, rng=GENERATORS
+    )
+
+
+@of_reference(
+    "lemma-13", "property", "that the loop is the walk of the proof", "E5", prefix="lemma_13_runs"
+)
+def test_the_loop_decides_as_the_pseudocode(context):
+    """On any N rounds of votes, the reference treats an instance as lines 7 to 13 say."""
+
+    def holds(tags, predicted):
+        unread = [iter(column) for column in zip(*tags, strict=True)]  # against x-, against x+
+
+        def compare(xs, support, votes):
+            return np.array([sum(next(unread[support]) == 1 for _ in range(votes))])
+
+        def h(xs):
+            return np.array([predicted])
+
+        tally = sift(np.array([2]), h, 0, 1, len(tags), SimpleNamespace(compare=compare))
+        fates = ["S_in" if inside else "S_I" for inside in lies_between_supports(tally)]
+        expected = printed.fate(tags, predicted, tie_is_inside=False)
+        assert (fates or ["dropped"]) == [expected], f"Its fate should be {expected}."
+
+    tags = st.lists(st.sampled_from([(-1, -1), (1, -1), (1, 1)]), max_size=15)
+    odd_many = tags.filter(lambda some: len(some) % 2)
+    return for_all(context, holds, tags=odd_many, predicted=st.sampled_from([-1, 1]))
+
+
+@of_paper("lemma-13", "proof", erratum="E5")
+def test_proof():
+    """Whatever the liars do, a mistake is kept with probability at least c, and a right or an
+    inside instance reaches line 13 with probability at most sqrt(epsilon)/4.
+    """
+    return proved(sifting.lemma_13)
+
+
+@of_paper("lemma-13", "exact", "N and c, against the best adversary", "E5")
+def test_little_else_is_kept(context):
+    """Under any liars, an instance that h gets right or that lies inside the interval reaches line
+    13 with probability at most sqrt(epsilon)/4, and a mistake is kept with probability at least c.
+    """
+    betas = [Fraction(k, 20) for k in context.by_profile((4, 6, 8, 10), range(2, 11))]
+    cases = {}
+    for epsilon, beta in product([Fraction(k, 1000) for k in (999, 970, 810, 100, 1)], betas):
+        N = formulas.odd(ceiling(formulas.rounds(ball(epsilon), ball(beta), ln)))
+        # To keep a right instance in the loop, the liars must never let the right votes get ahead.
+        stays = best_attack(N, beta, {1: False}.get, lambda _lead: True)
+        # To have one from inside placed outside, they must win the majority of all N votes.
+        misplaced = best_attack(N, beta, {}.get, lambda lead: lead < 0)
+        # To have a mistake dropped, they must get ahead once.
+        dropped = best_attack(N, beta, {-1: True}.get, lambda _lead: False)
+        at, leak = (
+            f"epsilon = {float(epsilon)}, beta = {float(beta)}",
+            formulas.leak_rate(sqrt(epsilon)),
+        )
+        cases |= {f"{at}, outside": (stays, leak), f"{at}, inside": (misplaced, leak)}
+        cases[f"{at}, a mistake"] = formulas.keep_rate(beta), 1 - dropped
+    return all_within("epsilon from 0.001 to 0.999, by dynamic programming", cases)
+
+
+def printed_N(epsilon, beta):
+    return ceiling(printed.rounds(ball(epsilon), ball(beta), ln))
+
+
+def printed_attack(N, beta, truth, goal, tie_is_inside=False):
+    """The best chance to give an instance that h calls negative one of the fates in `goal`."""
+
+    def wins(workers):
+        return printed.fate(workers, -1, tie_is_inside) in goal
+
+    return best_attack_by_search(N, beta, truth, (BELOW, INSIDE, ABOVE), wins)
+
+
+@of_paper("lemma-13", "counterexample", "the third bound, for the returned set", "E5")
+def test_a_mistake_inside_the_interval_is_returned():
+    """A perfect crowd sends a mistake inside the interval to S_in, and line 16 returns it."""
+    epsilon = Fraction(1, 10)
+    reaches_line_16 = 1 - printed_attack(3, HALF, INSIDE, {"dropped", "S_I"})
+    bound = formulas.leak_rate(sqrt(epsilon))
+    assert not at_most(reaches_line_16, bound)
+    return counterexample(rf"""
+        Take $\epsilon = {tex(epsilon)}$, a perfect crowd, and a mistake of $h$ between $x^-$ and
+        $x^+$. Every vote puts it between them, so line 12 adds it to $S_{{in}}$. Line 15 labels it,
+        and line 16 adds it to $S_I$. So it enters $S_I$ with probability {reaches_line_16}, where
+        the paper allows $\sqrt{{\epsilon}}/4 \approx {tex(bound)}$.
+    """)
+
+
+@of_paper("lemma-13", "counterexample", "the first bound, with the printed N", "E5")
+def test_the_printed_N_is_too_small():
+    """The algorithm's N lacks the 16 of the proof's, and lets too many right instances through."""
+    epsilon, beta = Fraction(97, 100), Fraction(1, 5)
+    N = printed_N(epsilon, beta)
+    leak, bound = printed_attack(N, beta, BELOW, {"S_I"}), formulas.leak_rate(sqrt(epsilon))
+    assert not at_most(leak, bound)
+    return counterexample(rf"""
+        Take $\epsilon = {tex(epsilon)}$ and $\beta = {tex(beta)}$. The printed number of rounds is
+        $N = \lceil \ln(1/{tex(epsilon)})/{tex(beta)}^2 \rceil = {N}$. Take an instance below $x^-$
+        that $h$ gets right. If the one worker lies and puts it above $x^+$, line 13 adds it to
+        $S_I$. That has the probability $1/2 - {tex(beta)} = {tex(leak)}$, where the paper allows
+        $\sqrt{{\epsilon}}/4 \approx {tex(bound)}$.
+    """)
+
+
+@of_paper("lemma-13", "counterexample", "line 13, with an even N", "E5")
+def test_an_even_N_fails_under_either_tie_rule():
+    """If ties count as outside, line 13 takes too much; if they count as inside, too little."""
+    s, beta = Fraction(9, 10), Fraction(1, 3)
+    N = printed_N(s * s, beta)
+    leak = printed_attack(N, beta, INSIDE, {"S_I"}, tie_is_inside=False)
+    kept = 1 - printed_attack(N, beta, ABOVE, {"dropped", "S_in"}, tie_is_inside=True)
+    assert leak > formulas.leak_rate(s)
+    assert kept < formulas.keep_rate(beta)
+    return counterexample(rf"""
+        Take $\epsilon = {tex(s * s)}$ and $\beta = c_0 = {beta}$, so that the printed number of
+        rounds is $N = \lceil \ln(1/{tex(s * s)})/({beta})^2 \rceil = {N}$. Let $h$ call the
+        instance negative. Suppose first that a tie in line 12 counts as outside the interval. Then
+        one lie sends an instance from inside to line 13, with probability
+        $1 - ({HALF + beta})^{{{N}}} = {leak}$. The paper allows $\sqrt{{\epsilon}}/4 =
+        {formulas.leak_rate(s)}$. Now let a tie count as inside. Then one lie keeps a mistake above
+        $x^+$ from line 13, so it gets there with probability $({HALF + beta})^{{{N}}} = {kept}$.
+        The paper promises $4c_0/(1 + 2c_0) = {formulas.keep_rate(beta)}$.
+    """)
+
+
+@of_paper("lemma-13", "counterexample", "line 12, after an exit", "E5")
+def test_line_12_reads_tags_never_drawn():
+    """An instance that leaves the loop early does not have the N tags that line 12 reads."""
+    epsilon = Fraction(1, 10)
+    N = printed_N(epsilon, HALF)
+    drawn = printed.exit_round([BELOW] * N, predicted=-1)
+    assert drawn < N
+    return counterexample(rf"""
+        Take $\epsilon = {tex(epsilon)}$ and a perfect crowd, so that $\beta = {HALF}$ and $N =
+        \lceil \ln(1/{tex(epsilon)})/({HALF})^2 \rceil = {N}$. An instance below $x^-$ that $h$ gets
+        right leaves the loop in round {drawn}. Line 12 then asks for the majority of {N} tags, of
+        which {N - drawn} were never drawn.
+    """)
+
+
+@of_paper("lemma-13", "counterexample", "the ruin formula in the proof", "E13")
+def test_the_ruin_formula_is_not_the_value():
+    """Lemma 31 is about a game without a time limit, not about N steps."""
+    p, N = Fraction(2, 3), 3
+    formula, value = printed.ruin(p, 1, N), 1 - never_reaches(1, N, 1 - p)
+    assert value != formula
+    odds = p / (1 - p)
+    return counterexample(rf"""
+        Take $\beta = {p - HALF}$ and $N = {N}$, so that a vote is right with probability ${p}$, and
+        the odds are ${odds}$. The proof gives the ruin formula as the probability that the wrong
+        votes get ahead within $N$ rounds: $(1 - {odds}^{{{N}}})/(1 - {odds}^{{{N + 1}}}) =
+        {formula}$. But they do so only if the first vote is wrong, or if one right vote is followed
+        by two wrong ones. That has the probability ${1 - p} + ({p}) \cdot ({1 - p})^2 = {value}$.
+        So the formula is only an upper bound.
+    """)

@@ -1,0 +1,120 @@
+"""Lemma 20, anti-concentration.
+
+Algorithm 3 makes h by flipping each answer of a classifier h' with a small probability. If h' errs
+at most eta <= 1/2, then the error of h lies between eta/2 and 3 eta/2. So it cannot concentrate at
+0, and Phase 2 will find mistakes to learn from. The printed upper bound is too low (E3).
+
+The code is in reference/anti_concentration.py. test_contract_anti_anti_concentrate.py judges
+anyone's version of it.
+"""
+
+from fractions import Fraction
+
+import numpy as np
+from hypothesis import strategies as st
+
+from crowdpac import reference
+from crowdpac.crowds.simulation.worlds import threshold_world
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all, for_all_runs
+from crowdpac.harness.checks.proving import proved
+from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.properties.helpers.inputs import GENERATORS, samples
+from crowdpac.properties.helpers.runs import rate_is_at_least, rate_is_at_most
+from crowdpac.properties.helpers.witnesses import blurred_error
+from crowdpac.properties.proofs import classifiers
+from crowdpac.spec import formulas, printed
+from crowdpac.spec.records import Plot, Series
+
+HALF = Fraction(1, 2)  # the c of Phase 1
+ETAS = st.floats(0.01, 0.5)
+
+
+@of_reference("lemma-20", "property", "the statement", "E3")
+def test_any_distribution_lands_in_the_band(context):
+    """If h' errs at most eta, then h errs between eta/2 and 3 eta/2."""
+
+    def holds(eta, share, threshold, rng):
+        world = threshold_world(rng, threshold)  # uniform on [0, 1], positive above the threshold
+        h_prime = world.wrong_on(lambda x: x < share * eta)  # so its error is at most eta
+
+        h = reference.anti_anti_concentrate(h_prime, eta, rng)
+
+        xs = world.draws.take(100_000)
+        errors = h(xs) != world.truth(xs)
+        assert rate_is_at_least(errors, eta / 2), "h errs too little."
+        assert rate_is_at_most(errors, 3 * eta / 2), "h errs too much."
+
+    unit = st.sampled_from([0, 1]) | st.floats(0, 1)  # the band is tight at both ends
+    return for_all_runs(context, holds, eta=ETAS, share=unit, threshold=unit, rng=GENERATORS)
+
+
+@of_reference("lemma-20", "property", "that h is a function", "E9")
+def test_each_instance_keeps_its_coin(context):
+    """h gives an instance the same sign in any batch, at any place, however often it is asked."""
+
+    def holds(S, eta, rng):
+        h, xs = reference.anti_anti_concentrate(S.h, eta, rng), np.array(S.ascending, np.int64)
+        again = rng.permutation(2 * len(xs))[: len(xs)] // 2
+        assert np.array_equal(h(xs[again]), h(xs)[again]), "h changed its mind."
+
+    return for_all(context, holds, S=samples(), eta=ETAS, rng=GENERATORS)
+
+
+@of_paper("lemma-20", "proof", erratum="E3")
+def test_proof():
+    """The error lies between c_1 eta and 3 eta/2, and is at least eta/2 when eta <= 1/2."""
+    return proved(classifiers.lemma_20)
+
+
+@of_paper("lemma-20", "proof", "that neither constant can be improved", "E3")
+def test_repaired_range_is_tight():
+    """For eta <= 1/2, the error can come within eta^2 of either end of [eta/2, 3 eta/2]."""
+    return proved(classifiers.band_is_tight)
+
+
+@of_paper("lemma-20", "exact", "the extreme errors of h'", "E3")
+def test_error_against_both_bounds():
+    """At each eta tried, the worst h' breaks the printed upper bound and keeps the repaired one."""
+    etas = [Fraction(k, 100) for k in range(1, 50)]
+    least, most = [blurred_error(0, x) for x in etas], [blurred_error(x, x) for x in etas]
+    lows, highs = zip(*map(formulas.blurred_error_range, etas), strict=True)
+    claimed = [printed.c2(HALF) * x for x in etas]
+    for x, *ascending in zip(etas, lows, least, claimed, most, highs, strict=True):
+        assert ascending == sorted(set(ascending)), f"eta = {x}"
+
+    def series(name, values, style):
+        return Series(name, tuple(map(float, etas)), tuple(map(float, values)), style)
+
+    plot = Plot(
+        "The error after Anti-Anti-Concentrate",
+        "eta",
+        "error",
+        (
+            series("h' of error eta", most, "line"),
+            series("perfect h'", least, "line"),
+            series("repaired upper bound", highs, "bound"),
+            series("printed upper bound", claimed, "bound"),
+            series("lower bound", lows, "bound"),
+        ),
+    )
+    closest = max(error / high for error, high in zip(most, highs, strict=True))
+    nearest = f"an error of {float(closest):.1%} of the repaired upper bound"
+    return exact("eta from 0.01 to 0.49, with c = 1/2", len(etas), nearest, [plot])
+
+
+@of_paper("lemma-20", "counterexample", "the upper bound", "E3")
+def test_printed_upper_bound_is_false():
+    """The error can exceed the printed upper bound, c_2 eta."""
+    c2 = printed.c2(HALF)
+    eta = Fraction(1, 4)
+    error, bound = blurred_error(eta, eta), c2 * eta
+    assert error > bound
+    flip = 1 - formulas.bias(eta)
+    return counterexample(rf"""
+        Take $\eta = {eta}$ and $c = {HALF}$, and let $h'$ have the error $\eta$. An answer is
+        flipped with probability $\eta/(2 - \eta) = {flip}$. Now $h$ errs where a wrong answer is
+        kept or a right one is flipped, so its error is $({eta}) \cdot ({1 - flip}) + ({1 - eta})
+        \cdot ({flip}) = {error}$. The paper has $c_2 = {c2}$, and so allows only
+        $c_2 \eta = {bound}$.
+    """)

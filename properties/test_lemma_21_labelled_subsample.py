@@ -1,0 +1,78 @@
+"""Lemma 21, Filter's subsample.
+
+With probability at least 1 - delta/8, Filter sorts and labels its subset U rightly. The printed
+line 3 allows it to fail more often than that (E12).
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from hypothesis import strategies as st
+
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all
+from crowdpac.harness.checks.proving import proved
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import ball, ceiling, ln, sqrt
+from crowdpac.properties.helpers.inputs import DELTAS, GENERATORS, MARGINS, SCRIPTS, samples
+from crowdpac.properties.helpers.scripted_crowds import OutvotedCrowd, chance_of_a_wrong_majority
+from crowdpac.properties.helpers.witnesses import ONE_DIMENSION, printed_n, tex
+from crowdpac.properties.proofs import filtering
+from crowdpac.reference.filtering import run_filter
+from crowdpac.spec import printed
+
+
+@of_reference("lemma-21", "property", "the statement", "E12")
+def test_reference_gets_U_right(context):
+    """If every majority is right, U is sorted and labelled rightly. The chance that any majority
+    about U is wrong is at most delta/8.
+    """
+
+    def holds(S, script, alpha, beta, delta, rng):
+        crowd = OutvotedCrowd(S.ascending, S.negatives, script, alpha, beta)
+
+        found = run_filter(np.arange(len(S.ascending)), S.h, crowd, 0.9, delta, rng)
+
+        assert found.U.tolist() == [x for x in S.ascending if x in found.U], "U is not sorted."
+        assert np.array_equal(found.U_labels, S.truth(found.U)), "A label of U is wrong."
+        assert chance_of_a_wrong_majority(crowd, found.U) <= delta / 8, "The votes are too few."
+
+    settings = {"alpha": MARGINS, "beta": st.floats(0.3, 0.5), "delta": DELTAS}
+    return for_all(context, holds, S=samples(50), script=SCRIPTS, rng=GENERATORS, **settings)
+
+
+@of_paper("lemma-21", "proof", erratum="E12")
+def test_proof():
+    """With probability at least 1 - delta/8, U is sorted and labelled rightly, at the cost of the
+    repaired statement.
+    """
+    return proved(filtering.lemma_21)
+
+
+@of_paper("lemma-21", "counterexample", "the appeal to Proposition 3", "E12")
+def test_line_3_passes_too_much():
+    """For the confidence that line 3 passes, Proposition 3 does not give delta/8."""
+    passed, _ = printed.filter_deltas(Fraction(1))
+    assert passed > Fraction(1, 8)
+    return counterexample(rf"""
+        Take any $\delta$. Line 3 of Filter allows Algorithm 1 to fail with probability
+        $({passed}) \cdot \delta$, so Proposition 3 promises no more than that. The proof cites it
+        for the smaller probability $\delta/8$.
+    """)
+
+
+@of_paper("lemma-21", "counterexample", "line 2, when b exceeds |S|", "E9")
+def test_b_can_exceed_S():
+    """A set of the printed size n can be too small to hold U."""
+    epsilon, confidence = Fraction(1, 10), Fraction(1, 100)
+    size = math.ceil(printed.n(float(epsilon), float(confidence), 1))
+    b = ceiling(printed.b(sqrt(epsilon), ball(confidence), ln))
+    assert b > size
+    return counterexample(rf"""
+        Take {ONE_DIMENSION}, $\epsilon = {tex(epsilon)}$ and $\delta = {tex(confidence)}$. Let $S$
+        have the paper's sample size, which is ${printed_n(epsilon, confidence)} = {size}$. Line 1
+        sets $b = \lceil 4 \ln({16 / confidence})/\sqrt{{{tex(epsilon)}}} +
+        {24 / confidence}^{{1/1000}} \rceil = {b}$. So line 2 asks for a subset of {b} instances
+        from a set of {size}.
+    """)

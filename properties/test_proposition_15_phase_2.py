@@ -1,0 +1,99 @@
+"""Proposition 15, Phase 2.
+
+D_2 gives half of its weight to where h1 is wrong. With probability at least 1 - delta/3, the error
+of h2 on D_2 is at most sqrt(epsilon)/2. The printed proof takes the training set for a sample of
+D_2, though liars can skew which mistakes get into it (E11).
+"""
+
+from fractions import Fraction
+
+import numpy as np
+
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import for_all_runs
+from crowdpac.harness.checks.proving import proved
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import ball, ceiling, ln
+from crowdpac.maths.filter_laws import never_reaches
+from crowdpac.properties.helpers import witnesses
+from crowdpac.properties.helpers.runs import SCENES, rate_is_at_most
+from crowdpac.properties.helpers.witnesses import tex
+from crowdpac.properties.proofs import second_phase
+from crowdpac.reference import boosting
+from crowdpac.spec import formulas, printed
+
+
+@of_reference("proposition-15", "property", "the statement, at a negligible delta", "E11")
+def test_phase_2(context):
+    """The error of h2 on D_2 is at most sqrt(epsilon)/2, and Phase 2 keeps its budget."""
+
+    def holds(scene):
+        h2 = scene.phase(boosting.phase_2, scene.h)
+
+        assert h2 is not None, "A list ran short."
+        xs = scene.draws()
+        mistake = scene.errs(scene.h, xs)
+        size = min(mistake.sum(), (~mistake).sum())
+        heads = scene.rng.binomial(size, 1 / 2)
+        D_2 = np.concatenate([xs[mistake][:heads], xs[~mistake][: size - heads]])
+        assert rate_is_at_most(scene.errs(h2, D_2), scene.s / 2), "h2 errs too much."
+        assert scene.keeps_budget_of_phase(2), "It spends too much."
+
+    return for_all_runs(context, holds, scene=SCENES)
+
+
+@of_paper("proposition-15", "proof", erratum="E11")
+def test_proof():
+    """With probability at least 1 - delta/3, the repaired phase gives h2 an error of at most
+    sqrt(epsilon)/2 on D_2, at the cost of the repaired statement.
+    """
+    return proved(second_phase.proposition_15)
+
+
+def error_in_training(on_I, on_C, kept_there, kept_elsewhere):
+    """The error of h2 on the distribution of W.
+
+    It errs on a share on_I of the mistakes of h1 and on_C of the rest. Filter keeps the former
+    at the rate kept_there, and the other mistakes of h1 at the rate kept_elsewhere.
+    """
+    there, elsewhere = on_I * kept_there, (1 - on_I) * kept_elsewhere
+    return (there / (there + elsewhere) + on_C) / 2
+
+
+@of_paper("proposition-15", "counterexample", "the step from W to D_2", "E11")
+def test_small_error_in_training_is_not_enough():
+    """An h2 with the printed error on the distribution of W can err far more on D_2.
+
+    The crowd lies only about those mistakes of h1 on which h2 errs too, so Filter drops most of
+    them. With h1 and h3 at their own bounds, the majority then misses epsilon.
+    """
+    root, margin = Fraction(1, 10), Fraction(1, 10)
+    N = formulas.odd(ceiling(ln(1 / root**2) / ball(margin**2)))  # as printed, but with no ties
+    kept = never_reaches(1, N, Fraction(1, 2) - margin)  # lies never get ahead
+    allowed, p = printed.second_error(root), formulas.weak_error(root)
+    on_I = 2 * allowed / (kept + 2 * allowed * (1 - kept))
+    assert error_in_training(on_I, 0, kept, 1) == allowed
+    on_D_2, of_majority = on_I / 2, p * on_I + p * (1 - on_I) * p
+    assert on_D_2 > p
+    assert of_majority > root**2
+    return counterexample(rf"""
+        Take $\epsilon = {tex(root**2)}$ and $\beta = {tex(margin)}$. Let $h_2$ err on a share
+        ${tex(on_I)}$ of the mistakes of $h_1$, and nowhere else. The crowd lies only about those
+        instances, so Filter keeps them with probability about
+        $4\beta/(1 + 2\beta) \approx {tex(kept)}$, and keeps the other mistakes of $h_1$ for
+        certain. Of all mistakes, it keeps ${tex(on_I)} \cdot {tex(kept)} \approx
+        {tex(on_I * kept)}$ on which $h_2$ errs, and ${tex(1 - on_I)}$ on which it is right. They
+        make up half of $W$, so $h_2$ has the error $(1/2) \cdot
+        {tex(on_I * kept)}/({tex(on_I * kept)} + {tex(1 - on_I)}) \approx {tex(allowed)}$ there,
+        which is the printed target. The paper concludes that its error on $D_2$ is at most
+        $\sqrt{{\epsilon}}/2 = {tex(p)}$. But it is ${tex(on_I)}/2 \approx {tex(on_D_2)}$. If the
+        other two classifiers have the error ${tex(p)}$, the majority can have the error ${tex(p)}
+        \cdot {tex(on_I)} + {tex(p)}^2 \cdot {tex(1 - on_I)} \approx {tex(of_majority)}$, which is
+        more than $\epsilon$.
+    """)
+
+
+@of_paper("proposition-15", "counterexample", "the error of h2", "E2", prefix="short_samples")
+def test_phase_2_starves_the_learner(context):
+    """W is smaller than Assumption 1 asks for."""
+    return witnesses.starved_learner(context.rng, "h_2", formulas.middle_phase_delta)

@@ -1,0 +1,128 @@
+"""Theorem 7, the main algorithm.
+
+With probability at least 1 - delta, the majority of the three phases errs at most epsilon. That
+takes few labels, and O(1) comparisons for each example that a standard learner would need. The
+repair adds a premise: the crowd treats each instance alone, and all by one rule (E11).
+"""
+
+from fractions import Fraction
+
+import numpy as np
+
+from crowdpac import reference
+from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.proving import proved
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import at_most, ball, ln
+from crowdpac.maths.statistics import binomial_rate, statistical
+from crowdpac.properties.helpers.overheads import overheads_within
+from crowdpac.properties.helpers.wary_learner import DELTA, EARLY, EPSILON, MARGIN, RUNS, fails
+from crowdpac.properties.helpers.witnesses import tex
+from crowdpac.properties.proofs import theorems
+from crowdpac.spec import budgets, formulas, printed
+
+
+@of_reference("theorem-7", "statistical", "the overheads", aspect="cost", prefix="overheads")
+def test_main_algorithm(context):
+    """In runs at falling epsilon, Algorithm 2 stays within its budgets of queries."""
+    return overheads_within(context, reference.learn, budgets.learn)
+
+
+@of_reference(
+    "theorem-7",
+    "statistical",
+    "a base learner that tests its sample",
+    "E11",
+    prefix="theorem_7_premises",
+)
+def test_a_wary_learner_is_content(context):
+    """If the crowd keeps one rule for lying, the natural approach and Algorithm 2 fail no more
+    often than allowed, even with a base learner that rejects a sorted sample.
+    """
+    runs, rates = context.by_profile(RUNS, 30), []
+    for learner in (reference.learn_natural, reference.learn):
+        failures = sum(fails(learner, context.rng, one_rule=True) for _ in range(runs))
+        name = f"failures of {learner.__name__}"
+        rates.append(binomial_rate(name, failures, runs, 1.01 * DELTA, context.false_alarm / 2))
+    return statistical(rates)
+
+
+@of_paper("theorem-7", "proof", erratum="E8")
+def test_proof():
+    """With probability at least 1 - delta, the repaired Algorithm 2 has an error of at most
+    epsilon, at the cost and overheads of the repaired statement.
+    """
+    return proved(theorems.theorem_7)
+
+
+@of_paper("theorem-7", "counterexample", "the error", "E2", prefix="short_samples")
+def test_no_practical_delta_escapes():
+    """For every delta of practical use, no call of the learner gets the m labels that it needs.
+
+    Then h2 and h3 may both err everywhere, and so does the majority. As m - n is concave in
+    ln(1/delta), it is positive between any two points at which it is.
+    """
+    eps, exponent = ball(formulas.weak_error(Fraction(1, 10))), 3950
+    for share in (formulas.middle_phase_delta, formulas.outer_phase_delta):
+        for delta in (Fraction(1), Fraction(1, 10**exponent)):
+            n, m = (size(eps, ball(share(delta)), 1, ln) for size in (printed.n, formulas.m))
+            assert not at_most(m, n)
+
+    def sides(delta):
+        gamma = ball(formulas.outer_phase_delta(Fraction(delta)))
+        return f"{tex(formulas.quicksort_floor(gamma))} < {tex(ln(1 / gamma))}"
+
+    return counterexample(rf"""
+        Take any $K$, $d$ and $\epsilon$, and any $\delta$ from $10^{{-{exponent}}}$ to 1. Each
+        phase lets its fit fail with a probability $\gamma$, which is $\delta/6$ or $\delta/12$. The
+        printed sample is smaller than Assumption 1 asks for exactly if
+        $(3/\gamma)^{{1/1000}} < \ln(1/\gamma)$. For $\gamma = \delta/6$ this reads ${sides(1)}$ at
+        $\delta = 1$, and ${sides(Fraction(1, 10**exponent))}$ at the other end. It holds in between
+        by convexity, and for $\delta/12$ too. So a legal learner may err everywhere in Phases 2 and
+        3, and then the majority does. The paper claims an error of at most $\epsilon$.
+    """)
+
+
+@of_paper(
+    "theorem-7",
+    "counterexample",
+    "a premise of independence alone",
+    "E11",
+    prefix="theorem_7_premises",
+)
+def test_independent_lies_are_not_enough():
+    """If the crowd changes its rule for lying along S_2, even the repaired algorithm can fail.
+
+    What is said about an instance here depends on its own value and position, and on no other.
+    """
+    rng = np.random.default_rng(0)
+    assert all(fails(reference.learn, rng, one_rule=False) for _ in range(RUNS))
+    return counterexample(rf"""
+        Take $\epsilon = {EPSILON}$, $\delta = {DELTA}$ and $\alpha = \beta = {MARGIN}$. The draws
+        are uniform on a line, with the threshold in its middle. The crowd lies about the negatives
+        in the first ${EARLY}$ of $S_2$, and about the positives in the rest. So the mistakes that
+        Filter keeps change along the sample. The learner is contrived but legal: it fits a
+        threshold, and inverts it if a test at half its allowed chance of failure tells the two
+        halves of its sample apart. The paper has no premise against such a crowd, and allows an
+        error over $\epsilon$ the probability $\delta$. But even the repaired algorithm exceeds it
+        in {RUNS} of {RUNS} seeded runs. This witness is a simulation, so it cannot be checked by
+        hand.
+    """)
+
+
+@of_paper("theorem-7", "counterexample", "the lower bound on m", "E13", aspect="cost")
+def test_lower_bound_on_m_fails_for_large_epsilon():
+    """Above epsilon = 1/e, m is less than the K (d + ln(1/delta))/epsilon of the proof."""
+    eps, allowed, dimension = ball(Fraction(9, 10)), ball(Fraction(1, 10)), 100
+    m = formulas.m(eps, allowed, dimension, ln)
+    claimed = formulas.K * (dimension + ln(1 / allowed)) / eps
+    assert not at_most(claimed, m)
+    return counterexample(rf"""
+        Take $K = {formulas.K}$, $d = {dimension}$, $\epsilon = {tex(eps)}$ and
+        $\delta = {tex(allowed)}$. The proof bounds $m_{{\epsilon,\delta}}$ from below by putting
+        $d$ for $d \ln(1/\epsilon)$, which gives ${formulas.K} ({dimension} +
+        \ln({tex(1 / allowed)}))/{tex(eps)} \approx {tex(claimed)}$. But $m_{{\epsilon,\delta}} =
+        {formulas.K} ({dimension} \ln(1/{tex(eps)}) + \ln({tex(1 / allowed)}))/{tex(eps)} \approx
+        {tex(m)}$. No hidden constant makes up for this, as $\ln(1/\epsilon)$ tends to 0 when
+        $\epsilon$ tends to 1.
+    """)
