@@ -55,11 +55,15 @@ def test_races(context):
 
     def holds(run, margin, error, truth, rate):
         ballots = map(votes.says_yes(Liars(rate), truth, margin), first(run, 99))
+        said = []
 
         def ask(_, k):
-            return np.array([sum(next(ballots) for _ in range(k))])
+            said.extend(next(ballots) for _ in range(k))
+            return np.array([sum(said[-k:])])
 
         (winner,) = winners(ask, 1, voting_rules.race(margin, error))
+        limits, lead = frugal_model.limits(margin, error), abs(2 * sum(said) - len(said))
+        assert lead >= limits.lead or len(said) == limits.most, "The race ended too soon."
         assert frugal_model.may_be_lost(margin, error)(run) or (winner == 1) == truth, "Lies won."
 
     margins, errors, truths = st.floats(0.3, 0.5), st.floats(0.001, 0.9), st.booleans()

@@ -6,6 +6,7 @@ Pr[Z <= (1 - a) eta n] <= exp(-a^2 eta n/2).
 """
 
 import math
+from fractions import Fraction
 
 from hypothesis import strategies as st
 
@@ -29,8 +30,10 @@ def test_binomial_tails(context):
         assert at_most(many, exp(upper)), "The upper tail is too heavy."
         assert at_most(few, exp(lower)), "The lower tail is too heavy."
 
-    shares = fractions("0.001", "1")
-    return for_all(context, holds, n=st.integers(1, 1000), eta=shares, a=shares)
+    # The bounds come closest to the tails where a success is rare, and the trials are many.
+    etas = st.integers(1, 20).map(lambda k: Fraction(1, k)) | fractions("0.001", "1")
+    sizes, deviations = st.integers(1, 30) | st.integers(500, 1000), fractions("0.001", "1")
+    return for_all(context, holds, n=sizes, eta=etas, a=deviations)
 
 
 @of_paper("lemma-32", "proof")

@@ -55,7 +55,7 @@ BUGS = {
         (SIFT, "~agrees_with_h(tally)", "~agrees_with_h(tally) | (tally.t < N)"),
     ],
     "proposition_14.reference_keeps_the_guarantee": [
-        (SIFT, "~agrees_with_h(tally)", "~agrees_with_h(tally) | (tally.t < N)"),
+        (FILTER, "len(S), b, replace", "len(S), len(S), replace"),
     ],
     "proposition_14.any_answers_give_a_subset": [(FILTER, "np.delete(S, chosen)", "S")],
     "proposition_15.phase_2": [
