@@ -12,7 +12,7 @@ from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.targets.implementation import implementation_of
 from crowdpac.properties import FOLDER
-from crowdpac.reports.count_changes import compare
+from crowdpac.reports.diff import compare_counts
 
 seeds = range(int(sys.argv[1]) if sys.argv[1:] else 30)
 rows = []
@@ -21,7 +21,7 @@ for module in (frugal, reference):
     for check in discover(FOLDER):
         if check.aspect == "cost" and check.function in code.functions:
             runs = [run_check(check, Settings(seed=seed), code) for seed in seeds]
-            changes = [change for pair in permutations(runs, 2) for change in compare(*pair)]
+            changes = [change for pair in permutations(runs, 2) for change in compare_counts(*pair)]
             passes = sum(run.outcome == "passed" for run in runs)
             mean, single = max(c.ratio for c in changes), max(c.highest for c in changes)
             rows.append((module.__name__, check.function, passes, mean, single))

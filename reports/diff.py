@@ -1,11 +1,9 @@
 """What changed between two runs, and whether that is for the worse."""
 
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from statistics import geometric_mean
 from typing import Literal
 
-from crowdpac.reports import count_changes
-from crowdpac.reports.count_changes import CountChange
 from crowdpac.spec.records import Evidence, Report
 
 # From this ratio, a count got worse. Chance stays well below it: see docs/ci.md.
@@ -19,13 +17,14 @@ Turn = Literal["worse", "gone", "still", "better", "new", "same"]
 class CheckChange:
     """A check in two runs. It is None in a run that does not list it."""
 
+    check: str
     old: Evidence | None
     new: Evidence | None
 
     @property
     def turn(self) -> Turn:
         before, after = _severity(self.old), _severity(self.new)
-        if after is None:  # leaving a failed check out does not mend it
+        if after is None:  # leaving a failed check out does not fix it
             return "same" if before is None else "gone"
         if after > (before or 0):
             return "worse"
@@ -35,9 +34,19 @@ class CheckChange:
             return "still"
         return "better" if before else "same"
 
-    @property
-    def replaced(self) -> bool:
-        return self.old is not None and self.new is not None and self.old.check != self.new.check
+
+@dataclass(frozen=True)
+class CountChange:
+    """One count of one function, on the cases that both runs counted. Ratios are new over old."""
+
+    function: str
+    count: str  # "labels", "comparisons" or "draws"
+    cases: int  # that were compared
+    unmatched: int  # cases that only one run counted
+    old: int  # the totals over the cases that were compared
+    new: int
+    ratio: float  # the geometric mean over the cases, so that no lucky large one decides alone
+    highest: float  # on a single case
 
 
 @dataclass(frozen=True)
@@ -45,10 +54,10 @@ class Diff:
     old: Report
     new: Report
     factor: float
-    lost: tuple[str, ...]  # functions, whose checks are not among `checks`
-    gained: tuple[str, ...]
-    checks: tuple[CheckChange, ...]
-    counts: tuple[CountChange, ...]
+    lost: list[str]  # functions, whose checks are not among `checks`
+    gained: list[str]
+    checks: list[CheckChange]
+    counts: list[CountChange]
     not_compared: dict[str, str]  # why, for each function whose counts were not
 
     def turned(self, turn: Turn) -> list[CheckChange]:
@@ -59,42 +68,62 @@ class Diff:
         return change.cases < LEAST_CASES and not same_luck
 
     @property
-    def too_dear(self) -> list[CountChange]:
+    def too_expensive(self) -> list[CountChange]:
         return [c for c in self.counts if c.ratio >= self.factor and not self.may_be_chance(c)]
 
     @property
     def is_worse(self) -> bool:
-        return bool(self.lost or self.too_dear or self.turned("worse") or self.turned("gone"))
+        return bool(self.lost or self.too_expensive or self.turned("worse") or self.turned("gone"))
 
 
-def between(
-    old: Report, new: Report, successors: Mapping[str, str], factor: float = FACTOR
-) -> Diff:
-    """`successors` names the check that replaced each retired one."""
-    lost = tuple(name for name in old.provided if name not in new.provided)
-    gained = tuple(name for name in new.provided if name not in old.provided)
-    checks = [c for c in _pairs(old, new, successors) if not (c.old and c.old.function in lost)]
-    counts, not_compared = [], {}
-    for change in checks:
-        before, after = change.old, change.new
+def between(old: Report, new: Report, factor: float = FACTOR) -> Diff:
+    lost = [name for name in old.provided if name not in new.provided]
+    gained = [name for name in new.provided if name not in old.provided]
+    before, after = ({item.check: item for item in run.evidence} for run in (old, new))
+    checks, counts, not_compared = [], [], {}
+    for check, item in (before | after).items():
+        if item.function in lost:
+            continue
+        checks.append(change := CheckChange(check, before.get(check), after.get(check)))
         # The id tells a cost check, because the aspect of a failed check is that of its fault.
-        item = next((e for e in (before, after) if e and e.check.endswith("cost")), None)
-        if item and item.function and item.function in old.provided:
-            found = count_changes.compare(before, after) if before and after else []
+        if check.endswith("cost") and item.function and item.function in old.provided:
+            found = compare_counts(change.old, change.new) if change.old and change.new else []
             counts += found
             if not found:
-                not_compared[item.function] = count_changes.why_not(before, after)
-    return Diff(old, new, factor, lost, gained, tuple(checks), tuple(counts), not_compared)
+                not_compared[item.function] = _why_not_compared(change)
+    return Diff(old, new, factor, lost, gained, checks, counts, not_compared)
 
 
-def _pairs(old: Report, new: Report, successors: Mapping[str, str]) -> Iterator[CheckChange]:
-    now = {item.check: item for item in new.evidence}
-    matched = set()
-    for item in old.evidence:
-        name = item.check if item.check in now else successors.get(item.check, item.check)
-        matched.add(name)
-        yield CheckChange(item, now.get(name))
-    yield from (CheckChange(None, item) for name, item in now.items() if name not in matched)
+def compare_counts(old: Evidence, new: Evidence) -> list[CountChange]:
+    """Of one cost check in two runs. A count that is 0 in both is left out."""
+    pairs: dict[str, list[tuple[int, int]]] = {}
+    for case, before in old.spent.items():
+        for count, after in new.spent.get(case, {}).items():
+            if count in before and (before[count] or after):
+                pairs.setdefault(count, []).append((before[count], after))
+    function, unmatched = new.function or new.check, len(old.spent.keys() ^ new.spent.keys())
+    return [_change(function, count, seen, unmatched) for count, seen in pairs.items()]
+
+
+def _change(function: str, count: str, pairs: list[tuple[int, int]], unmatched: int) -> CountChange:
+    if not all(0 <= n < 2**63 for pair in pairs for n in pair):
+        raise ValueError(f"a report is damaged: it has an impossible count of {count!r}")
+    ratios = [max(new, 1) / max(old, 1) for old, new in pairs]
+    old, new = map(sum, zip(*pairs, strict=True))
+    # Without rounding, twice the votes on every case could come to 1.9999999999999998.
+    ratio = round(geometric_mean(ratios), 9)
+    return CountChange(function, count, len(pairs), unmatched, old, new, ratio, max(ratios))
+
+
+def _why_not_compared(change: CheckChange) -> str:
+    for name, item in (("old", change.old), ("new", change.new)):
+        if item is None or item.outcome == "not-run":
+            return f"The cost check did not run in the {name} run."
+        if item.outcome != "passed":
+            return f"The cost check did not pass in the {name} run, and only a pass records counts."
+        if not item.spent:
+            return f"The {name} run recorded no counts."
+    return "The two runs have no case in common."
 
 
 def _severity(item: Evidence | None) -> int | None:

@@ -58,8 +58,11 @@ def draw_all(report: Report, folder: Path) -> None:
 
 
 def read(folder: Path) -> Report:
-    """The report in a folder. One that is missing, damaged or too new raises a ValueError."""
-    path = folder / RECORD
+    return read_record(folder / RECORD)
+
+
+def read_record(path: Path) -> Report:
+    """A record under any name. One that is missing, damaged or too new raises a ValueError."""
     try:
         return stored.decode(path.read_bytes())
     except (FileNotFoundError, NotADirectoryError):

@@ -20,7 +20,8 @@ from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.harness.targets.implementation import Implementation
 from crowdpac.properties import FOLDER
-from crowdpac.reports import count_changes, stored
+from crowdpac.reports import stored
+from crowdpac.reports.diff import compare_counts
 
 CHECKS = {check.id: check for check in discover(FOLDER)}
 COST, ORDER, VOTE = (
@@ -93,7 +94,7 @@ def test_five_times_the_votes_is_red_though_it_keeps_its_budget(diff):
     old, new = run(cost_of(frugal.sort)), run(cost_of(wasteful_sort))
     assert new.verdict == "passed"
     code, top, _ = diff(old, new)
-    (change,) = count_changes.compare(cost_of(frugal.sort), cost_of(wasteful_sort))
+    (change,) = compare_counts(cost_of(frugal.sort), cost_of(wasteful_sort))
     assert change.ratio == pytest.approx(5, rel=0.15)
     assert (code, top) == (1, f"Worse. sort takes {change.ratio:.2f} times the comparisons.")
     assert diff(new, old)[:2] == (0, "No worse.")
@@ -185,21 +186,21 @@ def test_a_released_report_is_no_worse_than_itself(diff, name):
     assert diff(released(name), released(name))[0] == 0
 
 
-def test_without_counts_it_gives_the_share_of_the_budget(diff):
-    old = released("paper")
-    _, _, text = diff(old, run(found(COST, figures={"budget used": 0.7}), target=None))
-    assert "used 14.3% of its budget before, and 70.0% now." in text
+def test_a_report_without_counts_is_not_compared_and_that_is_no_worse(diff):
+    code, top, text = diff(run(found(COST)), run(spending(1)))
+    assert (code, top) == (0, "No worse. The counts of sort could not be compared.")
+    assert "sort: The old run recorded no counts." in text
 
 
-@pytest.mark.parametrize(("successor", "code"), [("passed", 0), ("failed", 1), ("not-run", 1)])
-def test_a_retired_check_is_judged_by_its_successor(diff, successor, code):
-    old = released("paper")
-    outcomes = dict.fromkeys(CHECKS, "passed") | {"lemma_32.proof": successor}
-    new = run(*(found(*pair) for pair in outcomes.items()), provided=old.provided, target=None)
-    got, top, text = diff(old, new)
-    assert (got, "1 check " in top) == (code, bool(code))
-    assert "could not be compared" in top
-    assert "An earlier crowdpac made the old run" in text
+def test_a_check_that_the_new_report_lacks_is_gone(diff):
+    new = run(found(VOTE))
+    claim, *others = new.claims
+    dropped = replace(found(VOTE), check="a.dropped_check", claim=claim.id)
+    old = replace(new, claims=(replace(claim, evidence=(*claim.evidence, dropped)), *others))
+    code, top, text = diff(old, new)
+    assert (code, top.startswith("Worse. 1 check is gone.")) == (1, True)
+    assert "a.dropped_check: Before: passed. Now: not in the report." in text
+    assert "a.dropped_check: Passed." in diff(new, old)[2]
 
 
 @pytest.mark.parametrize(
@@ -230,6 +231,7 @@ def test_any_text_stays_text(diff, text):
 
     root = page(text)
     assert tags(root) == tags(page("tame"))
+    assert len(root.findall("table/tbody/tr/td")) == 7
     if text.isprintable():
         assert [element.text for element in root.iter("code")].count(text) == 3
 

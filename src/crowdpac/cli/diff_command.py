@@ -3,9 +3,7 @@
 import argparse
 from pathlib import Path
 
-from crowdpac.harness.checks.retired import SUCCESSORS
-from crowdpac.reports import diff, diff_views, files, stored
-from crowdpac.spec.records import Report
+from crowdpac.reports import diff, diff_text, files
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,19 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if not arguments.factor > 1:
         raise ValueError(f"--factor must be above 1, got {arguments.factor:g}")
-    found = diff.between(_read(arguments.old), _read(arguments.new), SUCCESSORS, arguments.factor)
-    render = diff_views.as_markdown if arguments.markdown else diff_views.as_text
-    print(render(found), end="")
+    old, new = (
+        files.read(path) if path.is_dir() else files.read_record(path)
+        for path in (arguments.old, arguments.new)
+    )
+    found = diff.between(old, new, arguments.factor)
+    print(diff_text.render(found, arguments.markdown), end="")
     return int(found.is_worse)
-
-
-def _read(path: Path) -> Report:
-    """A record may have any name, as that of a baseline often does."""
-    if path.is_dir():
-        return files.read(path)
-    try:
-        return stored.decode(path.read_bytes())
-    except FileNotFoundError:
-        raise ValueError(f"there is no {path}: `crowdpac check --out DIR` writes one") from None
-    except ValueError as error:
-        raise ValueError(f"{path} {error}") from None

@@ -1,0 +1,192 @@
+"""A diff in words, the worst first."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from tabulate import tabulate
+
+from crowdpac.reports import markdown, standings, verdict
+from crowdpac.reports.diff import FACTOR, CheckChange, CountChange, Diff
+from crowdpac.spec.records import Evidence, Report
+from crowdpac.text import counted, figure, listed, one_line, wrapped
+
+MOST_NAMES = 8  # of one entry
+MOST_QUOTED = 400  # characters, since a comment on a pull request has a limit
+OVER = "over budget"
+COLUMNS = ("Function", "Count", "Cases", "Old total", "New total", "Mean ratio", "Highest ratio")
+ALIGNMENT = ("left", "left", *["right"] * 5)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Some checks or functions, what became of them, and lines quoted from a report."""
+
+    names: tuple[str, ...]
+    words: str
+    quotes: tuple[str, ...] = ()
+
+
+def render(diff: Diff, as_markdown: bool) -> str:
+    """A terminal and a pull request get the same outline, and each its own escaping.
+
+    In Markdown, what the code under test may have written is set as code, where @name calls
+    nobody. It is not wrapped, since a new line could begin a list or a heading.
+    """
+    text = markdown.escaped if as_markdown else one_line
+    code = markdown.as_code if as_markdown else one_line
+
+    def paragraph(words: str, lead: str = "") -> str:
+        return lead + words if as_markdown else wrapped(words, lead)
+
+    runs = []
+    for label, run in (("Old", diff.old), ("New", diff.new)):
+        result = text(f"{verdict.headline(run).words}. {verdict.score(run)}")
+        runs.append(paragraph(f"{code(run.implementation)}: {result}", f"- {label}: "))
+    blocks = ["## crowdpac diff"] if as_markdown else []
+    blocks += [paragraph(text(_headline(diff))), "\n".join(runs)]
+    for title, entries in _sections(diff).items():
+        lines = []
+        for entry in entries:
+            names = ", ".join(map(code, entry.names))
+            lines.append(paragraph(f"{names}: {text(entry.words)}", "- "))
+            lines += [f"  - {code(quote)}" for quote in entry.quotes]
+        if lines:
+            blocks += [f"### {title}", "\n".join(lines)]
+    if rows := [[*map(text, _row(change))] for change in diff.counts]:
+        style = "pipe" if as_markdown else "simple"
+        table = tabulate(rows, COLUMNS, style, disable_numparse=True, colalign=ALIGNMENT)
+        method = (
+            "Only cases that both runs counted are compared, one call for each. The mean ratio is "
+            f"the geometric mean of new over old, and it counts as worse from {diff.factor:g}."
+        )
+        blocks += ["### Query counts", table, paragraph(method)]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _headline(diff: Diff) -> str:
+    """The verdict, and the sentences that must be read even if nothing else is."""
+    said = ["Worse." if diff.is_worse else "No worse."]
+    # A higher factor lets more expensive code pass, but does not hide it.
+    risen = [change for change in diff.counts if change.ratio >= min(diff.factor, FACTOR)]
+    said += [_rise(diff, change) for change in sorted(risen, key=lambda change: -change.ratio)]
+    over = [c.new.function for c in diff.turned("worse") if c.new and _outcome(c.new) == OVER]
+    said += [f"{name} now goes over its budget." for name in dict.fromkeys(over) if name]
+    if diff.lost:
+        said.append(f"{listed(diff.lost)} {'are' if diff.lost[1:] else 'is'} gone.")
+    if worse := diff.turned("worse"):
+        said.append(f"{counted(len(worse), 'check')} got worse.")
+    if gone := diff.turned("gone"):
+        said.append(f"{counted(len(gone), 'check')} {'are' if gone[1:] else 'is'} gone.")
+    if still := diff.turned("still"):
+        said.append(f"{counted(len(still), 'check')} passed in neither run.")
+    if diff.not_compared:
+        said.append(f"The counts of {listed(diff.not_compared)} could not be compared.")
+    if differing := _differing_settings(diff):
+        said.append(f"The runs differ in {listed(differing)}.")
+    return " ".join(said)
+
+
+def _sections(diff: Diff) -> dict[str, list[Entry]]:
+    return {
+        "Worse": [*map(_too_expensive, diff.too_expensive), *map(_problem, diff.turned("worse"))],
+        "Gone": [
+            *_grouped((name, "No longer provided.") for name in diff.lost),
+            *_grouped((change.check, _why_gone(change)) for change in diff.turned("gone")),
+        ],
+        "Settings that differ": [Entry((n,), how) for n, how in _differing_settings(diff).items()],
+        "Passed in neither run": [_problem(change) for change in diff.turned("still")],
+        "Better": _grouped((change.check, _move(change)) for change in diff.turned("better")),
+        "New": [
+            *_grouped((name, "Now provided.") for name in diff.gained),
+            *_grouped((change.check, "Passed.") for change in diff.turned("new")),
+        ],
+        "Counts that were not compared": _grouped(diff.not_compared.items()),
+    }
+
+
+def _row(change: CountChange) -> tuple[str, ...]:
+    among = f" of {change.cases + change.unmatched}" if change.unmatched else ""
+    totals, ratios = (change.old, change.new), (change.ratio, change.highest)
+    cases = f"{change.cases}{among}"
+    return (change.function, change.count, cases, *map(figure, totals), *map(_times, ratios))
+
+
+def _differing_settings(diff: Diff) -> dict[str, str]:
+    old, new = _settings(diff.old), _settings(diff.new)
+    found = {name: (old[name], new[name]) for name in old if old[name] != new[name]}
+    # Two selections can be spelt differently and leave out the same checks.
+    before, after = ({e.check for e in standings.left_out(run)} for run in (diff.old, diff.new))
+    if any(c.old and c.new and c.check in before ^ after for c in diff.checks):
+        found["checks left out"] = (figure(len(before)), figure(len(after)))
+    return {name: f"Before: {then}. Now: {now}." for name, (then, now) in found.items()}
+
+
+def _settings(run: Report) -> dict[str, str]:
+    fixed = (f"{name} = {float(value)!r}" for name, value in sorted(run.restriction.items()))
+    return {
+        "scope": "the paper and the code" if run.scope == "everything" else "the code alone",
+        "seed": str(run.seed),
+        "profile": run.profile,
+        "restriction": listed(text.removesuffix(".0") for text in fixed) or "none",
+        "cost factor": "inf" if run.cost_factor is None else f"{run.cost_factor:g}",
+        "classes left out": listed(run.classes_left_out) or "none",
+        "crowdpac's version": run.versions.get("crowdpac", "unknown"),
+    }
+
+
+def _rise(diff: Diff, change: CountChange) -> str:
+    words = f"{change.function} takes {_times(change.ratio)} times the {change.count}"
+    if diff.may_be_chance(change):
+        return f"{words}, but on {counted(change.cases, 'case')} that may be chance."
+    if change.ratio < diff.factor:
+        return f"{words}, which --factor {diff.factor:g} allows."
+    return f"{words}."
+
+
+def _too_expensive(change: CountChange) -> Entry:
+    words = (
+        f"It takes {_times(change.ratio)} times the {change.count} on "
+        f"{counted(change.cases, 'case')}, though it keeps its budget."
+    )
+    return Entry((change.function,), words)
+
+
+def _problem(change: CheckChange) -> Entry:
+    assert change.new is not None
+    summary = change.new.summary
+    if len(summary) > MOST_QUOTED:
+        summary = f"{summary[:MOST_QUOTED]}..."
+    return Entry((change.check,), _move(change), (summary, change.new.command))
+
+
+def _move(change: CheckChange) -> str:
+    return f"Before: {_outcome(change.old)}. Now: {_outcome(change.new)}."
+
+
+def _outcome(item: Evidence | None) -> str:
+    if item is None or item.outcome == "not-run":
+        return "not run"
+    return OVER if (item.outcome, item.aspect) == ("failed", "cost") else item.outcome
+
+
+def _why_gone(change: CheckChange) -> str:
+    if change.new is None:
+        return f"Before: {_outcome(change.old)}. Now: not in the report."
+    return f"{_move(change)} {change.new.summary}"
+
+
+def _grouped(pairs: Iterable[tuple[str, str]]) -> list[Entry]:
+    """One entry for all the names of which the same is said."""
+    groups: dict[str, list[str]] = {}
+    for name, words in pairs:
+        groups.setdefault(words, []).append(name)
+    entries = []
+    for words, names in groups.items():
+        rest = len(names) - MOST_NAMES
+        more = f" The same goes for {rest:,} more." if rest > 0 else ""
+        entries.append(Entry(tuple(names[:MOST_NAMES]), words + more))
+    return entries
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:,.2f}" if ratio >= 0.1 else f"{ratio:.2g}"
