@@ -1,15 +1,17 @@
 """The folder of a report: report.json, and the files that are drawn from it."""
 
 from pathlib import Path
+from urllib.parse import quote
 
 from crowdpac.atomic import replace_file
-from crowdpac.reports import junit, markdown, page, smt, stored
+from crowdpac.reports import junit, pages, stored
+from crowdpac.reports.references import SMT_FOLDER, smt_file
 from crowdpac.spec.records import Report
 
 DEFAULT_FOLDER = "crowdpac-report"
 REPLAY_FOLDER = "replay"  # inside the default one
 RECORD = "report.json"
-DRAWN = {"report.md": markdown.render, "report.html": page.render, "junit.xml": junit.render}
+DRAWN = {"report.md": pages.as_markdown, "report.html": pages.as_html, "junit.xml": junit.render}
 SET_ASIDE = ".previous"
 
 
@@ -54,7 +56,7 @@ def draw_all(report: Report, folder: Path) -> None:
     """Write every file but the record."""
     for name, render in DRAWN.items():
         replace_file(folder / name, render(report).encode())
-    smt.write(report, folder)
+    _write_obligations(report, folder)
 
 
 def read(folder: Path) -> Report:
@@ -69,3 +71,30 @@ def read_record(path: Path) -> Report:
         raise ValueError(f"there is no {path}: `crowdpac check --out DIR` writes one") from None
     except ValueError as error:
         raise ValueError(f"{path} {error}") from None
+
+
+def _write_obligations(report: Report, folder: Path) -> None:
+    """Each as a file that another solver can check. Our own stale files are removed."""
+    scripts = {
+        folder / smt_file(item, number): obligation.smtlib
+        for item in report.evidence
+        for number, obligation in enumerate(item.obligations, 1)
+    }
+    for path in (folder / SMT_FOLDER).glob("*.smt2"):
+        if path not in scripts and _is_ours(path):
+            path.unlink(missing_ok=True)
+    for path, script in scripts.items():
+        path.parent.mkdir(exist_ok=True)
+        replace_file(path, script.encode() + _signature(path))
+
+
+def _signature(path: Path) -> bytes:
+    """It names the file, so that a copy under another name counts as the user's."""
+    return f"\n; Written by crowdpac as {quote(path.name, errors='replace')}\n".encode()
+
+
+def _is_ours(path: Path) -> bool:
+    try:
+        return path.is_file() and path.read_bytes().endswith(_signature(path))
+    except OSError:
+        return False

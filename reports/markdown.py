@@ -1,18 +1,11 @@
-"""A report as GitHub's Markdown. Every value is escaped unless a filter below has marked it."""
+"""Text as GitHub's Markdown. Every value is escaped unless a filter below has marked it."""
 
 import re
-from functools import cache
+from collections.abc import Callable
 from urllib.parse import quote
 
-from jinja2 import Template
-
 from crowdpac.reports import maths
-from crowdpac.reports.templating import fill, load
-from crowdpac.spec.records import Report
 from crowdpac.text import one_line, visible
-
-# The last section. All that comes before it is the same for one seed on any machine.
-VARYING_SECTION = "## Time and versions"
 
 _SPECIAL = re.compile(
     r"[\\`*\[\]|$~#&@]"
@@ -25,19 +18,6 @@ _SPECIAL = re.compile(
 
 class _Marked(str):
     """Markdown that is ready."""
-
-
-def render(report: Report) -> str:
-    return fill(_template(), report)
-
-
-@cache
-def _template() -> Template:
-    return load(
-        "report.md.jinja",
-        {"maths": _maths, "code": as_code, "block": _block, "anchor": _anchor, "ready": _Marked},
-        finalize=escaped,
-    )
 
 
 def escaped(value: object) -> str:
@@ -78,3 +58,12 @@ def _fence(text: str, least: int) -> str:
 
 def _anchor(heading: str) -> _Marked:
     return _Marked("#" + quote(heading.lower().replace(" ", "-"), safe="", errors="replace"))
+
+
+FILTERS: dict[str, Callable[[str], str]] = {
+    "maths": _maths,
+    "code": as_code,
+    "block": _block,
+    "anchor": _anchor,
+    "ready": _Marked,
+}

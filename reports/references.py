@@ -1,13 +1,15 @@
-"""The errata that a report shows, and the lines of pseudocode that errata and findings lead to."""
+"""What a report links to: errata, lines of pseudocode, and the files of proof obligations."""
 
 import re
 from dataclasses import dataclass
+from urllib.parse import quote
 
 from crowdpac.reports.standings import left_out
 from crowdpac.spec.pseudocode import Algorithm
 from crowdpac.spec.records import Erratum, Evidence, Report
 from crowdpac.text import counted
 
+SMT_FOLDER = "smt"
 ON_PSEUDOCODE = (
     "The paper's algorithms as repaired, with its line numbers, and the functions of the reference "
     "that carry them out. A line names the errata that changed it. s stands for sqrt(epsilon)."
@@ -57,6 +59,11 @@ def code_of(algorithm: Algorithm, report: Report) -> dict[str, str]:
 
 def file_of(name: str) -> str:
     return f"reference/{name.partition('.')[0]}.py"
+
+
+def smt_file(item: Evidence, number: int) -> str:
+    """Relative to the report, for obligations counted from 1. Quoting leaves no separator."""
+    return f"{SMT_FOLDER}/{quote(item.check, safe='')}-{number}.smt2"
 
 
 def changed_by(erratum_id: str | None, report: Report) -> list[Place]:

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Literal
 
-from crowdpac.reports.weakness import weakness
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Aspect, Claim, ClaimResult, Evidence, Figures, Report, Subject
-from crowdpac.text import listed
+from crowdpac.text import counted, figure, listed
 
 Tone = Literal[
     "proved", "argued", "checked", "passed", "weak", "refuted", "failed", "undecided", "not-run"
@@ -24,6 +23,14 @@ MARKS = {
     "failed": "✗",
     "undecided": "?",
     "not-run": "○",
+}
+# One word for each way in which a claim can stand as printed, and what it means.
+GROUPS = {
+    "sound": "It stands as printed.",
+    "false": "Its statement is wrong.",
+    "slip": "Its pseudocode has a slip.",
+    "gap": "Its proof has a gap.",
+    "inherited": "It uses something faulty.",
 }
 AS_PRINTED = {"holds": "sound", "false": "false", "gap": "gap in the proof"}
 BY_FAULT: dict[tuple[str, str | None], str] = {
@@ -51,6 +58,13 @@ FINITE_SIZES = (
     "Cost is compared with an explicit budget, at the sizes tried. "
     "Finite sizes cannot prove a limit."
 )
+
+# A pass is weak if the test could have missed a rate of so many times its bound, or a rate so far
+# above it. Where the test does not say what it would catch, it is weak with so few trials.
+MOST_EXCESS = 10
+MOST_DISTANCE = 1 / 3
+LEAST_TRIALS = 30
+WEAK = "A test passed, but its trials were too few to catch more than a gross violation."
 
 
 @dataclass(frozen=True)
@@ -83,6 +97,28 @@ def of_evidence(item: Evidence) -> Standing:
     return Standing("proved", "proved") if item.kind == "proof" else Standing("checked", "passed")
 
 
+def weakness(item: Evidence) -> str:
+    """A sentence on why this pass is weak, or "" if it is not."""
+    if item.outcome != "passed" or item.kind not in ("statistical", "property"):
+        return ""
+    trials = _number(item, "trials", "calls", "examples")
+    amount = "Its trials" if trials is None else counted(int(trials), "trial")
+    # The second name of each figure is from the audits, or from earlier releases.
+    bound = _number(item, "bound", "promised failure probability")
+    rate = _number(item, "would catch a rate of", "would catch, in any one case, a rate of")
+    if rate is not None and bound is not None:
+        if rate <= MOST_EXCESS * bound and rate - bound <= MOST_DISTANCE:
+            return ""
+        return f"{amount} would catch only a rate of {rate:.2g}, where {bound:.2g} is allowed."
+    if (excess := _number(item, "would catch an excess of")) is not None:
+        if excess <= MOST_EXCESS:
+            return ""
+        return f"{amount} would catch only {figure(excess)} times the rate that is allowed."
+    if "trials" in item.figures:
+        return f"{amount} cannot say what rate the test would catch."
+    return f"It rests on only {amount}." if trials is not None and trials < LEAST_TRIALS else ""
+
+
 def of_claim(claim: ClaimResult, report: Report) -> Standing:
     if claim.status == "failed":
         culprits = (_tested(item, report) for item in claim.evidence if item.outcome == "failed")
@@ -97,8 +133,8 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
     passed = [item for item in claim.evidence if item.outcome == "passed"]
     if report.scope == "implementation":
         alone = " alone" if any(i.function in report.not_provided for i in claim.evidence) else ""
-        tone, words = astuple(_of_passes(passed))
-        return Standing(tone, f"{words} for {listed(_tested(i, report) for i in passed)}{alone}")
+        standing, tested = _of_passes(passed), listed(_tested(item, report) for item in passed)
+        return Standing(standing.tone, f"{standing.words} for {tested}{alone}")
     if all(item.kind == "counterexample" for item in passed):
         return Standing("undecided", "refuted, repair not checked")
     if _is_assumption(claim.id):
@@ -199,14 +235,27 @@ def further_figures(item: Evidence) -> Figures:
     return {k: v for k, v in item.figures.items() if not (isinstance(v, str) and v in item.summary)}
 
 
+def group(claim: Claim) -> str:
+    """Only a statement with a fault of its own is called false."""
+    if claim.as_printed == "holds":
+        return "sound"
+    return claim.fault if claim.fault in ("slip", "inherited") else claim.as_printed
+
+
+def groups(report: Report) -> dict[str, list[ClaimResult]]:
+    """The claims of each group that has any."""
+    found = {word: [claim for claim in report.claims if group(claim) == word] for word in GROUPS}
+    return {word: claims for word, claims in found.items() if claims}
+
+
 def grade(claim: Claim) -> str:
-    """How the printed claim stands. Only a statement with a fault of its own is called false."""
+    """How the printed claim stands, in a few more words than its group."""
     return BY_FAULT.get((claim.as_printed, claim.fault), AS_PRINTED[claim.as_printed])
 
 
-def as_printed(claim: Claim) -> str:
-    errata = f" ({', '.join(claim.errata)})" if claim.errata else ""
-    return grade(claim) + errata
+def _number(item: Evidence, *names: str) -> float | None:
+    values = (item.figures.get(name) for name in names)
+    return next((value for value in values if isinstance(value, int | float)), None)
 
 
 def _is_assumption(claim_id: str) -> bool:

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from tabulate import tabulate
 
-from crowdpac.reports import overview, problems, standings, verdict
-from crowdpac.reports.weakness import weakness
+from crowdpac.reports import problems, standings, verdict
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.records import Evidence, Report
 from crowdpac.text import labelled, listed, one_line, visible, wrapped
@@ -35,7 +34,7 @@ def progress(evidence: Evidence, earlier: Sequence[Evidence]) -> str:
     if evidence.outcome in problems.OUTCOMES:
         return f"{tick}\n\n{_problem(evidence, problems.is_brief(evidence, earlier))}\n"
     texts = [evidence.summary] if evidence.function else []
-    if why := weakness(evidence):
+    if why := standings.weakness(evidence):
         tick, texts = f"{tick} (weak)", [*texts, f"Weak: {why}"]
     return "\n".join([tick, *(wrapped(text, " " * 11) for text in texts)])
 
@@ -67,7 +66,7 @@ def _paper_table(report: Report) -> list[str]:
     rows = [
         (
             claim.number,
-            overview.group(claim),
+            standings.group(claim),
             standings.of_claim(claim, report).words.replace(standings.PARTLY_ARGUED, " *"),
             standings.support(claim, "paper"),
             standings.support(claim, "implementation"),

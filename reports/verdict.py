@@ -2,8 +2,7 @@
 
 from collections import Counter
 
-from crowdpac.reports.standings import Standing, left_out, of_claim, supports_not_run
-from crowdpac.reports.weakness import weakness
+from crowdpac.reports.standings import Standing, left_out, of_claim, supports_not_run, weakness
 from crowdpac.spec.contracts import FRESH_VOTES
 from crowdpac.spec.records import ClaimResult, Evidence, Report
 from crowdpac.text import counted, figure, listed

@@ -12,8 +12,8 @@ from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.reference import find_threshold
-from crowdpac.reports import markdown, page, problems, references, standings, stored, terminal
-from crowdpac.reports.weakness import weakness
+from crowdpac.reports import pages, problems, references, standings, stored, terminal
+from crowdpac.reports.standings import weakness
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.errata import ERRATA
@@ -43,11 +43,11 @@ def run(*pairs, target=None):
 
 
 def card(report, number):
-    return page.render(report).partition(f"<h3>{number} ")[2].partition('class="card claim"')[0]
+    return pages.as_html(report).partition(f"<h3>{number} ")[2].partition('class="card claim"')[0]
 
 
 def section(report, number):
-    return markdown.render(report).partition(f"\n### {number}\n")[2].partition("\n### ")[0]
+    return pages.as_markdown(report).partition(f"\n### {number}\n")[2].partition("\n### ")[0]
 
 
 PROOFS = [found(id_, kind="proof") for id_ in CLAIMS]
@@ -63,7 +63,7 @@ PROOFS = [found(id_, kind="proof") for id_ in CLAIMS]
     ],
 )
 def test_the_overview_the_graph_and_the_table_tell_claims_apart(claim, shown, printed):
-    html = page.render(run(*PROOFS))
+    html = pages.as_html(run(*PROOFS))
     assert (
         f'chip {shown}" href="#{claim}"'
         in re.search(f'<dd class="{printed}">.*?</dd>', html, re.S)[0]
@@ -80,7 +80,7 @@ def test_a_card_gives_the_standing_of_each_support():
         supports = text[text.index("Rests on") :].partition("Errata")[0]
         assert re.search("Assumption 1.*sound.*assumed, not proved", supports)
         assert re.search("Lemma 20.*false.*proved once repaired", supports)
-    assert "did not all run" not in page.render(report)
+    assert "did not all run" not in pages.as_html(report)
 
 
 @pytest.mark.parametrize("beneath", [[], [found("lemma-30", kind="proof")]], ids=["all", "part"])
@@ -144,9 +144,9 @@ def test_a_partial_run_shows_only_the_errata_that_it_checked():
         (run(found("proposition-3", function="sort"), target="mine.py"), []),
         (run(*PROOFS), list(ERRATA)),
     ):
-        html = page.render(report)
+        html = pages.as_html(report)
         assert re.findall(r' id="(E\d+)"', html) == expected
-        assert re.findall(r"### (E\d+)", markdown.render(report)) == expected
+        assert re.findall(r"### (E\d+)", pages.as_markdown(report)) == expected
         assert set(re.findall('href="#([^"]*)"', html)) <= set(re.findall(' id="([^"]*)"', html))
 
 
@@ -182,8 +182,8 @@ def test_the_record_holds_the_pseudocode_and_the_code_and_errata_lead_there():
     report = stored.decode(stored.encode(run(*PROOFS)))
     source = inspect.getsource(find_threshold).rstrip()
     assert report.reference_code["binary_search.find_threshold"] == source
-    assert source in markdown.render(report)
-    assert re.search(r'id="algorithm-1-line-4".*\n *While t_min', page.render(report))
+    assert source in pages.as_markdown(report)
+    assert re.search(r'id="algorithm-1-line-4".*\n *While t_min', pages.as_html(report))
     assert 'href="#algorithm-1-line-4"' in card(report, "E1")
 
 
@@ -203,5 +203,5 @@ def test_the_record_holds_the_pseudocode_and_the_code_and_errata_lead_there():
 def test_a_finding_leads_to_its_pseudocode(function, fields, expected):
     report = run(found("theorem-7", "failed", function=function, **fields), target="mine.py")
     assert [place.anchor for place in references.of_finding(report.evidence[0], report)] == expected
-    finding = page.render(report).partition('id="finding-')[2].partition("</details>")[0]
+    finding = pages.as_html(report).partition('id="finding-')[2].partition("</details>")[0]
     assert re.findall('href="#(algorithm[^"]*)"', finding) == expected

@@ -19,7 +19,7 @@ from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.properties import FOLDER
-from crowdpac.reports import page, problems, stored
+from crowdpac.reports import pages, problems, stored
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.records import WHOLE, Proof
@@ -134,7 +134,7 @@ def measure(browser, reports, folder):
     """The measures of each page on each screen, in dark mode."""
     frames = "".join(f'<iframe src="{name}.html" width="1280"></iframe>' for name in reports)
     for name, report in reports.items():
-        (folder / f"{name}.html").write_text(page.render(report), "utf-8")
+        (folder / f"{name}.html").write_text(pages.as_html(report), "utf-8")
     (probe := folder / "probe.html").write_text(
         f'<!doctype html><html style="color-scheme: light dark"><body>{frames}{PROBE}'
     )
@@ -152,8 +152,8 @@ def test_the_page_answers_on_its_first_screen(browser, reports, tmp_path):
     measures = measure(browser, reports, tmp_path)
     failure = problems.first(reports["failing"])
     for screen in ("desktop", "phone"):
-        whole, partial, failing, old = pages = measures[screen]
-        assert [one["verdict"] for one in pages] == [
+        whole, partial, failing, old = measured = measures[screen]
+        assert [one["verdict"] for one in measured] == [
             ["Passed, with the paper repaired"],
             ["Passed in part, with the paper repaired"],
             ["Failed"],
@@ -167,7 +167,7 @@ def test_the_page_answers_on_its_first_screen(browser, reports, tmp_path):
         assert "votes were wrong" in diagnosis
         assert command == failure.command
 
-        assert [one["scrollsSideways"] for one in pages] == [False] * 4, screen
+        assert [one["scrollsSideways"] for one in measured] == [False] * 4, screen
         assert whole["graphText"] >= 10, screen
         assert whole["versionsSideBySide"] == whole["codeSideBySide"] == (screen == "desktop")
         assert whole["subscriptIsLower"] == [True]

@@ -18,7 +18,7 @@ import z3
 from markdown_it import MarkdownIt
 
 from crowdpac.cli.main import main
-from crowdpac.reports import files, markdown, page, stored, terminal
+from crowdpac.reports import files, pages, stored, terminal
 from crowdpac.spec.records import Plot, Report, Series
 
 # Never write this file again: whatever an earlier version stored must always open.
@@ -181,8 +181,8 @@ def test_any_text_stays_text(tmp_path, text):
     html, md, xml = (
         (tmp_path / name).read_text("utf-8") for name in ("report.html", "report.md", "junit.xml")
     )
-    assert structure(html) == structure(page.render(tame))
-    assert structure(rendered(md)) == structure(rendered(markdown.render(tame)))
+    assert structure(html) == structure(pages.as_html(tame))
+    assert structure(rendered(md)) == structure(rendered(pages.as_markdown(tame)))
     assert len(ElementTree.fromstring(xml).findall("*/testcase")) == len(REPORT.evidence)
     console = terminal.header(text) + terminal.findings(report) + terminal.summary(report)
     for output in (html, md, xml, console):
@@ -191,7 +191,7 @@ def test_any_text_stays_text(tmp_path, text):
 
 @pytest.mark.parametrize("text", [*AWKWARD[:2], AWKWARD[3], "costs $5 or $6, a_b, x < 1"])
 def test_markdown_shows_text_as_it_was(text):
-    md = markdown.render(with_last_evidence(statement=text))
+    md = pages.as_markdown(with_last_evidence(statement=text))
     assert text in [
         element.text for element in ElementTree.fromstring(f"<p>{rendered(md)}</p>").iter("strong")
     ]

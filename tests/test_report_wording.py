@@ -10,7 +10,7 @@ from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.maths.conclusions import exact
-from crowdpac.reports import junit, markdown, page, problems, standings, terminal, verdict
+from crowdpac.reports import junit, pages, problems, standings, terminal, verdict
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.records import WHOLE, Finding, Proof
@@ -58,9 +58,9 @@ def words(report, claim_id):
 
 
 def assert_said_everywhere(report, *phrases):
-    for render in (terminal.summary, markdown.render, page.render):
+    for render in (terminal.summary, pages.as_markdown, pages.as_html):
         text = " ".join(render(report).split())
-        assert [phrase for phrase in phrases if phrase not in text] == [], render.__module__
+        assert [phrase for phrase in phrases if phrase not in text] == [], render
 
 
 SORT = check("proposition-3", function="sort")
@@ -109,7 +109,7 @@ def test_evidence_from_a_range_is_never_said_to_hold():
 
 def test_a_proved_claim_shows_its_theorem_and_all_that_it_leaves_open():
     report = run(check("theorem-7", kind="proof", covers=WHOLE))
-    for render in (markdown.render, page.render):
+    for render in (pages.as_markdown, pages.as_html):
         text = render(report)
         card = text[text.index("Algorithm 2 returns in polynomial") :]
         card = card[: card.index("Evidence on the paper")]
@@ -126,13 +126,13 @@ def test_a_claim_over_a_failed_one_is_not_counted_as_holding():
 
 def test_a_counterexample_is_never_shown_as_a_pass():
     report = run(WITNESS)
-    for render in (markdown.render, page.render, junit.render):
+    for render in (pages.as_markdown, pages.as_html, junit.render):
         assert "refutes the printed text" in render(report)
-    assert "✓ passed (counterexample" not in markdown.render(report)
+    assert "✓ passed (counterexample" not in pages.as_markdown(report)
 
 
 def test_the_statement_of_a_failed_check_is_not_asserted():
-    for render in (markdown.render, page.render):
+    for render in (pages.as_markdown, pages.as_html):
         assert "Not shown:" in render(run(check("lemma-20", "failed")))
         assert "Not shown:" not in render(run(check("lemma-20")))
 
@@ -157,7 +157,7 @@ def test_a_pass_for_sort_is_a_pass_for_nothing_else():
     )
     results = {row.name: row.standing.words for row in standings.functions(report)}
     assert results == dict.fromkeys(CONTRACTS, "not provided") | {"sort": "passed"}
-    assert "once repaired" not in page.render(report)
+    assert "once repaired" not in pages.as_html(report)
 
 
 def test_a_function_with_a_check_left_out_has_not_passed():
@@ -250,6 +250,6 @@ def test_the_summary_fits_100_columns(target):
 def test_markdown_varies_only_in_its_last_section():
     here = run(SORT)
     there = replace(here, started="2030-01-01T00:00:00+00:00", seconds=9.0, versions={"z3": "9"})
-    one, other = (markdown.render(r).split(markdown.VARYING_SECTION) for r in (here, there))
+    one, other = (pages.as_markdown(r).split("## Time and versions") for r in (here, there))
     assert one[0] == other[0]
     assert one[1] != other[1]

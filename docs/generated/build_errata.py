@@ -9,8 +9,8 @@ from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
 from crowdpac.reports.maths import pieces
-from crowdpac.reports.overview import GROUPS, group
 from crowdpac.reports.standings import ERRATUM_KINDS as KINDS
+from crowdpac.reports.standings import GROUPS, group
 from crowdpac.spec import phrases
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.errata import ERRATA
