@@ -98,6 +98,14 @@ def test_a_plot_keeps_its_words_as_text(tmp_path):
     assert (tmp_path / "plot.svg").stat().st_size < 20_000
 
 
+def test_a_long_logarithmic_axis_shows_no_probability_above_one():
+    plot = Plot("t", "x", "y", (Series("s", (0, 0.5), (1, 1e-102)),), log_y=True)
+    texts = {
+        node.text for node in ElementTree.fromstring(plots.picture(plot)).iterfind(".//{*}text")
+    }
+    assert max(map(float, texts - {"t", "x", "y", "s"})) == 1
+
+
 def test_the_suffix_chooses_the_format(tmp_path):
     plot = Plot("t", "x", "y", (LINE,))
     plots.draw(plot, tmp_path / "plot.PNG")
