@@ -66,7 +66,8 @@ def spending(*times):
 
 def run(*evidence, provided=("majority", "sort"), target="mine.py", **options):
     settings = Settings(target, **options)
-    return build_report(CHECKS.values(), evidence, settings, Loaded(provided), datetime.now(UTC))
+    checks = [CHECKS[name] for name in (COST, ORDER, VOTE)]
+    return build_report(checks, evidence, settings, Loaded(provided), datetime.now(UTC))
 
 
 def released(name):

@@ -11,13 +11,14 @@ import pytest
 
 from crowdpac.cli.api import check
 from crowdpac.harness.checks.coverage import build_report
-from crowdpac.harness.checks.declaring import checks_in
+from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.properties import FOLDER
-from crowdpac.reports import junit, stored
+from crowdpac.reports import files, junit, stored
 
 RELEASED = Path(__file__).parent / "released" / "d6b8ba2"
+CHECK = "contract_majority.every_short_list"
 TOTALS = {"tests", "failures", "errors"}
 # What junit-10.xsd says of the elements that we or pytest write: the attributes that each must
 # have, those that it may have, and its children.
@@ -52,7 +53,7 @@ def times(root):
 
 def run(outcome, interrupted=False):
     """A report of one check, whose outcome is None if it was not selected."""
-    one, settings = checks_in(FOLDER / "test_contract_majority.py")[0], Settings("mine.py")
+    one, settings = next(c for c in discover(FOLDER) if c.id == CHECK), Settings("mine.py")
     found = [one.evidence(settings, outcome, "So it went.", seconds=1234.5)] if outcome else []
     code = Loaded(("majority",))
     return build_report([one], found, settings, code, datetime.now(UTC), interrupted)
@@ -73,7 +74,7 @@ def test_junit_is_green_only_after_a_pass(outcome, interrupted, expected):
     (suite,) = root
     assert tuple(suite.get(name) for name in ("tests", "failures", "errors", "skipped")) == expected
     assert all(root.get(name) == suite.get(name) for name in TOTALS)
-    assert times(root)["contract_majority.every_short_list"] == ("1234.500" if outcome else "0.000")
+    assert times(root)[CHECK] == ("1234.500" if outcome else "0.000")
     assert None not in times(root).values()
 
 
@@ -95,10 +96,20 @@ def test_a_check_that_ends_its_process_has_a_time_too(user):
     assert float(times(valid(junit.render(report)))["contract_majority.long_lists"]) >= 0.2
 
 
-def test_pytests_own_file_is_valid_beside_ours(user):
-    options = "--crowdpac-impl crowdpac.reference -k contract_majority.every_short_list"
+def test_a_selection_in_pytest_writes_both_files_and_leaves_the_whole_report(user):
+    """One run serves all three, since pytest takes seconds to collect the checks."""
+    whole = Path(__file__).with_name("report_format_1.json").read_bytes()
+    (folder := user.folder / "crowdpac-report").mkdir()
+    (folder / "report.json").write_bytes(whole)
+    options = f"--crowdpac-impl crowdpac.reference -k {CHECK}"
     done = user.run(f"pytest properties {options} --junitxml=own.xml")
     assert done.returncode == 0, done.stdout + done.stderr
-    assert list(times(valid((user.folder / "own.xml").read_bytes()))) == ["test_every_short_list"]
-    ours = valid((user.folder / "crowdpac-report" / "junit.xml").read_bytes())
-    assert float(times(ours)["contract_majority.every_short_list"]) > 0
+
+    (name,) = times(valid((user.folder / "own.xml").read_bytes()))
+    assert "every_short_list" in name
+    assert float(times(valid((folder / "replay" / "junit.xml").read_bytes()))[CHECK]) > 0
+
+    assert str(folder / "replay" / "report.html") in done.stdout
+    assert files.read(folder / "replay").selection == f"-k {CHECK}"
+    assert sorted(path.name for path in folder.iterdir()) == ["replay", "report.json"]
+    assert (folder / "report.json").read_bytes() == whole

@@ -53,6 +53,12 @@ def section(report, number):
 PROOFS = [found(id_, kind="proof") for id_ in CLAIMS]
 
 
+@pytest.fixture(scope="module")
+def all_proved():
+    """The page of a run in which every proof passed."""
+    return pages.as_html(run(*PROOFS))
+
+
 @pytest.mark.parametrize(
     ("claim", "shown", "printed"),
     [
@@ -62,8 +68,8 @@ PROOFS = [found(id_, kind="proof") for id_ in CLAIMS]
         ("assumption-1", "checked", "sound"),
     ],
 )
-def test_the_overview_the_graph_and_the_table_tell_claims_apart(claim, shown, printed):
-    html = pages.as_html(run(*PROOFS))
+def test_the_overview_the_graph_and_the_table_tell_claims_apart(all_proved, claim, shown, printed):
+    html = all_proved
     assert (
         f'chip {shown}" href="#{claim}"'
         in re.search(f'<dd class="{printed}">.*?</dd>', html, re.S)[0]
@@ -74,13 +80,13 @@ def test_the_overview_the_graph_and_the_table_tell_claims_apart(claim, shown, pr
     assert f'"badge {shown}"' in row
 
 
-def test_a_card_gives_the_standing_of_each_support():
+def test_a_card_gives_the_standing_of_each_support(all_proved):
     report = run(*PROOFS)
     for text in (card(report, "Proposition 12"), section(report, "Proposition 12")):
         supports = text[text.index("Rests on") :].partition("Errata")[0]
         assert re.search("Assumption 1.*sound.*assumed, not proved", supports)
         assert re.search("Lemma 20.*false.*proved once repaired", supports)
-    assert "did not all run" not in pages.as_html(report)
+    assert "did not all run" not in all_proved
 
 
 @pytest.mark.parametrize("beneath", [[], [found("lemma-30", kind="proof")]], ids=["all", "part"])

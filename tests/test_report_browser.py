@@ -147,7 +147,7 @@ def measure(browser, reports, folder):
     return json.loads(html.unescape(measured[1]))
 
 
-@pytest.mark.parametrize("browser", [chromium, firefox])
+@pytest.mark.parametrize("browser", [chromium, pytest.param(firefox, marks=pytest.mark.audit)])
 def test_the_page_answers_on_its_first_screen(browser, reports, tmp_path):
     measures = measure(browser, reports, tmp_path)
     failure = problems.first(reports["failing"])

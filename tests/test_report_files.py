@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
+from functools import cache
 from html.parser import HTMLParser
 from pathlib import Path
 from xml.etree import ElementTree
@@ -70,6 +71,12 @@ def rendered(text):
     return MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(text)
 
 
+@cache
+def tame_structures():
+    tame = with_text("tame")
+    return structure(pages.as_html(tame)), structure(rendered(pages.as_markdown(tame)))
+
+
 def names_in(folder):
     return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
 
@@ -85,7 +92,7 @@ def test_every_format_is_written_with_ordinary_permissions(tmp_path):
 
 
 def test_a_written_obligation_can_be_solved_alone(tmp_path):
-    files.write_all(REPORT, tmp_path)
+    files.write_all(with_last_evidence(plots=()), tmp_path)
     solver = z3.Solver()
     solver.from_file(str(tmp_path / OBLIGATION))
     assert solver.check() == z3.unsat
@@ -103,10 +110,10 @@ def test_the_command_draws_the_same_files_and_leaves_the_record(tmp_path, capsys
 
 
 def test_only_our_own_stale_obligations_are_removed(tmp_path):
-    files.write_all(REPORT, tmp_path)
+    files.write_all(with_last_evidence(plots=()), tmp_path)
     (tmp_path / "smt/copy-1.smt2").write_bytes((tmp_path / OBLIGATION).read_bytes())
     (tmp_path / "smt/mine.proof-1.smt2").write_text("(check-sat)")
-    files.write_all(with_last_evidence(obligations=()), tmp_path)
+    files.write_all(with_last_evidence(obligations=(), plots=()), tmp_path)
     assert names_in(tmp_path / "smt") == {"copy-1.smt2", "mine.proof-1.smt2"}
 
 
@@ -176,13 +183,12 @@ def test_fields_that_a_later_version_adds_are_ignored():
 
 @pytest.mark.parametrize("text", AWKWARD, ids=range(len(AWKWARD)))
 def test_any_text_stays_text(tmp_path, text):
-    report, tame = with_text(text), with_text("tame")
+    report = with_text(text)
     files.write_all(report, tmp_path)
     html, md, xml = (
         (tmp_path / name).read_text("utf-8") for name in ("report.html", "report.md", "junit.xml")
     )
-    assert structure(html) == structure(pages.as_html(tame))
-    assert structure(rendered(md)) == structure(rendered(pages.as_markdown(tame)))
+    assert (structure(html), structure(rendered(md))) == tame_structures()
     assert len(ElementTree.fromstring(xml).findall("*/testcase")) == len(REPORT.evidence)
     console = terminal.header(text) + terminal.findings(report) + terminal.summary(report)
     for output in (html, md, xml, console):

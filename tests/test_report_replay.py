@@ -39,14 +39,6 @@ def test_the_printed_command_leaves_both_reports_even_if_it_breaks_off(user, fol
     assert (contents(folder), contents(Path("there"))) == before
 
 
-def test_a_selection_in_pytest_leaves_the_report(user, folder):
-    before = contents(folder)
-    done = user.run(f"pytest properties --crowdpac-impl mine.py -k {CHECK}")
-    assert str(folder / "replay" / "report.html") in done.stdout
-    assert files.read(folder / "replay").selection == f"-k {CHECK}"
-    assert contents(folder) == before
-
-
 def test_a_folder_that_is_named_is_used(folder):
     assert main(["check", "mine.py", "--only", CHECK, "--out", "crowdpac-report"]) == 1
     assert files.read(folder).selection == f"--only {CHECK}"

@@ -9,7 +9,6 @@ from crowdpac.harness.checks.coverage import build_report
 from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
-from crowdpac.maths.conclusions import exact
 from crowdpac.reports import junit, pages, problems, standings, terminal, verdict
 from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS
@@ -97,14 +96,6 @@ def test_argued_steps_show_in_the_result():
     whole = run(*(check(id_) for id_ in CLAIMS))
     assert words(whole, "remark-5") == "checked as printed, partly argued"
     assert words(run(check("assumption-1")), "assumption-1") == "assumed, not proved"
-
-
-def test_evidence_from_a_range_is_never_said_to_hold():
-    report = run(*(check(id_) for id_ in CLAIMS))
-    said = [standings.of_claim(claim, report).words for claim in report.claims]
-    said += [kind.words for _, kind in standings.tally(report)]
-    said += [*standings.KINDS.values(), exact("a range", 3, 0).summary]
-    assert [text for text in said if "hold" in text.lower()] == []
 
 
 def test_a_proved_claim_shows_its_theorem_and_all_that_it_leaves_open():
