@@ -30,10 +30,10 @@ def test_binomial_tails(context):
         assert at_most(many, exp(upper)), "The upper tail is too heavy."
         assert at_most(few, exp(lower)), "The lower tail is too heavy."
 
-    # The bounds come closest to the tails where a success is rare, and the trials are many.
-    etas = st.integers(1, 20).map(lambda k: Fraction(1, k)) | fractions("0.001", "1")
-    sizes, deviations = st.integers(1, 30) | st.integers(500, 1000), fractions("0.001", "1")
-    return for_all(context, holds, n=sizes, eta=etas, a=deviations)
+    # The upper bound comes closest to its tail at a = 1, with many trials that seldom succeed.
+    sizes = st.integers(1, 30) | st.integers(1000, 2000)
+    etas = st.integers(1, 50).map(lambda k: Fraction(1, k)) | fractions("0.001", "1")
+    return for_all(context, holds, n=sizes, eta=etas, a=st.just(1) | fractions("0.001", "1"))
 
 
 @of_paper("lemma-32", "proof")

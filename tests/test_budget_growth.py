@@ -1,7 +1,7 @@
 """Our budgets grow no faster than the orders that the paper claims for the algorithms.
 
-These are floats on a finite range, so they test spec/budgets.py and prove nothing. A ratio counts as
-bounded if it has stopped rising by the end of the range, while the same ratio times one more
+These are floats on a finite range, so they test spec/budgets.py and prove nothing. A ratio counts
+as bounded if it has stopped rising by the end of the range, while the same ratio times one more
 logarithm has not.
 """
 

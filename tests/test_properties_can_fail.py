@@ -44,11 +44,7 @@ BUGS = {
     ],
     "lemma_13.little_else_is_kept": [(F + "rounds", "16 / epsilon", "1 / epsilon")],
     "lemma_13_runs.outvoted_liars_leave_exactly_the_mistakes": [
-        (
-            FILTER,
-            "np.concatenate([U, S_in]), np.concatenate([U_labels, S_in_labels])",
-            "U, U_labels",
-        ),
+        (FILTER, "labelled[y != h(labelled)]", "U[U_labels != h(U)]"),
         (FILTER, "S[np.isin(S, S_I)]", "np.unique(S_I)"),
     ],
     "lemma_13_runs.the_loop_decides_as_the_pseudocode": [
@@ -83,11 +79,7 @@ BUGS = {
     "lemma_26.both_lists_last": [(F + "mistake_draws", "return G", "return G / 2")],
     "lemma_30.few_pairs_are_compared": [(SORT, "rng.permutation(", "np.array(")],
     "lemma_30.each_level_costs_one_pair_an_instance": [
-        (
-            SORT,
-            "split(parts, crowd, k1)",
-            "[p for part in parts for p in split([part], crowd, k1)]",
-        ),
+        (SORT, "split(parts, crowd, k1)", "[q for p in parts for q in split([p], crowd, k1)]"),
     ],
     "lemma_31.one_dollar_survives_at_rate_c": [
         (SIFT, "tally.only(~agrees_with_h(tally))", "tally.only(tally.over_minus == tally.t)"),
