@@ -22,7 +22,7 @@ from crowdpac.properties.helpers.coupling import (
     is_fit_for,
     watched,
 )
-from crowdpac.properties.helpers.inputs import GENERATORS, SCRIPTS
+from crowdpac.properties.helpers.inputs import RNGS, SCRIPTS
 from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 from crowdpac.properties.proofs.certificate import frugal_certificate
 from crowdpac.properties.proofs.frugal import frugal_guarantee
@@ -108,7 +108,7 @@ def test_frugal_stages(context):
         assert len(labels) <= N, "There are too many labels."
 
     settings = st.builds(replace, SETTINGS, epsilon=st.floats(0.04, 0.3))
-    return for_all(context, holds, p=settings, rng=GENERATORS)
+    return for_all(context, holds, p=settings, rng=RNGS)
 
 
 @of_reference("proposition-3", "property", "the frugal certificate", prefix="models")
@@ -141,4 +141,4 @@ def test_frugal_certificate(context):
         require_certificate(crowd, beside, 2, delta)
 
     sizes, deltas = st.integers(0, 8), st.floats(1e-4, 0.9)
-    return for_all(context, holds, n=sizes, script=SCRIPTS, delta=deltas, rng=GENERATORS)
+    return for_all(context, holds, n=sizes, script=SCRIPTS, delta=deltas, rng=RNGS)

@@ -21,7 +21,7 @@ from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import all_within, at_most, ball, ceiling, ln, sqrt
 from crowdpac.maths.filter_laws import best_attack, best_attack_by_search, never_reaches
-from crowdpac.properties.helpers.inputs import GENERATORS, SCRIPTS, samples
+from crowdpac.properties.helpers.inputs import RNGS, SCRIPTS, samples
 from crowdpac.properties.helpers.runs import SCENES, rate_is_at_least, rate_is_at_most
 from crowdpac.properties.helpers.scripted_crowds import OutvotedCrowd
 from crowdpac.properties.helpers.witnesses import tex
@@ -66,7 +66,7 @@ def test_outvoted_liars_leave_exactly_the_mistakes(context):
 
     large = st.floats(0.7, 0.99)  # so that U is small, and most of S goes through the loop
     return for_all(
-        context, holds, S=samples(80), script=SCRIPTS, epsilon=large, delta=large, rng=GENERATORS
+        context, holds, S=samples(80), script=SCRIPTS, epsilon=large, delta=large, rng=RNGS
     )
 
 

@@ -1,8 +1,9 @@
 """Lemma 20, anti-concentration.
 
-Algorithm 3 makes h by flipping each answer of a classifier h' with a small probability. If h' errs
-at most eta <= 1/2, then the error of h lies between eta/2 and 3 eta/2. So it cannot concentrate at
-0, and Phase 2 will find mistakes to learn from. The printed upper bound is too low (E3).
+Algorithm 3, which the paper calls Anti-Anti-Concentrate, makes h by flipping each answer of a
+classifier h' with a small probability. If h' errs at most eta <= 1/2, then the error of h lies
+between eta/2 and 3 eta/2. So h has enough mistakes for Phase 2 to learn from, and not too many.
+The printed upper bound is too low (E3).
 
 The code is in reference/anti_concentration.py. test_contract_anti_anti_concentrate.py judges
 anyone's version of it.
@@ -19,14 +20,16 @@ from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all, for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample, exact
-from crowdpac.properties.helpers.inputs import GENERATORS, samples
+from crowdpac.properties.helpers.inputs import RNGS, samples
 from crowdpac.properties.helpers.runs import rate_is_at_least, rate_is_at_most
 from crowdpac.properties.helpers.witnesses import blurred_error
 from crowdpac.properties.proofs import classifiers
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import Plot, Series
 
-HALF = Fraction(1, 2)  # the c of Phase 1
+HALF = Fraction(
+    1, 2
+)  # the printed bounds depend on a constant c >= eta, which Phase 1 sets to this
 ETAS = st.floats(0.01, 0.5)
 
 
@@ -41,12 +44,12 @@ def test_any_distribution_lands_in_the_band(context):
         h = reference.anti_anti_concentrate(h_prime, eta, rng)
 
         xs = world.draws.take(100_000)
-        errors = h(xs) != world.truth(xs)
+        errors = h(xs) != world.truth(xs)  # a rate is refuted only if chance cannot explain it
         assert rate_is_at_least(errors, eta / 2), "h errs too little."
         assert rate_is_at_most(errors, 3 * eta / 2), "h errs too much."
 
     unit = st.sampled_from([0, 1]) | st.floats(0, 1)  # the band is tight at both ends
-    return for_all_runs(context, holds, eta=ETAS, share=unit, threshold=unit, rng=GENERATORS)
+    return for_all_runs(context, holds, eta=ETAS, share=unit, threshold=unit, rng=RNGS)
 
 
 @of_reference("lemma-20", "property", "that h is a function", "E9")
@@ -58,7 +61,7 @@ def test_each_instance_keeps_its_coin(context):
         again = rng.permutation(2 * len(xs))[: len(xs)] // 2
         assert np.array_equal(h(xs[again]), h(xs)[again]), "h changed its mind."
 
-    return for_all(context, holds, S=samples(), eta=ETAS, rng=GENERATORS)
+    return for_all(context, holds, S=samples(), eta=ETAS, rng=RNGS)
 
 
 @of_paper("lemma-20", "proof", erratum="E3")

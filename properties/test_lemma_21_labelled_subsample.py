@@ -15,7 +15,7 @@ from crowdpac.harness.checks.generated import for_all
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import ball, ceiling, ln, sqrt
-from crowdpac.properties.helpers.inputs import DELTAS, GENERATORS, MARGINS, SCRIPTS, samples
+from crowdpac.properties.helpers.inputs import DELTAS, MARGINS, RNGS, SCRIPTS, samples
 from crowdpac.properties.helpers.scripted_crowds import OutvotedCrowd, chance_of_a_wrong_majority
 from crowdpac.properties.helpers.witnesses import ONE_DIMENSION, printed_n, tex
 from crowdpac.properties.proofs import filtering
@@ -39,7 +39,7 @@ def test_reference_gets_U_right(context):
         assert chance_of_a_wrong_majority(crowd, found.U) <= delta / 8, "The votes are too few."
 
     settings = {"alpha": MARGINS, "beta": st.floats(0.3, 0.5), "delta": DELTAS}
-    return for_all(context, holds, S=samples(50), script=SCRIPTS, rng=GENERATORS, **settings)
+    return for_all(context, holds, S=samples(50), script=SCRIPTS, rng=RNGS, **settings)
 
 
 @of_paper("lemma-21", "proof", erratum="E12")

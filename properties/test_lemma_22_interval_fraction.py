@@ -1,8 +1,9 @@
 """Lemma 22, the fraction of S in the interval.
 
-Filter labels a random subset U of S. Its supports x- and x+ are the highest negative and the lowest
-positive of U. With probability at least 1 - delta/8, less than a fraction eta of S lies between
-them, where Filter takes eta = sqrt(epsilon)/4. The printed size of U is too small for that (E4).
+Filter looks for a classifier's mistakes in a set S. It first labels a random subset U of S, whose
+highest negative x- and lowest positive x+ are the supports. With probability at least 1 - delta/8,
+less than a fraction eta of S lies between them. For a target error epsilon, Filter takes
+eta = sqrt(epsilon)/4. The printed size of U is too small for that (E4).
 
 The code is in reference/filtering.py, lines 1 to 3 of `run_filter`.
 """
@@ -21,14 +22,14 @@ from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import all_within, ball, ceiling, ln
 from crowdpac.maths.filter_laws import at_least_inside, misses
-from crowdpac.properties.helpers.inputs import GENERATORS
+from crowdpac.properties.helpers.inputs import RNGS
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import intervals
 from crowdpac.reference.filtering import run_filter, supports
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import Plot, Series
 
-SIZE, S, DELTA = 10_000, Fraction(1, 10), Fraction(1, 10)  # the witness; epsilon = S^2
+SIZE, ROOT, DELTA = 10_000, Fraction(1, 10), Fraction(1, 10)  # of the witness; epsilon = ROOT^2
 
 
 @of_reference("lemma-22", "property", "the statement", "E4")
@@ -37,30 +38,27 @@ def test_reference_interval_is_narrow(context):
     between the supports of the running Filter.
     """
 
-    def holds(size, share, epsilon, delta, rng):
-        eta, negatives = math.sqrt(epsilon) / 4, round(share * size)
-        world, S = ranked_world(rng, size, negatives)  # S is sorted, so a lopsided U would show
-        rank = {x: i for i, x in enumerate(S.tolist())}
+    def holds(size, negative_share, epsilon, delta, rng):
+        eta, negatives = math.sqrt(epsilon) / 4, round(negative_share * size)
+        # S comes sorted, so that a U which is not drawn uniformly leaves a wide interval.
+        world, S = ranked_world(rng, size, negatives)
+        crowd = SimulatedCrowd(world, alpha=0.5, beta=0.5, rng=rng, adversary="perfect")
+        h, rank = world.truth, {x: i for i, x in enumerate(S.tolist())}  # any h would do
 
-        def run(delta):
-            found = run_filter(
-                S, world.truth, SimulatedCrowd(world, 0.5, 0.5, rng), epsilon, delta, rng
-            )
-            x_minus, x_plus = supports(found.U, found.U_labels)
-            low, high = rank.get(x_minus, -1), rank.get(x_plus, size)  # a missing one is beyond S
-            assert low < negatives <= high, "The threshold is not between the supports."
-            return len(set(found.U)), high - low - 1
+        # At a negligible delta, a single wide interval is already too many.
+        found = run_filter(S, h, crowd, epsilon, NEGLIGIBLE, rng)
+        x_minus, x_plus = supports(found.U, found.U_labels)
+        low, high = rank.get(x_minus, -1), rank.get(x_plus, size)  # a missing one is beyond S
+        assert low < negatives <= high, "The threshold is not between the supports."
+        assert high - low - 1 < eta * size, "The interval is too wide."
 
-        # At a negligible delta, one wide interval is already too many.
-        _, between = run(NEGLIGIBLE)
-        assert between < eta * size, "The interval is too wide."
-        # At any other delta, the chance of a wide one follows exactly from the size of U.
-        size_of_U, _ = run(delta)
-        assert too_wide(eta, size, negatives, size_of_U) <= delta / 8, "U is too small."
+        # At any other delta, the chance of a wide interval follows exactly from the size of U.
+        U = set(run_filter(S, h, crowd, epsilon, delta, rng).U)
+        assert too_wide(eta, size, negatives, len(U)) <= delta / 8, "U is too small."
 
     settings = {"epsilon": st.floats(0.01, 0.99), "delta": st.floats(0.001, 0.99)}
     sizes, shares = st.integers(1, SIZE), st.just(0.5) | st.floats(0, 1)
-    return for_all_runs(context, holds, size=sizes, share=shares, rng=GENERATORS, **settings)
+    return for_all_runs(context, holds, size=sizes, negative_share=shares, rng=RNGS, **settings)
 
 
 def too_wide(eta, size, negatives, b):
@@ -77,11 +75,11 @@ def test_proof():
 
 
 def witness_b(formula):
-    return ceiling(formula(ball(S), ball(DELTA), ln))
+    return ceiling(formula(ball(ROOT), ball(DELTA), ln))
 
 
 def tail_plot():
-    eta, bs = S / 4, tuple(range(20, 501, 10))
+    eta, bs = ROOT / 4, tuple(range(20, 501, 10))
     curves = (
         ("exact", "line", lambda b: too_wide(eta, SIZE, SIZE // 2, b)),
         ("printed bound", "bound", lambda b: 2 * math.exp(-b * eta)),
@@ -117,7 +115,7 @@ def test_repaired_size_suffices(context):
 @of_paper("lemma-22", "counterexample", "the size of U", "E4")
 def test_printed_size_is_too_small():
     """The gap around the threshold is wider than a typical one, so the printed U is too small."""
-    eta, b = S / 4, witness_b(printed.b)
+    eta, b = ROOT / 4, witness_b(printed.b)
     chance = too_wide(eta, SIZE, SIZE // 2, b)
     assert chance > DELTA / 8
     asked, run = printed.interval_sample(eta, DELTA), math.ceil(eta * SIZE)

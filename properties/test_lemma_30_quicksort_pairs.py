@@ -22,7 +22,7 @@ from crowdpac.harness.checks.proving import proved
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import counterexample, exact
 from crowdpac.maths.exact import all_within, at_most, ball, exp, ln
-from crowdpac.properties.helpers.inputs import GENERATORS, IDS, SCRIPTS
+from crowdpac.properties.helpers.inputs import IDS, RNGS, SCRIPTS
 from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import sorting
@@ -50,7 +50,7 @@ def test_few_pairs_are_compared(context):
 
     # At these sizes m^-c is negligible, and the bound is below the number of all pairs.
     sizes, steps = st.integers(1000, 2000), st.sampled_from([1, -1])
-    return for_all_runs(context, holds, m=sizes, step=steps, tied=st.booleans(), rng=GENERATORS)
+    return for_all_runs(context, holds, m=sizes, step=steps, tied=st.booleans(), rng=RNGS)
 
 
 @of_reference("lemma-30", "property", "the levels of the recursion, on any answers", "E10")
@@ -65,7 +65,7 @@ def test_each_level_costs_one_pair_an_instance(context):
         depth = max(Counter(x for x, _pivot in pairs).values(), default=0)
         assert crowd.rounds == depth, "The rounds are not the depth of the recursion."
 
-    return for_all(context, holds, xs=IDS, script=SCRIPTS, rng=GENERATORS)
+    return for_all(context, holds, xs=IDS, script=SCRIPTS, rng=RNGS)
 
 
 @of_reference("lemma-30", "exact", "the law of the reference's sort, over every shuffle")

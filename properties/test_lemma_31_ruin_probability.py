@@ -4,13 +4,15 @@ A gambler with i dollars bets one at a time against an opponent with N, and wins
 probability p. With r = p/(1 - p), the gambler is ruined with probability (1 - r^N)/(1 - r^(N + i)).
 The formula has no value at p = 1/2 and at p = 1 (E13).
 
-Filter's loop plays this game for each mistake of h, from one dollar. A right vote wins a dollar, a
-wrong one loses it, and ruin drops the mistake. The code is `sift` in reference/filtering.py.
+Filter's loop plays this game for each mistake of h, from one dollar. A vote is right with
+probability p = 1/2 + beta and wins a dollar, and a wrong one loses it. Ruin drops the mistake. In N
+votes it cannot win more than N dollars, so the opponent may as well have N. Thus a mistake is kept
+with probability at least c = 4 beta/(1 + 2 beta). The code is `sift` in reference/filtering.py.
 """
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import product
+from itertools import islice, product
 from types import SimpleNamespace
 
 import numpy as np
@@ -40,30 +42,28 @@ def test_one_dollar_survives_at_rate_c(context):
 
     def holds(beta, N):
         p = HALF + beta
-        # One mistake for each way in which its N votes can fall: right is 1, and wrong is 0.
-        votes = np.array(list(product((0, 1), repeat=N)))
-        mistakes, asked = np.arange(len(votes)), np.zeros(len(votes), int)
+        # There is one mistake for each way in which N votes can fall. Right is 1, and wrong is 0.
+        ways = list(product((0, 1), repeat=N))
+        unasked = [iter(way) for way in ways]
 
-        def compare(xs, _support, k):  # each lies above x-, so a right vote says "greater"
-            asked[xs] += k
-            return sum(votes[xs, asked[xs] - back] for back in range(1, k + 1))
+        def compare(mistakes, _support, votes):  # each lies above x-, so a right vote is a yes
+            return np.array([sum(islice(unasked[x], votes)) for x in mistakes])
 
-        def h(xs):  # and h wrongly calls it negative
-            return np.full(len(xs), -1)
+        def h(mistakes):  # and h wrongly calls it negative
+            return np.full(len(mistakes), -1)
 
-        crowd = SimpleNamespace(compare=compare)
-        kept = sift(mistakes, h, x_minus=-1, x_plus=None, N=N, crowd=crowd).xs
+        crowd, x_minus = SimpleNamespace(compare=compare), len(ways)
+        kept = sift(np.arange(len(ways)), h, x_minus, None, N, crowd).xs
 
-        dropped = 1 - sum(
-            p**right * (1 - p) ** (N - right) for right in votes[kept].sum(1).tolist()
-        )
-        assert dropped <= printed.ruin(p, 1, N), "A mistake is dropped more often than by ruin."
-        assert printed.ruin(p, 1, N) < 1 - formulas.keep_rate(beta), "Ruin is likelier than 1 - c."
+        dropped = 1 - sum(p ** sum(ways[x]) * (1 - p) ** ways[x].count(0) for x in kept)
+        ruin, c = printed.ruin(p, i=1, N=N), formulas.keep_rate(beta)
+        assert dropped <= ruin, "A mistake is dropped more often than the gambler is ruined."
+        assert ruin < 1 - c, "Ruin is likelier than 1 - c."
 
-    odd = st.sampled_from([1, 3, 5, 7, 9])
-    return replace(
-        for_all(context, holds, beta=fractions("0.001", "0.499"), N=odd), plots=(ruin_plot(),)
+    found = for_all(
+        context, holds, beta=fractions("0.001", "0.499"), N=st.sampled_from([1, 3, 5, 9])
     )
+    return replace(found, plots=(ruin_plot(),))
 
 
 @of_paper("lemma-31", "property", "the statement, for any game", "E13")

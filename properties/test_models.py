@@ -19,7 +19,7 @@ from crowdpac.properties.helpers.coupling import (
     is_fit_for,
     watched,
 )
-from crowdpac.properties.helpers.inputs import GENERATORS
+from crowdpac.properties.helpers.inputs import RNGS
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec.formal import classifiers, code, filtering, labelling, learning, votes
 from crowdpac.spec.interface import signs
@@ -115,7 +115,7 @@ def test_filter(context):
         assert asked.total() == supports * model.rounds, "The loop asks another number of votes."
 
     sizes = st.integers(0, 55)
-    return for_all(context, holds, run=RUNS, size=sizes, rate=RATES, p=SETTINGS, rng=GENERATORS)
+    return for_all(context, holds, run=RUNS, size=sizes, rate=RATES, p=SETTINGS, rng=RNGS)
 
 
 @of_reference("theorem-4", "property", "the proof's model", prefix="models")
@@ -127,7 +127,7 @@ def test_natural_approach(context):
         assert [run.learnt] == run.fitted, "The result is not the fit."
         assert is_fit_for(*run.fits, *run.samples, code.natural_lesson(p)), "The fit is another."
 
-    return for_all(context, holds, p=SETTINGS, rng=GENERATORS)
+    return for_all(context, holds, p=SETTINGS, rng=RNGS)
 
 
 @of_reference("theorem-7", "property", "the proof's model", prefix="models")
@@ -159,4 +159,4 @@ def test_three_phases(context):
         )
         assert run.learnt.h3 is run.fitted[-1], "h3 is not the fit."
 
-    return for_all(context, holds, p=SETTINGS, rng=GENERATORS)
+    return for_all(context, holds, p=SETTINGS, rng=RNGS)

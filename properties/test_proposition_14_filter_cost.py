@@ -17,7 +17,7 @@ from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import all_within, at_most, binomial_at_least, exp
 from crowdpac.maths.filter_laws import never_reaches
 from crowdpac.properties.helpers import witnesses
-from crowdpac.properties.helpers.inputs import GENERATORS, SCRIPTS
+from crowdpac.properties.helpers.inputs import RNGS, SCRIPTS
 from crowdpac.properties.helpers.runs import SCENES
 from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 from crowdpac.properties.helpers.witnesses import tex
@@ -59,7 +59,7 @@ def test_any_answers_give_a_subset(context):
             assert len(set(ids) & set(S.tolist())) == len(ids), "An id is repeated or unknown."
 
     sizes = st.integers(0, 50)
-    return for_all(context, holds, size=sizes, script=SCRIPTS, rng=GENERATORS)
+    return for_all(context, holds, size=sizes, script=SCRIPTS, rng=RNGS)
 
 
 @of_paper("proposition-14", "proof", erratum="E12")

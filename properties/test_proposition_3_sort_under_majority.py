@@ -1,8 +1,9 @@
 """Proposition 3, sorting under majority votes.
 
-Compare-and-Label sorts a set by quicksort, and then finds the threshold by binary search. It
-settles each comparison by a majority of k1 votes, and each label by one of k2. With probability at
-least 1 - delta, the order and all labels are right. The printed search has a slip (E1).
+Compare-and-Label sorts a set by quicksort, and then finds the threshold by binary search. A vote is
+right with probability 1/2 + beta on a comparison, and 1/2 + alpha on a label, so each query gets a
+majority of many votes. With probability at least 1 - delta, the order and all labels are right.
+The printed search has a slip (E1).
 
 The code is in reference/labelling.py. test_contract_sets.py judges anyone's version of it.
 """
@@ -21,7 +22,7 @@ from crowdpac.harness.checks.proving import proved
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import all_within, at_most, ball, ceiling, exp, ln, majority_wrong
-from crowdpac.properties.helpers.inputs import DELTAS, GENERATORS, MARGINS, SCRIPTS, samples
+from crowdpac.properties.helpers.inputs import DELTAS, MARGINS, RNGS, SCRIPTS, samples
 from crowdpac.properties.helpers.scripted_crowds import (
     OutvotedCrowd,
     UnrulyCrowd,
@@ -39,18 +40,19 @@ def test_right_majorities_give_the_right_result(context):
     """
 
     def holds(S, script, alpha, beta, delta, rng):
-        # The liars of this crowd follow the script, but never win a vote.
+        # The script says what share of the votes on each query are lies. They never win.
         crowd = OutvotedCrowd(S.ascending, S.negatives, script, alpha, beta)
+        unsorted = range(len(S.ascending))  # the true order of these ids is a hidden permutation
 
-        ids, labels = reference.compare_and_label(sorted(S.ascending), crowd, delta, rng)
+        ids, labels = reference.compare_and_label(unsorted, crowd, delta, rng)
 
         assert ids.tolist() == S.ascending, "The order is wrong."
         assert np.array_equal(labels, S.truth(ids)), "A label is wrong."
-        # A run under real liars is this very run, until one of its majorities goes wrong.
+        # Real liars can spoil this run only by winning one of its majorities.
         assert chance_of_a_wrong_majority(crowd, S.ascending) <= delta, "The votes are too few."
 
     settings = {"alpha": MARGINS, "beta": MARGINS, "delta": DELTAS}
-    return for_all(context, holds, S=samples(), script=SCRIPTS, rng=GENERATORS, **settings)
+    return for_all(context, holds, S=samples(), script=SCRIPTS, rng=RNGS, **settings)
 
 
 @of_reference(
@@ -70,7 +72,7 @@ def test_any_answers_give_a_labelled_permutation(context):
         assert signs.tolist() == [-1] * sum(signs == -1) + [1] * (n - sum(signs == -1))
 
     ids = st.lists(st.integers(0, 2**31 - 1), max_size=40)
-    return for_all(context, holds, xs=ids, script=SCRIPTS, rng=GENERATORS)
+    return for_all(context, holds, xs=ids, script=SCRIPTS, rng=RNGS)
 
 
 @of_paper("proposition-3", "proof", erratum="E1")

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from crowdpac.spec.interface import Signs, signs
 
 SEEDS = st.integers(0, 2**32)
-GENERATORS = SEEDS.map(np.random.default_rng)
+RNGS = SEEDS.map(np.random.default_rng)
 SCRIPTS = st.lists(st.sampled_from([0, 1, 0.4, 0.6]), min_size=1, max_size=12)
 IDS = st.lists(st.integers(0, 2**31 - 1), unique=True, max_size=40)
 MARGINS = st.floats(0.05, 0.5)
