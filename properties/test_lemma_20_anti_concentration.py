@@ -27,9 +27,7 @@ from crowdpac.properties.proofs import classifiers
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import Plot, Series
 
-HALF = Fraction(
-    1, 2
-)  # the printed bounds depend on a constant c >= eta, which Phase 1 sets to this
+HALF = Fraction(1, 2)  # what Phase 1 takes for the constant c >= eta of the printed bounds
 ETAS = st.floats(0.01, 0.5)
 
 
