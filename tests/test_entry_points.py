@@ -13,7 +13,6 @@ import pytest
 from crowdpac.cli.api import LoadError, check
 from crowdpac.cli.main import main
 from crowdpac.harness.targets.loading import load
-from crowdpac.moved import MOVED
 from planted import sorting_bugs
 
 RIGHT = "def majority(votes):\n    return 1 if votes.sum() > 0 else -1\n"
@@ -119,7 +118,7 @@ def test_an_unrelated_pytest_run_loads_nothing_heavy(user):
         import sys
         def test_other():
             ours = {name for name in sys.modules if name.startswith("crowdpac.")}
-            assert ours == {"crowdpac.moved", "crowdpac.harness", "crowdpac.harness.pytest_plugin"}
+            assert ours == {"crowdpac.harness", "crowdpac.harness.pytest_plugin"}
             assert not {"numpy", "z3", "scipy"} & set(sys.modules)
         """,
     )
@@ -213,8 +212,3 @@ def test_the_package_has_a_version_and_the_check(user):
         assert user.run(f"{command} --version").stdout == f"crowdpac {crowdpac.__version__}\n"
     with pytest.raises(AttributeError, match="chekc"):
         crowdpac.chekc  # noqa: B018
-
-
-@pytest.mark.parametrize(("old", "new"), MOVED.items())
-def test_an_old_path_gives_the_moved_module(old, new):
-    assert importlib.import_module(old) is importlib.import_module(new)

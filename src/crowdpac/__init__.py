@@ -6,8 +6,6 @@ The pytest plugin imports this package in every pytest run, so its names load on
 import importlib
 from typing import TYPE_CHECKING
 
-from crowdpac import moved
-
 __version__ = "0.1.0"
 __all__ = ["__version__", "assert_conforms", "check", "learn_from_crowd"]
 
@@ -21,6 +19,3 @@ else:
             raise AttributeError(f"module 'crowdpac' has no attribute {name!r}")
         home = "crowdpac.learning" if name == "learn_from_crowd" else "crowdpac.cli.api"
         return getattr(importlib.import_module(home), name)
-
-
-moved.install()
