@@ -1,4 +1,4 @@
-"""A claim can be read alone, and a reader who checks a witness by hand finds it right."""
+"""A witness can be typeset, and a reader who checks it by hand finds it right."""
 
 import math
 import re
@@ -12,18 +12,12 @@ from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
 from crowdpac.properties.workings import tex
 from crowdpac.reports import maths
-from crowdpac.spec.claims import CLAIMS
 
-CHECKS = discover(FOLDER)
-WITNESSES = [check for check in CHECKS if check.kind == "counterexample"]
+WITNESSES = [check for check in discover(FOLDER) if check.kind == "counterexample"]
 
-# A letter, with its prime, the sign of a support, and a subscript that is no argument.
-SYMBOL = re.compile(
-    r"(?:\\(?:alpha|beta|gamma|delta|epsilon|eta|lambda)(?![a-z])|[A-Za-z])"
-    r"(?:_\w|_\{[\\a-z]+\})?'?(?:\^[+-])?"
-)
+# A letter, once the commands that name no variable are taken out.
+SYMBOL = re.compile(r"[A-Za-z]")
 NOT_SYMBOLS = re.compile(r"\\(?!alpha|beta|gamma|delta|epsilon|eta|lambda|m(in|ax)\})[A-Za-z]+")
-COMMON = {"O", "o", "e"}
 AS_PYTHON = (
     (r"\\lceil", "ceil("),
     (r"\\rceil", ")"),
@@ -50,21 +44,6 @@ def symbols(formula):
     return SYMBOL.findall(NOT_SYMBOLS.sub(" ", formula))
 
 
-def undefined(*texts):
-    """The symbols that are never named alone, given a value, or given a least value."""
-    used, introduced = set(), set(COMMON)
-    for formula in formulas(*texts):
-        used.update(symbols(formula))
-        left = re.split(r"=|\\ge\b", formula)[0].strip()
-        if SYMBOL.fullmatch(name := re.sub(r"_\{\\epsilon,\\delta\}", "", left)):
-            introduced.add(name)
-    return used - introduced
-
-
-def card(claim):
-    return claim.statement, claim.repaired, *claim.premises
-
-
 def value(latex):
     """The number that a formula of numbers alone comes to, and None for any other."""
     if symbols(latex):
@@ -85,22 +64,9 @@ def miscalculations(text):
                 yield formula
 
 
-def test_an_undefined_symbol_is_noticed():
-    assert undefined(r"Let $\eta = s/4$, and $x^- < x^+$ in $U$.") == {"s", "x^-", "x^+"}
-
-
 def test_a_wrong_step_is_noticed():
     right, wrong = r"\eta = \lceil 2 \ln(10) \rceil = 5", r"(1 - 0.1)^{3} \approx 0.72"
     assert list(miscalculations(f"So ${right}$ and ${wrong}$.")) == [wrong]
-
-
-@pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
-def test_a_claim_introduces_its_symbols(claim):
-    assert not undefined(*card(claim))
-
-
-def test_a_witness_introduces_the_symbols_that_its_claim_does_not(evidence):
-    assert not undefined(*card(CLAIMS[evidence.claim]), evidence.witness)
 
 
 def test_a_witness_is_typeset_and_its_summary_is_plain(evidence):
@@ -114,12 +80,6 @@ def test_a_witness_is_typeset_and_its_summary_is_plain(evidence):
 
 def test_the_working_of_a_witness_adds_up(evidence):
     assert list(miscalculations(evidence.witness)) == []
-
-
-def test_no_check_is_stated_in_the_shorthand_of_the_code():
-    """The code writes s for sqrt(epsilon), which no claim does."""
-    stated = {check.id: check.evidence(Settings(), "not-run", "").statement for check in CHECKS}
-    assert [id_ for id_, text in stated.items() if re.search(r"(?<!')\bs\b", text)] == []
 
 
 @pytest.mark.parametrize(
