@@ -3,15 +3,15 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 # The checks run one to a core; a thread pool inside each would only get in the way.
 export OMP_NUM_THREADS := 1
+PYTEST := $(BIN)/pytest --numprocesses logical --dist worksteal
 
 .PHONY: report test recheck lint dist wheel-check sample audit
 
 report: $(INSTALLED)
-	$(BIN)/pytest properties
+	$(PYTEST) properties
 
-test: $(INSTALLED)
-	$(BIN)/pytest properties --numprocesses 2 --dist worksteal
-	WHOLE_RUN=crowdpac-report $(BIN)/pytest tests --numprocesses 2 --dist worksteal
+test: report
+	WHOLE_RUN=crowdpac-report $(PYTEST) tests
 
 # cvc5 rechecks every step of the proofs in the last report.
 recheck: $(INSTALLED)
@@ -38,6 +38,7 @@ sample: report
 
 # The long runs, which CI leaves out.
 audit: $(INSTALLED)
+	$(PYTEST) tests -m audit
 	$(BIN)/python benchmarks/seeds.py
 	PYTHONPATH=tests $(BIN)/python benchmarks/power.py > docs/generated/power.md
 	PYTHONPATH=tests $(BIN)/python benchmarks/excess.py

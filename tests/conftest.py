@@ -50,3 +50,14 @@ class User:
 def user(tmp_path):
     (folder := tmp_path / "my project").mkdir()
     return User(folder)
+
+
+def pytest_collection_modifyitems(config, items):
+    """Leave out the audit's tests unless -m is given.
+
+    A default -m in pyproject.toml would also reach `pytest properties`, whose report would then
+    say that the user had selected checks.
+    """
+    if not config.option.markexpr:
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("audit")])
+        items[:] = [item for item in items if not item.get_closest_marker("audit")]

@@ -180,6 +180,7 @@ def test_an_unsafe_edit_turns_a_proof_red(monkeypatch, where, old, new, proof):
     assert outcome(proof) == "failed"
 
 
+@pytest.mark.audit
 @pytest.mark.parametrize("group", SAFER)
 def test_safer_edits_leave_every_proof_green(monkeypatch, group):
     for where, old, new in SAFER[group]:
