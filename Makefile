@@ -3,6 +3,9 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 # The checks run one to a core; a thread pool inside each would only get in the way.
 export OMP_NUM_THREADS := 1
+# Many container images set this. Each of the hundreds of processes that the tests start would then
+# compile crowdpac again, and pytest would rewrite Hypothesis, which nearly doubles their cost.
+unexport PYTHONDONTWRITEBYTECODE
 PYTEST := $(BIN)/pytest --numprocesses logical --dist worksteal
 
 .PHONY: report test recheck lint dist wheel-check sample audit

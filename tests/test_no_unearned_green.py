@@ -1,6 +1,7 @@
 """Ways to end up with exit code 0, or a green report, that the code under test has not earned."""
 
 import errno
+import shutil
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,14 +17,19 @@ SHORT = "contract_majority.every_short_list"
 FILES = {"report.json", "report.html", "report.md", "junit.xml"}
 
 
+@pytest.fixture(scope="module")
+def passing_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("passing")
+    (folder / "mine.py").write_text(RIGHT, encoding="utf-8")
+    crowdpac.assert_conforms(folder / "mine.py", only=SHORT, out=folder / "crowdpac-report")
+    return folder
+
+
 @pytest.fixture
-def green(user):
+def green(user, passing_run):
     """The folder of a passing report."""
     user.write("mine.py", RIGHT)
-    crowdpac.assert_conforms(
-        user.folder / "mine.py", only=SHORT, out=user.folder / "crowdpac-report"
-    )
-    return user.folder / "crowdpac-report"
+    return shutil.copytree(passing_run / "crowdpac-report", user.folder / "crowdpac-report")
 
 
 def contents(folder):

@@ -4,6 +4,7 @@ import os
 import runpy
 from pathlib import Path
 
+import pytest
 import z3
 
 from crowdpac.cli.api import check
@@ -17,13 +18,21 @@ from crowdpac.spec.records import FALSE_ALARM_BUDGET
 DOCS = Path(__file__).parent.parent / "docs" / "generated"
 
 
-def test_a_whole_run(tmp_path):
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
     """The run takes a minute or two, so `make test` hands over the one that it has just made."""
-    folder = Path(os.environ.get("WHOLE_RUN") or tmp_path)
-    if folder == tmp_path:
-        check(out=folder)
-    report = stored.decode((folder / "report.json").read_bytes())
+    if handed_over := os.environ.get("WHOLE_RUN"):
+        return Path(handed_over)
+    check(out=(folder := tmp_path_factory.mktemp("whole-run")))
+    return folder
 
+
+@pytest.fixture(scope="module")
+def report(folder):
+    return stored.decode((folder / "report.json").read_bytes())
+
+
+def test_a_whole_run(folder, report):
     assert [claim.status for claim in report.claims] == ["passed"] * 25
     rows = runpy.run_path(DOCS / "build_coverage.py")["rows"]
     assert rows(folder) == (DOCS / "coverage.tsv").read_text().splitlines(), "run `make sample`"
@@ -40,8 +49,16 @@ def test_a_whole_run(tmp_path):
         solver.from_file(str(script))
         assert solver.check() == z3.unsat, script.name
 
-    # Alone, backwards and in another process, each sampling check gives the same figures.
+
+@pytest.mark.parametrize("stride", [5, pytest.param(1, marks=pytest.mark.audit)])
+def test_a_sampling_check_gives_the_same_figures_alone_and_in_another_order(report, stride):
+    """All checks are seeded in one way, so CI repeats every fifth, and the audit repeats all."""
     found = {e.check: e for e in report.evidence}
-    for one in reversed(discover(FOLDER)):
-        if one.kind == "property" or (one.kind == "statistical" and one.claim.startswith("lemma")):
-            assert run_check(one, Settings()) == found[one.id]
+    sampling = [
+        one
+        for one in discover(FOLDER)
+        if one.kind == "property" or (one.kind == "statistical" and one.claim.startswith("lemma"))
+    ]
+    assert sampling
+    for one in sampling[::-stride]:
+        assert run_check(one, Settings()) == found[one.id]
