@@ -7,6 +7,8 @@ these end on any answers. docs/sorting.md has the argument and the figures.
 """
 
 import math
+from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
@@ -14,16 +16,18 @@ from numpy.typing import ArrayLike
 
 from crowdpac import reference
 from crowdpac.algorithms.beliefs import Beliefs
-from crowdpac.algorithms.chain import Chain
-from crowdpac.algorithms.racing import Certifier, OutOfPatience
 from crowdpac.spec import budgets, voting_rules
-from crowdpac.spec.interface import Crowd, Ids, Signs, signs
+from crowdpac.spec.interface import Counts, Crowd, Ids, Signs, signs
 from crowdpac.spec.parameters import require_margin, require_probability
 
 # These were tuned by simulation. They change the cost, and never the guarantee.
 PLACED, FOUND = 0.95, 0.7  # the probability at which an instance, or the threshold, is guessed
 RACES_PER_INSTANCE = 4
 MOST_HASTE = 16  # beyond it the rounds hardly fall
+MOST_MOVES = 8  # an instance that moves further is searched for again, which is faster
+MOST_SEARCHES = 3  # after so many it only moves, so that a crowd cannot keep it out for ever
+# The errors at which a race only makes a side likely, and at which it makes a guess be given up.
+LIKELY, DOUBT = 0.06, 0.016
 
 
 def sort(xs: ArrayLike, crowd: Crowd, delta: float, rng: Generator, *, haste: float = 1) -> Ids:
@@ -120,3 +124,87 @@ def _most_rounds(n: int, margin: float, votes: int) -> int:
     """1.6 times the estimated mean length of a search. A slower one takes its best guess."""
     bits = min(1, math.log2(1 + 4 * votes * margin**2) / 2)
     return math.ceil(1.6 * (math.log2(n + 1) + 2) / bits)
+
+
+class OutOfPatience(Exception):
+    """The guessing has cost as much as the reference would."""
+
+
+class Certifier:
+    """Numbers the races of one call as they start, so that each has its own share of delta."""
+
+    def __init__(self, margin: float, delta: float, expected: int, patience: float) -> None:
+        self._margin, self._delta, self._expected = margin, delta, expected
+        self._patience, self._started = patience, 0
+        self.likely = voting_rules.winning_lead(margin, LIKELY)
+        self.doubt = voting_rules.winning_lead(margin, DOUBT)
+
+    def start(self, races: int) -> int:
+        """The lead that wins these new races. All get that of the last, which is the highest."""
+        self._started += races
+        error = voting_rules.certificate_error(self._delta, self._started, self._expected)
+        return voting_rules.winning_lead(self._margin, error)
+
+    def spend(self, votes: int) -> None:
+        self._patience -= votes
+        if self._patience < 0:
+            raise OutOfPatience
+
+
+class Chain:
+    """A guessed order. The race at position j is about whether order[j + 1] is above order[j]."""
+
+    def __init__(
+        self, first: int, compare: Callable[[Ids, Ids], Counts], votes: int, certifier: Certifier
+    ) -> None:
+        self.order: Ids = np.array([first], dtype=np.int64)
+        self._lead = np.zeros(0, dtype=np.int64)
+        self._goal = np.zeros(0, dtype=np.int64)
+        self._compare, self._votes, self._certifier = compare, votes, certifier
+        self._searches: Counter[int] = Counter()
+
+    def insert(self, new: Ids, gaps: Ids) -> None:
+        places = np.insert(np.arange(len(self.order)), gaps, -2)
+        self._rearrange(np.insert(self.order, gaps, new), places)
+
+    def settle(self, for_good: bool) -> Ids:
+        """Race until all neighbours are certified, or only likely. Return those taken out."""
+        moves, strays = np.zeros(len(self.order), dtype=np.int64), list[int]()
+        while True:
+            goal = self._goal if for_good and not strays else self._certifier.likely
+            if not len(open_ := np.flatnonzero(self._lead < goal)):
+                return np.array(strays, dtype=np.int64)
+            ayes = self._compare(self.order[open_ + 1], self.order[open_])
+            self._lead[open_] += 2 * ayes - self._votes
+            if not len(lost := open_[self._lead[open_] <= -self._certifier.doubt]):
+                continue
+            lost = lost[np.diff(lost, prepend=-2) > 1]  # no instance is in two swaps at once
+            self._swap(lost)
+            moves[lost], moves[lost + 1] = moves[lost + 1] - 1, moves[lost] + 1
+            moved = np.concatenate([lost, lost + 1])
+            far = moved[abs(moves[moved]) >= MOST_MOVES].tolist()
+            far = [j for j in far if self._searches[self.order[j]] < MOST_SEARCHES]
+            if 0 < len(far) < len(self.order):
+                strays += self.order[far].tolist()
+                self._searches.update(self.order[far].tolist())
+                kept = np.delete(np.arange(len(self.order)), far)
+                self._rearrange(self.order[kept], kept)
+                moves = moves[kept]
+
+    def _swap(self, lost: Ids) -> None:
+        """The race of the two goes on, seen from the other side. Those beside it are new."""
+        self.order[lost], self.order[lost + 1] = self.order[lost + 1], self.order[lost]
+        self._lead[lost] *= -1
+        beside = np.union1d(lost - 1, lost + 1)
+        self._start(beside[(beside >= 0) & (beside < len(self._lead))])
+
+    def _rearrange(self, order: Ids, places: Ids) -> None:
+        """`places` are the old positions. Those who are still neighbours keep their race."""
+        same = np.diff(places) == 1
+        lead, goal = np.zeros((2, len(same)), dtype=np.int64)
+        lead[same], goal[same] = self._lead[places[:-1][same]], self._goal[places[:-1][same]]
+        self.order, self._lead, self._goal = order, lead, goal
+        self._start(np.flatnonzero(~same))
+
+    def _start(self, races: Ids) -> None:
+        self._lead[races], self._goal[races] = 0, self._certifier.start(len(races))

@@ -5,10 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from crowdpac.spec.interface import Counts, Ids, Signs, signs
-from crowdpac.spec.voting_rules import Race, certificate_error, winning_lead
-
-# The errors at which a race only makes a side likely, and at which it makes a guess be given up.
-LIKELY, DOUBT = 0.06, 0.016
+from crowdpac.spec.voting_rules import Race
 
 Ask = Callable[[Ids, int], Counts]  # from positions of queries and a number of votes, to the ayes
 
@@ -24,27 +21,3 @@ def winners(ask: Ask, queries: int, rule: Race) -> Signs:
         still_open = still_open[abs(lead[still_open]) < rule.lead]
         asked += votes
     return signs(lead > 0)
-
-
-class OutOfPatience(Exception):
-    """The guessing has cost as much as the reference would."""
-
-
-class Certifier:
-    """Numbers the races of one call as they start, so that each has its own share of delta."""
-
-    def __init__(self, margin: float, delta: float, expected: int, patience: float) -> None:
-        self._margin, self._delta, self._expected = margin, delta, expected
-        self._patience, self._started = patience, 0
-        self.likely, self.doubt = winning_lead(margin, LIKELY), winning_lead(margin, DOUBT)
-
-    def start(self, races: int) -> int:
-        """The lead that wins these new races. All get that of the last, which is the highest."""
-        self._started += races
-        error = certificate_error(self._delta, self._started, self._expected)
-        return winning_lead(self._margin, error)
-
-    def spend(self, votes: int) -> None:
-        self._patience -= votes
-        if self._patience < 0:
-            raise OutOfPatience

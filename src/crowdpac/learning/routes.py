@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from crowdpac.algorithms.supports import Supports
 from crowdpac.crowds.live.ledger import Prices
 from crowdpac.learning.plan import LOST_RACES, Plan
 from crowdpac.learning.races import Races, mean_votes
@@ -33,7 +34,7 @@ class Margins:
 def labeller(route: Route, plan: Plan, margins: Margins, races: Races, labels: Signs) -> Label:
     """A row that it leaves at 0 in `labels` stayed near a tie."""
     if route == "comparisons" and margins.beta is not None:
-        return _BySupports(plan, margins.alpha, margins.beta, races, labels).label
+        return _by_supports(plan, margins.alpha, margins.beta, races, labels)
 
     def by_labels(batch: Ids, _guesses: Signs) -> None:
         questions = [(x,) for x in batch.tolist()]
@@ -42,51 +43,33 @@ def labeller(route: Route, plan: Plan, margins: Margins, races: Races, labels: S
     return by_labels
 
 
-class _BySupports:
-    """A row above a known positive is positive, and one below a known negative is negative.
+def _by_supports(plan: Plan, alpha: float, beta: float, races: Races, labels: Signs) -> Label:
+    pivots, seen = count(1), 0
 
-    The supports are the two known rows that are nearest to the threshold. A row between them is
-    labelled, as a pivot, and replaces one. Of n rows in random order about 2 ln n are pivots.
-    """
+    def label(row: int) -> int:
+        return int(races.run([(row,)], alpha, _pivot_error(plan, next(pivots)))[0])
 
-    def __init__(self, plan: Plan, alpha: float, beta: float, races: Races, labels: Signs) -> None:
-        self._plan, self._alpha, self._beta = plan, alpha, beta
-        self._races, self._labels = races, labels
-        self._supports: dict[int, int] = {}
-        self._pivots = self._seen = 0
+    def compare(rows: Ids, others: Ids, error: float) -> Signs:
+        # A pair is always asked in one order, so a judge that says no to equal rows orders them.
+        pairs = np.sort([rows, others], axis=0).T.tolist()
+        winners = races.run(list(map(tuple, pairs)), beta, error)
+        return np.where(rows < others, winners, -winners)
 
-    def label(self, batch: Ids, guesses: Signs) -> None:
-        """In growing parts, so that the supports are close before many rows meet them."""
+    supports = Supports(labels, label, compare)
+
+    def in_growing_parts(batch: Ids, guesses: Signs) -> None:
+        """So that the supports are close before many rows meet them."""
+        nonlocal seen
         waiting = batch
         while len(waiting):
-            left, waiting = np.split(waiting, [GROWTH * self._seen + 1])
-            self._seen += len(left)
-            errors = (_comparison_error(self._plan, len(batch), attempt) for attempt in count(1))
+            left, waiting = np.split(waiting, [GROWTH * seen + 1])
+            seen += len(left)
+            errors = (_comparison_error(plan, len(batch), attempt) for attempt in count(1))
             for side in (1, -1):  # first the support of the guess, and then the other
-                left = self._confirm(left, side * guesses[left], next(errors))
-            while len(left):
-                sign, left = self._make_pivot(int(left[0])), left[1:]
-                left = self._confirm(left, np.full(len(left), sign), next(errors))
+                left = supports.confirm(left, side * guesses[left], next(errors))
+            supports.split(left, errors)
 
-    def _confirm(self, rows: Ids, sides: Signs, error: float) -> Ids:
-        """Label the rows that lie beyond the support of their side, and return the others."""
-        asked = np.isin(sides, list(self._supports))
-        xs, side = rows[asked], sides[asked]
-        supports = np.array([self._supports[sign] for sign in side.tolist()], dtype=np.int64)
-        # A pair is always asked in one order, so a judge that says no to equal rows orders them.
-        pairs = np.sort([xs, supports], axis=0).T.tolist()
-        winners = self._races.run(list(map(tuple, pairs)), self._beta, error)
-        beyond = np.where(xs < supports, winners, -winners) == side
-        self._labels[xs[beyond]] = side[beyond]
-        return rows.compress(self._labels[rows] == 0)
-
-    def _make_pivot(self, x: int) -> int:
-        self._pivots += 1
-        error = _pivot_error(self._plan, self._pivots)
-        self._labels[x] = sign = int(self._races.run([(x,)], self._alpha, error)[0])
-        if sign:
-            self._supports[sign] = x
-        return sign
+    return in_growing_parts
 
 
 def _comparison_error(plan: Plan, batch: int, attempt: int) -> float:
