@@ -5,21 +5,14 @@ import numpy as np
 from crowdpac.spec.interface import Ids
 
 
-def inversions(ranks: Ids) -> int:
-    """The pairs in the wrong order, counted at the highest bit in which their ranks differ."""
-    count = 0
-    for bit in range(max(len(ranks) - 1, 0).bit_length()):
-        grouped = ranks[np.argsort(ranks >> bit + 1, kind="stable")]
-        is_high = grouped >> bit & 1
-        # Every earlier group is full, and so holds 2^bit high ranks.
-        high_before = np.cumsum(is_high) - (grouped >> bit + 1 << bit)
-        count += int(high_before[is_high == 0].sum())
-    return count
-
-
 def kendall_tau(ranks: Ids) -> float:
     """1 for the true order, -1 for its reverse, and 0 on average for a shuffle."""
-    return 1 - 4 * inversions(ranks) / (len(ranks) * (len(ranks) - 1))
+    from scipy.stats import kendalltau  # slow to import, and most checks never need it
+
+    pairs = len(ranks) * (len(ranks) - 1) // 2
+    tau = float(kendalltau(ranks, np.arange(len(ranks))).statistic)
+    # scipy can give the true order 0.9999999999999999, so round to a whole number of wrong pairs.
+    return 1 - 2 * round((1 - tau) * pairs / 2) / pairs
 
 
 def top_recall(ranks: Ids, k: int) -> float:
