@@ -1,21 +1,29 @@
-"""Checking from Python: a plain call, and a form for the user's own pytest suite."""
+"""Running the checks: by a plain call, in the user's own pytest suite, or for the command line."""
 
 import atexit
+import inspect
 import os
 import warnings
+from collections.abc import Callable
+from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
 import pytest
 
-from crowdpac.cli.run import run_checks, settings_for
+from crowdpac.harness.checks.coverage import build_report
 from crowdpac.harness.checks.declaring import Check, discover
 from crowdpac.harness.checks.pytest_session import conclude
 from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Names, Selection
+from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.targets.implementation import LoadError
+from crowdpac.harness.targets.loading import pickled
 from crowdpac.properties import FOLDER
 from crowdpac.reports import terminal
-from crowdpac.spec.records import Report
+from crowdpac.reports.files import set_aside, write_all
+from crowdpac.spec.parameters import require_count
+from crowdpac.spec.records import Evidence, Report
 
 __all__ = ["LoadError", "assert_conforms", "check", "parametrize_with_checks"]
 
@@ -59,10 +67,10 @@ def parametrize_with_checks(
     target: object = None, *, require: Names = (), **options: Any
 ) -> pytest.MarkDecorator:
     """Decorate `def test_conformance(check): check()` to get one test for each check."""
-    settings, pickled = settings_for(target, options)
+    settings, source = _settings_for(target, options)
     if settings.checks_reference:
         raise ValueError("give a target or a cmd")
-    runner = Runner(settings, discover(FOLDER), pickled)
+    runner = Runner(settings, discover(FOLDER), source)
     atexit.register(runner.close)
     wanted = Selection(require=require).of(discover(FOLDER), settings, runner.loaded)
     for note in runner.loaded.notes:
@@ -76,3 +84,62 @@ def parametrize_with_checks(
         return pytest.param(test, id=one.id)
 
     return pytest.mark.parametrize("check", [test_of(one) for one in wanted])
+
+
+def run_checks(
+    target: object,
+    selection: Selection,
+    out: str | os.PathLike[str] | None,
+    jobs: int,
+    options: dict[str, Any],
+    on_start: Callable[[Settings, Runner], None] = lambda *_: None,
+    on_evidence: Callable[[Evidence, list[Evidence]], None] = lambda *_: None,
+) -> Report:
+    """The run behind `check` and the command line. Ctrl-C leaves a report of what ran."""
+    started = datetime.now(UTC)
+    if out is not None:
+        set_aside(Path(out))
+    require_count("jobs", jobs, least=1)
+    settings, source = _settings_for(target, options)
+    checks = discover(FOLDER)
+    runner = Runner(settings, checks, source, jobs)
+    found: list[Evidence] = []
+    interrupted = False
+    try:
+        wanted = selection.of(checks, settings, runner.loaded)
+        if out is not None:
+            Path(out).mkdir(parents=True, exist_ok=True)  # fail now, not after the run
+        on_start(settings, runner)
+        for evidence in runner.run_all(wanted):
+            found.append(evidence)
+            on_evidence(evidence, found[:-1])
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        runner.close()
+    report = build_report(
+        checks, found, settings, runner.loaded, started, interrupted, selecting_options(selection)
+    )
+    if out is not None:
+        write_all(report, Path(out))
+    return report
+
+
+def selecting_options(selection: Selection) -> str:
+    """As on the command line, and empty for a whole run."""
+    return " ".join(
+        f"--{option} {name}"
+        for option, names in (("claim", selection.claims), ("only", selection.only))
+        for name in ([names] if isinstance(names, str) else names)
+    )
+
+
+def _settings_for(target: object, options: dict[str, Any]) -> tuple[Settings, bytes | None]:
+    if target is None or isinstance(target, str | os.PathLike):
+        return Settings(None if target is None else os.fspath(target), **options), None
+    file = getattr(target, "__file__", None) if inspect.ismodule(target) else None
+    name = file or getattr(target, "__name__", f"an instance of {type(target).__name__}")
+    try:
+        return Settings(name, in_memory=file is None, **options), pickled(target)
+    except LoadError as error:
+        raise LoadError(f"cannot load {name}: {error}") from None

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from crowdpac.cli.run import run_checks, selecting_options
+from crowdpac.cli.api import run_checks, selecting_options
 from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
