@@ -39,7 +39,7 @@ def main() -> int:
             )
         )
         mean = fmean(t.comparisons for t in theirs) / fmean(t.comparisons for t in ours)
-        # The reference's cheapest run against the frugal learner's dearest.
+        # The reference's cheapest run against the frugal learner's most expensive.
         worst = min(t.comparisons for t in theirs) / max(t.comparisons for t in ours)
         most, fewest = max(t.labels for t in ours), min(t.labels for t in theirs)
         rows.append((epsilon, mean, worst, most, fewest, max(t.error for t in ours) / epsilon))

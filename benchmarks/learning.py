@@ -22,6 +22,8 @@ from crowdpac.learning.plan import plan
 from crowdpac.learning.routes import Margins, cheaper_route
 from crowdpac.studies.cost.finite_pool import measure
 from crowdpac.studies.cost.scenario import Scenario
+from crowdpac.studies.cost.study import CostPlan
+from crowdpac.studies.runner import Schedule
 
 SEEDS = range(1000, 1100)  # none of them was used for tuning
 
@@ -67,11 +69,11 @@ def small_job():
 
 def choice_of_route():
     """Prices change the choice of route and not its votes, so one simulation serves all prices."""
-    worst, seeds = 1.0, [(seed, 0) for seed in SEEDS[:5]]
+    worst, schedule = 1.0, Schedule(trials=5, seed=0, timeout=np.inf)
     for size, epsilon, d in ((100, 0.1, 3), (400, 0.05, 30), (5000, 0.1, 3), (5000, 0.01, 10)):
         for alpha, beta in ((0.3, 0.3), (0.1, 0.4), (0.4, 0.2)):
             scenario = Scenario(epsilon, d=d, alpha=alpha, beta=beta)
-            rows = measure([scenario], size, Prices(1, 1), seeds, memory=4e9)
+            rows = measure(size, CostPlan([scenario], Prices(1, 1), schedule, memory=4e9))
             for price in np.geomspace(0.01, 100, 401):
                 prices = Prices(price, 1)
                 cost = {row.route: prices.of(row.labels, row.comparisons) for row in rows}

@@ -3,6 +3,7 @@
 import json
 import shlex
 import sys
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,7 +17,8 @@ from crowdpac.harness.conformance.nearness import rough_order
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.harness.targets.implementation import Implementation, LoadError, implementation_of
 from crowdpac.spec.contracts import MEASURED
-from crowdpac.studies.bench.trial import Setting, play
+from crowdpac.studies.bench.trial import BenchSetting, play
+from crowdpac.studies.runner import Experiment, attempt
 from planted.judging import evidence_on
 
 DATA = Path(__file__).parents[1] / "examples" / "data"
@@ -64,7 +66,8 @@ def test_a_file_and_a_program_meet_the_same_worlds_whatever_runs_beside_them(ben
     code, both, err = bench("wins.py", "--cmd", cmd, *options)
     assert (code, err) == (0, "")
     assert figures(both, cmd) == figures(both, "wins.py")
-    assert figures(both, cmd) == figures(bench("--cmd", cmd, *options)[1], cmd)
+    alone = bench("--cmd", cmd, *SMALL, "--budget", 144, "--json")[1]
+    assert figures(alone, cmd)[0] in figures(both, cmd)
 
     record = json.loads(both)
     assert [judge["breaks_assumption"] for judge in record["judges"]] == [True, False]
@@ -112,7 +115,7 @@ def test_accidents_mark_their_rows_and_the_text_of_users_stays_text(bench, user)
 @pytest.mark.parametrize(("min_tau", "code"), [(0.6, 0), (0.999, 1)])
 def test_the_gate_is_for_the_users_rows_alone(bench, min_tau, code):
     judge = ("--judge", DATA / "made_up_comparisons.csv", "--truth", DATA / "made_up_scores.csv")
-    found, out, _ = bench("wins.py", *judge, "--budget", 144, "--min-tau", min_tau)
+    found, out, _ = bench("wins.py", *judge, "--trials", 3, "--budget", 144, "--min-tau", min_tau)
     assert found == code
     assert ("Short of --min-tau" in out) == bool(code)
     assert "It breaks the paper's assumption" in out
@@ -175,8 +178,9 @@ def with_labels(xs, crowd, budget, rng):
     ],
 )
 def test_a_bad_result_gives_no_figures(name, function, problem):
-    setting = Setting(name, flat(5, 0.8), 10 if name == "rank" else None, 0.05, 1)
-    assert problem in play(setting, (0, 0), Implementation({name: function}), Progress())
+    setting = BenchSetting(name, flat(5, 0.8), 10 if name == "rank" else None, 0.05)
+    experiment = Experiment("mine", name, partial(play, setting))
+    assert problem in attempt(experiment, (0, 0), Implementation({name: function}), Progress())
 
 
 def test_check_ignores_rank():

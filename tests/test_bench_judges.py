@@ -7,17 +7,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from crowdpac.crowds.judges.crowd import JudgedCrowd
-from crowdpac.crowds.judges.from_file import recorded
+from crowdpac.crowds.judges.from_file import recorded, true_order
+from crowdpac.crowds.judges.judge import JudgedCrowd
 from crowdpac.crowds.judges.simulated import JUDGES
-from crowdpac.crowds.judges.true_order import true_order
 from crowdpac.crowds.recorded import read
 from crowdpac.crowds.simulation.meter import Meter
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.maths.orders import kendall_tau, top_recall
-from crowdpac.studies.bench.rows import Row, filled
-from crowdpac.studies.bench.trial import Setting, play
-from crowdpac.studies.bench.yardsticks import YARDSTICKS, searching_limit, sorting_limit
+from crowdpac.studies.bench.baselines import BASELINES, searching_limit, sorting_limit
+from crowdpac.studies.bench.study import BenchRow, filled
+from crowdpac.studies.bench.trial import BenchSetting, play
 
 DATA = Path(__file__).parents[1] / "examples" / "data"
 N, MANY = 60, 10**9
@@ -113,15 +112,18 @@ def test_the_truth_outranks_the_votes(tmp_path, answers, truth, ranks, source):
 def test_our_own_code_gives_figures_under_every_judge(name):
     judge = JUDGES[name](12, 0.8) if name in JUDGES else recorded(name, read(DATA / name))
     for function in ["sort"] * judge.compares + ["find_threshold"] * judge.labels:
-        for code in YARDSTICKS.values():
-            found = play(Setting(function, judge, None, 0.05, 1), (0, 0), code, Progress())
-            assert isinstance(found, dict), found
+        for code in BASELINES.values():
+            found = play(
+                BenchSetting(function, judge, None, 0.05), code[function], (0, 0), Progress()
+            )
+            assert 0 <= found["rounds"] <= found["votes"]
 
 
-@pytest.mark.parametrize("n", [2, 3, 8, 9, 100, 1025])
-def test_tau_is_scipys(n):
-    ranks = np.random.default_rng(n).permutation(n)
-    assert kendall_tau(ranks) == pytest.approx(stats.kendalltau(ranks, np.arange(n)).statistic)
+def test_tau_counts_the_wrong_pairs_exactly():
+    """Otherwise the true order could fall short of --min-tau 1."""
+    assert {kendall_tau(np.arange(n)) for n in range(2, 200)} == {1}
+    assert kendall_tau(np.arange(1025)[::-1]) == -1
+    assert kendall_tau(np.array([1, 0, 2, 4, 3])) == 1 - 2 * 2 / 10
 
 
 def test_the_top_is_the_end_of_an_ascending_order():
@@ -129,15 +131,14 @@ def test_the_top_is_the_end_of_an_ascending_order():
 
 
 def test_the_intervals_are_scipys():
-    taus, exact = [0.1, 0.4, 0.3, 0.2], [1, 0, 0, 0]
-    trials = [{"kendall_tau": t, "exact_share": e} for t, e in zip(taus, exact, strict=True)]
-    row = Row("mine", True, "sort", "flat", 5, None)
-    intervals = filled(row, trials).intervals
+    taus = [0.1, 0.4, 0.3, 0.2]
+    row = BenchRow("mine", True, "sort", "flat", 5, None)
+    intervals = filled(row, {"kendall_tau": taus, "exact_share": [1, 0, 0, 0]}).intervals
     assert intervals["kendall_tau"] == pytest.approx(
         stats.ttest_1samp(taus, 0).confidence_interval()
     )
     assert intervals["exact_share"] == pytest.approx(stats.binomtest(1, 4).proportion_ci())
-    assert filled(row, trials[:1]).intervals == {}
+    assert filled(row, {"kendall_tau": taus[:1]}).intervals == {}
 
 
 def test_the_information_limit():

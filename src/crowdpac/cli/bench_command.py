@@ -4,19 +4,17 @@ import argparse
 import sys
 from pathlib import Path
 
-from crowdpac.cli.options import add_reading_options, reading_options, require_plot_file
+from crowdpac.cli.options import add_reading_options, reading_options
+from crowdpac.cli.study_options import add_number, add_run_options, run_options, show
 from crowdpac.crowds.judges.from_file import recorded
 from crowdpac.crowds.judges.judge import Judge
 from crowdpac.crowds.judges.simulated import JUDGES
 from crowdpac.crowds.recorded import read
 from crowdpac.harness.isolation.messages import Target
-from crowdpac.reports.plots import draw
 from crowdpac.spec.legal import DELTA, Range
-from crowdpac.spec.parameters import require_count
 from crowdpac.studies.bench import views
-from crowdpac.studies.bench.picture import as_plots
-from crowdpac.studies.bench.study import VOTES_PER_ITEM, Plan, below_gate, measure
-from crowdpac.text import one_line, visible
+from crowdpac.studies.bench.study import VOTES_PER_ITEM, BenchPlan, below_gate, measure
+from crowdpac.studies.runner import Schedule
 
 BELOW_GATE = 1
 ACCURACY, ITEMS = 0.8, 100
@@ -46,7 +44,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="COMMAND",
         help="a program that speaks crowdpac's JSON lines (may be repeated)",
     )
-    add = parser.add_argument_group("the setting").add_argument
+    setting = parser.add_argument_group("the setting")
+    add = setting.add_argument
     add(
         "--judge",
         action="append",
@@ -69,45 +68,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="VOTES",
         help=f"the votes for rank; several make a sweep (default: {VOTES_PER_ITEM} n)",
     )
-    add(
-        "--delta",
-        type=float,
-        default=0.05,
-        metavar="X",
-        help="for the functions without a budget (default: %(default)s)",
-    )
-    add = parser.add_argument_group("runs and output").add_argument
-    add("--trials", type=int, default=20, metavar="T", help="for each row (default: %(default)s)")
-    add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same figures")
-    add(
-        "--timeout",
-        type=float,
-        default=30.0,
-        metavar="X",
-        help="seconds for one trial (default: %(default)g)",
-    )
+    add_number(setting, "--delta", 0.05, "for the functions without a budget")
+    runs = add_run_options(parser, trials=20, timeout=30.0, timed="one run", plot="the tables")
+    add = runs.add_argument
     add("--top-k", type=int, metavar="K", help="the recall of the K greatest (default: n/10)")
     add("--min-tau", type=float, metavar="X", help="exit 1 if a row of yours is lower, or marked")
-    add("--json", action="store_true", help="print JSON instead of tables")
-    add("--plot", type=Path, metavar="FILE", help="draw quality against votes, as .svg or .png")
     add_reading_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     targets = [Target(name=name, for_bench=True) for name in dict.fromkeys(arguments.targets)]
     targets += [Target(cmd=cmd, for_bench=True) for cmd in dict.fromkeys(arguments.cmd)]
-    try:
-        _validate(arguments)
-        plan = _plan(arguments)
-        rows, notes = measure(targets, plan)
-    except ValueError as error:  # it may quote the user's code or file
-        raise ValueError(visible(str(error))) from None
-
-    print((views.as_json if arguments.json else views.as_text)(rows, notes, plan))
-    if arguments.plot:
-        draw(as_plots(rows, plan.judges), arguments.plot)
-        if not arguments.json:
-            print(f"Plot: {one_line(str(arguments.plot))}")
+    _validate(arguments)
+    plan = _plan(arguments, run_options(arguments))
+    rows, notes = measure(targets, plan)
+    text, record = views.as_text(rows, notes, plan), views.as_record(rows, notes, plan)
+    show(arguments, text, record, lambda: views.as_plots(rows, plan.judges))
     if not below_gate(rows, plan.min_tau):
         return 0
     if arguments.json:
@@ -128,13 +104,9 @@ def _validate(arguments: argparse.Namespace) -> None:
     for name, value, span in given:
         if value is not None and value not in span:
             raise ValueError(f"--{name} must be from {span}, got {value!r}")
-    require_count("--seed", arguments.seed)
-    if not arguments.timeout > 0:
-        raise ValueError(f"--timeout must be above 0, got {arguments.timeout!r}")
-    require_plot_file(arguments.plot)
 
 
-def _plan(arguments: argparse.Namespace) -> Plan:
+def _plan(arguments: argparse.Namespace, schedule: Schedule) -> BenchPlan:
     names = list(dict.fromkeys(arguments.judge or ["flat"]))
     if arguments.truth is not None and all(name in JUDGES for name in names):
         raise ValueError("--truth is for a --judge FILE, and none is given")
@@ -149,9 +121,8 @@ def _plan(arguments: argparse.Namespace) -> Plan:
             f"the request is too large: its trials have {items:,} items in all, and the limit is "
             f"{MOST_ITEMS:,}. Lower --n or --trials, or name fewer judges."
         )
-    shared = ("delta", "top_k", "trials", "seed", "timeout", "min_tau")
     budgets = tuple(sorted(set(arguments.budget or ())))
-    return Plan(judges, budgets, **{name: getattr(arguments, name) for name in shared})
+    return BenchPlan(judges, budgets, arguments.delta, arguments.top_k, schedule, arguments.min_tau)
 
 
 def _judge(name: str, arguments: argparse.Namespace) -> Judge:

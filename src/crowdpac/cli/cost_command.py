@@ -4,32 +4,30 @@ import argparse
 import math
 import os
 import sys
-from pathlib import Path
 
-from crowdpac.cli.options import require_plot_file
+from crowdpac.cli.study_options import (
+    add_number,
+    add_run_options,
+    require_positive,
+    run_options,
+    show,
+)
 from crowdpac.crowds.live.ledger import Prices
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
 from crowdpac.harness.isolation.messages import Target
-from crowdpac.reports.plots import draw
 from crowdpac.spec.parameters import require_count
 from crowdpac.studies.cost import finite_pool, views
 from crowdpac.studies.cost.learners import GB, LEARNERS, default_memory
 from crowdpac.studies.cost.scenario import FIXED_DIMENSIONS, TASKS, Scenario
-from crowdpac.studies.cost.study import measure
-from crowdpac.studies.cost.users_learner import LearnerFailed, Limits
-from crowdpac.text import one_line, visible
+from crowdpac.studies.cost.study import CostPlan, break_evens, measure, ranking_changes
+from crowdpac.studies.runner import TrialFailed
+from crowdpac.text import visible
 
 LEARNER_FAILED = 1
 HIGHEST_PRICE = 1e15  # keeps every total finite
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    def number(group: argparse._ArgumentGroup, name: str, default: float, text: str) -> None:
-        kind = type(default)
-        text += f" (default: {default:g})"
-        metavar = "N" if kind is int else "X"
-        group.add_argument(name, type=kind, default=default, metavar=metavar, help=text)
-
     setting = parser.add_argument_group("the setting")
     setting.add_argument(
         "--epsilon",
@@ -40,9 +38,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="the error to reach; several values make a sweep (default: 0.01)",
     )
-    number(setting, "--delta", Scenario.delta, "the chance to miss it")
-    number(setting, "--alpha", Scenario.alpha, "a label is right with probability 1/2 + alpha")
-    number(setting, "--beta", Scenario.beta, "a comparison is right with probability 1/2 + beta")
+    add_number(setting, "--delta", Scenario.delta, "the chance to miss it")
+    add_number(setting, "--alpha", Scenario.alpha, "a label is right with probability 1/2 + alpha")
+    add_number(
+        setting, "--beta", Scenario.beta, "a comparison is right with probability 1/2 + beta"
+    )
     setting.add_argument(
         "--d", type=int, metavar="N", help=f"the dimension of halfspaces (default: {Scenario.d})"
     )
@@ -62,8 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="price learn_from_crowd on N rows, in place of the learners that draw without end",
     )
-    number(setting, "--label-price", 1.0, "the price of one label")
-    number(setting, "--comparison-price", 1.0, "the price of one comparison")
+    add_number(setting, "--label-price", 1.0, "the price of one label")
+    add_number(setting, "--comparison-price", 1.0, "the price of one comparison")
 
     learners = parser.add_argument_group("the learners")
     learners.add_argument(
@@ -79,98 +79,59 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     yours(
         "--cmd", metavar="COMMAND", help="add your own program, which speaks crowdpac's JSON lines"
     )
-    number(learners, "--timeout", 60.0, "seconds for one run of yours")
-    number(learners, "--cost-factor", 1.0, "scales the queries after which yours is stopped")
+    add_number(learners, "--cost-factor", 1.0, "scales the queries after which yours is stopped")
 
-    runs = parser.add_argument_group("runs and output")
-    number(runs, "--trials", 3, "runs of each learner at each epsilon")
-    number(runs, "--seed", 0, "the same seed gives the same figures")
-    number(runs, "--jobs", 1, "runs at a time, as far as cores and memory allow")
+    runs = add_run_options(
+        parser, trials=3, timeout=60.0, timed="one run of yours", plot="the sweep"
+    )
+    add_number(runs, "--jobs", 1, "runs at a time, as far as cores and memory allow")
     runs.add_argument(
         "--memory", type=float, metavar="GB", help="the most to use (default: half the machine's)"
     )
-    runs.add_argument("--plot", type=Path, metavar="FILE", help="draw the sweep, as .svg or .png")
-    runs.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    scenarios = _scenarios(arguments)
-    _validate(arguments)
-    prices = Prices(arguments.label_price, arguments.comparison_price)
-    memory = default_memory() if arguments.memory is None else arguments.memory * GB
+    plan = _plan(arguments)
     if arguments.pool is not None:
-        return _price_pool(arguments, scenarios, prices, memory)
-    limits = Limits(arguments.timeout, arguments.cost_factor, memory)
+        return _price_pool(arguments, plan)
     target = Target(arguments.impl, arguments.cmd)
-    method = {name: getattr(arguments, name) for name in ("impl", "cmd", "trials", "seed")}
+    if not arguments.learners and target == Target():
+        raise ValueError("there is nothing to run: name --learners, or give --impl or --cmd")
+    learners = list(dict.fromkeys(arguments.learners))
     try:
-        rows = measure(
-            scenarios,
-            list(dict.fromkeys(arguments.learners)),
-            None if target == Target() else target,
-            limits,
-            prices,
-            seeds=_seeds(arguments),
-            jobs=min(arguments.jobs, os.cpu_count() or 1),
-        )
-    except LearnerFailed as failure:
+        rows = measure(learners, None if target == Target() else target, plan)
+    except TrialFailed as failure:
         print(f"crowdpac cost: {visible(str(failure))}", file=sys.stderr)
         return LEARNER_FAILED
-    except ValueError as error:  # it may quote the user's code
-        raise ValueError(visible(str(error))) from None
-
-    if arguments.json:
-        print(views.as_json(rows, scenarios[0], prices, **method))
-    else:
-        print(views.as_text(rows, scenarios[0], prices, arguments.trials))
-    if arguments.plot:
-        draw(views.as_plot(rows, scenarios[0], prices), arguments.plot)
-        if not arguments.json:
-            print(f"Plot: {one_line(str(arguments.plot))}")
+    record = views.as_record(plan, impl=arguments.impl, cmd=arguments.cmd, rows=rows)
+    record |= {"ranking_changes": ranking_changes(rows), "break_evens": break_evens(rows)}
+    show(arguments, views.as_text(rows, plan), record, lambda: views.as_plot(rows, plan))
     return 0
 
 
-def _price_pool(
-    arguments: argparse.Namespace, scenarios: list[Scenario], prices: Prices, memory: float
-) -> int:
+def _price_pool(arguments: argparse.Namespace, plan: CostPlan) -> int:
     size = require_count("--pool", arguments.pool, least=1)
     given = [name for name in ("impl", "cmd", "plot") if getattr(arguments, name) is not None]
     if given := given + ["learners"] * (arguments.learners != list(LEARNERS)):
         raise ValueError(f"--pool prices learn_from_crowd alone, and does not go with --{given[0]}")
-    rows = finite_pool.measure(scenarios, size, prices, _seeds(arguments), memory)
-    if arguments.json:
-        method = {"trials": arguments.trials, "seed": arguments.seed}
-        print(views.pool_as_json(rows, size, scenarios[0], prices, **method))
-    else:
-        print(views.pool_as_text(rows, size, scenarios[0], prices, arguments.trials))
+    rows = finite_pool.measure(size, plan)
+    record = views.as_record(plan, pool=size, routes=rows)
+    show(arguments, views.pool_as_text(rows, size, plan), record)
     return 0
 
 
-def _seeds(arguments: argparse.Namespace) -> list[tuple[int, int]]:
-    return [(arguments.seed, trial) for trial in range(arguments.trials)]
-
-
-def _scenarios(arguments: argparse.Namespace) -> list[Scenario]:
+def _plan(arguments: argparse.Namespace) -> CostPlan:
     d = FIXED_DIMENSIONS.get(arguments.task, Scenario.d) if arguments.d is None else arguments.d
-    shared = {
-        name: getattr(arguments, name) for name in ("delta", "alpha", "beta", "task", "crowd")
-    }
+    shared = (arguments.delta, d, arguments.alpha, arguments.beta, arguments.task, arguments.crowd)
     epsilons = sorted(set(arguments.epsilon or [0.01]), reverse=True)
-    return [Scenario(epsilon, d=d, **shared) for epsilon in epsilons]
-
-
-def _validate(arguments: argparse.Namespace) -> None:
-    """Refuse now what would otherwise fail after the runs."""
-    for name, least in (("trials", 1), ("jobs", 1), ("seed", 0)):
-        require_count(f"--{name}", getattr(arguments, name), least)
-    for name in ("label-price", "comparison-price"):
-        if not 0 <= (value := getattr(arguments, name.replace("-", "_"))) <= HIGHEST_PRICE:
-            raise ValueError(f"--{name} must lie in [0, {HIGHEST_PRICE:g}], got {value!r}")
-    for name in ("timeout", "cost-factor", "memory"):
-        if (value := getattr(arguments, name.replace("-", "_"))) is not None and not value > 0:
-            raise ValueError(f"--{name} must be above 0, got {value!r}")
-    if arguments.memory == math.inf:
-        raise ValueError("--memory must be finite")
-    if not arguments.learners and arguments.impl is None and arguments.cmd is None:
-        raise ValueError("there is nothing to run: name --learners, or give --impl or --cmd")
-    require_plot_file(arguments.plot)
+    scenarios = [Scenario(epsilon, *shared) for epsilon in epsilons]
+    for kind in ("label", "comparison"):
+        if not 0 <= (value := getattr(arguments, f"{kind}_price")) <= HIGHEST_PRICE:
+            raise ValueError(f"--{kind}-price must lie in [0, {HIGHEST_PRICE:g}], got {value!r}")
+    prices = Prices(arguments.label_price, arguments.comparison_price)
+    require_positive("--cost-factor", arguments.cost_factor)
+    if arguments.memory is not None and not 0 < arguments.memory < math.inf:
+        raise ValueError(f"--memory must be above 0 and finite, got {arguments.memory!r}")
+    memory = default_memory() if arguments.memory is None else arguments.memory * GB
+    jobs = min(require_count("--jobs", arguments.jobs, least=1), os.cpu_count() or 1)
+    return CostPlan(scenarios, prices, run_options(arguments), memory, arguments.cost_factor, jobs)

@@ -13,6 +13,7 @@ import sys
 from collections.abc import Sequence
 
 from crowdpac import __version__
+from crowdpac.text import visible
 
 COULD_NOT_RUN = 2
 INTERRUPTED = 130
@@ -23,7 +24,7 @@ COMMANDS = {
     "report": "draw every format again from a report.json",
     "diff": "what changed between two runs",
     "votes": "how many votes a query needs",
-    "bench": "how good and how dear rankers and searches are, side by side",
+    "bench": "how good and how expensive rankers and searches are, side by side",
     "cost": "what each learner would spend",
     "crowd": "whether recorded answers meet the paper's assumption",
 }
@@ -55,8 +56,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as in `crowdpac claims | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return COULD_NOT_RUN
-    except (ValueError, OSError) as error:
-        print(f"crowdpac {arguments.command}: {error}", file=sys.stderr)
+    except (ValueError, OSError) as error:  # it may quote the user's code or file
+        print(f"crowdpac {arguments.command}: {visible(str(error))}", file=sys.stderr)
         return COULD_NOT_RUN
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -1,20 +1,10 @@
-"""Options that several commands share."""
+"""The options for reading recorded answers, which `crowd` and `bench` share."""
 
 import argparse
 from dataclasses import fields
-from pathlib import Path
 
 from crowdpac.crowds.recorded import Options
 from crowdpac.crowds.recorded.layouts.names import ROLES
-
-
-def require_plot_file(plot: Path | None) -> None:
-    if plot is None:
-        return
-    if plot.suffix.lower() not in (".svg", ".png"):
-        raise ValueError(f"--plot must end in .svg or .png, got {plot.name!r}")
-    if not plot.parent.is_dir() or plot.is_dir():
-        raise ValueError(f"--plot must name a file in a folder that exists, got {str(plot)!r}")
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:

@@ -1,1 +1,1 @@
-"""`crowdpac bench`: how good and how dear rankers and searches are. It gives no verdict."""
+"""`crowdpac bench`: how good and how expensive rankers and searches are. It gives no verdict."""

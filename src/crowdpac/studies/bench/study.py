@@ -1,77 +1,97 @@
 """Every target under every judge. No row depends on the other targets, or on their order."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+import math
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import product
+from statistics import fmean, stdev
+from typing import Any
 
-from tqdm import tqdm
+from scipy.special import betaincinv, stdtrit
 
 from crowdpac.crowds.judges.judge import Judge
 from crowdpac.harness.isolation.messages import Target
-from crowdpac.harness.isolation.pool import Accident, Pool
-from crowdpac.harness.isolation.progress import Progress
-from crowdpac.harness.targets.implementation import Implementation, LoadError
-from crowdpac.studies.bench import yardsticks
-from crowdpac.studies.bench.rows import Row, empty_row, filled
-from crowdpac.studies.bench.trial import SEARCH, Figures, Setting, play
+from crowdpac.harness.isolation.pool import Pool
+from crowdpac.studies.bench.baselines import BASELINES, LIMIT, searching_limit, sorting_limit
+from crowdpac.studies.bench.trial import SEARCH, BenchSetting, play, score
+from crowdpac.studies.runner import Columns, Experiment, Schedule, run_trials
 
 VOTES_PER_ITEM = 10  # the budget of `rank`, if none is given
+CONFIDENCE = 0.95
+TAIL = (1 - CONFIDENCE) / 2
+RANGES = {"kendall_tau": (-1.0, 1.0), "top_k": (0.0, 1.0)}  # the other figures are counts
 
-Job = Callable[[Implementation, Progress], Figures | str]
-Runner = Callable[[Job], Figures | str]
+Interval = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class Plan:
+class BenchRow:
+    """A figure is None where it does not apply, and in a row that has a problem."""
+
+    target: str
+    yours: bool  # false for the rows that are there for comparison
+    function: str
+    judge: str
+    n: int
+    budget: int | None
+    kendall_tau: float | None = None
+    top_k: float | None = None
+    exact_share: float | None = None
+    distance: float | None = None
+    votes: float | None = None
+    rounds: float | None = None
+    intervals: dict[str, Interval] = field(default_factory=dict)
+    problem: str | None = None
+
+
+@dataclass(frozen=True)
+class BenchPlan:
     judges: tuple[Judge, ...]
     budgets: tuple[int, ...]
     delta: float
     top_k: int | None  # None for a tenth of the items
-    trials: int
-    seed: int
-    timeout: float  # seconds for one trial
+    schedule: Schedule
     min_tau: float | None
 
     def k(self, judge: Judge) -> int:
         return self.top_k or max(judge.n // 10, 1)
 
 
-def measure(targets: Sequence[Target], plan: Plan) -> tuple[list[Row], list[str]]:
+def measure(targets: Sequence[Target], plan: BenchPlan) -> tuple[list[BenchRow], list[str]]:
     """The rows, by judge, and notes on the targets. All are loaded before any is measured."""
-    work: list[tuple[Row, Setting, Runner]] = []
-    notes = []
+    work, notes = [], []
     with ExitStack() as pools:
         for target in targets:
             name = target.name or target.cmd or ""
-            pool = pools.enter_context(closing(Pool(target, plan.timeout)))
+            pool = pools.enter_context(closing(Pool(target, plan.schedule.timeout)))
             notes += [f"{name}: {note}" for note in pool.loaded.notes]
             if not (settings := list(_settings(pool.loaded.functions, plan))):
                 raise ValueError(
                     f"no judge can measure {name}. Ranking takes recorded comparisons, and "
                     f"{SEARCH} recorded labels."
                 )
-            run = partial(_isolated, pool, plan.timeout)
-            work += [(empty_row(name, True, setting), setting, run) for setting in settings]
-        kinds = {SEARCH if setting.function == SEARCH else "sort" for _, setting, _ in work}
+            work.append((pool, [(name, setting) for setting in settings]))
+        functions = {setting.function for _, entries in work for _, setting in entries}
+        kinds = {SEARCH if function == SEARCH else "sort" for function in functions}
         if plan.min_tau is not None and "sort" not in kinds:
             raise ValueError("--min-tau needs a target that gives an order, and none does here.")
+        rows = [row for pool, entries in work for row in _rows(pool, entries, plan, yours=True)]
 
-        ours = list(_settings(kinds, plan))
-        # Ours get the timeout too: they end under any judge, but can take very long to.
-        pool = pools.enter_context(closing(Pool(Target(), plan.timeout)))
-        for name in yardsticks.YARDSTICKS:
-            run = partial(_ours, pool, plan.timeout, name)
-            work += [(empty_row(name, False, setting), setting, run) for setting in ours]
-        # disable=None shows the bar on a terminal only.
-        with tqdm(total=len(work) * plan.trials, unit="trial", leave=False, disable=None) as bar:
-            rows = [_measured(*item, plan, bar.update) for item in work]
-    rows += map(_limit, ours)
+    ours = list(_settings(kinds, plan))
+    # Ours get the timeout too: they end under any judge, but can take very long to.
+    with closing(Pool(Target(), plan.schedule.timeout)) as pool:
+        rows += _rows(pool, list(product(BASELINES, ours)), plan, yours=False)
+    for setting in ours:
+        limit = searching_limit if setting.function == SEARCH else sorting_limit
+        votes = limit(setting.judge.n, setting.judge.accuracy)
+        rows.append(replace(_empty_row(LIMIT, False, setting), votes=votes))
     names = [judge.name for judge in plan.judges]
     return sorted(rows, key=lambda row: (names.index(row.judge), row.function == SEARCH)), notes
 
 
-def below_gate(rows: Sequence[Row], min_tau: float | None) -> list[Row]:
+def below_gate(rows: Sequence[BenchRow], min_tau: float | None) -> list[BenchRow]:
     """The user's rows that are marked, or whose mean tau is too low."""
     if min_tau is None:
         return []
@@ -83,9 +103,9 @@ def below_gate(rows: Sequence[Row], min_tau: float | None) -> list[Row]:
     ]
 
 
-def _settings(functions: Collection[str], plan: Plan) -> Iterator[Setting]:
+def _settings(functions: Collection[str], plan: BenchPlan) -> Iterator[BenchSetting]:
     for judge in plan.judges:
-        setting = partial(Setting, judge=judge, budget=None, delta=plan.delta, top_k=plan.k(judge))
+        setting = partial(BenchSetting, judge=judge, budget=None, delta=plan.delta)
         if judge.compares and "rank" in functions:
             for budget in plan.budgets or (VOTES_PER_ITEM * judge.n,):
                 yield setting("rank", budget=budget)
@@ -97,46 +117,46 @@ def _settings(functions: Collection[str], plan: Plan) -> Iterator[Setting]:
             yield setting(SEARCH)
 
 
-def _measured(
-    row: Row, setting: Setting, run: Runner, plan: Plan, advance: Callable[[int], object]
-) -> Row:
+def _rows(
+    pool: Pool, entries: Sequence[tuple[str, BenchSetting]], plan: BenchPlan, yours: bool
+) -> Iterator[BenchRow]:
     """One failed trial marks the row, as a mean over the trials that worked would flatter it."""
-    trials = []
-    for trial in range(plan.trials):
-        found = run(partial(play, setting, (plan.seed, trial)))
-        if isinstance(found, str):
-            advance(plan.trials - trial)
-            return replace(row, problem=f"In trial {trial + 1}, {found}")
-        trials.append(found)
-        advance(1)
-    return filled(row, trials)
+    experiments = []
+    for name, setting in entries:
+        code = setting.function if yours else BASELINES[name][setting.function]
+        scored = partial(score, plan.k(setting.judge))
+        experiments.append(Experiment(name, code, partial(play, setting), scored))
+    columns, problems = run_trials(pool, experiments, plan.schedule, keep_going=True)
+    for at, (name, setting) in enumerate(entries):
+        row = _empty_row(name, yours, setting)
+        yield replace(row, problem=problems[at]) if at in problems else filled(row, columns[at])
 
 
-def _ours(pool: Pool, timeout: float, name: str, job: Job) -> Figures | str:
-    return _isolated(pool, timeout, partial(_on_yardstick, name, job))
+def _empty_row(target: str, yours: bool, setting: BenchSetting) -> BenchRow:
+    judge = setting.judge
+    return BenchRow(target, yours, setting.function, judge.name, judge.n, setting.budget)
 
 
-def _on_yardstick(name: str, job: Job, _: Implementation, progress: Progress) -> Figures | str:
-    return job(yardsticks.YARDSTICKS[name], progress)
+def filled(row: BenchRow, columns: Columns) -> BenchRow:
+    means: dict[str, Any] = {name: fmean(values) for name, values in columns.items()}
+    intervals = {
+        name: _clopper_pearson(values) if name == "exact_share" else _student(name, values)
+        for name, values in columns.items()
+        if len(values) > 1  # one trial says nothing about the spread
+    }
+    return replace(row, **means, intervals=intervals)
 
 
-def _isolated(pool: Pool, timeout: float, job: Job) -> Figures | str:
-    try:
-        return pool.run(job)
-    except LoadError as error:
-        return f"it could not be started again: {error}"
-    except Accident as accident:
-        votes = accident.status.labels + accident.status.comparisons
-        words = {
-            "ended": f"its process {accident.ending}.",
-            "hung": f"it hung: after {timeout:g} s it was neither asking nor done.",
-            "slow": f"it was still asking after {timeout:g} s and {votes:,} votes.",
-        }[accident.cause]
-        advice = "" if accident.cause == "ended" else " If it is only slow, raise --timeout."
-        return "\n".join([words + advice, *accident.trace.splitlines()[-4:]])
+def _student(name: str, values: Sequence[float]) -> Interval:
+    mean, (least, most) = fmean(values), RANGES.get(name, (0.0, math.inf))
+    half = float(stdtrit(len(values) - 1, 1 - TAIL)) * stdev(values) / math.sqrt(len(values))
+    return max(mean - half, least), min(mean + half, most)
 
 
-def _limit(setting: Setting) -> Row:
-    limit = yardsticks.searching_limit if setting.function == SEARCH else yardsticks.sorting_limit
-    votes = limit(setting.judge.n, setting.judge.accuracy)
-    return replace(empty_row(yardsticks.LIMIT, False, setting), votes=votes)
+def _clopper_pearson(outcomes: Sequence[float]) -> Interval:
+    """Student's interval would have no width when all trials agree, as they often do here."""
+    hits, misses = sum(outcomes), len(outcomes) - sum(outcomes)
+    return (
+        float(betaincinv(hits, misses + 1, TAIL)) if hits else 0.0,
+        float(betaincinv(hits + 1, misses, 1 - TAIL)) if misses else 1.0,
+    )

@@ -1,23 +1,21 @@
-"""The rows of a bench as text and as JSON."""
+"""The rows of a bench as text, as a record for JSON, and as plots."""
 
-import json
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from itertools import groupby
 
-from tabulate import tabulate
-
 from crowdpac.crowds.judges.judge import Judge
-from crowdpac.studies.bench.rows import CONFIDENCE, Row
-from crowdpac.studies.bench.study import Plan, below_gate
+from crowdpac.spec.records import Plot, Series
+from crowdpac.studies.bench.baselines import LIMIT
+from crowdpac.studies.bench.study import CONFIDENCE, BenchPlan, BenchRow, below_gate
 from crowdpac.studies.bench.trial import SEARCH
+from crowdpac.studies.runner import table
 from crowdpac.text import counted, one_line, wrapped
 
 COSTS = {"exact_share": "exact", "votes": "votes", "rounds": "rounds"}
 DECIMALS = {"kendall_tau": 3, "top_k": 2, "distance": 1, "votes": 0, "rounds": 0}
 
 
-def as_text(rows: Sequence[Row], notes: Sequence[str], plan: Plan) -> str:
+def as_text(rows: Sequence[BenchRow], notes: Sequence[str], plan: BenchPlan) -> str:
     parts = [wrapped(one_line(note), "Note: ") for note in notes]
     marks: dict[str, int] = {}  # the number of each distinct problem
     for judge in plan.judges:
@@ -39,7 +37,7 @@ def as_text(rows: Sequence[Row], notes: Sequence[str], plan: Plan) -> str:
     return "\n\n".join(parts)
 
 
-def as_json(rows: Sequence[Row], notes: Sequence[str], plan: Plan) -> str:
+def as_record(rows: Sequence[BenchRow], notes: Sequence[str], plan: BenchPlan) -> dict[str, object]:
     judges = [
         {
             "name": judge.name,
@@ -53,18 +51,19 @@ def as_json(rows: Sequence[Row], notes: Sequence[str], plan: Plan) -> str:
         }
         for judge in plan.judges
     ]
-    record = {
-        "format": 1,
-        **{name: getattr(plan, name) for name in ("trials", "seed", "delta", "min_tau")},
+    return {
+        "trials": plan.schedule.trials,
+        "seed": plan.schedule.seed,
+        "delta": plan.delta,
+        "min_tau": plan.min_tau,
         "confidence": CONFIDENCE,
         "judges": judges,
         "notes": notes,
-        "rows": [asdict(row) for row in rows],
+        "rows": rows,
     }
-    return json.dumps(record, indent=2)
 
 
-def gate_lines(rows: Sequence[Row], min_tau: float) -> list[str]:
+def gate_lines(rows: Sequence[BenchRow], min_tau: float) -> list[str]:
     if not (low := below_gate(rows, min_tau)):
         return [f"Every order of yours reaches --min-tau {min_tau:g}."]
     lines = [f"Short of --min-tau {min_tau:g}:"]
@@ -84,7 +83,9 @@ def _heading(judge: Judge) -> Iterator[str]:
     yield from (wrapped(one_line(note), "Note: ") for note in judge.notes)
 
 
-def _table(rows: Sequence[Row], first: str, columns: dict[str, str], marks: dict[str, int]) -> str:
+def _table(
+    rows: Sequence[BenchRow], first: str, columns: dict[str, str], marks: dict[str, int]
+) -> str:
     has_budgets = any(row.budget is not None for row in rows)
     lines = []
     for row in rows:
@@ -94,12 +95,10 @@ def _table(rows: Sequence[Row], first: str, columns: dict[str, str], marks: dict
         budget = ["" if row.budget is None else f"{row.budget:,}"] * has_budgets
         name = one_line(row.target) if row.yours else f"({row.target})"
         lines.append([name, *budget, *cells])
-    headers = [first, *["budget"] * has_budgets, *columns.values()]
-    align = ("left", *["right"] * (len(headers) - 1))
-    return str(tabulate(lines, headers, disable_numparse=True, colalign=align))
+    return table(lines, [first, *["budget"] * has_budgets, *columns.values()])
 
 
-def _cell(row: Row, name: str) -> str:
+def _cell(row: BenchRow, name: str) -> str:
     mean, interval = getattr(row, name), row.intervals.get(name)
     if mean is None:
         return ""
@@ -111,12 +110,13 @@ def _cell(row: Row, name: str) -> str:
     return f"{mean:{form}} ±{half:{form}}" if half > 1e-9 else f"{mean:{form}}"
 
 
-def _legend(rows: Sequence[Row], plan: Plan) -> str:
+def _legend(rows: Sequence[BenchRow], plan: BenchPlan) -> str:
+    trials = plan.schedule.trials
     sentences = [
-        f"A measurement: means of {counted(plan.trials, 'trial')} at seed {plan.seed}, "
+        f"A measurement: means of {counted(trials, 'trial')} at seed {plan.schedule.seed}, "
         + (
             f"with {CONFIDENCE:.0%} confidence intervals. A figure has no ± if all trials agreed."
-            if plan.trials > 1
+            if trials > 1
             else "which is too few for confidence intervals."
         )
     ]
@@ -133,3 +133,56 @@ def _legend(rows: Sequence[Row], plan: Plan) -> str:
         "result takes as n grows, under a flat judge of the same accuracy."
     )
     return " ".join(sentences)
+
+
+def as_plots(rows: Sequence[BenchRow], judges: Sequence[Judge]) -> list[Plot]:
+    """Quality against votes, a panel for each table. All list every series, so colours agree."""
+    by_name = {judge.name: judge for judge in judges}
+    sweeps = {row.target for row in rows if row.yours and row.function == "rank"}
+
+    def label(row: BenchRow) -> str:
+        if not row.yours:
+            return f"({row.target})"
+        beside_a_sweep = row.target in sweeps and row.function != "rank"
+        return f"{row.target}: {row.function}" if beside_a_sweep else row.target
+
+    drawn = sorted((row for row in rows if not _is_limit(row)), key=lambda row: not row.yours)
+    names = list(dict.fromkeys(map(label, drawn)))
+    plots = []
+    for (name, searches), group in groupby(rows, lambda row: (row.judge, row.function == SEARCH)):
+        judge, panel = by_name[name], list(group)
+        spent = [row.votes for row in panel if row.votes]
+        series = tuple(
+            _series(own, [row for row in panel if label(row) == own], (min(spent), max(spent)))
+            for own in names
+        )
+        stance = "keeps" if judge.breach is None else "breaks"
+        plots.append(
+            Plot(
+                f"{name}, n = {judge.n:,}: {stance} the paper's assumption",
+                "votes",
+                "distance from the threshold" if searches else "Kendall's tau",
+                series,
+                log_x=True,
+                marks={row.target: row.votes for row in panel if _is_limit(row) and row.votes},
+            )
+        )
+    return plots
+
+
+def _is_limit(row: BenchRow) -> bool:
+    return not row.yours and row.target == LIMIT
+
+
+def _series(name: str, rows: Sequence[BenchRow], span: tuple[float, float]) -> Series:
+    points = sorted(
+        (row.votes, quality)
+        for row in rows
+        if row.votes is not None
+        and (quality := row.distance if row.function == SEARCH else row.kendall_tau) is not None
+    )
+    if points and points[-1][0] == 0:  # a logarithmic axis has no 0, so this becomes a level
+        return Series(name, span, (points[-1][1],) * 2, "bound")
+    xs, ys = tuple(x for x, _ in points), tuple(y for _, y in points)
+    # A line between equal numbers of votes could not be seen.
+    return Series(name, xs, ys, "line" if len(set(xs)) > 1 else "points")

@@ -1,13 +1,11 @@
 """What learn_from_crowd would spend on a simulated pool, by each of its routes."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
-from tqdm import tqdm
 
 from crowdpac.crowds.live.calls import call_crowd
 from crowdpac.crowds.live.journal import Journal
@@ -18,13 +16,15 @@ from crowdpac.learning.stages import Fitted, learn_pool
 from crowdpac.spec.interface import Counts, Crowd, Ids, Signs
 from crowdpac.studies.cost.learners import GB, INTERPRETER
 from crowdpac.studies.cost.scenario import Scenario, Simulation
+from crowdpac.studies.cost.study import CostPlan, run_ours, summarised
+from crowdpac.studies.runner import Code, Experiment, Figures, Seed
 
 LEDGER_BYTES = 1200  # for the tallies and the journal's entries on one row, at a margin of 0.3
 
 
 @dataclass(frozen=True)
 class PoolRow:
-    """One route at one epsilon. The error is the largest of the trials, the counts are means."""
+    """One route at one epsilon."""
 
     epsilon: float
     route: Route
@@ -54,14 +54,8 @@ class _ByRow:
         return self.crowd.compare(self.ids[np.asarray(xs)], self.ids[np.asarray(ys)], votes)
 
 
-def measure(
-    scenarios: Sequence[Scenario],
-    size: int,
-    prices: Prices,
-    seeds: Sequence[tuple[int, int]],
-    memory: float,
-) -> list[PoolRow]:
-    first = scenarios[0]
+def measure(size: int, request: CostPlan) -> list[PoolRow]:
+    first, prices, memory = request.scenarios[0], request.prices, request.memory
     margins = Margins(first.alpha, first.beta)
     # A race has more rounds, and so more entries, the smaller its margin is.
     for_each_row = 40 * first.d + LEDGER_BYTES * max(1, 0.3 / min(first.alpha, first.beta))
@@ -70,45 +64,40 @@ def measure(
             f"a pool of {size:,} rows with d = {first.d} may need more than the limit of "
             f"{memory / GB:.3g} GB. Lower --pool, or raise --memory."
         )
-    rows = []
-    # disable=None shows the bar on a terminal only.
-    for scenario, route in tqdm(list(product(scenarios, ROUTES)), leave=False, disable=None):
-        stages = plan(size, scenario.epsilon, scenario.delta)
-        trials = np.array([_trial(scenario, size, route, prices, seed) for seed in seeds])
-        labelled, labels, comparisons, rounds, _ = trials.mean(axis=0).tolist()
-        price = prices.of(labels, comparisons)
+    entries = list(product(request.scenarios, ROUTES))
+    experiments = [
+        Experiment(f"the route by {route}", learn_pool, partial(_trial, scenario, size, route))
+        for scenario, route in entries
+    ]
+    found, rows = run_ours(experiments, request.schedule, jobs=1), []
+    for (scenario, route), columns in zip(entries, found, strict=True):
+        stages, figures = plan(size, scenario.epsilon, scenario.delta), summarised(columns, prices)
         by_formula = prices.of(*expected_votes(route, stages, margins, len(stages.batches)))
-        rows.append(
-            PoolRow(
-                epsilon=scenario.epsilon,
-                route=route,
-                chosen=route == cheaper_route(stages, margins, prices),
-                labelled_rows=labelled,
-                labels=labels,
-                comparisons=comparisons,
-                rounds=rounds,
-                error=float(trials[:, -1].max()),
-                price=price,
-                price_for_all_rows=price + (1 - labelled / size) * by_formula,
-            )
-        )
+        saved = 1 - figures["labelled_rows"] / size
+        figures["price_for_all_rows"] = figures["price"] + saved * by_formula
+        chosen = route == cheaper_route(stages, margins, prices)
+        rows.append(PoolRow(scenario.epsilon, route, chosen, **figures))
     return rows
 
 
 def _trial(
-    scenario: Scenario, size: int, route: Route, prices: Prices, seed: tuple[int, int]
-) -> tuple[float, ...]:
+    scenario: Scenario, size: int, route: Route, code: Code, seed: Seed, _: object
+) -> Figures:
     simulation, margins = Simulation(scenario, seed), Margins(scenario.alpha, scenario.beta)
     ids = simulation.task.sample(size)
     crowd = _ByRow(simulation.crowd, ids, scenario.alpha, scenario.beta)
-    ledger = Ledger(partial(call_crowd, crowd), Journal(), prices)
+    ledger = Ledger(partial(call_crowd, crowd), Journal(), Prices(1, 1))
 
     def learner(rows: Ids, ys: Signs) -> Fitted:
         h = simulation.task.fit(ids[rows], ys, scenario.epsilon, scenario.delta)
         return Fitted(h, h(ids))
 
     stages = plan(size, scenario.epsilon, scenario.delta)
-    h, account = learn_pool(stages, route, margins, ledger, learner, simulation.rng)
-    error = float(np.mean(h.signs != simulation.world.truth(ids)))
-    labelled, spent = int(np.count_nonzero(account.labels)), account.spent
-    return labelled, spent.labels, spent.comparisons, ledger.rounds, error
+    h, account = code(stages, route, margins, ledger, learner, simulation.rng)
+    return {
+        "labelled_rows": int(np.count_nonzero(account.labels)),
+        "labels": account.spent.labels,
+        "comparisons": account.spent.comparisons,
+        "rounds": ledger.rounds,
+        "error": float(np.mean(h.signs != simulation.world.truth(ids))),
+    }

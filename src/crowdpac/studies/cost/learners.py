@@ -64,10 +64,17 @@ def memory_for(scenario: Scenario, draws: float) -> float:
     return INTERPRETER + register + sorted_or_fitted
 
 
-def draws_within(scenario: Scenario, memory: float) -> float:
-    """The inverse of `memory_for`, up to the number of ids that there are."""
+def cost_limit(scenario: Scenario, cost_factor: float, memory: float) -> budgets.Cost:
+    """More than any learner of ours asks for, so that one without comparisons can finish."""
+    draws = int(LEARNERS["awasthi"].most_draws(scenario))
+    labels = draws * voting_rules.majority_votes(scenario.alpha, scenario.delta, draws)
+    comparisons = budgets.ALLOWANCE * max(
+        budget(*scenario.for_budget).comparisons
+        for budget in (budgets.learn, budgets.learn_natural)
+    )
     affordable = (memory - memory_for(scenario, 0)) / _bytes_per_draw(scenario)
-    return min(affordable, ID_LIMIT - scenario.test_draws)
+    most_draws = min(affordable, ID_LIMIT - scenario.test_draws)
+    return budgets.Cost(cost_factor * labels, cost_factor * comparisons, most_draws)
 
 
 def require_room(

@@ -1,29 +1,44 @@
 """Trials of several learners at several epsilons, and what they add up to."""
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from itertools import combinations, pairwise, product
+from operator import attrgetter
 from statistics import fmean
 
-from tqdm import tqdm
+import numpy as np
 
 from crowdpac.crowds.live.ledger import Prices
+from crowdpac.crowds.simulation.meter import UNLIMITED, Meter, Overrun
+from crowdpac.harness.conformance.outputs import Wrong, read_signs
 from crowdpac.harness.isolation.messages import Target
-from crowdpac.harness.isolation.pool import Accident, Pool
-from crowdpac.studies.cost import users_learner
-from crowdpac.studies.cost.learners import LEARNERS, require_room
-from crowdpac.studies.cost.scenario import Measurement, Scenario, Simulation
+from crowdpac.harness.isolation.pool import Pool
+from crowdpac.harness.isolation.progress import Progress
+from crowdpac.harness.targets.calling import seed_global_generators
+from crowdpac.spec import Classifier
+from crowdpac.spec.budgets import Cost
+from crowdpac.studies.cost.learners import LEARNERS, cost_limit, require_room
+from crowdpac.studies.cost.scenario import Scenario, Simulation
+from crowdpac.studies.runner import (
+    Code,
+    Columns,
+    Experiment,
+    Figures,
+    Schedule,
+    Seed,
+    TrialFailed,
+    run_trials,
+)
 
-Seed = tuple[int, int]
+FUNCTIONS = ("learn", "learn_natural")  # those of the user's that are measured
 
 
 @dataclass(frozen=True)
-class Row:
-    """One learner at one epsilon. The error is the largest of the trials, the rest are means."""
+class CostRow:
+    """One learner at one epsilon."""
 
     epsilon: float
     m: int
@@ -58,50 +73,110 @@ class BreakEven:
     baseline: str  # the cheapest without them
 
 
-def measure(
-    scenarios: Sequence[Scenario],
-    learners: Sequence[str],
-    target: Target | None,
-    limits: users_learner.Limits,
-    prices: Prices,
-    seeds: Sequence[Seed],
-    jobs: int,
-) -> list[Row]:
-    """Rows by falling epsilon, then by rising price. No row depends on `jobs` or on another row."""
+@dataclass(frozen=True)
+class CostPlan:
+    scenarios: Sequence[Scenario]  # they differ in epsilon alone
+    prices: Prices
+    schedule: Schedule
+    memory: float  # bytes
+    cost_factor: float = 1
+    jobs: int = 1
+
+
+def measure(learners: Sequence[str], target: Target | None, plan: CostPlan) -> list[CostRow]:
+    """Rows by falling epsilon, then by rising price. It is a TrialFailed if the target fails."""
     needs = [
-        require_room(name, LEARNERS[name].most_draws, scenario, limits.memory)
-        for scenario, name in product(scenarios, learners)
+        require_room(name, LEARNERS[name].most_draws, scenario, plan.memory)
+        for scenario, name in product(plan.scenarios, learners)
     ]
-
-    def rows_of(
-        pool: Pool, names: Sequence[str], trial: Callable[[str, Scenario, Seed], Measurement]
-    ) -> Iterator[Row]:
-        work = list(product(names, scenarios, seeds))
-        done = pool.map(lambda item: (item[:2], trial(*item)), work)
-        found = defaultdict(list)
-        # disable=None shows the bar on a terminal only.
-        for key, measurement in tqdm(done, total=len(work), unit="run", leave=False, disable=None):
-            found[key].append(measurement)
-        return (_row(*key, found[key], prices) for key in product(names, scenarios))
-
-    rows: list[Row] = []
-    if target:  # first, so that its failure shows before the rest has been paid for
-        for scenario in scenarios:
-            name = target.name or "your program"
-            require_room(name, lambda scenario: scenario.m, scenario, limits.memory)
-        # A trial of the user's code may take all the memory, so they run one at a time.
-        with closing(Pool(target, limits.timeout, echo=True)) as pool:
-            functions = users_learner.learners_in(pool, scenarios[0].task)
-            found = rows_of(pool, functions, partial(users_learner.measure, pool, limits))
-            rows += (replace(row, learner=f"your {row.learner}") for row in found)
+    # The user's code comes first, so that its failure shows before the rest has been paid for.
+    rows = _rows_of(target, plan) if target else []
     if learners:
-        size = int(min(jobs, limits.memory / max(needs)))
-        with closing(Pool(Target(), math.inf, size)) as pool:
-            rows += rows_of(pool, learners, partial(_measure_ours, pool))
+        entries = list(product(learners, plan.scenarios))
+        experiments = [
+            Experiment(name, LEARNERS[name].learn, partial(_trial, scenario, UNLIMITED))
+            for name, scenario in entries
+        ]
+        found = run_ours(experiments, plan.schedule, int(min(plan.jobs, plan.memory / max(needs))))
+        rows += map(partial(_row, plan.prices), entries, found)
     return sorted(rows, key=lambda row: (-row.epsilon, row.price))
 
 
-def ranking_changes(rows: Sequence[Row]) -> list[Change]:
+def run_ours(experiments: Sequence[Experiment], schedule: Schedule, jobs: int) -> list[Columns]:
+    """With no timeout. A failure, such as a lack of memory, means that the request cannot run."""
+    with closing(Pool(Target(), math.inf, jobs)) as pool:
+        try:
+            return run_trials(pool, experiments, schedule)[0]
+        except TrialFailed as failure:
+            raise ValueError(str(failure)) from None
+
+
+def _rows_of(target: Target, plan: CostPlan) -> list[CostRow]:
+    for scenario in plan.scenarios:
+        require_room(target.name or "your program", attrgetter("m"), scenario, plan.memory)
+    # A trial of the user's code may take all the memory, so they run one at a time.
+    with closing(Pool(target, plan.schedule.timeout, echo=True)) as pool:
+        task, classes = plan.scenarios[0].task, pool.loaded.hypothesis_classes
+        if classes is not None and task not in classes:
+            raise ValueError(
+                f"your code takes {list(classes)}, not {task}. Choose one with --task."
+            )
+        if not (functions := [name for name in FUNCTIONS if name in pool.loaded.functions]):
+            raise ValueError(f"your code has neither {' nor '.join(FUNCTIONS)}.")
+        entries, experiments = [], []
+        for function, scenario in product(functions, plan.scenarios):
+            name = f"your {function} at epsilon = {scenario.epsilon:g}"
+            limit = cost_limit(scenario, plan.cost_factor, plan.memory)
+            entries.append((f"your {function}", scenario))
+            experiments.append(Experiment(name, function, partial(_trial, scenario, limit)))
+        found, _ = run_trials(pool, experiments, plan.schedule)
+    return list(map(partial(_row, plan.prices), entries, found))
+
+
+def _trial(scenario: Scenario, limit: Cost, code: Code, seed: Seed, progress: Progress) -> Figures:
+    meter = Meter(limit)
+    seed_global_generators(np.random.default_rng(seed))
+    progress.begin({}, meter, limit)
+
+    def learn(*arguments: object) -> Classifier:
+        h = progress.call(code, *arguments)
+        if not callable(h):
+            raise TrialFailed(f"it returned {type(h).__name__}, not a classifier.")
+        if meter.cut_off:  # it has swallowed the Overrun, as a worker thread may
+            raise Overrun
+        meter.limit = meter.spent
+        return lambda xs: read_signs(progress.call(h, xs), len(xs))
+
+    try:
+        return asdict(Simulation(scenario, seed, meter).measure(learn))
+    except Wrong as wrong:
+        raise replace(wrong, problem=f"gave a classifier that {wrong.problem}") from None
+    except BaseException:  # the meter decides, as an Overrun may come wrapped in another error
+        if (name := meter.excess(meter.limit)) is None:
+            raise
+    if meter.limit is not limit:
+        raise TrialFailed(f"its classifier asked for more {name} after the learner had returned.")
+    raise TrialFailed(
+        f"it asked for more than {getattr(limit, name):,.0f} {name}, and was stopped. "
+        f"If it does end, raise {'--memory' if name == 'draws' else '--cost-factor'}."
+    )
+
+
+def summarised(columns: Columns, prices: Prices) -> Figures:
+    """The error is the largest of the trials, and the rest are means."""
+    means = {name: fmean(values) for name, values in columns.items()}
+    price = prices.of(means["labels"], means["comparisons"])
+    return means | {"error": max(columns["error"]), "price": price}
+
+
+def _row(prices: Prices, entry: tuple[str, Scenario], columns: Columns) -> CostRow:
+    (learner, scenario), figures = entry, summarised(columns, prices)
+    figures["label_overhead"] = figures["labels"] / scenario.m
+    figures["comparison_overhead"] = figures["comparisons"] / scenario.m
+    return CostRow(scenario.epsilon, scenario.m, learner, **figures)
+
+
+def ranking_changes(rows: Sequence[CostRow]) -> list[Change]:
     """Where two learners' prices cross, interpolated in ln(epsilon) between the two measured."""
     price = {(row.learner, row.epsilon): row.price for row in rows}
     epsilons = sorted({row.epsilon for row in rows}, reverse=True)
@@ -115,7 +190,7 @@ def ranking_changes(rows: Sequence[Row]) -> list[Change]:
     return sorted(changes, key=lambda change: -change.epsilon)
 
 
-def break_evens(rows: Sequence[Row]) -> list[BreakEven]:
+def break_evens(rows: Sequence[CostRow]) -> list[BreakEven]:
     """One for each epsilon at which learners with and without comparisons were measured."""
     found = []
     for epsilon in dict.fromkeys(row.epsilon for row in rows):
@@ -135,32 +210,3 @@ def break_evens(rows: Sequence[Row]) -> list[BreakEven]:
 
 def _gap(a: float, b: float) -> float:
     return math.log(a / b) if a and b else a - b  # a price may be 0
-
-
-def _measure_ours(pool: Pool, name: str, scenario: Scenario, seed: Seed) -> Measurement:
-    try:
-        return pool.run(partial(_job, name, scenario, seed))
-    except Accident as accident:  # such as a lack of memory
-        raise ValueError(f"the process of {name} {accident.ending}.\n{accident.trace}") from None
-
-
-def _job(name: str, scenario: Scenario, seed: Seed, *_: object) -> Measurement:
-    return Simulation(scenario, seed).measure(LEARNERS[name].learn)
-
-
-def _row(learner: str, scenario: Scenario, trials: Sequence[Measurement], prices: Prices) -> Row:
-    labels = fmean(trial.labels for trial in trials)
-    comparisons = fmean(trial.comparisons for trial in trials)
-    return Row(
-        epsilon=scenario.epsilon,
-        m=scenario.m,
-        learner=learner,
-        labels=labels,
-        comparisons=comparisons,
-        draws=fmean(trial.draws for trial in trials),
-        rounds=fmean(trial.rounds for trial in trials),
-        error=max(trial.error for trial in trials),
-        price=prices.of(labels, comparisons),
-        label_overhead=labels / scenario.m,
-        comparison_overhead=comparisons / scenario.m,
-    )

@@ -1,17 +1,14 @@
-"""The rows of a cost study as text, as JSON and as a plot."""
+"""The rows of a cost study as text, as a record for JSON, and as a plot."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby
 
-from tabulate import tabulate
-
-from crowdpac.crowds.live.ledger import Prices
 from crowdpac.spec.records import Plot, Series
 from crowdpac.studies.cost.finite_pool import PoolRow
-from crowdpac.studies.cost.scenario import TEST_DRAWS, Scenario
-from crowdpac.studies.cost.study import BreakEven, Row, break_evens, ranking_changes
+from crowdpac.studies.cost.scenario import TEST_DRAWS
+from crowdpac.studies.cost.study import BreakEven, CostPlan, CostRow, break_evens, ranking_changes
+from crowdpac.studies.runner import table
 from crowdpac.text import counted, wrapped
 
 HEADERS = ("learner", "labels", "per m", "comparisons", "per m", "rounds", "error", "price")
@@ -27,12 +24,12 @@ POOL_HEADERS = (
 )
 
 
-def as_text(rows: Sequence[Row], scenario: Scenario, prices: Prices, trials: int) -> str:
-    parts = [wrapped(f"{_setting(scenario, prices)}. Crowd: {scenario.crowd}.")]
+def as_text(rows: Sequence[CostRow], plan: CostPlan) -> str:
+    parts = [wrapped(f"{_setting(plan)}. Crowd: {plan.scenarios[0].crowd}.")]
     for (epsilon, m), group in groupby(rows, key=lambda row: (row.epsilon, row.m)):
-        table = _table([_cells(row) for row in group], HEADERS)
+        figures = table([_cells(row) for row in group], HEADERS)
         evens = (_in_words(even) for even in break_evens(rows) if even.epsilon == epsilon)
-        parts.append("\n".join([f"epsilon = {epsilon:g}, m = {m:,}", table, *evens]))
+        parts.append("\n".join([f"epsilon = {epsilon:g}, m = {m:,}", figures, *evens]))
     if changes := ranking_changes(rows):
         lines = (
             f"{change.cheaper} is cheaper than {change.dearer} below about epsilon = "
@@ -43,7 +40,7 @@ def as_text(rows: Sequence[Row], scenario: Scenario, prices: Prices, trials: int
     elif rows[0].epsilon != rows[-1].epsilon:
         parts.append("The ranking by price is the same at every epsilon.")
     note = (
-        f"Means of {counted(trials, 'run')}; the error is the largest, counted on "
+        f"Means of {counted(plan.schedule.trials, 'run')}; the error is the largest, counted on "
         f"{TEST_DRAWS}/epsilon fresh draws. m is the number of right labels that the standard "
         "learner needs. A round is one call to the crowd."
     )
@@ -55,58 +52,36 @@ def as_text(rows: Sequence[Row], scenario: Scenario, prices: Prices, trials: int
     return "\n\n".join([*parts, wrapped(note)])
 
 
-def pool_as_text(
-    rows: Sequence[PoolRow], size: int, scenario: Scenario, prices: Prices, trials: int
-) -> str:
-    parts = [wrapped(f"{_setting(scenario, prices)}. Crowd: {scenario.crowd}.")]
+def pool_as_text(rows: Sequence[PoolRow], size: int, plan: CostPlan) -> str:
+    parts = [wrapped(f"{_setting(plan)}. Crowd: {plan.scenarios[0].crowd}.")]
     for epsilon, group in groupby(rows, key=lambda row: row.epsilon):
-        table = _table([_pool_cells(row) for row in group], POOL_HEADERS)
-        parts.append(f"epsilon = {epsilon:g}, a pool of {counted(size, 'row')}\n{table}")
+        figures = table([_pool_cells(row) for row in group], POOL_HEADERS)
+        parts.append(f"epsilon = {epsilon:g}, a pool of {counted(size, 'row')}\n{figures}")
     note = (
-        f"* marks the route that learn_from_crowd takes. Means of {counted(trials, 'run')}; the "
-        "error is the largest, counted on the pool. A harder task labels more rows: the last "
-        "column estimates the price if it takes all of them. A round is one batch of questions."
+        "* marks the route that learn_from_crowd takes. "
+        f"Means of {counted(plan.schedule.trials, 'run')}; the error is the largest, counted on "
+        "the pool. A harder task labels more rows: the last column estimates the price if it "
+        "takes all of them. A round is one batch of questions."
     )
     return "\n\n".join([*parts, wrapped(note)])
 
 
-def as_json(rows: Sequence[Row], scenario: Scenario, prices: Prices, **method: object) -> str:
-    return _json(
-        scenario,
-        prices,
-        **method,
-        rows=rows,
-        ranking_changes=ranking_changes(rows),
-        break_evens=break_evens(rows),
-    )
-
-
-def pool_as_json(
-    rows: Sequence[PoolRow], size: int, scenario: Scenario, prices: Prices, **method: object
-) -> str:
-    return _json(scenario, prices, **method, pool=size, routes=rows)
-
-
-def _json(scenario: Scenario, prices: Prices, **rest: object) -> str:
-    setting = {name: value for name, value in asdict(scenario).items() if name != "epsilon"}
-    record = {
-        "format": 1,
-        **setting,
-        "label_price": prices.label,
-        "comparison_price": prices.comparison,
-        **rest,
+def as_record(plan: CostPlan, **rest: object) -> dict[str, object]:
+    setting = {
+        name: value for name, value in asdict(plan.scenarios[0]).items() if name != "epsilon"
     }
-    return json.dumps(record, indent=2, default=asdict)
+    prices = {"label_price": plan.prices.label, "comparison_price": plan.prices.comparison}
+    return setting | prices | {"trials": plan.schedule.trials, "seed": plan.schedule.seed} | rest
 
 
-def as_plot(rows: Sequence[Row], scenario: Scenario, prices: Prices) -> Plot:
+def as_plot(rows: Sequence[CostRow], plan: CostPlan) -> Plot:
     series = []
     for learner in dict.fromkeys(row.learner for row in rows):
         own = [row for row in rows if row.learner == learner]
         overheads = tuple(row.price / row.m for row in own)
         series.append(Series(learner, tuple(row.epsilon for row in own), overheads))
     return Plot(
-        _setting(scenario, prices),
+        _setting(plan),
         "epsilon",
         "overhead: price / m",
         tuple(series),
@@ -119,7 +94,8 @@ def as_plot(rows: Sequence[Row], scenario: Scenario, prices: Prices) -> Plot:
     )
 
 
-def _setting(scenario: Scenario, prices: Prices) -> str:
+def _setting(plan: CostPlan) -> str:
+    scenario, prices = plan.scenarios[0], plan.prices
     return (
         f"{scenario.task.title()} with d = {scenario.d}, delta = {scenario.delta:g}, "
         f"alpha = {scenario.alpha:g}, beta = {scenario.beta:g}. "
@@ -136,12 +112,7 @@ def _in_words(even: BreakEven) -> str:
     )
 
 
-def _table(cells: Sequence[Sequence[str]], headers: Sequence[str]) -> str:
-    align = ("left", *["right"] * (len(headers) - 1))
-    return str(tabulate(cells, headers, disable_numparse=True, colalign=align))
-
-
-def _cells(row: Row) -> tuple[str, ...]:
+def _cells(row: CostRow) -> tuple[str, ...]:
     return (
         row.learner,
         f"{row.labels:,.0f}",
@@ -165,7 +136,7 @@ def _pool_cells(row: PoolRow) -> tuple[str, ...]:
     )
 
 
-def _error(row: Row | PoolRow) -> str:
+def _error(row: CostRow | PoolRow) -> str:
     return f"{'! ' if row.error > row.epsilon else ''}{row.error:.2g}"
 
 

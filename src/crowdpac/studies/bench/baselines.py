@@ -5,11 +5,12 @@ import math
 from numpy.random import Generator
 from scipy.special import entr
 
+from crowdpac import reference
 from crowdpac.algorithms import frugal
-from crowdpac.harness.targets.implementation import REFERENCE, Implementation, implementation_of
 from crowdpac.spec.interface import Crowd, Ids
+from crowdpac.studies.runner import Code
 
-SHUFFLE, LIMIT = "shuffle", "information limit"
+LIMIT = "information limit"
 
 
 def _shuffle(xs: Ids, _crowd: Crowd, _delta: float, rng: Generator) -> Ids:
@@ -20,10 +21,10 @@ def _guess(xs: Ids, _crowd: Crowd, _delta: float, rng: Generator) -> int:
     return int(rng.integers(len(xs) + 1))
 
 
-YARDSTICKS = {
-    SHUFFLE: Implementation({"sort": _shuffle, "find_threshold": _guess}),
-    "reference": REFERENCE,
-    "frugal": implementation_of(frugal),
+BASELINES: dict[str, dict[str, Code]] = {
+    "shuffle": {"sort": _shuffle, "find_threshold": _guess},
+    "reference": {"sort": reference.sort, "find_threshold": reference.find_threshold},
+    "frugal": {"sort": frugal.sort, "find_threshold": frugal.find_threshold},
 }
 
 
