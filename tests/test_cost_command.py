@@ -2,6 +2,7 @@ import io
 import json
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -11,7 +12,7 @@ from crowdpac.cli.main import main
 from crowdpac.studies.cost import learners as cost_learners
 from crowdpac.studies.cost.learners import LEARNERS
 from crowdpac.studies.cost.scenario import Scenario, Simulation
-from crowdpac.studies.cost.study import Row, ranking_changes
+from crowdpac.studies.cost.study import CostRow, ranking_changes
 
 SMALL = ["--task", "thresholds", "--eps", "0.2", "--trials", "1"]
 HEAD = "import os, sys, time\ndef learn(task, crowd, epsilon, delta, rng):\n    "
@@ -45,8 +46,9 @@ def own(tmp_path):
     return write
 
 
-def test_a_row_is_what_the_meter_counted(record):
-    rows = record("--eps", 0.2, "--trials", 2, "--seed", 7, "--label-price", 5, "--d", 2)["rows"]
+def test_a_row_is_what_the_meter_counts_in_a_run_of_its_own_whatever_the_jobs(record):
+    words = ("--eps", 0.2, "--trials", 2, "--seed", 7, "--label-price", 5, "--d", 2, "--jobs", 2)
+    rows = record(*words)["rows"]
     assert {row["learner"] for row in rows} == set(LEARNERS)
     assert [row["price"] for row in rows] == sorted(row["price"] for row in rows)
     for row in rows:
@@ -63,12 +65,6 @@ def test_the_error_is_the_classifiers():
     simulation = Simulation(Scenario(1e-4, d=1, task="thresholds"), (0,))
     trial = simulation.measure(lambda *_: simulation.world.wrong_on(lambda x: x < 0.25))
     assert trial.error == pytest.approx(0.25, abs=0.003)
-
-
-def test_rows_depend_neither_on_jobs_nor_on_other_rows(record):
-    together = record(*SMALL, "--eps", 0.1, "--jobs", 2)["rows"]
-    assert together == record(*SMALL, "--eps", 0.1)["rows"]
-    assert record(*SMALL, "--learners", "main")["rows"][0] in together
 
 
 def test_a_sweep_names_and_plots_where_the_ranking_changes(cost, tmp_path):
@@ -99,7 +95,7 @@ def test_a_terminal_gets_a_progress_bar(cost, monkeypatch):
 )
 def test_a_change_of_ranking_is_a_crossing(a, b, expected):
     rows = [
-        Row(epsilon, 1, name, 0, 0, 0, 0, 0, price, 0, 0)
+        CostRow(epsilon, 1, name, 0, 0, 0, 0, 0, price, 0, 0)
         for name, prices in (("a", a), ("b", b))
         for epsilon, price in zip((0.1, 0.01, 0.001), prices, strict=True)
     ]
@@ -180,7 +176,15 @@ def test_a_failing_learner_gets_a_message(cost, own, body, message):
 def test_a_silent_learner_is_stopped(cost, own):
     code, _, err = cost(*SMALL, *own(HEAD + "time.sleep(999)"), "--timeout", 2)
     assert code == 1
-    assert "had not returned after 2 s, having asked for 0 labels" in err
+    assert "your learn at epsilon = 0.2 failed: it hung: after 2 s" in err
+
+
+def test_a_failure_of_our_own_is_not_blamed_on_the_user(cost, monkeypatch):
+    broken = replace(LEARNERS["races"], learn=abs)
+    monkeypatch.setitem(LEARNERS, "races", broken)
+    code, out, err = cost(*SMALL, "--learners", "races")
+    assert (code, out) == (2, "")
+    assert "races failed: it raised TypeError" in err
 
 
 @pytest.mark.parametrize(
@@ -205,13 +209,11 @@ def test_a_program_is_measured_too(record):
 
 
 def test_comparisons_pay_from_the_price_that_is_named(record):
-    def cheapest(price):
-        found = record("--eps", "0.1", "--learners", "frugal", "races", "--label-price", str(price))
-        return found["rows"][0]["learner"], found["break_evens"]
-
-    _, (even,) = cheapest(1)
+    found = record("--eps", 0.1, "--learners", "frugal", "races")
+    (even,) = found["break_evens"]
     assert (even["learner"], even["baseline"]) == ("frugal", "races")
-    assert [cheapest(even["ratio"] * factor)[0] for factor in (0.99, 1.01)] == ["races", "frugal"]
+    one, other = (even["ratio"] * row["labels"] + row["comparisons"] for row in found["rows"])
+    assert one == pytest.approx(other)
 
 
 def test_comparisons_never_pay_a_learner_that_needs_more_labels_too(record):

@@ -124,8 +124,8 @@ def test_it_stops_early_only_with_a_classifier_that_is_good_enough(early_error, 
     assert (fitted[-1] > 0.01) == stops_early
 
 
-@pytest.mark.parametrize("epsilon", [1e-3, 1e-4])
-def test_it_needs_a_tenth_of_the_comparisons_and_no_more_labels(epsilon):
+def test_it_needs_a_tenth_of_the_comparisons_and_no_more_labels():
+    epsilon = 1e-3  # benchmarks/frugal.py goes on to 1e-4, where the reference is slow
     theirs = Simulation(Scenario(epsilon), (0,))
     theirs.run(reference.learn)
     for seed in range(3):
