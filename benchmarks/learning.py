@@ -28,7 +28,7 @@ from crowdpac.studies.runner import Schedule
 SEEDS = range(1000, 1100)  # none of them was used for tuning
 
 
-class Crowd:
+class ScoredCrowd:
     alpha = beta = 0.3
 
     def __init__(self, scores, seed):
@@ -51,7 +51,7 @@ def small_job():
         for price in (1, 100):
             runs = []
             for seed in SEEDS:
-                classifier, crowd = make_pipeline(StandardScaler(), last), Crowd(scores, seed)
+                classifier, crowd = make_pipeline(StandardScaler(), last), ScoredCrowd(scores, seed)
                 model = learn_from_crowd(
                     X, classifier, crowd, 0.05, 0.1, label_price=price, seed=seed
                 )
@@ -87,7 +87,7 @@ def large_job(name):
     X = rng.normal(size=(100_000, 100))
     scores, classifier = X @ rng.normal(size=100), LogisticRegression(C=1e6, tol=1e-6, max_iter=500)
     if name == "learn_from_crowd":
-        signs = learn_from_crowd(X, classifier, Crowd(scores, 0), 0.001, 0.1).predict(X)
+        signs = learn_from_crowd(X, classifier, ScoredCrowd(scores, 0), 0.001, 0.1).predict(X)
     else:
         task = DataTask(X, classifier, rng)
         learn = {"frugal": frugal.learn, "main": reference.learn}[name]
