@@ -22,11 +22,13 @@ from crowdpac.learning.plan import plan
 from crowdpac.learning.routes import Margins, cheaper_route
 from crowdpac.studies.cost.finite_pool import measure
 from crowdpac.studies.cost.scenario import Scenario
+from crowdpac.studies.cost.study import CostPlan
+from crowdpac.studies.runner import Schedule
 
 SEEDS = range(1000, 1100)  # none of them was used for tuning
 
 
-class Crowd:
+class ScoredCrowd:
     alpha = beta = 0.3
 
     def __init__(self, scores, seed):
@@ -49,7 +51,7 @@ def small_job():
         for price in (1, 100):
             runs = []
             for seed in SEEDS:
-                classifier, crowd = make_pipeline(StandardScaler(), last), Crowd(scores, seed)
+                classifier, crowd = make_pipeline(StandardScaler(), last), ScoredCrowd(scores, seed)
                 model = learn_from_crowd(
                     X, classifier, crowd, 0.05, 0.1, label_price=price, seed=seed
                 )
@@ -67,11 +69,11 @@ def small_job():
 
 def choice_of_route():
     """Prices change the choice of route and not its votes, so one simulation serves all prices."""
-    worst, seeds = 1.0, [(seed, 0) for seed in SEEDS[:5]]
+    worst, schedule = 1.0, Schedule(trials=5, seed=0, timeout=np.inf)
     for size, epsilon, d in ((100, 0.1, 3), (400, 0.05, 30), (5000, 0.1, 3), (5000, 0.01, 10)):
         for alpha, beta in ((0.3, 0.3), (0.1, 0.4), (0.4, 0.2)):
             scenario = Scenario(epsilon, d=d, alpha=alpha, beta=beta)
-            rows = measure([scenario], size, Prices(1, 1), seeds, memory=4e9)
+            rows = measure(size, CostPlan([scenario], Prices(1, 1), schedule, memory=4e9))
             for price in np.geomspace(0.01, 100, 401):
                 prices = Prices(price, 1)
                 cost = {row.route: prices.of(row.labels, row.comparisons) for row in rows}
@@ -85,7 +87,7 @@ def large_job(name):
     X = rng.normal(size=(100_000, 100))
     scores, classifier = X @ rng.normal(size=100), LogisticRegression(C=1e6, tol=1e-6, max_iter=500)
     if name == "learn_from_crowd":
-        signs = learn_from_crowd(X, classifier, Crowd(scores, 0), 0.001, 0.1).predict(X)
+        signs = learn_from_crowd(X, classifier, ScoredCrowd(scores, 0), 0.001, 0.1).predict(X)
     else:
         task = DataTask(X, classifier, rng)
         learn = {"frugal": frugal.learn, "main": reference.learn}[name]
