@@ -5,7 +5,7 @@ highest negative x- and lowest positive x+ are the supports. With probability at
 less than a fraction eta of S lies between them. For a target error epsilon, Filter takes
 eta = sqrt(epsilon)/4. The printed size of U is too small for that (E4).
 
-The code is in reference/filtering.py, lines 1 to 3 of `run_filter`.
+The code is in reference/filtering.py, as `find_supports`.
 """
 
 import math

@@ -11,7 +11,7 @@ from crowdpac.reference.labelling import compare_and_label
 from crowdpac.reference.voting import majority_of
 from crowdpac.spec import formulas
 from crowdpac.spec.interface import Classifier, Counts, Crowd, Ids, Mask, Signs
-from crowdpac.spec.parameters import require_probability
+from crowdpac.spec.parameters import require_margin, require_probability
 
 
 @dataclass(frozen=True)
@@ -50,29 +50,58 @@ def filter_mistakes(
 def run_filter(
     S: Ids, h: Classifier, crowd: Crowd, epsilon: float, delta: float, rng: Generator
 ) -> Filtered:
-    require_probability(epsilon=epsilon, delta=delta)
-    delta_U, delta_in = formulas.filter_deltas(delta)  # E12: delta/8 for U
-
-    b = min(len(S), math.ceil(formulas.b(math.sqrt(epsilon), delta)))  # line 1; E4, E9
-    chosen = rng.choice(len(S), b, replace=False)  # line 2
-    U, U_labels = compare_and_label(S[chosen], crowd, delta_U, rng)  # line 3
+    U, U_labels = label_subset(S, crowd, epsilon, delta, rng)
     x_minus, x_plus = supports(U, U_labels)
+    others = S[~np.isin(S, U)]
+    suspects, S_in = sift_by_supports(others, h, x_minus, x_plus, crowd, epsilon, rng)
 
-    N = formulas.odd(formulas.rounds(epsilon, crowd.beta))  # line 4; E5
-    tally = sift(np.delete(S, chosen), h, x_minus, x_plus, N, crowd)
-    inside = lies_between_supports(tally)  # E5: only those that never left the loop have N tags
-    S_in, suspects = tally.xs[inside], tally.xs[~inside]  # line 13
-
+    _, delta_in = formulas.filter_deltas(delta)
     S_in, S_in_labels = compare_and_label(S_in, crowd, delta_in, rng)  # line 15
     labelled, y = np.concatenate([U, S_in]), np.concatenate([U_labels, S_in_labels])
     S_I = np.concatenate([suspects, labelled[y != h(labelled)]])  # line 16
     return Filtered(S[np.isin(S, S_I)], U, U_labels, S_in)
 
 
+def find_supports(
+    xs: ArrayLike, crowd: Crowd, epsilon: float, delta: float, rng: Generator
+) -> tuple[int | None, int | None]:
+    """Lines 1 to 3 alone: a negative and a positive with few ids between them (Lemmas 21, 22)."""
+    return supports(*label_subset(np.asarray(xs, dtype=np.int64), crowd, epsilon, delta, rng))
+
+
+def label_subset(
+    S: Ids, crowd: Crowd, epsilon: float, delta: float, rng: Generator
+) -> tuple[Ids, Signs]:
+    """Choose U at random, and return it in ascending order with its labels."""
+    require_probability(epsilon=epsilon, delta=delta)
+    delta_U, _ = formulas.filter_deltas(delta)  # E12: delta/8
+    b = min(len(S), math.ceil(formulas.b(math.sqrt(epsilon), delta)))  # line 1; E4, E9
+    chosen = rng.choice(len(S), b, replace=False)  # line 2
+    return compare_and_label(S[chosen], crowd, delta_U, rng)  # line 3
+
+
 def supports(U: Ids, labels: Signs) -> tuple[int | None, int | None]:
     """x- and x+: the highest negative and the lowest positive. Either may be missing (E9)."""
     negatives, positives = U[labels == -1], U[labels == 1]
     return negatives[-1] if len(negatives) else None, positives[0] if len(positives) else None
+
+
+def sift_by_supports(
+    xs: ArrayLike,
+    h: Classifier,
+    x_minus: int | None,
+    x_plus: int | None,
+    crowd: Crowd,
+    epsilon: float,
+    rng: Generator,
+) -> tuple[Ids, Ids]:
+    """Lines 4 to 13: the suspects, and the ids that seem to lie between the supports (Lemma 13)."""
+    require_probability(epsilon=epsilon)
+    require_margin(beta=crowd.beta)
+    N = formulas.odd(formulas.rounds(epsilon, crowd.beta))  # line 4; E5
+    tally = sift(np.asarray(xs, dtype=np.int64), h, x_minus, x_plus, N, crowd)
+    inside = lies_between_supports(tally)  # E5: only those that never left the loop have N tags
+    return tally.xs[~inside], tally.xs[inside]  # line 13
 
 
 def sift(

@@ -100,23 +100,24 @@ _ANTI_ANTI_CONCENTRATE = (
     ),
 )
 
-_RUN, _SIFT = "filtering.run_filter", "filtering.sift"
+_RUN, _SUBSET = "filtering.run_filter", "filtering.label_subset"
+_LOOP, _SIFT = "filtering.sift_by_supports", "filtering.sift"
 _FILTER = (
     Line(
         "Let b = 8 ln(16/delta)/s + (24/delta)^(1/1000), rounded up, but at most |S|.",
-        _RUN,
+        _SUBSET,
         ("E4", "E9"),
     ),
-    Line("Choose b instances U of S, uniformly at random.", _RUN),
+    Line("Choose b instances U of S, uniformly at random.", _SUBSET),
     Line(
         "Label U by Algorithm 1 with delta/8. The supports are x-, its highest negative, and x+, "
         "its lowest positive. A missing support lies beyond all instances.",
-        _RUN,
+        _SUBSET,
         ("E9", "E12"),
     ),
     Line(
         "Let N = ln(16/epsilon)/beta^2, rounded up to an odd number. S_I and S_in start empty.",
-        _RUN,
+        _LOOP,
         ("E5",),
     ),
     Line("For each x of S outside U:", _SIFT),
@@ -136,7 +137,7 @@ _FILTER = (
         "filtering.lies_between_supports",
         ("E5",),
     ),
-    Line("    If x is still a suspect, add it to S_I.", _RUN),
+    Line("    If x is still a suspect, add it to S_I.", _LOOP),
     Line("End of the loop over x."),
     Line("Label S_in by Algorithm 1, with delta/3.", _RUN),
     Line("Add to S_I each instance of U and S_in whose label is not h(x).", _RUN),

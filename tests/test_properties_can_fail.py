@@ -14,6 +14,7 @@ CHECKS = {check.id: check for check in discover(FOLDER)}
 SORT, SPLIT = "reference.quicksort:sort", "reference.quicksort:split"
 SEARCH, MAJORITY = "reference.binary_search:find_threshold", "reference.voting:majority_of"
 FILTER, SIFT = "reference.filtering:run_filter", "reference.filtering:sift"
+SUBSET, LOOP = "reference.filtering:label_subset", "reference.filtering:sift_by_supports"
 BLUR = "reference.anti_concentration:anti_anti_concentrate"
 NATURAL, BOOSTING, F = "reference.natural:learn_natural", "reference.boosting:", "spec.formulas:"
 
@@ -39,7 +40,7 @@ BUGS = {
         (F + "first_error", "s / 3", "s / 12"),
     ],
     "lemma_13.reference_keeps_mistakes_at_rate_c": [
-        (FILTER, "x_plus, N, crowd", "x_plus, 1, crowd"),
+        (LOOP, "x_plus, N, crowd", "x_plus, 1, crowd"),
         (SIFT, "tally.only(~agrees_with_h(tally))", "tally.only(tally.over_minus == tally.t)"),
     ],
     "lemma_13.little_else_is_kept": [(F + "rounds", "16 / epsilon", "1 / epsilon")],
@@ -51,9 +52,9 @@ BUGS = {
         (SIFT, "~agrees_with_h(tally)", "~agrees_with_h(tally) | (tally.t < N)"),
     ],
     "proposition_14.reference_keeps_the_guarantee": [
-        (FILTER, "len(S), b, replace", "len(S), len(S), replace"),
+        (SUBSET, "len(S), b, replace", "len(S), len(S), replace"),
     ],
-    "proposition_14.any_answers_give_a_subset": [(FILTER, "np.delete(S, chosen)", "S")],
+    "proposition_14.any_answers_give_a_subset": [(FILTER, "S[~np.isin(S, U)]", "S")],
     "proposition_15.phase_2": [
         (BOOSTING + "phase_2", "mix(W_I, W_C,", "mix(W_C[::-1], W_C,"),
     ],
@@ -67,10 +68,10 @@ BUGS = {
     ],
     "lemma_20.each_instance_keeps_its_coin": [(BLUR, "_toss(xs, key)", "rng.random(len(xs))")],
     "lemma_20.error_against_both_bounds": [(F + "blurred_error_range", "3 * eta / 2", "eta")],
-    "lemma_21.reference_gets_U_right": [(FILTER, "crowd, delta_U, rng", "crowd, 0.5, rng")],
+    "lemma_21.reference_gets_U_right": [(SUBSET, "crowd, delta_U, rng", "crowd, 0.5, rng")],
     "lemma_22.reference_interval_is_narrow": [
         (F + "interval_sample", "2 * ln", "ln"),
-        (FILTER, "rng.choice(len(S), b, replace=False)", "np.arange(b)"),
+        (SUBSET, "rng.choice(len(S), b, replace=False)", "np.arange(b)"),
         ("reference.filtering:supports", "negatives[-1]", "negatives[0]"),
     ],
     "corollary_24.reference_returns_the_right_amount": [

@@ -13,7 +13,7 @@ from planted.editing import edit
 
 CHECKS = {check.id: check for check in discover(FOLDER)}
 F, RULES, SIZES = "spec.formulas:", "spec.voting_rules:", "spec.plan:sizes"
-SEARCH, FILTER = "reference.binary_search:find_threshold", "reference.filtering:run_filter"
+SEARCH, FILTER = "reference.binary_search:find_threshold", "reference.filtering:"
 PHASE, LEARN = "reference.boosting:phase_", "reference.boosting:learn"
 BLUR = "reference.anti_concentration:anti_anti_concentrate"
 CERTIFICATE = "proposition_3.proof_for_the_frugal_certificate"
@@ -90,8 +90,8 @@ UNSAFE = [
         "theorem_4",
     ),
     ("reference.natural:learn_natural", "size(epsilon, half)", "size(epsilon, delta)", "theorem_4"),
-    (FILTER, "len(S), b, replace", "len(S), b // 2, replace", "proposition_14"),
-    (FILTER, "x_plus, N, crowd", "x_plus, 1, crowd", "lemma_13"),
+    (FILTER + "label_subset", "len(S), b, replace", "len(S), b // 2, replace", "proposition_14"),
+    (FILTER + "sift_by_supports", "x_plus, N, crowd", "x_plus, 1, crowd", "lemma_13"),
     (PHASE + "1", "sample(size.S_1)", "sample(size.S_3)", "proposition_12"),
     (PHASE + "2", "crowd, epsilon, delta_12", "crowd, epsilon, delta", "proposition_15"),
     (PHASE + "3", "size.S_3, s)", "size.S_3 - 1, s)", "proposition_16"),

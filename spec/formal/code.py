@@ -134,13 +134,18 @@ class FilterPlan:
 
 @definition
 def filter_plan(size: int, p: Setting) -> FilterPlan:
-    run_filter, S = filtering.run_filter, Positions(size)
+    run_filter, subset = filtering.run_filter, filtering.label_subset
+    epsilon, delta = value_in(
+        run_filter, "label_subset(epsilon=HERE, delta=HERE)", epsilon=p.epsilon, delta=p.delta
+    )
+    passed, S = (
+        value_in(run_filter, "sift_by_supports(epsilon=HERE)", epsilon=p.epsilon),
+        Positions(size),
+    )
     return FilterPlan(
-        value_in(
-            run_filter, "rng.choice(_, HERE, replace=False)", S=S, epsilon=p.epsilon, delta=p.delta
-        ),
-        value_in(run_filter, "compare_and_label(xs=S[_], delta=HERE)", delta=p.delta),
-        value_in(run_filter, "sift(N=HERE)", crowd=p, epsilon=p.epsilon, delta=p.delta),
+        value_in(subset, "rng.choice(_, HERE, replace=False)", S=S, epsilon=epsilon, delta=delta),
+        value_in(subset, "compare_and_label(delta=HERE)", delta=delta),
+        value_in(filtering.sift_by_supports, "sift(N=HERE)", crowd=p, epsilon=passed),
         value_in(run_filter, "compare_and_label(xs=S_in, delta=HERE)", delta=p.delta),
     )
 
