@@ -1,38 +1,54 @@
-"""The search for a legal case on which a function breaks its contract.
+"""Screen and confirm: the search for a legal case on which a function breaks its contract.
 
-1. The listed cases are tried, the smallest first.
-2. More are drawn from the legal input, and some beside the most suspicious case so far.
-3. The cases that stand near a bound get more trials, and are halved until one is left.
-4. That one is confirmed on fresh trials, for as long as a rejection stays in reach. So is a typical
-   case, which lets a pass say what it would have caught.
+1. Screen the listed cases, in their order, and then cases drawn from the legal input.
+2. Halve the suspects, whose rates stand near a bound, until one is left.
+3. Confirm that one on fresh trials. A typical case is confirmed too, ahead of the draws, so that a
+   pass can say what it would have caught.
 
-Correct code may fail, so nothing is rejected but by a bet. Half of the check's false alarms are
-shared by all cases, each of which is chosen before its first trial. That ends the search early on
-a gross fault. The other half goes to the two bets that start anew in step 4.
+One rule, `_Search._pursue`, gives out all trials: a case gets those that its stage allots to it,
+and then more for as long as its bet is on course to win.
+
+Why correct code is rejected with probability at most a, the check's `false_alarm`:
+
+- Correct code may fail, so only a bet rejects it. A bet at level x wins against correct code with
+  probability at most x, whenever its trials stop (maths/betting.py). So no allotment and no
+  constant below can add a false alarm. They decide only how soon a fault is found.
+- A case and its level are fixed before the first trial of its bet. That is why a confirmation
+  starts a new bet, and ignores the trials for which its case was chosen.
+- The k-th screened case has the level a/2 / (k (1 + ln MOST_CASES)). As 1 + 1/2 + ... + 1/n is at
+  most 1 + ln n, these add up to at most a/2. The two confirmations have a/4 each.
 """
 
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from crowdpac.harness.checks.context import Context, NotApplicable
 from crowdpac.harness.checks.pace import SECOND
 from crowdpac.harness.conformance.cases import Case
-from crowdpac.harness.conformance.forecast import Forecast
 from crowdpac.harness.conformance.passing import Findings, conclusion
 from crowdpac.harness.conformance.shrinking import violation
 from crowdpac.harness.conformance.space import Space
-from crowdpac.harness.conformance.trials import TRIAL_EFFORT, Trials
+from crowdpac.harness.conformance.trials import TRIAL_EFFORT, Forecast, Trials
 from crowdpac.maths.conclusions import Conclusion, Undecided
 
 MOST_CASES = 5000
-MOST_TRIALS = 5000  # of one confirmation
-SUSPECTS = 16
+MOST_TRIALS = 5000  # of one bet
+PURSUIT = 20 * SECOND  # the most effort for one bet; correct code is seldom on course for long
+THOROUGH = 8  # that profile has so many times the effort
+
+SLOW_CODE = 3  # the listed cases may take so many times the check's effort before any is left out
+UNEVEN = 4  # one call may take so many times the even share of its case, as cases differ in size
+LEAST_DRAWS = 50  # a drawn case is allotted so small a part of the effort that this many fit
+TILTED_TRIALS = 3  # the least for a tilted case, whose first trial is only the pilot
 NEAR = 0.5  # the share of its bound from which a rate is suspect
-SLOW_CODE = 3  # the listed cases may take this many times the check's effort
-PURSUIT = 20 * SECOND  # for a case that is on course to be rejected, which correct code seldom is
-SURPRISE = 20  # a call that takes so many times its forecast may never end, so it gets more room
-LEAST_TRIALS = 20  # that a confirmation aims at, where each is dear
+SUSPECTS = 16  # so that halving takes four rounds
+STAGE = 0.2  # of the effort after the listed cases: for halving, and for each confirmation
+RESTRICTED_STAGE = 0.6  # for the typical case, in a run that is there to measure one setting
+LEAST_TRIALS = 20  # that a confirmation aims at, even where they take more than its share
+# A call that is given up at SURPRISE times its forecast may be an endless loop. So the first few
+# are made again, with room to reach their budget and so to become a finding.
+SURPRISE, SURPRISES, LONG_CALL = 20, 2, 2 * SECOND
 
 
 def keeps_contract(
@@ -62,133 +78,106 @@ def keeps_budget(
 class _Search:
     def __init__(self, context: Context, seconds: float, trials: int, strict: bool) -> None:
         self._context, self._strict = context, strict
-        self._effort = seconds * SECOND * context.by_profile(1, 8)
-        self._pursuit = PURSUIT * context.by_profile(1, 8)
+        self._effort = seconds * SECOND * context.by_profile(1, THOROUGH)
+        self._pursuit = PURSUIT * context.by_profile(1, THOROUGH)
         self._trials = trials * context.by_profile(1, 2)
         self._spent, self._cases, self._surprises = 0.0, 0, 0
         self._deadline = time.monotonic() + context.settings.seconds_per_check / 2
         self._forecast = Forecast()
-        self._leader: Trials | None = None
         self.findings = Findings()
 
     def run(self, listed: Iterable[Case], space: Space, typical: Case | None) -> None:
-        self._sweep(list(dict.fromkeys(case.adapted(self._context) for case in listed)))
-        if self._leader is None:
+        context = self._context
+        self._screen_listed(list(dict.fromkeys(case.adapted(context) for case in listed)))
+        if not self.findings.tried:
             raise Undecided("No call came to its end: at this setting they take too many queries.")
-        left = max(self._effort - self._spent, self._effort / 2)
-        most_effort = left / 15 / min(self._trials, 5)
+        # Half of the effort is kept for the later stages, whatever the listed cases took.
+        rest = max(self._effort - self._spent, self._effort / 2)
+        for_draws = rest
         if typical:
             self.findings.has_typical = True
-            # A restricted run is there to bound the failure rate at its setting.
-            share = 0.6 if self._context.settings.restriction else 0.2
-            self._confirm(typical.adapted(self._context), share * left)
-            left *= 1 - share
-        self._explore(space, 0.6 * left, most_effort)
+            share = RESTRICTED_STAGE if context.settings.restriction else STAGE
+            self._confirm(typical.adapted(context), share * rest)
+            for_draws -= share * rest
+        # Without a suspect, the draws inherit the shares of halving and of its confirmation.
+        self._screen_drawn(space, (1 - 2 * STAGE) * for_draws, rest / LEAST_DRAWS)
         if not self._suspects():
-            self._explore(space, 0.4 * left, most_effort)
+            self._screen_drawn(space, 2 * STAGE * for_draws, rest / LEAST_DRAWS)
         if suspects := self._suspects():
-            suspect = self._halve(suspects, 0.25 * left)
-            self._confirm(suspect.case, 0.15 * left, suspect)
+            self._confirm(self._halve(suspects, STAGE * for_draws).case, STAGE * for_draws)
 
-    def _suspects(self) -> list[Trials]:
-        return [trials for trials in self.findings.tried if trials.bets.excess() >= NEAR]
-
-    def _sweep(self, cases: list[Case]) -> None:
+    def _screen_listed(self, cases: list[Case]) -> None:
         for done, case in enumerate(cases):
-            share = (SLOW_CODE * self._effort - self._spent) * min(1, 4 / (len(cases) - done))
+            room = (SLOW_CODE * self._effort - self._spent) * min(1, UNEVEN / (len(cases) - done))
             if not done:  # so that even the slowest code is judged on something
-                share = max(share, 10 * SECOND)
-            if not self._try(case, share, self._effort / 2 / len(cases)):
+                room = max(room, PURSUIT / 2)
+            if not self._screen(case, self._effort / 2 / len(cases), room):
                 self.findings.left_out += 1
             elif spent := self.findings.tried[-1].first_spent:
                 # Only listed cases are recorded, as the others differ with the seed and the code.
                 self.findings.spent[case.key()] = {k: int(n) for k, n in vars(spent).items()}
 
-    def _explore(self, space: Space, effort: float, most_effort: float) -> None:
-        rng, end = self._context.rng, self._spent + effort
+    def _screen_drawn(self, space: Space, effort: float, allotted: float) -> None:
+        end = self._spent + effort
+        # The room is for one call, and a case that is allotted several must be small enough.
+        room = UNEVEN * allotted / min(self._trials, UNEVEN)
         while self._spent < end and self._cases < MOST_CASES and self._in_time():
-            leader = self._leader
-            if leader and any(self._suspicion(leader)) and rng.random() < 0.4:
-                case = space.neighbour(leader.case, rng)
-            else:
-                case = space.draw(rng)
-            self._spent += TRIAL_EFFORT / 2
-            self._try(case.adapted(self._context), most_effort, effort / 30)
+            self._spent += TRIAL_EFFORT / 2  # or the draws would not end if none had room
+            self._screen(space.draw(self._context.rng).adapted(self._context), allotted, room)
 
-    def _try(self, case: Case, most_effort: float, repeats: float) -> bool:
-        """Give a new case its first trials, unless one would take more than `most_effort`."""
-        if (forecast := self._forecast.effort(case)) > most_effort:
+    def _screen(self, case: Case, allotted: float, room: float) -> bool:
+        """Open a bet on a case, unless one call is forecast to take more effort than `room`."""
+        if (forecast := self._forecast.effort(case)) > room:
             return False
-        # The shares fall as 1/k, so the listed cases get the most. They add up to under a half.
         self._cases += 1
-        level = self._context.false_alarm / 2 / self._cases / (1 + math.log(MOST_CASES))
-        trials = Trials(self._context, case, level, self._strict, 2 * most_effort)
+        level = self._context.false_alarm / 2 / (self._cases * (1 + math.log(MOST_CASES)))
+        # The forecast is rough, so a call is given up only at twice its room.
+        trials = Trials(self._context, case, level, self._strict, 2 * room)
         self._play(trials)
-        if trials.given_up and trials.effort > SURPRISE * forecast and self._surprises < 2:
+        if trials.given_up and trials.effort > SURPRISE * forecast and self._surprises < SURPRISES:
             self._surprises += 1
-            return self._try(case, self._pursuit / 10, repeats)
-        self._forecast.add(case, (trials.effort - TRIAL_EFFORT) * (1 + 3 * trials.given_up))
+            return self._screen(case, allotted, LONG_CALL * self._pursuit / PURSUIT)
+        self._forecast.learn(trials)
         if trials.given_up:
             return False
         self.findings.tried.append(trials)
-        self._play_while(trials, lambda: trials.calls < self._trials and trials.effort < repeats)
-        if case.tilt:  # whose first trial is only the pilot
-            self._play_while(trials, lambda: trials.calls < 3)
-        self._play_while(
-            trials,
-            lambda: (
-                trials.bets.excess() > NEAR / 20
-                and trials.calls < self._trials
-                and trials.effort < 4 * repeats
-            ),
-        )
-        # A gross fault is followed up at once, so that the smallest case gets to show it.
-        self._play_while(
-            trials,
-            lambda: trials.bets.best() > 0.5 + trials.calls / 5 and trials.effort < self._pursuit,
-        )
-        self._leader = max(self._leader or trials, trials, key=self._suspicion)
+        if case.tilt:
+            self._pursue(trials, TILTED_TRIALS, math.inf)
+        self._pursue(trials, self._trials, allotted)
         return True
 
+    def _suspects(self) -> list[Trials]:
+        return [trials for trials in self.findings.tried if trials.bets.excess() >= NEAR]
+
     def _halve(self, suspects: list[Trials], effort: float) -> Trials:
-        """Equal effort for each suspect favours the one on which evidence is cheapest."""
-        suspects = sorted(suspects, key=self._suspicion, reverse=True)[:SUSPECTS]
+        """Successive halving. Equal effort favours the case on which evidence is cheapest."""
+        suspects = sorted(suspects, key=_suspicion, reverse=True)[:SUSPECTS]
         rounds = math.ceil(math.log2(len(suspects)))
         while len(suspects) > 1:
             for trials in suspects:
-                end = trials.effort + effort / rounds / len(suspects)
-                while trials.effort * (1 + 0.5 / trials.calls) < end and self._in_time():
-                    self._play(trials)
-            suspects.sort(key=self._suspicion, reverse=True)
+                self._pursue(trials, MOST_TRIALS, trials.effort + effort / rounds / len(suspects))
+            suspects.sort(key=_suspicion, reverse=True)
             del suspects[(len(suspects) + 1) // 2 :]
         return suspects[0]
 
-    def _confirm(self, case: Case, effort: float, earlier: Trials | None = None) -> None:
-        """`earlier` trials of the case add nothing to the bet. They only say whether to go on."""
-        level, most = self._context.false_alarm / 4, self._pursuit
-        trials = Trials(self._context, case, level, self._strict, most)
+    def _confirm(self, case: Case, allotted: float) -> None:
+        level = self._context.false_alarm / 4
+        trials = Trials(self._context, case, level, self._strict, self._pursuit)
         self.findings.confirmed.append(trials)
+        self._pursue(trials, LEAST_TRIALS, UNEVEN * allotted)
+        self._pursue(trials, MOST_TRIALS // 2, allotted)
 
-        def goes_on() -> bool:
-            elapsed = max(trials.effort / most, trials.calls / MOST_TRIALS)
-            allowed = effort * (4 if trials.calls < LEAST_TRIALS else 1)
-            planned = trials.effort < allowed and trials.calls < MOST_TRIALS / 2
-            # Early on, the wealth of a bet that will win can still be low.
-            seen = [trials, earlier] if earlier else [trials]
-            excess = sum(t.bets.excess() * t.calls for t in seen) / max(
-                sum(t.calls for t in seen), 1
-            )
-            promising = elapsed < 0.25 and excess > 1.25
-            return (
-                planned
-                or promising
-                or (elapsed < 1 and trials.bets.on_course(level, (elapsed + elapsed**2) / 2))
-            )
+    def _pursue(self, trials: Trials, calls: int, effort: float) -> None:
+        """Play until the case has had so many calls or so much effort, and on while on course.
 
-        self._play_while(trials, goes_on)
-
-    def _play_while(self, trials: Trials, goes_on: Callable[[], bool]) -> None:
-        while goes_on() and self._in_time():
+        A bet is on course if it has won a share of the evidence for a rejection that is at least
+        the share that it has used of PURSUIT, or of MOST_TRIALS.
+        """
+        while self._in_time():
+            is_allotted = trials.calls < calls and trials.effort < effort
+            used = max(trials.effort / self._pursuit, trials.calls / MOST_TRIALS)
+            if not (is_allotted or (used < 1 and trials.bets.on_course(trials.level, used))):
+                return
             self._play(trials)
 
     def _play(self, trials: Trials) -> None:
@@ -198,11 +187,12 @@ class _Search:
         if attempt.faults and (fault := trials.rejected()):
             raise violation(trials, fault, self._in_time)
 
-    def _suspicion(self, trials: Trials) -> tuple[float, ...]:
-        """The evidence so far. Without any, how near a rate or the cost has come to its bound."""
-        return trials.bets.best(), trials.bets.excess(), self._strict * trials.budget_used
-
     def _in_time(self) -> bool:
         """A short timeout gets a shorter search, and the evidence says so."""
         self.findings.cut_short |= time.monotonic() > self._deadline
         return not self.findings.cut_short
+
+
+def _suspicion(trials: Trials) -> tuple[float, float]:
+    """The evidence so far. Without any, how near a rate has come to its bound."""
+    return trials.bets.best(), trials.bets.excess()

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -24,11 +23,6 @@ class Space:
 
     def draw(self, rng: Generator) -> Case:
         return self._make(**{name: draw(field, rng) for name, field in self._fields.items()})
-
-    def neighbour(self, case: Case, rng: Generator) -> Case:
-        """The case with two of its fields drawn anew."""
-        names = rng.permutation(list(self._fields))[:2].tolist()
-        return replace(case, **{name: draw(self._fields[name], rng) for name in names})
 
     def corners(self, **fixed: Any) -> Iterator[Case]:
         """Every way to put the numbers that are not `fixed` at the ends of their ranges."""

@@ -1,7 +1,9 @@
-"""The trials of one case, and the bets that are placed on them."""
+"""The trials of one case, the bets that are placed on them, and the effort that they will take."""
 
 import math
 from dataclasses import astuple
+
+import numpy as np
 
 from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance.attempt import Attempt, Crashed, TooLong
@@ -14,6 +16,7 @@ from crowdpac.spec.budgets import TAIL, Cost
 
 WRONG, OVER_BUDGET, CRASH = "a wrong result", "an overrun", "a crash"
 TRIAL_EFFORT = 300  # of setting a trial up and judging it
+UNFINISHED = 4  # a call that was given up is taken to need so many times the effort that it had
 
 
 class Trials:
@@ -104,3 +107,33 @@ class Trials:
             self._legal_spending = Cost(*map(max, pairs))
             if self._pilot is None or tilt.turns() > self._pilot.turns():
                 self._pilot = tilt
+
+
+class Forecast:
+    """What a call on a case will cost this code, going by the most similar case that it has met.
+
+    Code that asks single votes pays for each vote, and code that asks in batches for each query. So
+    each is given the cases that it can finish.
+    """
+
+    def __init__(self) -> None:
+        self._known = np.empty((0, 3))  # the logs of queries, of votes for each, and of effort
+
+    def learn(self, first: Trials) -> None:
+        """From a case that has had one trial."""
+        effort = (first.effort - TRIAL_EFFORT) * (UNFINISHED if first.given_up else 1)
+        self._known = np.vstack([self._known, [*_place(first.case), np.log(effort + 1)]])
+
+    def effort(self, case: Case) -> float:
+        if not len(self._known):
+            return 0.0
+        more_queries, more_votes = (_place(case) - self._known[:, :2]).T
+        nearest = np.argmin(abs(more_queries) + abs(more_votes))
+        # Until a near case tells, the effort is taken to grow with the root of the votes.
+        growth = more_queries[nearest] + more_votes[nearest] / 2
+        return float(np.exp(self._known[nearest, 2] + growth))
+
+
+def _place(case: Case) -> tuple[float, float]:
+    queries, votes = case.work()
+    return np.log(queries + 10), np.log((votes + 10) / (queries + 1))
