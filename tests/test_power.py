@@ -8,7 +8,7 @@ from planted import learning_bugs, parts
 from planted.correct import CORRECT
 from planted.judging import BUGS, evidence_on, evidence_on_bug, first_rejection
 
-ONLY_TOO_DEAR = {
+ONLY_TOO_EXPENSIVE = {
     "compares_all_pairs",
     "draws_ten_times_too_many",
     "labels_every_instance",
@@ -59,7 +59,7 @@ def test_bug_is_rejected(name):
     assert rejection is not None
     # A typing slip in a planted bug would be rejected too, and prove nothing.
     assert bool(rejection.finding.traceback) == name.startswith("crashes")
-    if name in ONLY_TOO_DEAR:
+    if name in ONLY_TOO_EXPENSIVE:
         assert rejection.aspect == "cost"
     if name in ERRATA:
         assert rejection.erratum == ERRATA[name]

@@ -17,10 +17,9 @@ from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance import diagnosis
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.cases import LIARS, LOCAL_LIARS, POSITIVES, Case, positive_mass
-from crowdpac.harness.conformance.learner_tilts import DrawTilt, FitTilt
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.set_cases import is_undefined_step
-from crowdpac.harness.conformance.tilt import Tilt
+from crowdpac.harness.conformance.tilt import DrawTilt, FitTilt, Tilt
 from crowdpac.spec import budgets, formulas, printed
 from crowdpac.spec.contracts import HYPOTHESIS_CLASSES
 
@@ -99,9 +98,8 @@ class LearningCase(Case):
         world, words = self._world(attempt)
         world.draws.rename(self.recurring_ids)
         attempt.case = {"task": words} | attempt.case
-        attempt.meter.batch_effort += (
-            2500 if self.of == "halfspaces" else 500
-        )  # for a fit of its own
+        # The learner may bring a fit of its own, which the meter does not see.
+        attempt.meter.batch_effort += 2500 if self.of == "halfspaces" else 500
         task = self._task(world, attempt)
         crowd, fits = self.simulated_crowd(world, attempt), _watch_fits(world, task)
         h = attempt.call(task, crowd, self.epsilon, self.delta, attempt.fresh_rng())

@@ -86,16 +86,10 @@ def read_signs(value: Any, count: int) -> Signs:
 
 
 def read_pair(value: Any) -> tuple[Any, Any]:
-    if not isinstance(value, tuple | list | np.ndarray) or _size(value) != 2:
+    is_sequence = isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim)
+    if not is_sequence or len(value) != 2:
         raise Wrong("did not return a pair", "(ids ascending, their signs)", shown(value))
     return value[0], value[1]
-
-
-def _size(value: Any) -> int | None:
-    try:
-        return len(value)
-    except TypeError:
-        return None
 
 
 def _row(value: Any, expected: str) -> Any:

@@ -72,15 +72,15 @@ def _setting(trials: Trials) -> str:
     return f"{', '.join(numbers)}, {case.crowd}"
 
 
-def _spending(dearest: Trials, figures: Figures) -> str:
-    assert dearest.dearest is not None
-    spent, budget = vars(dearest.dearest.meter.spent), vars(dearest.dearest.budget)
+def _spending(trials: Trials, figures: Figures) -> str:
+    assert trials.costliest is not None
+    spent, budget = vars(trials.costliest.meter.spent), vars(trials.costliest.budget)
     counts = [(name, spent[name], int(budget[name])) for name in spent if budget[name]]
     for name, count, most in counts:
         figures |= {name: count, f"budget of {name}": most}
-    figures["budget used"] = dearest.budget_used
+    figures["budget used"] = trials.budget_used
     used = ", ".join(f"{count:,} of {most:,} {name}" for name, count, most in counts)
-    return f"Nearest to its budget ({_setting(dearest)}), it took {used}."
+    return f"Nearest to its budget ({_setting(trials)}), it took {used}."
 
 
 def _times(excess: float) -> str:

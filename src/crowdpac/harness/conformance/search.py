@@ -34,7 +34,8 @@ from crowdpac.maths.conclusions import Conclusion, Undecided
 
 MOST_CASES = 5000
 MOST_TRIALS = 5000  # of one bet
-PURSUIT = 20 * SECOND  # the most effort for one bet; correct code is seldom on course for long
+FIRST_CALL = 10 * SECOND  # the room for it, so that even the slowest code is judged on something
+PURSUIT = 3 * FIRST_CALL  # the most effort for one bet; correct code is seldom on course for long
 THOROUGH = 8  # that profile has so many times the effort
 
 SLOW_CODE = 3  # the listed cases may take so many times the check's effort before any is left out
@@ -109,8 +110,8 @@ class _Search:
     def _screen_listed(self, cases: list[Case]) -> None:
         for done, case in enumerate(cases):
             room = (SLOW_CODE * self._effort - self._spent) * min(1, UNEVEN / (len(cases) - done))
-            if not done:  # so that even the slowest code is judged on something
-                room = max(room, PURSUIT / 2)
+            if not done:
+                room = max(room, FIRST_CALL)
             if not self._screen(case, self._effort / 2 / len(cases), room):
                 self.findings.left_out += 1
             elif spent := self.findings.tried[-1].first_spent:
@@ -143,6 +144,7 @@ class _Search:
         self.findings.tried.append(trials)
         if case.tilt:
             self._pursue(trials, TILTED_TRIALS, math.inf)
+            allotted *= 2  # as only every other tilt is aimed at the weak queries
         self._pursue(trials, self._trials, allotted)
         return True
 
@@ -170,13 +172,14 @@ class _Search:
     def _pursue(self, trials: Trials, calls: int, effort: float) -> None:
         """Play until the case has had so many calls or so much effort, and on while on course.
 
-        A bet is on course if it has won a share of the evidence for a rejection that is at least
-        the share that it has used of PURSUIT, or of MOST_TRIALS.
+        A bet that has used a share u of PURSUIT, or of MOST_TRIALS, is on course if it has won u^2
+        of the evidence for a rejection. Evidence against a fault grows like u on average, but its
+        noise grows like the root of u, so a straight course would drop many winners early.
         """
         while self._in_time():
             is_allotted = trials.calls < calls and trials.effort < effort
             used = max(trials.effort / self._pursuit, trials.calls / MOST_TRIALS)
-            if not (is_allotted or (used < 1 and trials.bets.on_course(trials.level, used))):
+            if not (is_allotted or (used < 1 and trials.bets.on_course(trials.level, used**2))):
                 return
             self._play(trials)
 

@@ -6,16 +6,24 @@ The verdict stands already, so none of this spends false alarms.
 from collections.abc import Callable
 from dataclasses import replace
 
-from crowdpac.harness.conformance.cases import Case
-from crowdpac.harness.conformance.nearness import rough_order
+import numpy as np
+
+from crowdpac.harness.checks.context import Context
+from crowdpac.harness.checks.pace import SECOND, Pace
+from crowdpac.harness.conformance.cases import LYING, Case
 from crowdpac.harness.conformance.outputs import Wrong
+from crowdpac.harness.conformance.set_cases import SortCase
 from crowdpac.harness.conformance.trials import CRASH, OVER_BUDGET, WRONG, Trials
 from crowdpac.maths.conclusions import Violation
+from crowdpac.maths.orders import kendall_tau
 from crowdpac.text import counted
 
 EFFORT = 800_000  # for all the shrinking, and half as much for the diagnosis
 LEVEL = 1e-3  # the evidence that a simpler case needs
 LEAST_TRIALS = 24
+LARGER_SET = SortCase(n=60, crowd=LYING, alpha=0.3, beta=0.3, delta=0.05)
+FEWEST = 20  # instances, below which a shuffle is too often lucky
+ROUGHLY_RIGHT = 0.35  # four standard deviations of a shuffle's tau, on 60 instances
 MIXED_UP = "It did not go wrong when alpha and beta were equal: is each used for its own query?"
 RECURRING = (
     "It went wrong only when it was given the ids of earlier calls, among them the id 0. An id "
@@ -108,4 +116,25 @@ def _as_rare(example: Wrong, case: Case, estimate: float, bound: float) -> Wrong
         f"about {estimate:.1e}, by weighing each failure with the likelihood of its bad luck",
         f"In one such call it {example.problem}. {example.hint}".strip(),
         example.erratum,
+    )
+
+
+def rough_order(context: Context) -> str:
+    """A hint if a sort's order is wrong but far better than chance, or else "".
+
+    A failure is mostly found on a few instances, where no order is "roughly" right. So the rejected
+    sort is called once more, on a larger set. That call has a generator and a pace of its own, and
+    so leaves the check's random numbers and its effort as they were.
+    """
+    if (case := LARGER_SET.adapted(context)).n < FEWEST:
+        return ""
+    apart = replace(context, rng=np.random.default_rng(0), pace=Pace())
+    faults = Trials(apart, case, context.false_alarm, most_effort=SECOND).play().faults
+    ranks = faults[WRONG][1].ranks if WRONG in faults else None
+    if ranks is None or (tau := kendall_tau(ranks)) < ROUGHLY_RIGHT:
+        return ""
+    return (
+        f"In one more call, with n = {case.n} and beta = {case.beta:g}, the order was roughly "
+        f"right: Kendall's tau was {tau:.3f}, where a shuffle has about 0. The contract asks for "
+        "the exact order. To measure an approximate one, use `crowdpac bench`."
     )

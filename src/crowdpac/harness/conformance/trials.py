@@ -36,7 +36,7 @@ class Trials:
         self.level = level
         self.context, self.case, self.strict, self.most_effort = context, case, strict, most_effort
         self.effort, self.given_up = 0.0, 0
-        self.dearest: Attempt | None = None  # the one that used most of its budget
+        self.costliest: Attempt | None = None  # the one that used most of its budget
         self.first_spent: Cost | None = None  # by the first call that was not stopped
         self.examples: dict[str, tuple[Attempt, Wrong]] = {}  # the last of each kind of fault
         self._bound, self._described = case.bound(), case.describe()
@@ -54,7 +54,7 @@ class Trials:
 
     @property
     def budget_used(self) -> float:
-        return self.dearest.budget_used if self.dearest else 0.0
+        return self.costliest.budget_used if self.costliest else 0.0
 
     def rejected(self) -> str | None:
         """The kind of fault that has been too frequent. One crash on legal input is enough."""
@@ -97,8 +97,8 @@ class Trials:
         return attempt
 
     def _learn_from(self, attempt: Attempt) -> None:
-        if self.dearest is None or attempt.budget_used > self.budget_used:
-            self.dearest = attempt
+        if self.costliest is None or attempt.budget_used > self.budget_used:
+            self.costliest = attempt
         if self.first_spent is None and not attempt.meter.cut_off:
             self.first_spent = attempt.meter.spent
         if tilt := attempt.tilt:

@@ -1,22 +1,25 @@
 """The one way to run the user's code: as jobs for a pool of children, each replaced if it dies."""
 
+import os
 import queue
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from crowdpac.harness.isolation import messages
-from crowdpac.harness.isolation.child import Child
 from crowdpac.harness.isolation.progress import Progress
-from crowdpac.harness.targets.calling import ending_of
+from crowdpac.harness.program.pipes import Pipes
+from crowdpac.harness.targets.calling import clipped, ending_of, is_ours
 from crowdpac.harness.targets.implementation import Implementation, LoadError
 
 LEAST_LOAD_TIME = 30.0  # seconds: a short --timeout should not fail a heavy import
 LEAST_SILENCE = 2.0  # seconds
+POLL = 0.2  # seconds
 
 T = TypeVar("T")
 Item = TypeVar("Item")
@@ -30,6 +33,50 @@ class Accident(Exception):
     status: messages.Status  # the last that was heard of the job
     trace: str  # where the code stood, or else what it printed last
     ending: str = ""  # such as "exited with code 7"
+
+
+class Child:
+    """The command's end of the pipes to one keeper and its worker."""
+
+    def __init__(self, echo: bool) -> None:
+        # A fixed hash seed makes a replay walk through the user's sets in the same order.
+        fixed = {"PYTHONHASHSEED": "0", "PYTHONIOENCODING": "utf-8:backslashreplace"}
+        self._pipes = Pipes(
+            [sys.executable, "-P", "-m", "crowdpac.harness.isolation.keeper"],
+            echo,
+            env=os.environ | fixed | {"PYTHONOPTIMIZE": ""},
+            start_new_session=True,  # a signal from the terminal must not end the keeper
+        )
+        self._unread = bytearray()
+
+    def send(self, message: object) -> None:
+        self._pipes.write(messages.encoded(message))
+
+    def receive(self) -> messages.Message | None:
+        """The next message, or None if none is whole after a short wait."""
+        while b"\n" not in self._unread:
+            if (chunk := self._pipes.read(POLL)) is None:
+                return None
+            if not chunk:  # the keeper was killed before it could tell
+                return messages.Ended(self._pipes.process.wait())
+            self._unread += chunk
+        line, _, self._unread = self._unread.partition(b"\n")
+        with suppress(Exception):  # a worker can die in the middle of a line
+            message: messages.Message = messages.decoded(bytes(line))
+            return message
+        return None
+
+    def stop(self) -> str:
+        """Wait until no process is left. Return the last output, without our own frames."""
+        self._pipes.write(messages.STOP)
+        self._pipes.stop(kill=False)
+        kept = [
+            line
+            for line in self._pipes.last_stderr()
+            if not is_ours(line.removeprefix('  File "').partition('"')[0])
+            and not line.startswith(("Extension modules:", "  Binary file ", "Current thread's C"))
+        ]
+        return clipped("\n".join(kept[-20:]).strip(), 4000)
 
 
 class Pool:

@@ -1,5 +1,7 @@
 """Messages to and from an outside program, and a Breach for each way in which they go wrong."""
 
+import os
+import shlex
 from collections import deque
 from typing import Any
 
@@ -30,7 +32,16 @@ class Connection:
     """After a Breach, the program has been stopped."""
 
     def __init__(self, cmd: str) -> None:
-        self._cmd, self._pipes = cmd, Pipes(cmd)
+        try:
+            self._words = cmd if os.name == "nt" else shlex.split(cmd)
+            if not self._words:
+                raise ValueError("the command is empty")
+            self._pipes = Pipes(self._words)
+        except (OSError, ValueError) as error:
+            raise Breach(
+                f"the program cannot be started: {error}\nThe command is split into words as a "
+                "shell would, so a path with spaces needs quotes of its own. No shell runs it."
+            ) from None
         self._lines: deque[bytes] = deque()
         self._unfinished = bytearray()
         self._greeted = False
@@ -76,8 +87,8 @@ class Connection:
         if self._called == "classify":  # the finding names only the function that came before
             parts.append("It was answering a `classify` call, on the classifier that it returned.")
         parts += advice
-        if stderr := self._pipes.last_stderr():
-            parts += ["The last of its stderr:", stderr]
+        if stderr := "\n".join(self._pipes.last_stderr()[-20:]).rstrip():
+            parts += ["The last of its stderr:", clipped(stderr, 2000)]
         return Breach("\n".join(parts))
 
     def _decode(self, decoder: msgspec.json.Decoder[Any], advice: str) -> Any:
@@ -139,7 +150,7 @@ class Connection:
         if deadlocked:
             held = release(self._pipes)
         elif not self._greeted and not begun and silence == GREETING_PATIENCE:
-            held = withheld_greeting(self._cmd)
+            held = withheld_greeting(self._words)
             if chunk := self._pipes.read(0):
                 return self._take(chunk)
         if held:

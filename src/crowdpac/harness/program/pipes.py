@@ -1,40 +1,31 @@
-"""One running copy of an outside program. A thread for each pipe keeps both sides from blocking."""
+"""A running process and its three pipes. A thread for each pipe keeps both sides from blocking."""
 
 import contextlib
 import os
 import queue
-import shlex
 import subprocess
 import threading
 import time
-from typing import IO
+from typing import IO, Any
 
-from crowdpac.harness.targets.calling import clipped, ending_of
-from crowdpac.harness.targets.implementation import Breach
+from crowdpac.harness.targets.calling import ending_of
 
 CHUNK = 1 << 16  # bytes
 READ_AHEAD = 64  # chunks
-KEPT_STDERR = 2000  # bytes
+KEPT_STDERR = 20_000  # bytes
 
 
 class Pipes:
-    def __init__(self, cmd: str) -> None:
+    """With `echo`, its stderr is copied to ours. The `options` are those of Popen."""
+
+    def __init__(self, words: str | list[str], echo: bool = True, **options: Any) -> None:
         pipe = subprocess.PIPE
-        try:
-            words = cmd if os.name == "nt" else shlex.split(cmd)
-            if not words:
-                raise ValueError("the command is empty")
-            self.process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=pipe)
-        except (OSError, ValueError) as error:
-            raise Breach(
-                f"the program cannot be started: {error}\nThe command is split into words as a "
-                "shell would, so a path with spaces needs quotes of its own. No shell runs it."
-            ) from None
+        self.process = subprocess.Popen(words, stdin=pipe, stdout=pipe, stderr=pipe, **options)
         self._incoming: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._outgoing: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._queued = self._written = 0
         self._stderr, self._remark = b"", ""
-        self._stopped = False
+        self._stopped, self._echo = False, echo
         self._threads = [
             threading.Thread(target=work, args=(stream,), daemon=True)
             for work, stream in (
@@ -72,17 +63,18 @@ class Pipes:
         except subprocess.TimeoutExpired:
             return "closed its stdout"
 
-    def stop(self) -> None:
+    def stop(self, kill: bool = True) -> None:
+        """Return once it has ended. Unless it is killed, that is up to the process."""
         self._stopped = True
-        self.process.kill()
-        self.process.wait()
+        if kill:
+            self.process.kill()
         self.close_stdin()
+        self.process.wait()
 
-    def last_stderr(self) -> str:
-        """Complete once the program has been stopped."""
-        self._threads[0].join(timeout=0.5)
-        lines = self._stderr.decode(errors="backslashreplace").splitlines()
-        return clipped("\n".join(lines[-20:]).rstrip(), KEPT_STDERR)
+    def last_stderr(self) -> list[str]:
+        """Its last lines, which are complete once the process has been stopped."""
+        self._threads[0].join(timeout=1)
+        return self._stderr.decode(errors="backslashreplace").splitlines()
 
     def remark(self, text: str) -> None:
         """Make this the last line of our own stderr, which the runner shows after a timeout."""
@@ -92,7 +84,10 @@ class Pipes:
 
     def _read_stdout(self, stream: IO[bytes]) -> None:
         with stream:
-            while not self._stopped and (chunk := os.read(stream.fileno(), CHUNK)):
+            while chunk := os.read(stream.fileno(), CHUNK):
+                # Until the process has ended, a closed pipe would add an error to its stderr.
+                if self._stopped and self.process.returncode is not None:
+                    break
                 self._incoming.put(chunk)
                 while self._incoming.qsize() > READ_AHEAD and not self._stopped:
                     time.sleep(0.01)  # or endless output would fill the memory
@@ -102,7 +97,8 @@ class Pipes:
         with stream:
             while chunk := os.read(stream.fileno(), CHUNK):
                 self._stderr, self._remark = (self._stderr + chunk)[-KEPT_STDERR:], ""
-                _echo(chunk)
+                if self._echo:
+                    _echo(chunk)
 
     def _write_stdin(self, stream: IO[bytes]) -> None:
         with contextlib.suppress(OSError), stream:  # `read` will tell that it has ended

@@ -42,13 +42,13 @@ def _awaited(thread: Path) -> str:
     return "something else"
 
 
-def withheld_greeting(cmd: str) -> bytes:
+def withheld_greeting(words: str | list[str]) -> bytes:
     """What a fresh copy writes only when its stdin ends, whether that is early or late."""
-    return _released(cmd, after=PROMPTLY) and _released(cmd, after=3 * PROMPTLY)
+    return _released(words, after=PROMPTLY) and _released(words, after=3 * PROMPTLY)
 
 
-def _released(cmd: str, after: float) -> bytes:
-    copy = Pipes(cmd)
+def _released(words: str | list[str], after: float) -> bytes:
+    copy = Pipes(words)
     try:
         return release(copy) if copy.read(after) is None else b""
     finally:
