@@ -13,7 +13,7 @@ import pytest
 from crowdpac.cli.main import main
 from crowdpac.crowds.judges.simulated import flat
 from crowdpac.harness.checks.context import Context
-from crowdpac.harness.conformance.nearness import rough_order
+from crowdpac.harness.conformance.shrinking import rough_order
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.harness.targets.implementation import Implementation, LoadError, implementation_of
 from crowdpac.spec.contracts import MEASURED
