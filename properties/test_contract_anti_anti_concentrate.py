@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from crowdpac.crowds.simulation.meter import SECOND
 from crowdpac.crowds.simulation.worlds import threshold_world
 from crowdpac.harness.checks.context import NotApplicable
 from crowdpac.harness.checks.declaring import of_function
-from crowdpac.harness.checks.pace import SECOND
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.space import draw
@@ -51,9 +51,9 @@ def measure(context, case, draws, false_alarm, effort):
             xs = world.draws.take(int(look * draws))
             wrong, drawn = attempt.stable_signs(blurred, xs) != world.truth(xs), drawn + len(xs)
             rates = band_rates(attempt, wrong, eta, where, false_alarm / len(LOOKS))
-            if suspicion(rates) < 0.7 or context.pace.effort(attempt.meter.effort) > effort:
+            if suspicion(rates) < 0.7 or attempt.meter.effort > effort:
                 break
-    return rates, context.pace.finish(attempt.meter.effort), drawn
+    return rates, attempt.meter.effort, drawn
 
 
 def suspicion(rates):

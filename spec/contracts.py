@@ -1,4 +1,4 @@
-"""The eight functions that an implementation may provide, and what each promises."""
+"""The thirteen functions that an implementation may provide, and what each promises."""
 
 from dataclasses import dataclass
 
@@ -25,6 +25,7 @@ _ON_A_SET = ("xs", "crowd", "delta", "rng")
 _ON_A_TASK = ("task", "crowd", "epsilon", "delta", "rng")
 _LIKELY = "with probability at least 1 - delta"
 _LEARNS = f"returns a classifier of error at most epsilon, {_LIKELY}"
+_WEAK = "returns a classifier of error at most sqrt(epsilon)/2"
 
 # Each function comes after those that the paper builds it from, and findings keep this order.
 CONTRACTS = {
@@ -46,12 +47,41 @@ CONTRACTS = {
             "turns a classifier of error at most eta into one of error in [eta/2, 3 eta/2]",
         ),
         Contract(
+            "find_supports",
+            ("xs", "crowd", "epsilon", "delta", "rng"),
+            "returns a negative and a positive from xs, or None for either; one has the wrong sign "
+            "with probability at most delta/8, and both are right but leave a share "
+            "sqrt(epsilon)/4 or more of xs between them with probability at most delta/8",
+        ),
+        Contract(
+            "sift_by_supports",
+            ("xs", "h", "x_minus", "x_plus", "crowd", "epsilon", "rng"),
+            "returns the mistakes of h outside the supports, and the ids between them; an id enters "
+            "a list where it does not belong with probability at most sqrt(epsilon)/4, and a "
+            "mistake enters one of the two with probability at least 4 beta/(1 + 2 beta)",
+        ),
+        Contract(
             "filter_mistakes",
             ("xs", "h", "crowd", "epsilon", "delta", "rng"),
             "returns each mistake of h with probability at least 4 beta/(1 + 2 beta) - delta, "
             "and each other id with probability at most sqrt(epsilon)/4 + delta",
         ),
         Contract("learn_natural", _ON_A_TASK, _LEARNS),
+        Contract(
+            "learn_phase_1",
+            _ON_A_TASK,
+            f"returns a classifier of error in [sqrt(epsilon)/6, sqrt(epsilon)/2], {_LIKELY}/3",
+        ),
+        Contract(
+            "learn_phase_2",
+            ("task", "crowd", "h1", "epsilon", "delta", "rng"),
+            f"{_WEAK} on D_2, which gives half of its weight to where h1 errs, {_LIKELY}/3",
+        ),
+        Contract(
+            "learn_phase_3",
+            ("task", "crowd", "h1", "h2", "epsilon", "delta", "rng"),
+            f"{_WEAK} on D_3, where h1 and h2 disagree, {_LIKELY}/3",
+        ),
         Contract("learn", _ON_A_TASK, _LEARNS),
     )
 }

@@ -24,6 +24,7 @@ class Range:
 EVERY_SIZE = 130  # up to this n, no size is passed over
 MARGIN, DELTA = Range(0.025, 0.5), Range(1e-50, 0.9)
 _CROWD = {"alpha": MARGIN, "beta": MARGIN, "delta": DELTA}
+_FILTER = {"n": Range(0, 1_000_000), "epsilon": Range(1e-12, 0.995)}
 _LEARNER = {"epsilon": Range(1e-4, 0.9), "d": Range(1, 8), **_CROWD}
 
 # n is the length of `votes` or `xs`, and d the dimension of halfspaces.
@@ -33,7 +34,12 @@ LEGAL: dict[str, dict[str, Range]] = {
     "find_threshold": {"n": Range(0, 70_000), **_CROWD},
     "compare_and_label": {"n": Range(0, 5000), **_CROWD},
     "anti_anti_concentrate": {"eta": Range(0.0005, 0.5)},
-    "filter_mistakes": {"n": Range(0, 1_000_000), "epsilon": Range(1e-12, 0.995), **_CROWD},
+    "find_supports": _FILTER | _CROWD,
+    "sift_by_supports": _FILTER | {"beta": MARGIN},
+    "filter_mistakes": _FILTER | _CROWD,
     "learn_natural": _LEARNER,
+    "learn_phase_1": _LEARNER,
+    "learn_phase_2": _LEARNER,
+    "learn_phase_3": _LEARNER,
     "learn": _LEARNER,
 }

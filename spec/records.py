@@ -1,6 +1,5 @@
 """The records of report.json. Changing one changes a stored format: see docs/report-format.md."""
 
-import warnings
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -181,13 +180,8 @@ class Report:
     reference_code: dict[str, str] = field(default_factory=dict)  # by the `code` of their lines
 
     def __bool__(self) -> bool:
-        """Programs may rely on a report being true, so `assert check(...)` only gets a warning."""
-        warnings.warn(
-            f"A Report is true whatever its verdict, and this one's is {self.verdict!r}. "
-            'Use crowdpac.assert_conforms, or test report.verdict == "passed".',
-            stacklevel=2,
-        )
-        return True
+        """So that `assert check(...)` holds only for a pass."""
+        return self.verdict == "passed"
 
     @property
     def evidence(self) -> tuple[Evidence, ...]:

@@ -2,7 +2,6 @@
 
 import math
 import threading
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +10,7 @@ from crowdpac.spec.budgets import Cost
 from crowdpac.spec.interface import Classifier, Ids, Signs
 
 UNLIMITED = Cost(math.inf, math.inf, math.inf)
+SECOND = 350_000  # the effort that takes about a second of a 2 GHz core
 
 
 class Overrun(BaseException):
@@ -26,7 +26,6 @@ class Meter:
         self.limit = limit
         self.grace = grace  # the effort up to which the limit may be passed
         self.most_effort = most_effort  # at which a call is given up, though within the limit
-        self.paced: Callable[[int], float] = float  # what an effort counts as, for slow code
         self.cut_off = False
         self.lock = threading.Lock()
         self.labels = self.comparisons = self.draws = 0
@@ -58,7 +57,7 @@ class Meter:
     def enforce(self, work: int = 0) -> None:
         """Stop the call, or else charge it for the work that is about to be done."""
         allowed = self.grace if self.excess(self.limit) else self.most_effort
-        if self.paced(self.effort + work) >= allowed:
+        if self.effort + work >= allowed:
             self.cut_off = True
             raise Overrun
         self.batch_effort += work

@@ -6,7 +6,6 @@ from typing import TypeVar
 from numpy.random import Generator
 
 from crowdpac.harness.checks.declaring import false_alarm_share
-from crowdpac.harness.checks.pace import Pace
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.harness.targets.implementation import REFERENCE, Implementation
@@ -24,7 +23,6 @@ class Context:
     function: str | None = None
     progress: Progress = field(default_factory=Progress)
     false_alarm: float = false_alarm_share(())
-    pace: Pace = field(default_factory=Pace)
 
     def by_profile(self, quick: T, thorough: T) -> T:
         return quick if self.settings.profile == "quick" else thorough

@@ -68,8 +68,6 @@ class Attempt:
         self.budget = Cost(*scaled) if math.isfinite(factor) else UNLIMITED
         limit = replace(self.budget, draws=min(self.budget.draws, MOST_DRAWS))
         self.meter = Meter(limit, 0 if strict else GRACE, most_effort)
-        self.meter.paced = context.pace.effort
-        context.pace.start()
 
     @property
     def budget_used(self) -> float:
@@ -96,7 +94,7 @@ class Attempt:
         parts = []
         self.meter.batch_effort += 80 + len(xs) // 8
         for chunk in np.array_split(xs, len(xs) // CHUNK + 1):
-            if self.meter.paced(self.meter.effort) > self.meter.most_effort + JUDGING:
+            if self.meter.effort > self.meter.most_effort + JUDGING:
                 raise TooLong
             result = self._guarded(h, chunk.copy())
             try:

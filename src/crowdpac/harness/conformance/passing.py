@@ -45,8 +45,6 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
     if found.left_out:
         figures["large cases left out"] = found.left_out
         sentences.append(f"Listed cases that would take this code too long: {found.left_out:,}.")
-    if context.pace.by_the_clock:
-        sentences.append("The code is slow, so the search went by the clock. A replay may differ.")
     if found.cut_short:
         sentences.append("The search was cut short at half of the timeout.")
     # A suspicion that could be neither confirmed nor cleared is no pass.

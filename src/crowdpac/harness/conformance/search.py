@@ -23,8 +23,8 @@ import math
 import time
 from collections.abc import Iterable
 
+from crowdpac.crowds.simulation.meter import SECOND
 from crowdpac.harness.checks.context import Context, NotApplicable
-from crowdpac.harness.checks.pace import SECOND
 from crowdpac.harness.conformance.cases import Case
 from crowdpac.harness.conformance.passing import Findings, conclusion
 from crowdpac.harness.conformance.shrinking import violation

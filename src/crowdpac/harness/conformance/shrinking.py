@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from crowdpac.crowds.simulation.meter import SECOND
 from crowdpac.harness.checks.context import Context
-from crowdpac.harness.checks.pace import SECOND, Pace
 from crowdpac.harness.conformance.cases import LYING, Case
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.set_cases import SortCase
@@ -123,12 +123,12 @@ def rough_order(context: Context) -> str:
     """A hint if a sort's order is wrong but far better than chance, or else "".
 
     A failure is mostly found on a few instances, where no order is "roughly" right. So the rejected
-    sort is called once more, on a larger set. That call has a generator and a pace of its own, and
+    sort is called once more, on a larger set. That call has a generator of its own, and
     so leaves the check's random numbers and its effort as they were.
     """
     if (case := LARGER_SET.adapted(context)).n < FEWEST:
         return ""
-    apart = replace(context, rng=np.random.default_rng(0), pace=Pace())
+    apart = replace(context, rng=np.random.default_rng(0))
     faults = Trials(apart, case, context.false_alarm, most_effort=SECOND).play().faults
     ranks = faults[WRONG][1].ranks if WRONG in faults else None
     if ranks is None or (tau := kendall_tau(ranks)) < ROUGHLY_RIGHT:

@@ -91,7 +91,7 @@ class Trials:
             if not tilt or weight * score >= self.bets.mean(name) / 2:
                 self.examples[name] = attempt, example
         counted = TRIAL_EFFORT + attempt.meter.effort + (tilt.effort() if tilt else 0)
-        self.effort += self.context.pace.finish(counted)
+        self.effort += counted
         if legal:
             self._learn_from(attempt)
         return attempt
