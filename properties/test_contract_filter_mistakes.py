@@ -43,10 +43,11 @@ def test_perfect_crowd(context):
 @of_function("filter_mistakes", "lemma-13", "the result, under lying crowds")
 def test_lying_crowds(context):
     """filter_mistakes keeps enough mistakes and few other ids where the bounds are tight."""
-    typical = lying(n=600, epsilon=0.5, alpha=0.3, beta=0.3, delta=0.01)
+    # Its calls are cheap and its bound on misses is low, so that few trials tell much.
+    typical = lying(n=72, epsilon=0.995, alpha=0.3, beta=0.48, delta=0.02)
     cases = [
         lying(n=300, epsilon=0.81, alpha=0.05, mistakes=AROUND),
-        typical,
+        lying(n=600, epsilon=0.5, alpha=0.3, beta=0.3, delta=0.01),
         lying(n=600, epsilon=0.995, beta=0.1, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying yes", alpha=0.2, beta=0.2, delta=0.01),
         FilterCase(n=600, epsilon=0.5, crowd="always saying no", alpha=0.2, beta=0.2, delta=0.01),
@@ -66,7 +67,7 @@ def test_lying_crowds(context):
         delta=(Range(1e-6, 0.03), DELTA),
         levels=LEVELS,
     )
-    return keeps_contract(context, cases, space, seconds=3.2, trials=4, typical=typical)
+    return keeps_contract(context, cases, space, seconds=5.4, trials=4, typical=typical)
 
 
 @of_function("filter_mistakes", "lemma-13", "the result, at any delta")

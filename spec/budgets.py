@@ -58,21 +58,30 @@ def compare_and_label(size: int, alpha: float, beta: float, delta: float) -> Cos
     return Cost(labels, formulas.odd(formulas.k1(size, beta, delta)) * quicksort_pairs(size))
 
 
+def find_supports(size: int, alpha: float, beta: float, epsilon: float, delta: float) -> Cost:
+    """Lemma 21."""
+    b = min(size, math.ceil(formulas.b(math.sqrt(epsilon), delta)))
+    return compare_and_label(b, alpha, beta, formulas.filter_deltas(delta)[0])
+
+
+def sift_by_supports(size: int, slow: float, beta: float, epsilon: float) -> Cost:
+    """Filter's loop, if at most `slow` instances are mistakes of h or lie between the supports."""
+    N, slow = formulas.odd(formulas.rounds(epsilon, beta)), min(slow, size)
+    return Cost(comparisons=2 * (N * slow + walk_rounds(size - slow, beta)))
+
+
 def filter_mistakes(size: int, alpha: float, beta: float, epsilon: float, delta: float) -> Cost:
     """Proposition 14, for `size` draws from D_X."""
     s = math.sqrt(epsilon)
-    delta_U, delta_in = formulas.filter_deltas(delta)
-    b = min(size, math.ceil(formulas.b(s, delta)))
-    subsample = compare_and_label(b, alpha, beta, delta_U)
-    rest = size - b
-    if rest == 0:
+    subsample = find_supports(size, alpha, beta, epsilon, delta)
+    rest = size - math.ceil(formulas.b(s, delta))
+    if rest <= 0:
         return subsample
-    N = formulas.odd(formulas.rounds(epsilon, beta))
     inside = size * s / 4  # Lemma 22
-    slow = min(rest, inside + most_hits(size * formulas.h1_error_range(s)[1]))
-    loop = Cost(comparisons=2 * (N * slow + walk_rounds(rest - slow, beta)))
+    mistakes = most_hits(size * formulas.h1_error_range(s)[1])
+    loop = sift_by_supports(rest, inside + mistakes, beta, epsilon)
     S_in = min(rest, math.ceil(inside + most_hits(rest * _misvoted(epsilon, beta))))
-    return subsample + loop + compare_and_label(S_in, alpha, beta, delta_in)
+    return subsample + loop + compare_and_label(S_in, alpha, beta, formulas.filter_deltas(delta)[1])
 
 
 def learn_natural(

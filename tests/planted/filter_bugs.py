@@ -192,3 +192,146 @@ def labels_small_sets_one_by_one(xs, h, crowd, epsilon, delta, rng):
         return sift(xs, h, crowd, epsilon, delta, rng)
     votes = parts.hoeffding(crowd.alpha, len(xs), delta)
     return xs[(2 * crowd.label(xs, votes) > votes) != (h(xs) == 1)]
+
+
+def supports(xs, crowd, epsilon, delta, rng, *, b=None, pick=None, label=parts.compare_and_label):
+    """A correct find_supports."""
+    b = min(len(xs), math.ceil(b or 8 * math.log(16 / delta) / math.sqrt(epsilon)))
+    U, y = label(pick(b) if pick else rng.choice(xs, b, replace=False), crowd, delta / 8, rng)
+    negatives = y.count(-1)
+    return U[negatives - 1] if negatives else None, U[negatives] if negatives < len(U) else None
+
+
+@bug("find_supports", "rare_gaps")
+def printed_size_of_U(xs, crowd, epsilon, delta, rng):
+    b = 4 / math.sqrt(epsilon) * math.log(16 / delta) + (24 / delta) ** 0.001
+    return supports(xs, crowd, epsilon, delta, rng, b=b)
+
+
+@bug("find_supports", "rare_gaps")
+def size_of_U_stops_growing(xs, crowd, epsilon, delta, rng):
+    b = 8 * math.log(16 / max(delta, 1e-9)) / math.sqrt(epsilon)
+    return supports(xs, crowd, epsilon, delta, rng, b=b)
+
+
+@bug("find_supports", "narrow_interval")
+def U_is_the_start_of_xs(xs, *arguments):
+    return supports(xs, *arguments, pick=lambda b: xs[:b])
+
+
+@bug("find_supports", "narrow_interval")
+def U_is_every_kth_id(xs, *arguments):
+    return supports(xs, *arguments, pick=lambda b: xs[:: max(len(xs) // max(b, 1), 1)])
+
+
+@bug("find_supports", "right_signs")
+def supports_are_swapped(*arguments):
+    return supports(*arguments)[::-1]
+
+
+@bug("find_supports", "right_signs")
+def a_support_of_id_0_is_missing(*arguments):
+    return [x or None for x in supports(*arguments)]
+
+
+@bug("find_supports", "right_signs")
+def an_end_stands_in_for_a_missing_support(*arguments):
+    low, high = supports(*arguments)
+    return high if low is None else low, high
+
+
+@bug("find_supports", "right_signs")
+def crashes_when_b_exceeds_S(xs, crowd, epsilon, delta, rng):
+    b = math.ceil(8 * math.log(16 / delta) / math.sqrt(epsilon))
+    return supports(xs, crowd, epsilon, delta, rng, pick=lambda _: rng.choice(xs, b, replace=False))
+
+
+@bug("find_supports", "rare_failures")
+def U_is_labelled_with_all_of_delta(*arguments):
+    def label(U, crowd, delta, rng):
+        ascending = parts.sort(U, crowd, delta, rng)
+        votes = votes_needed(crowd.alpha, len(U).bit_length(), 8 * delta)
+        negatives = parts.find_threshold(ascending, crowd, delta, rng, votes)
+        return ascending, parts.signs_after(negatives, len(U))
+
+    return supports(*arguments, label=label)
+
+
+@bug("find_supports", "cost")
+def U_is_all_of_xs(xs, *arguments):
+    return supports(xs, *arguments, b=len(xs) + 1)
+
+
+def loop(xs, h, x_minus, x_plus, crowd, epsilon, rng, *, N=None, lead=1, sides=(-1, 1)):
+    """A correct sift_by_supports: a walk against one support, then a majority against both."""
+    N = N or math.ceil(math.log(16 / epsilon) / crowd.beta**2) | 1
+    support, doubted = {-1: x_minus, 1: x_plus}, []
+    for sign in (-1, 1):
+        ids = xs[h(xs) == sign]
+        ahead = np.zeros(len(ids), dtype=int)
+        for _ in range(0 if support[sign] is None else N):
+            if len(ids):
+                ahead += sign * (2 * crowd.compare(ids, support[sign]) - 1)
+                ids, ahead = ids[ahead < lead], ahead[ahead < lead]
+        doubted.append(ids)
+    ids = np.concatenate(doubted)
+    outside = np.zeros(len(ids), dtype=bool)
+    for sign in sides:
+        if support[sign] is not None:
+            outside |= sign * (2 * crowd.compare(ids, support[sign], N) - N) > 0
+    return ids[outside], ids[~outside]
+
+
+@bug("sift_by_supports", "both_lists")
+def loop_takes_the_printed_N(xs, h, x_minus, x_plus, crowd, epsilon, rng):
+    N = math.ceil(math.log(1 / epsilon) / crowd.beta**2)
+    return loop(xs, h, x_minus, x_plus, crowd, epsilon, rng, N=N)
+
+
+@bug("sift_by_supports", "rare_leaks")
+def N_stops_growing_with_epsilon(xs, h, x_minus, x_plus, crowd, epsilon, rng):
+    N = votes_needed(crowd.beta, 2, math.sqrt(max(epsilon, 1e-7)) / 4)
+    return loop(xs, h, x_minus, x_plus, crowd, epsilon, rng, N=N)
+
+
+@bug("sift_by_supports", "mistakes_kept")
+def a_tie_clears_an_id(*arguments):
+    return loop(*arguments, lead=0)
+
+
+@bug("sift_by_supports", "mistakes_kept")
+def liars_get_a_second_try(xs, h, x_minus, x_plus, crowd, epsilon, rng):
+    """It loses a fifth more mistakes than it may, and none under a perfect crowd."""
+    suspects, inside = loop(xs, h, x_minus, x_plus, crowd, epsilon, rng)
+    again = rng.random(len(suspects)) < 0.2
+    kept, _ = loop(suspects[again], h, x_minus, x_plus, crowd, epsilon, rng)
+    return np.concatenate([suspects[~again], kept]), inside
+
+
+@bug("sift_by_supports", "both_lists")
+def inside_is_judged_by_one_support(*arguments):
+    return loop(*arguments, sides=(1,))
+
+
+@bug("sift_by_supports", "both_lists")
+def lists_are_swapped(*arguments):
+    return loop(*arguments)[::-1]
+
+
+@bug("sift_by_supports", "both_lists")
+def loop_takes_id_0_for_none(xs, h, x_minus, x_plus, *arguments):
+    return loop(xs, h, x_minus or None, x_plus or None, *arguments)
+
+
+@bug("sift_by_supports", "both_lists")
+def crashes_on_a_missing_support(xs, h, x_minus, x_plus, crowd, *arguments):
+    crowd.compare(xs, x_plus)
+    return loop(xs, h, x_minus, x_plus, crowd, *arguments)
+
+
+@bug("sift_by_supports", "cost")
+def loop_never_exits_early(xs, h, x_minus, x_plus, crowd, epsilon, rng):
+    N = math.ceil(math.log(16 / epsilon) / crowd.beta**2) | 1
+    below = np.zeros(len(xs), bool) if x_minus is None else 2 * crowd.compare(xs, x_minus, N) < N
+    above = np.zeros(len(xs), bool) if x_plus is None else 2 * crowd.compare(xs, x_plus, N) > N
+    return xs[np.where(h(xs) == 1, below, above)], xs[~below & ~above]

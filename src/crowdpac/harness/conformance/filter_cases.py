@@ -1,7 +1,8 @@
-"""Cases for filter_mistakes: n draws from [0, 1], and a classifier whose mistakes we placed."""
+"""Cases for Filter and its loop: n draws from [0, 1], and a classifier whose mistakes we placed."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -10,16 +11,28 @@ import numpy as np
 from crowdpac.crowds.simulation.worlds import SimulatedWorld, unit_line
 from crowdpac.harness.conformance import diagnosis
 from crowdpac.harness.conformance.attempt import Attempt
-from crowdpac.harness.conformance.cases import LIARS, POSITIVES, Case, positive_mass, smaller
-from crowdpac.harness.conformance.outputs import Wrong, read_ids
+from crowdpac.harness.conformance.cases import (
+    CERTAIN,
+    LIARS,
+    POSITIVES,
+    Case,
+    positive_mass,
+    smaller,
+)
+from crowdpac.harness.conformance.outputs import Wrong, read_ids, read_pair
 from crowdpac.harness.conformance.set_cases import is_undefined_step
-from crowdpac.harness.conformance.vote_log import BATCH, VoteLog
+from crowdpac.harness.conformance.vote_log import BATCH, QueryVotes, VoteLog
+from crowdpac.reference import filtering
 from crowdpac.spec import budgets, formulas, printed
-from crowdpac.spec.interface import Floats
+from crowdpac.spec.interface import Classifier, Floats, Ids, Mask
 from crowdpac.text import counted
 
 NEAREST = 4
 MISSES, LEAKS = "left out a mistake of h", "returned an id that h gets right"
+NOT_INSIDE = "listed a mistake from outside the supports as inside"
+NOT_SUSPECT = "listed an id from between the supports as a suspect"
+# The line of Algorithm 4 that should have prevented each.
+LINES = {MISSES: 10, LEAKS: 10, NOT_INSIDE: 12, NOT_SUSPECT: 12}
 # The contract holds for each single instance, so it holds on average within each of these groups.
 GROUPS = (
     "among the negatives",
@@ -72,11 +85,7 @@ class FilterCase(Case):
     def rates(self) -> dict[str, float]:
         miss = 1 - formulas.keep_rate(self.beta) + self.delta
         leak = formulas.leak_rate(math.sqrt(self.epsilon)) + self.delta
-        return {
-            f"{what}, {group}": bound
-            for what, bound in ((MISSES, miss), (LEAKS, leak))
-            for group in GROUPS
-        }
+        return _in_each_group({MISSES: miss, LEAKS: leak})
 
     def simpler(self) -> Iterator[Self]:
         yield from super().simpler()
@@ -87,7 +96,7 @@ class FilterCase(Case):
         """Algorithm 4 is undefined when S is smaller than b, or a support is missing."""
         if is_undefined_step(error):
             return "E1"  # it labels sets of fewer than two
-        b = printed.b(math.sqrt(self.epsilon), self.delta)
+        b = formulas.b(math.sqrt(self.epsilon), self.delta)
         undefined = self.n < b or self.positives != "half"
         return "E9" if undefined and isinstance(error, IndexError | ValueError) else None
 
@@ -96,6 +105,16 @@ class FilterCase(Case):
         return {"h": h, "epsilon": f"{self.epsilon:g}"} | super().describe()
 
     def play(self, attempt: Attempt) -> None:
+        world, h = self._world(attempt)
+        xs, mistaken = self._draws(attempt, world, h)
+        counted_h = attempt.meter.counted(h)
+        crowd, own_rng = self.simulated_crowd(world, attempt), attempt.fresh_rng()
+        result = attempt.call(xs.copy(), counted_h, crowd, self.epsilon, self.delta, own_rng)
+        returned = np.isin(xs, read_ids(result, xs))
+        fates = {MISSES: (mistaken, ~returned), LEAKS: (~mistaken, returned)}
+        self._score(attempt, world.scores(xs), fates)
+
+    def _world(self, attempt: Attempt) -> tuple[SimulatedWorld, Classifier]:
         rng = attempt.context.rng
         threshold = 1 - positive_mass(self.positives, self.error, rng)
         ties = f", with {self.levels} different scores" if self.levels else ""
@@ -103,22 +122,23 @@ class FilterCase(Case):
         attempt.case = {"xs": words} | attempt.case
         world = SimulatedWorld(unit_line(rng), lambda x: self._level(x[..., 0]) - threshold, rng)
         world.draws.rename(self.recurring_ids)
-        h = world.wrong_on(lambda x: self._is_mistake(x, threshold))
+        return world, world.wrong_on(lambda x: self._is_mistake(x, threshold))
+
+    def _draws(self, attempt: Attempt, world: SimulatedWorld, h: Classifier) -> tuple[Ids, Mask]:
+        """xs, and which of them h gets wrong."""
         xs = world.draws.take(self.n)
         mistaken = np.flatnonzero(h(xs) != world.truth(xs))
-        if len(mistaken) and rng.random() < 0.5:  # where an off-by-one would lose them
+        # An off-by-one would lose the mistakes at the ends.
+        if len(mistaken) and attempt.context.rng.random() < 0.5:
             for end, position in ((0, mistaken[0]), (-1, mistaken[-1])):
                 xs[[end, position]] = xs[[position, end]]
         attempt.meter.batch_effort += 400 + self.n // 3
-        counted_h = attempt.meter.counted(h)
-        crowd, own_rng = self.simulated_crowd(world, attempt), attempt.fresh_rng()
-        result = attempt.call(xs.copy(), counted_h, crowd, self.epsilon, self.delta, own_rng)
-        returned = np.isin(xs, read_ids(result, xs))
-        self._score(attempt, world.scores(xs), h(xs) != world.truth(xs), returned)
+        return xs, h(xs) != world.truth(xs)
 
-    def _score(self, attempt: Attempt, scores: Floats, wrong: Any, returned: Any) -> None:
+    def _score(self, attempt: Attempt, scores: Floats, fates: dict[str, tuple[Mask, Mask]]) -> None:
+        """Each wrong fate comes with the ids that could meet it, and with those that did."""
         at_an_end = np.isin(np.arange(self.n), (0, self.n - 1))
-        for what, kind, bad in ((MISSES, wrong, ~returned), (LEAKS, ~wrong, returned)):
+        for what, (kind, bad) in fates.items():
             if not (bad & kind).any():
                 continue
             distances = np.sort(abs(scores[kind]))
@@ -128,31 +148,39 @@ class FilterCase(Case):
                 if len(failed := scores[bad & kind & member]):
                     fault = Wrong(what)
                     if attempt.log and not self.levels:
-                        fault = self._diagnosed(what, attempt.log, failed[0])
+                        fault = self._diagnosed(
+                            what, attempt.log, _most_telling(attempt.log, failed)
+                        )
                     attempt.note(f"{what}, {group}", len(failed) / np.sum(kind & member), fault)
 
-    def _diagnosed(self, what: str, log: VoteLog, score: float) -> Wrong:
-        """Follow one instance that met the wrong fate."""
-        own = [tally for query, tally in log.tallies.items() if score in query]
+    def _diagnosed(self, what: str, log: VoteLog, own: list[QueryVotes]) -> Wrong:
+        """From the votes on one instance that met the wrong fate."""
+        if len(own) <= 2 and (not own or any(tally.first_votes < BATCH for tally in own)):
+            return self._in_the_loop(what, own)
+        seen = (
+            "Is an id of U or S_in returned exactly if its label is not h(x)? One such id was "
+            "sorted or labelled, and no majority that could explain its fate was wrong. "
+            f"{diagnosis.line(4, 16)}"
+        )
+        return Wrong(what, hint=diagnosis.outvoted_at_threshold(log, self) or seen)
+
+    def _in_the_loop(self, what: str, own: list[QueryVotes]) -> Wrong:
         if not own:
-            hint = f"One such id was in no query at all. {diagnosis.line(4, 5)}"
-            return Wrong(what, hint=hint)
-        N = formulas.odd(formulas.rounds(self.epsilon, self.beta))
-        most, lies = max(t.votes for t in own), sum(t.wrong for t in own)
-        in_loop = len(own) <= 2 and all(tally.first_votes < BATCH for tally in own)
-        seen = f"For one such id, no query got more than {counted(most, 'vote')}"
-        printed_N = math.ceil(printed.rounds(self.epsilon, self.beta))
-        looped = len(own) <= 2 and any(tally.first_votes < BATCH for tally in own)
-        if what == LEAKS and lies and looped and most < N:
-            hint = f"{seen}, where the loop allows {N:,} before it gives up. {diagnosis.line(4, 4)}"
-            return Wrong(what, hint=hint, erratum="E5" if most - printed_N in (0, 1) else None)
-        if not (in_loop and what == MISSES) and (
-            hint := diagnosis.outvoted_at_threshold(log, self)
-        ):
-            return Wrong(what, hint=hint)
-        votes = f"it got {counted(lies, 'wrong vote')}" if lies else "all of its votes were right"
-        number = 16 if len(own) > 2 else 10 if what == MISSES else 13
-        return Wrong(what, hint=f"{seen}, and {votes}. {diagnosis.line(4, number)}")
+            return Wrong(what, hint=f"One such id was in no query at all. {diagnosis.line(4, 5)}")
+        N, most = formulas.odd(formulas.rounds(self.epsilon, self.beta)), max(t.votes for t in own)
+        counts = " and ".join(f"{t.wrong:,} of {counted(t.votes, 'vote')}" for t in own[:2])
+        seen, line, erratum = f"In the queries on one such id, {counts} lied.", LINES[what], None
+        if not any(tally.wrong for tally in own):
+            cause = "The logic is wrong: which support, which way round, and which list?"
+        elif what == MISSES:
+            cause = "Only a strict majority of all votes so far, on h's own side, may clear an id."
+        elif most < N and _wrong_lead(own) >= 0:
+            cause, line = f"The votes are too few: the loop allows N = {N:,} on each support.", 4
+            if most - math.ceil(printed.rounds(self.epsilon, self.beta)) in (0, 1):
+                cause, erratum = f"{cause} It took the printed ln(1/epsilon)/beta^2.", "E5"
+        else:
+            cause = "Does the majority of all these votes decide, for each support apart?"
+        return Wrong(what, hint=f"{cause} {seen} {diagnosis.line(4, line)}", erratum=erratum)
 
     def _level(self, x: Floats) -> Floats:
         return (np.floor(x * self.levels) + 0.5) / self.levels if self.levels else x
@@ -162,3 +190,116 @@ class FilterCase(Case):
         if self.mistakes == "scattered":
             return x * 7 % 1 < self.error
         return (x - PLACES[self.mistakes](threshold, self.error)) % 1 < self.error
+
+
+@dataclass(frozen=True, kw_only=True)
+class SiftCase(FilterCase):
+    """Any h is legal here, and so are supports that lie far apart."""
+
+    function = "sift_by_supports"
+    choices = FilterCase.choices | {
+        "most_error": True,
+        "mistaken": (0.0, 0.02, 0.3, 0.5, 1.0),
+        "known": (0, 1, 2, 4, 4, 10, 10, 100),
+        "ascending": (False, False, True),
+        "levels": (0, 0, 0, 0, 2, 10),
+    }
+
+    mistaken: float = 0.5  # the error of h
+    known: int = 6  # the supports are the best of so many earlier draws, and may be missing
+    ascending: bool = False
+    judged: str = "both rates"  # or "misses" or "leaks" alone
+
+    @property
+    def error(self) -> float:
+        return self.mistaken
+
+    def bound(self) -> budgets.Cost:
+        # All known draws miss a stretch of length x with probability at most exp(-known x).
+        inside = 2 * budgets.LOG_TAIL / max(self.known, 1)
+        slow = budgets.most_hits(self.n * (self.error + inside))
+        return budgets.sift_by_supports(self.n, slow, self.beta, self.epsilon)
+
+    def work(self) -> tuple[float, float]:
+        N = formulas.rounds(self.epsilon, self.beta)
+        votes = self.n * (1 / self.beta + N * min(self.error + 2 / (self.known + 1), 1))
+        return votes / 3 + 60 * N, 2 * votes
+
+    def wrong_rate(self) -> float:
+        return CERTAIN  # it has no delta that would excuse a malformed result
+
+    def rates(self) -> dict[str, float]:
+        miss = max(1 - formulas.keep_rate(self.beta), CERTAIN)
+        leak: float = formulas.leak_rate(math.sqrt(self.epsilon))
+        leaks = _in_each_group(dict.fromkeys((LEAKS, NOT_INSIDE, NOT_SUSPECT), leak))
+        # Under liars, correct code meets the bound on misses exactly. The noise of a small group
+        # would then keep a bet on course for long, so those are left to beta = 1/2.
+        misses = _in_each_group({MISSES: miss}, GROUPS if self.beta == 0.5 else GROUPS[:2])
+        return {"misses": misses, "leaks": leaks}.get(self.judged, misses | leaks)
+
+    def simpler(self) -> Iterator[Self]:
+        yield from (replace(self, known=max(self.known, 20)), replace(self, ascending=False))
+        yield from super().simpler()
+
+    def erratum_of(self, error: BaseException) -> str | None:
+        return "E9" if "None" in str(error) else None
+
+    def describe(self) -> dict[str, str]:
+        words = super().describe() | ({"order": "ascending"} if self.ascending else {})
+        return {name: text for name, text in words.items() if name != "delta"}
+
+    def play(self, attempt: Attempt) -> None:
+        world, h = self._world(attempt)
+        known = world.ascending(world.draws.take(self.known))
+        supports = filtering.supports(known, world.truth(known))
+        places = ("None" if x is None else f"at {world.draws.points(x)[0]:.3g}" for x in supports)
+        attempt.case["supports"] = "x_minus {}, x_plus {}".format(*places)
+        xs, mistaken = self._draws(attempt, world, h)
+        if self.ascending:
+            order = np.argsort(world.scores(xs))
+            xs, mistaken = xs[order], mistaken[order]
+        counted_h = attempt.meter.counted(h)
+        crowd, own_rng = self.simulated_crowd(world, attempt), attempt.fresh_rng()
+        result = attempt.call(xs.copy(), counted_h, *supports, crowd, self.epsilon, own_rng)
+        lists = read_pair(result, "(suspects, inside)")
+        suspect, inside = (np.isin(xs, read_ids(ids, xs)) for ids in lists)
+        between, listed = _lie_between(world, xs, *supports), suspect | inside
+        fates = {
+            MISSES: (mistaken, ~listed),
+            LEAKS: (~mistaken & ~between, listed),
+            NOT_INSIDE: (mistaken & ~between, inside),
+            NOT_SUSPECT: (between, suspect),
+        }
+        self._score(attempt, world.scores(xs), fates)
+        if None in supports:
+            for _, fault in attempt.faults.values():
+                fault.hint += " A support was missing, and so counts as lying beyond all ids."
+
+    def _diagnosed(self, what: str, log: VoteLog, own: list[QueryVotes]) -> Wrong:
+        return self._in_the_loop(what, own)
+
+
+def _in_each_group(bounds: dict[str, float], groups: Sequence[str] = GROUPS) -> dict[str, float]:
+    return {f"{what}, {group}": bound for what, bound in bounds.items() for group in groups}
+
+
+def _lie_between(world: SimulatedWorld, xs: Ids, x_minus: int | None, x_plus: int | None) -> Mask:
+    scores, between = world.scores(xs), np.ones(len(xs), dtype=bool)
+    for support, side in ((x_minus, True), (x_plus, False)):
+        if support is not None:
+            level, wins_tie = world.scores(support), world.wins_tie(xs, np.array([support]))
+            between &= np.where(scores == level, wins_tie, scores > level) == side
+    return between
+
+
+def _wrong_lead(own: list[QueryVotes]) -> float:
+    return max((2 * tally.wrong - tally.votes for tally in own), default=-math.inf)
+
+
+def _most_telling(log: VoteLog, failed: Floats) -> list[QueryVotes]:
+    """The votes on that one of some instances whose fate the liars explain least."""
+    own = defaultdict(list)
+    for query, tally in log.tallies.items():
+        for score in query:
+            own[score].append(tally)
+    return min((own[score] for score in failed.tolist()), key=_wrong_lead)

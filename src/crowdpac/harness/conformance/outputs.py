@@ -85,10 +85,10 @@ def read_signs(value: Any, count: int) -> Signs:
     return np.asarray(row, dtype=np.int8)
 
 
-def read_pair(value: Any) -> tuple[Any, Any]:
+def read_pair(value: Any, expected: str = "(ids ascending, their signs)") -> tuple[Any, Any]:
     is_sequence = isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim)
     if not is_sequence or len(value) != 2:
-        raise Wrong("did not return a pair", "(ids ascending, their signs)", shown(value))
+        raise Wrong("did not return a pair", expected, shown(value))
     return value[0], value[1]
 
 
