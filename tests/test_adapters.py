@@ -6,9 +6,10 @@ import pytest
 
 from crowdpac.cli.main import main
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
-from crowdpac.crowds.simulation.tasks import halfspace_task
-from crowdpac.crowds.simulation.worlds import halfspace_world, ranked_world
-from crowdpac.harness.adapters import FeatureRows, judge, labeller, votes_needed
+from crowdpac.crowds.simulation.tasks import halfspace_task, threshold_task
+from crowdpac.crowds.simulation.worlds import halfspace_world, ranked_world, threshold_world
+from crowdpac.harness.adapters import FeatureRows, TaggedRows, judge, labeller, votes_needed
+from crowdpac.spec import budgets
 
 
 def wrong_majority(votes, accuracy):
@@ -63,6 +64,31 @@ def test_a_classifier_from_fit_works_on_rows_that_are_drawn_later():
     h = task.fit(xs, world.truth(xs), 0.1, 0.1)
     later = task.sample(200)
     assert (rows.classifier(lambda X: h(rows.ids(X)))(later) == h(later)).all()
+
+
+def test_an_id_poses_as_a_row():
+    rng = np.random.default_rng(0)
+    world, ascending = ranked_world(rng, 2, 1)
+    rows = TaggedRows(SimulatedCrowd(world, 0.5, 0.5, rng))
+    low, high = rows.of(ascending)
+    assert [rows.label(low), rows.label(high)] == [-1, 1]
+    assert [rows.compare(low, high), rows.compare(high, low)] == [-1, 1]
+    assert rows.predictor(world.truth)([high, low]).tolist() == [1, -1]
+    for ids in ([], [0, 1, 2**31 - 1]):
+        assert rows.ids(list(rows.of(ids))).tolist() == ids
+
+
+def test_equal_features_have_rows_of_their_own_and_a_pool_keeps_its_budget():
+    rng = np.random.default_rng(0)
+    world = threshold_world(rng, atoms=2)
+    task = threshold_task(world.draws)
+    rows = TaggedRows(SimulatedCrowd(world, 0.3, 0.3, rng), task)
+    X = rows.pool("learn_natural", 0.1, 0.1)
+    bound = budgets.learn_natural(task.sample_size, 0.3, 0.3, 0.1, 0.1)
+    assert len(np.unique(X, axis=0)) == task.meter.draws == budgets.ALLOWANCE * bound.draws
+    assert set(X.sum(axis=1)) == {0.25, 0.75}
+    xs = rows.ids(X)
+    assert (rows.classifier(lambda X: X[:, 0] - 0.5)(xs) == world.truth(xs)).all()
 
 
 def test_votes_needed_at_a_tiny_margin_matches_the_normal_limit():

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc
 
+from crowdpac.spec import budgets
 from crowdpac.spec.interface import Classifier, Crowd, Floats, Ids, Signs, Task, signs
 from crowdpac.spec.parameters import require_count, require_margin, require_probability
 
-__all__ = ["FeatureRows", "judge", "labeller", "votes_needed"]
+__all__ = ["FeatureRows", "TaggedRows", "judge", "labeller", "votes_needed"]
 
 
 def judge(crowd: Crowd, votes: int = 1) -> Callable[[int, int], bool]:
@@ -104,3 +106,49 @@ class FeatureRows:
     def _remember(self, xs: Ids, rows: Floats) -> None:
         for x, row in zip(np.ravel(xs).tolist(), np.atleast_2d(rows), strict=True):
             self._ids.setdefault(row.tobytes(), x)
+
+
+class TaggedRows:
+    """For code whose oracles take rows. A row is the features, if there is a task, and then a tag.
+
+    The tag is the id, scaled down so far that no distance or product notices it. So two draws never
+    have the same row, and a coin for each row is a coin for each draw.
+    """
+
+    SCALE = 2.0**100
+
+    def __init__(self, crowd: Any = None, task: Any = None) -> None:
+        self._crowd, self._task = crowd, task
+
+    def of(self, xs: ArrayLike) -> Floats:
+        """The rows of some ids; of a single id, a single row."""
+        tags = np.asarray(xs)[..., None] / self.SCALE
+        return tags if self._task is None else np.concatenate([self._task.features(xs), tags], -1)
+
+    def ids(self, rows: ArrayLike) -> Ids:
+        array = np.asarray(rows, dtype=np.float64)
+        return np.asarray(array[..., -1] * self.SCALE if array.size else [], dtype=np.int64)
+
+    def label(self, row: Floats) -> int:
+        """One worker's sign for a row."""
+        return 1 if self._crowd.label(int(row[-1] * self.SCALE)) else -1
+
+    def compare(self, a: Floats, b: Floats) -> int:
+        """+1 if one worker says a > b, and else -1."""
+        return 1 if self._crowd.compare(int(a[-1] * self.SCALE), int(b[-1] * self.SCALE)) else -1
+
+    def pool(self, function: str, epsilon: float, delta: float) -> Floats:
+        """For `fit(X)`: the rows of as many fresh draws as that learner's budget allows."""
+        setting = self._task.sample_size, self._crowd.alpha, self._crowd.beta, epsilon, delta
+        bounds = {f"learn_phase_{i}": cost for i, cost in enumerate(budgets.phases(*setting), 1)}
+        bounds["learn_natural"] = budgets.learn_natural(*setting)
+        bounds["learn"] = budgets.learn(*setting)
+        return self.of(self._task.sample(int(budgets.ALLOWANCE * bounds[function].draws)))
+
+    def predictor(self, h: Classifier) -> Callable[[ArrayLike], Signs]:
+        """A function of rows from a Classifier."""
+        return lambda rows: h(self.ids(rows))
+
+    def classifier(self, predict: Callable[[Floats], ArrayLike]) -> Classifier:
+        """A Classifier from a function of rows, whose values above 0 mean positive."""
+        return lambda xs: signs(np.asarray(predict(self.of(xs))) > 0)
