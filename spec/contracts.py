@@ -20,6 +20,10 @@ class Contract:
     def sentence(self) -> str:
         return f"{self.signature} {self.promise}."
 
+    @property
+    def learns(self) -> bool:
+        return "task" in self.parameters
+
 
 _ON_A_SET = ("xs", "crowd", "delta", "rng")
 _ON_A_TASK = ("task", "crowd", "epsilon", "delta", "rng")
@@ -49,16 +53,16 @@ CONTRACTS = {
         Contract(
             "find_supports",
             ("xs", "crowd", "epsilon", "delta", "rng"),
-            "returns a negative and a positive from xs, or None for either; one has the wrong sign "
-            "with probability at most delta/8, and both are right but leave a share "
-            "sqrt(epsilon)/4 or more of xs between them with probability at most delta/8",
+            "returns a negative and a positive from xs, or None for either; the chance that either "
+            "has the wrong sign is at most delta/8, and so is the chance that both are right but "
+            "leave a share sqrt(epsilon)/4 or more of xs between them",
         ),
         Contract(
             "sift_by_supports",
             ("xs", "h", "x_minus", "x_plus", "crowd", "epsilon", "rng"),
-            "returns the mistakes of h outside the supports, and the ids between them; an id enters "
-            "a list where it does not belong with probability at most sqrt(epsilon)/4, and a "
-            "mistake enters one of the two with probability at least 4 beta/(1 + 2 beta)",
+            "returns the mistakes of h outside the supports, and the ids between them; an id "
+            "enters a list where it does not belong with probability at most sqrt(epsilon)/4, and "
+            "a mistake enters one of the two with probability at least 4 beta/(1 + 2 beta)",
         ),
         Contract(
             "filter_mistakes",

@@ -143,6 +143,7 @@ _FILTER = (
     Line("Add to S_I each instance of U and S_in whose label is not h(x).", _RUN),
 )
 
+_PHASES = ("learn_phase_1", "learn_phase_2", "learn_phase_3")
 _ALL = (
     Algorithm(
         1,
@@ -151,8 +152,10 @@ _ALL = (
         _COMPARE_AND_LABEL,
         ("sort", "find_threshold", "compare_and_label"),
     ),
-    Algorithm(2, "The main algorithm", "the majority of h1, h2 and h3", _MAIN, ("learn",)),
+    Algorithm(2, "The main algorithm", "the majority of h1, h2 and h3", _MAIN, (*_PHASES, "learn")),
     Algorithm(3, "Anti-Anti-Concentrate", "h", _ANTI_ANTI_CONCENTRATE, ("anti_anti_concentrate",)),
-    Algorithm(4, "Filter", "S_I", _FILTER, ("filter_mistakes",)),
+    Algorithm(
+        4, "Filter", "S_I", _FILTER, ("find_supports", "sift_by_supports", "filter_mistakes")
+    ),
 )
 ALGORITHMS = {algorithm.number: algorithm for algorithm in _ALL}

@@ -164,12 +164,48 @@ def test_every_form_of_target(here):
     here.write(
         "users_package/main.py",
         "from .helper import majority\nclass Voter:\n    majority = staticmethod(majority)\n"
-        "voter = Voter()\ndef srot(): ...",
+        "voter = Voter()",
     )
     for where in ("users_package/main.py", "users_package.main"):
         for attribute in ("", ":Voter", ":voter"):
             assert list(load(where + attribute).functions) == ["majority"]
-    assert "Did you mean sort(" in load("users_package.main").notes[0]
+
+
+@pytest.mark.parametrize(
+    ("definition", "meant"),
+    [
+        ("findThreshold(xs, crowd, delta, rng)", "find_threshold"),
+        ("find_treshhold(a, b, c, d)", "find_threshold"),
+        ("srot(xs, crowd, delta)", "sort"),
+        ("compare_label(xs, crowd, delta, rng)", "compare_and_label"),
+        ("anti_concentrate(h, eta, rng)", "anti_anti_concentrate"),
+        ("find_support(xs, crowd, epsilon, delta, rng)", "find_supports"),
+        ("learn_phase2(task, crowd, h1, epsilon, delta, rng)", "learn_phase_2"),
+        ("lean(task, crowd, epsilon, delta, rng)", "learn"),
+    ],
+)
+def test_a_misspelt_function_is_refused(here, definition, meant):
+    here.write("typo.py", f"{RIGHT}def {definition}: ...")
+    with pytest.raises(LoadError, match=rf"Did you mean {meant}\(") as error:
+        load("typo.py")
+    assert str(error.value).count("Did you mean") == 1
+
+
+def test_honest_helpers_are_left_alone(here):
+    on_a_set = ("qsort", "sort_ids", "sorted_ids", "_srot", "threshold", "search")
+    on_a_task = ("phase_1", "supports", "learner", "learn_phase", "learn_phase_4", "learn_from")
+    lines = [
+        "from math import sqrt",
+        "class Sort:\n    def __init__(self, xs, crowd, delta, rng): ...",
+        "def compareAndLabel(S, delta): ...",
+        "def find_support(ids, signs): ...",
+        *(f"def {name}(xs, crowd, delta, rng): ..." for name in on_a_set),
+        *(f"def {name}(task, crowd, epsilon, delta, rng): ..." for name in on_a_task),
+        "def learn_phase_1(task, crowd, epsilon, delta, rng): ...",
+        "def majority_of(votes): ...",
+    ]
+    here.write("honest.py", "\n".join(lines))
+    assert list(load("honest.py").functions) == ["learn_phase_1"]
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,8 @@ SMALL = {
     "find_threshold": "contract_find_threshold.lying_crowds",
     "compare_and_label": "contract_compare_and_label.rare_failures",
     "anti_anti_concentrate": "contract_anti_anti_concentrate.error_band",
+    "find_supports": "contract_find_supports.narrow_interval",
+    "sift_by_supports": "contract_sift_by_supports.both_lists",
     "filter_mistakes": "contract_filter_mistakes.perfect_crowd",
     "learn_natural": "contract_learners.natural_worst_learner",
     "learn": "contract_learners.worst_learner",
@@ -56,7 +58,8 @@ def crowdpac_check(tmp_path, cmd, *options):
 def test_the_javascript_example(function, monkeypatch):
     monkeypatch.setattr(search, "SECOND", 100_000)  # a shorter search
     with closing(Program(shlex.join(["node", str(EXAMPLES / "javascript/main.mjs")]))) as program:
-        evidence = evidence_of(SMALL[function], program.implementation)
+        first = next(check.id for check in discover(FOLDER) if check.function == function)
+        evidence = evidence_of(SMALL.get(function, first), program.implementation)
     assert evidence.outcome == "passed", evidence
 
 
@@ -66,6 +69,16 @@ def test_the_standard_library_example(function, monkeypatch):
     implementation = load(str(EXAMPLES / "standard_library.py"))
     checks = [check for check in discover(FOLDER) if check.function == function]
     assert {run_check(check, Settings(), implementation).outcome for check in checks} == {"passed"}
+
+
+@pytest.mark.parametrize(
+    "function", ["compare_and_label", "anti_anti_concentrate", "learn_natural"]
+)
+def test_the_example_on_rows(function, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.setattr(search, "SECOND", 100_000)
+    implementation = load(str(EXAMPLES / "row_learner_adapter.py"))
+    assert evidence_of(SMALL[function], implementation).outcome == "passed"
 
 
 def test_the_audit_sees_too_few_votes_through_the_pipe(tmp_path):

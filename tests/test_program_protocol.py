@@ -92,6 +92,7 @@ def test_the_sample_exchange_is_what_happens(start):
         ("send(**HELLO | {'protocol': 2, 'new': 1})", "speaks protocol 2, but crowdpac speaks 1"),
         ("send(type='hello', functions=['sort'])", "bad greeting.*`protocol`"),
         ("send(**HELLO | {'functions': 'sort'})", "bad greeting.*array"),
+        ("send(**HELLO | {'functions': ['sort', 'findSupports']})", r"Did you mean find_supports"),
         ("send(**HELLO | {'functions': ['srot']})", r"Did you mean sort\(xs"),
         ("write(b'Starting up\\n')", "stray line.*The line: Starting up"),
         ("write(b'> '); time.sleep(99)", "stray text.*The line: >"),
@@ -113,11 +114,10 @@ def test_a_command_that_cannot_start(cmd):
 
 
 def test_the_greeting_names_functions_and_classes(start):
-    hello = "HELLO | dict(functions=['learn', 'findThreshold'], hypothesis_classes=['intervals'])"
+    hello = "HELLO | dict(functions=['learn', 'rank', 'shuffle'], hypothesis_classes=['intervals'])"
     implementation = start(greeting=f"send(**{hello})")
     assert list(implementation.functions) == ["learn"]
     assert implementation.hypothesis_classes == ("intervals",)
-    assert "Did you mean find_threshold(" in implementation.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -246,3 +246,24 @@ def test_a_task_and_classifiers_in_both_directions(start):
     }
     assert (handle, rows) == ("mine", task.features(xs).tolist())
     assert np.mean(signs != world.truth(xs)) < 0.1
+
+
+def test_supports_and_the_classifiers_of_earlier_phases_reach_the_program(start):
+    hello = "HELLO | dict(functions=['sift_by_supports', 'learn_phase_3'])"
+    body = """
+        if call["function"] == "sift_by_supports":
+            done([call["x_minus"], call["x_plus"]])
+        elif call["function"] == "learn_phase_3":
+            handles = call["h1"], call["h2"]
+            done("mine")
+        else:
+            done([ask("classify", h=h, xs=xs) for h in handles])
+    """
+    rng = np.random.default_rng(0)
+    world = halfspace_world(rng, 3)
+    task, crowd = halfspace_task(world.draws, 3), SimulatedCrowd(world, 0.5, 0.25, rng)
+    functions, xs = start(body, greeting=f"send(**{hello})").functions, task.sample(5)
+    sift = functions["sift_by_supports"]
+    assert sift(xs, world.truth, None, np.int64(0), crowd, 0.1, rng) == [None, 0]
+    h3 = functions["learn_phase_3"](task, crowd, world.truth, np.zeros_like, 0.1, 0.1, rng)
+    assert h3(xs) == [world.truth(xs).tolist(), [0] * 5]

@@ -13,12 +13,24 @@ async function learnFrom(draw, call, epsilon, delta) {
 
 export const learnNatural = (call) => learnFrom(sample, call, call.epsilon, call.delta / 2);
 
-export async function learn(call) {
+export async function phase1(call) {
+  const eta = Math.sqrt(call.epsilon) / 3;
+  const h = await learnFrom(sample, call, eta, call.delta / 6);
+  return Object.assign(antiAntiConcentrate({ h, eta, seed: call.seed + 1 }), { unblurred: h });
+}
+
+export const phase2 = async (call) =>
+  (await learnFromMistakes(call.h1, call, Math.sqrt(call.epsilon))) ?? call.h1.unblurred ?? call.h1;
+
+export function phase3(call) {
   const s = Math.sqrt(call.epsilon);
-  const first = await learnFrom(sample, call, s / 3, call.delta / 6);
-  const h1 = antiAntiConcentrate({ h: first, eta: s / 3, seed: call.seed + 1 });
-  const h2 = (await learnFromMistakes(h1, call, s)) ?? first;
-  const h3 = await learnFrom((n) => disagreements(h1, h2, n, s), call, s / 2, call.delta / 6);
+  return learnFrom((n) => disagreements(call.h1, call.h2, n, s), call, s / 2, call.delta / 6);
+}
+
+export async function learn(call) {
+  const h1 = await phase1(call);
+  const h2 = await phase2({ ...call, h1 });
+  const h3 = await phase3({ ...call, h1, h2 });
   return async (xs) => {
     const [a, b, c] = await Promise.all([h1(xs), h2(xs), h3(xs)]);
     return a.map((_, i) => Math.sign(a[i] + b[i] + c[i]));

@@ -26,7 +26,8 @@ export const fit = (xs, ys, epsilon, delta) =>
 
 async function run(functions, call) {
   if (call.function === "classify") return returned(call.xs);
-  const value = await functions[call.function]({ ...call, h: call.h && classifier(call.h) });
+  const [h, h1, h2] = [call.h, call.h1, call.h2].map((handle) => handle && classifier(handle));
+  const value = await functions[call.function]({ ...call, h, h1, h2 });
   if (typeof value !== "function") return value;
   returned = value;
   return "latest"; // only one classifier of ours is in use at a time, so any handle will do

@@ -33,7 +33,7 @@ def build_report(
 ) -> Report:
     """Every check in scope appears in the report. One that left no evidence is `not-run`."""
     provided, classes = code.functions, code.hypothesis_classes or HYPOTHESIS_CLASSES
-    learns = "learn" in provided or "learn_natural" in provided
+    learns = any(CONTRACTS[name].learns for name in provided)
     by_check = {item.check: item for item in found}
     why = "The run was interrupted." if interrupted else "Not selected, or skipped."
 
@@ -55,7 +55,6 @@ def build_report(
         provided=tuple(name for name in CONTRACTS if name in provided),
         not_provided=tuple(name for name in CONTRACTS if name not in provided),
         classes_left_out=tuple(c for c in HYPOTHESIS_CLASSES if learns and c not in classes),
-        notes=code.notes,
         restriction=settings.restriction,
         cost_factor=settings.cost_factor if settings.budgets_on else None,
         seed=settings.seed,

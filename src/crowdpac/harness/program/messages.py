@@ -10,7 +10,8 @@ from crowdpac.crowds.simulation.draws import ID_LIMIT
 VERSION = 1
 
 Count = Annotated[int, Meta(ge=0, lt=2**53)]
-IdList = list[Annotated[int, Meta(ge=0, lt=ID_LIMIT)]]
+Id = Annotated[int, Meta(ge=0, lt=ID_LIMIT)]
+IdList = list[Id]
 SignList = list[Annotated[int, Meta(ge=-1, le=1)]]
 Probability = Annotated[float, Meta(gt=0, lt=1)]
 Name = int | float | str  # chosen by the program, and sent back to it unchanged
@@ -35,6 +36,10 @@ class Call(Message, tag="call"):
     votes: SignList | UnsetType = UNSET
     xs: IdList | UnsetType = UNSET
     h: Name | UnsetType = UNSET
+    h1: int | UnsetType = UNSET
+    h2: int | UnsetType = UNSET
+    x_minus: Id | UnsetType | None = UNSET
+    x_plus: Id | UnsetType | None = UNSET
     hypothesis_class: str | UnsetType = UNSET
     vc_dimension: int | UnsetType = UNSET
     alpha: float | UnsetType = UNSET

@@ -15,13 +15,10 @@ from crowdpac.harness.targets.implementation import (
     Contracts,
     Implementation,
     LoadError,
-    misspellings,
-    no_function_error,
+    require_known_names,
 )
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.interface import Classifier, Crowd, Ids, Task
-
-RETURN_CLASSIFIERS = ("anti_anti_concentrate", "learn_natural", "learn")
 
 # In the units of Meter.effort. A request takes some 50 times as long as a scalar query.
 REQUEST_EFFORT = 50
@@ -46,8 +43,8 @@ class Arguments:
                 case "task":
                     fields["hypothesis_class"] = value.hypothesis_class
                     fields["vc_dimension"] = value.vc_dimension
-                case "h":
-                    fields["h"] = self._handle(value)
+                case "h" | "h1" | "h2":
+                    fields[name] = self._handle(value)
                 case "rng":  # a seed that suits the generators of any language
                     fields["seed"] = int(value.integers(1, 2**31))
                 case _:
@@ -134,19 +131,17 @@ class Program:
 
     def _implementation(self, hello: Hello) -> Implementation:
         provided = [name for name in self._wanted if name in hello.functions]
-        others = [name for name in hello.functions if name not in CONTRACTS]
-        notes = misspellings(others, provided, self._wanted)
-        if not provided:
-            raise no_function_error(notes, others, self._wanted)
+        require_known_names(dict.fromkeys(hello.functions), self._wanted)
         functions = {name: partial(self._call, name) for name in provided}
         classes = hello.hypothesis_classes
-        return Implementation(functions, None if classes is None else tuple(classes), notes)
+        return Implementation(functions, None if classes is None else tuple(classes))
 
     def _call(self, function: str, *values: Any) -> Any:
         named = dict(zip(self._wanted[function].parameters, values, strict=True))
         arguments = Arguments(function, named)
         value = self._exchange(arguments.call(), arguments)
-        if function in RETURN_CLASSIFIERS and isinstance(value, Name):
+        gives_classifier = self._wanted[function].learns or function == "anti_anti_concentrate"
+        if gives_classifier and isinstance(value, Name):
             return partial(self._classify, value, arguments)
         return value
 

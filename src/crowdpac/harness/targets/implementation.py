@@ -2,6 +2,7 @@
 
 import difflib
 import inspect
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -24,7 +25,7 @@ class Breach(Exception):
 class Implementation:
     functions: Mapping[str, Callable[..., Any]]
     hypothesis_classes: tuple[str, ...] | None = None  # None for all of them
-    notes: tuple[str, ...] = ()  # names that look like misspelt functions
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         known = ", ".join(HYPOTHESIS_CLASSES)
@@ -40,40 +41,60 @@ def implementation_of(source: object, wanted: Contracts = CONTRACTS) -> Implemen
     functions = {
         name: function for name in wanted if (function := getattr(source, name, None)) is not None
     }
-    names = [name for name in dir(source) if not name.startswith("_") and name not in CONTRACTS]
-    names = [name for name in names if callable(getattr(source, name, None))]
-    notes = misspellings(names, list(functions), wanted)
-    if not functions:
-        raise no_function_error(notes, names, wanted)
+    public = {name: getattr(source, name, None) for name in dir(source) if name[0] != "_"}
+    helpers = {name: value for name, value in public.items() if callable(value)}
+    require_known_names(helpers | functions, wanted)
     for name, function in functions.items():
         _require_signature(wanted[name], function)
     classes = getattr(source, "hypothesis_classes", None)
     if classes is not None and (isinstance(classes, str) or not isinstance(classes, Iterable)):
         classes = [classes]
-    return Implementation(functions, None if classes is None else tuple(classes), notes)
+    return Implementation(functions, None if classes is None else tuple(classes))
 
 
-def misspellings(names: list[str], provided: list[str], wanted: Contracts) -> tuple[str, ...]:
-    """A note for each name that is close to a function that was not provided."""
-    missing = [name for name in wanted if name not in provided]
-    return tuple(
-        f"{name} is not {_use(wanted)}. Did you mean {wanted[close].signature}?"
-        for name in names
-        if name not in provided
-        for close in difflib.get_close_matches(name.lower(), missing, n=1, cutoff=0.65)
-    )
+def require_known_names(offered: Mapping[str, Any], wanted: Contracts) -> None:
+    """Refuse a misspelt name, or code with none of ours. A program's functions come as None."""
+    use = "measured" if RANK.function in wanted else "checked"
+    missing = [contract for name, contract in wanted.items() if name not in offered]
+    lines = [
+        f"{name} would not be {use}. Did you mean {contract.signature}? "
+        "If it is a helper, start its name with an underscore."
+        for name, function in offered.items()
+        for contract in missing
+        if name not in CONTRACTS
+        and _is_misspelling(name, contract.function)
+        and (function is None or _takes_arguments_of(contract, function))
+    ]
+    if len(missing) == len(wanted):
+        lines.insert(0, f"it has no function that can be {use}.")
+        if RANK.function in offered:
+            lines.append("rank has no contract to check. `crowdpac bench` measures it.")
+        lines += ["The functions are:", *(f"  {contract.signature}" for contract in missing)]
+    if lines:
+        raise LoadError("\n".join(lines))
 
 
-def no_function_error(notes: tuple[str, ...], names: list[str], wanted: Contracts) -> LoadError:
-    lines = [f"it has no function that can be {_use(wanted)}.", *notes]
-    if RANK.function in names:
-        lines.append("rank has no contract to check. `crowdpac bench` measures it.")
-    signatures = [f"  {contract.signature}" for contract in wanted.values()]
-    return LoadError("\n".join([*lines, "The functions are:", *signatures]))
+def _is_misspelling(name: str, ours: str) -> bool:
+    """Whether it differs only in case and underscores, by one slip, or in a few of many letters."""
+    name, ours = (re.sub(r"[\W_]", "", word.lower()) for word in (name, ours))
+    # Another number, a prefix or a suffix makes another word: learn_phase, qsort, majority_of.
+    if re.findall(r"\d", name) != re.findall(r"\d", ours) or name[:1] != ours[0]:
+        return False
+    if name.startswith(ours):
+        return len(name) <= len(ours) + 1
+    # Two words that are one slip apart become equal when each loses at most one letter.
+    a, b = ({word[:i] + word[i + 1 :] for i in range(len(word) + 1)} for word in (name, ours))
+    return bool(a & b) or difflib.SequenceMatcher(None, name, ours).ratio() >= 0.85
 
 
-def _use(wanted: Contracts) -> str:
-    return "measured" if RANK.function in wanted else "checked"
+def _takes_arguments_of(contract: Contract, function: Any) -> bool:
+    """As many of them, or most of them by name. So `sqrt` is not taken for `sort`."""
+    try:
+        taken = () if inspect.isclass(function) else inspect.signature(function).parameters
+    except (TypeError, ValueError):  # compiled functions may not tell
+        return False
+    ours = contract.parameters
+    return len(taken) == len(ours) or 2 * len(set(taken) & set(ours)) > len(ours)
 
 
 def _require_signature(contract: Contract, function: Any) -> None:
