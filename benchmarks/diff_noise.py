@@ -14,6 +14,7 @@ from crowdpac.harness.targets.implementation import implementation_of
 from crowdpac.properties import FOLDER
 from crowdpac.reports.diff import compare_counts
 
+RATIOS = ("ratio", "on_large", "highest")
 seeds = range(int(sys.argv[1]) if sys.argv[1:] else 30)
 rows = []
 for module in (frugal, reference):
@@ -23,7 +24,7 @@ for module in (frugal, reference):
             runs = [run_check(check, Settings(seed=seed), code) for seed in seeds]
             changes = [change for pair in permutations(runs, 2) for change in compare_counts(*pair)]
             passes = sum(run.outcome == "passed" for run in runs)
-            mean, single = max(c.ratio for c in changes), max(c.highest for c in changes)
-            rows.append((module.__name__, check.function, passes, mean, single))
-columns = ("Code", "Function", "Passes", "Highest mean ratio", "Highest on one case")
+            highest = (max(getattr(c, name) for c in changes) for name in RATIOS)
+            rows.append((module.__name__, check.function, passes, *highest))
+columns = ("Code", "Function", "Passes", "Highest mean ratio", "On large cases", "On one case")
 print(tabulate(rows, columns, floatfmt=".2f"))

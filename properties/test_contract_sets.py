@@ -82,6 +82,12 @@ def test_rare_failures(context):
         kind(n=n, crowd=LYING, alpha=margin, beta=margin, delta=delta, tilt=tilt)
         for (n, margin), delta, tilt in product(((2, 0.1), (7, 0.4)), LADDER, tilts[:2])
     ]
+    # Two steps that each keep delta may pass it together, which only a tilt of both can show. On
+    # the smallest sets no union bound has slack, and trials are cheap.
+    cases += [
+        kind(n=n, crowd=LYING, alpha=0.2, beta=0.2, delta=delta, tilt=tilt)
+        for n, delta, tilt in product((2, 3, 4), LADDER, tilts[2:])
+    ]
     most = int(LEGAL[kind.function]["n"].high)
     many = (30, 200, 4000, most) if kind is ThresholdCase else (30, 200)
     # A union bound that is too short shows only where there are many queries.

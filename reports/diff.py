@@ -1,5 +1,6 @@
 """What changed between two runs, and whether that is for the worse."""
 
+import re
 from dataclasses import dataclass
 from statistics import geometric_mean
 from typing import Literal
@@ -7,7 +8,8 @@ from typing import Literal
 from crowdpac.spec.records import Evidence, Report
 
 # From this ratio, a count got worse. Chance stays well below it: see docs/ci.md.
-FACTOR = 2.5
+FACTOR = 1.75
+ON_LARGE = 1.4  # the largest cases are few and so vary more: they get so many times the factor
 LEAST_CASES = 3  # on fewer, another seed alone can take a count past FACTOR
 
 Turn = Literal["worse", "gone", "still", "better", "new", "same"]
@@ -46,7 +48,11 @@ class CountChange:
     old: int  # the totals over the cases that were compared
     new: int
     ratio: float  # the geometric mean over the cases, so that no lucky large one decides alone
+    on_large: float  # the same on the largest third of them, and on at least LEAST_CASES
     highest: float  # on a single case
+
+    def reaches(self, factor: float) -> bool:
+        return self.ratio >= factor or self.on_large >= ON_LARGE * factor
 
 
 @dataclass(frozen=True)
@@ -69,7 +75,7 @@ class Diff:
 
     @property
     def too_expensive(self) -> list[CountChange]:
-        return [c for c in self.counts if c.ratio >= self.factor and not self.may_be_chance(c)]
+        return [c for c in self.counts if c.reaches(self.factor) and not self.may_be_chance(c)]
 
     @property
     def is_worse(self) -> bool:
@@ -97,7 +103,7 @@ def between(old: Report, new: Report, factor: float = FACTOR) -> Diff:
 def compare_counts(old: Evidence, new: Evidence) -> list[CountChange]:
     """Of one cost check in two runs. A count that is 0 in both is left out."""
     pairs: dict[str, list[tuple[int, int]]] = {}
-    for case, before in old.spent.items():
+    for case, before in sorted(old.spent.items(), key=lambda item: _size(item[0])):
         for count, after in new.spent.get(case, {}).items():
             if count in before and (before[count] or after):
                 pairs.setdefault(count, []).append((before[count], after))
@@ -105,14 +111,23 @@ def compare_counts(old: Evidence, new: Evidence) -> list[CountChange]:
     return [_change(function, count, seen, unmatched) for count, seen in pairs.items()]
 
 
+def _size(case: str) -> tuple[float, ...]:
+    """The n in the key of a case, and for a learner, which has none, how small epsilon is."""
+    numbers = dict(re.findall(r"\b(n|epsilon) = (\d+(?:\.\d+)?(?:e-\d+)?)", case))
+    return float(numbers.get("n", 0)), -float(numbers.get("epsilon", 0))
+
+
 def _change(function: str, count: str, pairs: list[tuple[int, int]], unmatched: int) -> CountChange:
     if not all(0 <= n < 2**63 for pair in pairs for n in pair):
         raise ValueError(f"a report is damaged: it has an impossible count of {count!r}")
     ratios = [max(new, 1) / max(old, 1) for old, new in pairs]
     old, new = map(sum, zip(*pairs, strict=True))
+    large = ratios[-max(len(ratios) // 3, LEAST_CASES) :]
     # Without rounding, twice the votes on every case could come to 1.9999999999999998.
-    ratio = round(geometric_mean(ratios), 9)
-    return CountChange(function, count, len(pairs), unmatched, old, new, ratio, max(ratios))
+    mean, on_large = (round(geometric_mean(some), 9) for some in (ratios, large))
+    return CountChange(
+        function, count, len(pairs), unmatched, old, new, mean, on_large, max(ratios)
+    )
 
 
 def _why_not_compared(change: CheckChange) -> str:

@@ -6,15 +6,24 @@ from dataclasses import dataclass
 from tabulate import tabulate
 
 from crowdpac.reports import markdown, standings, verdict
-from crowdpac.reports.diff import FACTOR, CheckChange, CountChange, Diff
+from crowdpac.reports.diff import FACTOR, ON_LARGE, CheckChange, CountChange, Diff
 from crowdpac.spec.records import Evidence, Report
 from crowdpac.text import counted, figure, listed, one_line, wrapped
 
 MOST_NAMES = 8  # of one entry
 MOST_QUOTED = 400  # characters, since a comment on a pull request has a limit
 OVER = "over budget"
-COLUMNS = ("Function", "Count", "Cases", "Old total", "New total", "Mean ratio", "Highest ratio")
-ALIGNMENT = ("left", "left", *["right"] * 5)
+COLUMNS = (
+    "Function",
+    "Count",
+    "Cases",
+    "Old total",
+    "New total",
+    "Mean ratio",
+    "On large",
+    "Highest",
+)
+ALIGNMENT = ("left", "left", *["right"] * 6)
 
 
 @dataclass(frozen=True)
@@ -57,7 +66,8 @@ def render(diff: Diff, as_markdown: bool) -> str:
         table = tabulate(rows, COLUMNS, style, disable_numparse=True, colalign=ALIGNMENT)
         method = (
             "Only cases that both runs counted are compared, one call for each. The mean ratio is "
-            f"the geometric mean of new over old, and it counts as worse from {diff.factor:g}."
+            f"the geometric mean of new over old, and it counts as worse from {diff.factor:g}, "
+            f"or from {ON_LARGE * diff.factor:g} on the largest third of the cases."
         )
         blocks += ["### Query counts", table, paragraph(method)]
     return "\n\n".join(blocks) + "\n"
@@ -67,7 +77,7 @@ def _headline(diff: Diff) -> str:
     """The verdict, and the sentences that must be read even if nothing else is."""
     said = ["Worse." if diff.is_worse else "No worse."]
     # A higher factor lets more expensive code pass, but does not hide it.
-    risen = [change for change in diff.counts if change.ratio >= min(diff.factor, FACTOR)]
+    risen = [change for change in diff.counts if change.reaches(min(diff.factor, FACTOR))]
     said += [_rise(diff, change) for change in sorted(risen, key=lambda change: -change.ratio)]
     over = [c.new.function for c in diff.turned("worse") if c.new and _outcome(c.new) == OVER]
     said += [f"{name} now goes over its budget." for name in dict.fromkeys(over) if name]
@@ -106,7 +116,7 @@ def _sections(diff: Diff) -> dict[str, list[Entry]]:
 
 def _row(change: CountChange) -> tuple[str, ...]:
     among = f" of {change.cases + change.unmatched}" if change.unmatched else ""
-    totals, ratios = (change.old, change.new), (change.ratio, change.highest)
+    totals, ratios = (change.old, change.new), (change.ratio, change.on_large, change.highest)
     cases = f"{change.cases}{among}"
     return (change.function, change.count, cases, *map(figure, totals), *map(_times, ratios))
 
@@ -135,20 +145,22 @@ def _settings(run: Report) -> dict[str, str]:
 
 
 def _rise(diff: Diff, change: CountChange) -> str:
-    words = f"{change.function} takes {_times(change.ratio)} times the {change.count}"
+    words = f"{change.function} takes {_how_much(change)}"
     if diff.may_be_chance(change):
         return f"{words}, but on {counted(change.cases, 'case')} that may be chance."
-    if change.ratio < diff.factor:
+    if not change.reaches(diff.factor):
         return f"{words}, which --factor {diff.factor:g} allows."
     return f"{words}."
 
 
 def _too_expensive(change: CountChange) -> Entry:
-    words = (
-        f"It takes {_times(change.ratio)} times the {change.count} on "
-        f"{counted(change.cases, 'case')}, though it keeps its budget."
-    )
-    return Entry((change.function,), words)
+    return Entry((change.function,), f"It takes {_how_much(change)}, though it keeps its budget.")
+
+
+def _how_much(change: CountChange) -> str:
+    if change.on_large > ON_LARGE * change.ratio:
+        return f"{_times(change.on_large)} times the {change.count} on the largest cases"
+    return f"{_times(change.ratio)} times the {change.count}"
 
 
 def _problem(change: CheckChange) -> Entry:

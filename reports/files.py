@@ -1,5 +1,7 @@
 """The folder of a report: report.json, and the files that are drawn from it."""
 
+import re
+from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import quote
 
@@ -13,6 +15,13 @@ REPLAY_FOLDER = "replay"  # inside the default one
 RECORD = "report.json"
 DRAWN = {"report.md": pages.as_markdown, "report.html": pages.as_html, "junit.xml": junit.render}
 SET_ASIDE = ".previous"
+# How each file begins if we wrote it, in this version or in any release.
+MARKS = {
+    RECORD: rb'(?=.*"format": ?\d).*"not_provided":',
+    "report.md": rb"# crowdpac report\s+\*\*Verdict: ",
+    "report.html": rb"\s*<!doctype html>.*<title>[^<]* \xc2\xb7 crowdpac</title>",
+    "junit.xml": rb'<\?xml[^>]*>\s*<testsuites name="crowdpac"',
+}
 
 
 def default_folder(base: Path, implementation: str, selection: str, is_replay: bool) -> Path:
@@ -37,9 +46,11 @@ def set_aside(folder: Path) -> None:
 
     Renaming loses nothing, and works on a full disk.
     """
-    for name in (RECORD, *DRAWN):
-        if (folder / name).is_file():
-            (folder / name).replace(folder / (name + SET_ASIDE))
+    pairs = [(folder / name, folder / (name + SET_ASIDE)) for name in MARKS]
+    for path, aside in pairs:
+        if _is_ours(path) and (_is_ours(aside) or not aside.exists()):
+            path.replace(aside)
+    _refuse_foreign(path for pair in pairs for path in pair)
 
 
 def write_all(report: Report, folder: Path) -> None:
@@ -48,15 +59,26 @@ def write_all(report: Report, folder: Path) -> None:
     set_aside(folder)
     replace_file(folder / RECORD, stored.encode(report))
     draw_all(read(folder), folder)
-    for name in (RECORD, *DRAWN):
+    for name in MARKS:
         (folder / (name + SET_ASIDE)).unlink(missing_ok=True)
 
 
 def draw_all(report: Report, folder: Path) -> None:
-    """Write every file but the record."""
+    """Write every file but the record. Our own scripts for solvers are removed once stale."""
+    scripts = {
+        folder / smt_file(item, number): obligation.smtlib
+        for item in report.evidence
+        for number, obligation in enumerate(item.obligations, 1)
+    }
+    _refuse_foreign([*(folder / name for name in DRAWN), *scripts])
     for name, render in DRAWN.items():
         replace_file(folder / name, render(report).encode())
-    _write_obligations(report, folder)
+    for path in (folder / SMT_FOLDER).glob("*.smt2"):
+        if path not in scripts and _is_ours(path):
+            path.unlink(missing_ok=True)
+    for path, script in scripts.items():
+        path.parent.mkdir(exist_ok=True)
+        replace_file(path, script.encode() + _signature(path))
 
 
 def read(folder: Path) -> Report:
@@ -73,19 +95,13 @@ def read_record(path: Path) -> Report:
         raise ValueError(f"{path} {error}") from None
 
 
-def _write_obligations(report: Report, folder: Path) -> None:
-    """Each as a file that another solver can check. Our own stale files are removed."""
-    scripts = {
-        folder / smt_file(item, number): obligation.smtlib
-        for item in report.evidence
-        for number, obligation in enumerate(item.obligations, 1)
-    }
-    for path in (folder / SMT_FOLDER).glob("*.smt2"):
-        if path not in scripts and _is_ours(path):
-            path.unlink(missing_ok=True)
-    for path, script in scripts.items():
-        path.parent.mkdir(exist_ok=True)
-        replace_file(path, script.encode() + _signature(path))
+def _refuse_foreign(paths: Iterable[Path]) -> None:
+    for path in paths:
+        if path.is_file() and not _is_ours(path):
+            raise ValueError(
+                f"{path} is not a file that crowdpac wrote, and the report would replace it. "
+                "Move it, or choose another folder"
+            )
 
 
 def _signature(path: Path) -> bytes:
@@ -95,6 +111,9 @@ def _signature(path: Path) -> bytes:
 
 def _is_ours(path: Path) -> bool:
     try:
-        return path.is_file() and path.read_bytes().endswith(_signature(path))
+        content = path.read_bytes() if path.is_file() else b""
     except OSError:
         return False
+    if mark := MARKS.get(path.name.removesuffix(SET_ASIDE)):
+        return re.match(mark, content, re.DOTALL) is not None
+    return content.endswith(_signature(path))

@@ -1,5 +1,6 @@
 """The checks that failed or stayed undecided: in which order to read them, and what each says."""
 
+import re
 from collections.abc import Iterable
 
 from crowdpac.reports.graph import depths
@@ -40,12 +41,9 @@ def with_brevity(report: Report) -> list[tuple[Evidence, bool]]:
 
 
 def is_brief(item: Evidence, earlier: Iterable[Evidence]) -> bool:
-    """Whether the same function has had a problem already that is at least as grave."""
-    return item.function is not None and any(
-        other.function == item.function and _mildness(other) <= _mildness(item)
-        for other in earlier
-        if other.outcome in OUTCOMES
-    )
+    """Whether the same function has had a problem with the same cause already."""
+    causes = [_cause(other) for other in earlier if other.outcome in OUTCOMES]
+    return item.function is not None and _cause(item) in causes
 
 
 def diagnosis(item: Evidence) -> str:
@@ -72,14 +70,21 @@ def rows(item: Evidence, errata: Iterable[Erratum]) -> list[tuple[str, str]]:
     finding = item.finding or Finding(problem="")
     parts = [
         ("Problem", "" if finding.problem == item.summary else finding.problem),
+        ("Hint", finding.hint),
         ("Promise", finding.promise or item.statement),
         ("Case", "\n".join(f"{name}: {value}" for name, value in finding.case.items())),
         ("Expected", finding.expected),
         ("Got", finding.got),
-        ("Hint", finding.hint),
         ("Erratum", _erratum(item, errata)),
     ]
     return [(label, text) for label, text in parts if text]
+
+
+def _cause(item: Evidence) -> tuple[str | None, ...]:
+    """What tells two findings apart. Their numbers differ with the case, and so do not count."""
+    finding = item.finding or Finding(problem="")
+    texts = item.summary, finding.hint.split(". ")[0], finding.traceback.strip().split("\n")[-1]
+    return item.function, item.erratum, *(re.sub(r"\d[\d,.e+-]*", "", text) for text in texts)
 
 
 def _mildness(item: Evidence) -> int:

@@ -12,8 +12,7 @@ import pytest
 
 from crowdpac.cli.main import main
 from crowdpac.crowds.judges.simulated import flat
-from crowdpac.harness.checks.context import Context
-from crowdpac.harness.conformance.shrinking import rough_order
+from crowdpac.harness.adapters import votes_needed
 from crowdpac.harness.isolation.progress import Progress
 from crowdpac.harness.targets.implementation import Implementation, LoadError, implementation_of
 from crowdpac.spec.contracts import MEASURED
@@ -201,20 +200,18 @@ def by_wins(xs, crowd, delta, rng):
     return xs[np.argsort(crowd.compare(xs[:, None], xs).sum(axis=1))]
 
 
-@pytest.mark.parametrize(
-    ("sort", "is_rough"), [(by_wins, True), (lambda xs, _c, _d, rng: rng.permutation(xs), False)]
-)
-def test_check_points_to_bench_if_the_order_is_roughly_right(sort, is_rough):
+def by_one_pivot(xs, crowd, delta, rng):
+    """Every majority is right, but most pairs are never compared."""
+    votes = votes_needed(crowd.beta, len(xs), delta)
+    above = 2 * crowd.compare(xs[1:], xs[:1], votes) > votes
+    return [*xs[1:][~above], *xs[:1], *xs[1:][above]]
+
+
+@pytest.mark.parametrize(("sort", "lacks_pairs"), [(by_one_pivot, True), (by_wins, False)])
+def test_check_points_to_bench_for_a_lack_of_pairs_and_not_of_votes(sort, lacks_pairs):
     (evidence,) = evidence_on(Implementation({"sort": sort}), "failure_rate")
     assert evidence.outcome == "failed"
-    assert ("crowdpac bench" in evidence.finding.hint) == is_rough
-
-
-def test_that_hint_draws_none_of_the_checks_random_numbers():
-    rng = np.random.default_rng(0)
-    context = Context(rng, implementation=Implementation({"sort": by_wins}), function="sort")
-    assert "Kendall's tau was 0." in rough_order(context)
-    assert rng.random() == np.random.default_rng(0).random()
+    assert ("crowdpac bench" in evidence.finding.hint) == lacks_pairs
 
 
 def test_a_row_for_comparison_that_takes_too_long_is_marked_and_trips_no_gate(bench, user):

@@ -1,6 +1,9 @@
 """`crowdpac diff`: what turns it red, what does not, and what it says."""
 
 import lzma
+import re
+import shlex
+import textwrap
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
@@ -22,6 +25,7 @@ from crowdpac.harness.targets.implementation import Implementation
 from crowdpac.properties import FOLDER
 from crowdpac.reports import stored
 from crowdpac.reports.diff import compare_counts
+from planted import parts
 
 CHECKS = {check.id: check for check in discover(FOLDER)}
 COST, ORDER, VOTE = (
@@ -109,6 +113,39 @@ def test_another_seed_counts_the_same_cases_and_is_not_red(diff, sort):
     assert diff(run(old), run(new, seed=1))[:2] == (0, "No worse. The runs differ in seed.")
 
 
+@pytest.mark.parametrize(("times", "least_n"), [(2, 0), (3, 100), (3, 400)])
+@pytest.mark.parametrize("seed", [0, 1])
+def test_twice_the_labels_or_three_times_on_large_sets_is_worse(diff, times, least_n, seed):
+    def cost(times, seed):
+        def search(xs, crowd, delta, rng):
+            votes = parts.hoeffding(crowd.alpha, len(xs).bit_length(), delta)
+            votes *= times if len(xs) >= least_n else 1
+            return parts.find_threshold(xs, crowd, delta, rng, votes | 1)
+
+        check, settings = CHECKS["contract_find_threshold.cost"], Settings("mine.py", seed=seed)
+        evidence = run_check(check, settings, Implementation({"find_threshold": search}))
+        code = Loaded(("find_threshold",))
+        return build_report([check], [evidence], settings, code, datetime.now(UTC))
+
+    code, top, _ = diff(cost(1, 0), cost(times, seed))
+    assert (code, "times the labels" in top) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_green"),
+    [("import lost", "", True), ("", "", True), ("", "import lost", False)],
+    ids=["fixes the base", "changes nothing", "breaks the base"],
+)
+def test_the_job_in_the_docs(user, old, new, is_green):
+    for folder, first_line in (("old", old), ("new", new)):
+        user.write(f"{folder}/mine.py", f"{first_line}\nfrom crowdpac.reference import majority")
+    page = (Path(__file__).parents[1] / "docs" / "ci.md").read_text("utf-8")
+    _install, *steps = re.findall(r"^ {8}run: \|?(.*(?:\n {10}.*)*)", page, re.M)
+    commands = [f"bash -eo pipefail -c {shlex.quote(textwrap.dedent(step))}" for step in steps]
+    done = [user.run(one, TARGET="mine.py", GITHUB_STEP_SUMMARY="summary") for one in commands]
+    assert [step.returncode == 0 for step in done] == [True, is_green, is_green]
+
+
 def test_counts_under_another_restriction_are_not_compared(diff):
     old, new = cost_of(reference.sort), cost_of(reference.sort, beta=0.05, max_n=9)
     code, top, text = diff(run(old), run(new, beta=0.05, max_n=9))
@@ -125,9 +162,9 @@ def test_the_id_of_a_contract_check_tells_whether_it_counts():
 @pytest.mark.parametrize(
     ("times", "options", "code", "words"),
     [
-        ((2.5, 2.5, 2.5), [], 1, "Worse. sort takes 2.50 times"),
-        ((2.4, 2.4, 2.4), [], 0, "3 106,800 256,320 2.40 2.40"),
-        ((1, 1, 8), [], 0, "3 106,800 806,800 2.00 8.00"),
+        ((1.75, 1.75, 1.75), [], 1, "Worse. sort takes 1.75 times"),
+        ((1.7, 1.7, 1.7), [], 0, "3 106,800 181,560 1.70 1.70 1.70"),
+        ((1, 1, 4), [], 0, "3 106,800 406,800 1.59 1.59 4.00"),
         ((5, 5), [], 1, "2 of 3 6,800 34,000 5.00 5.00"),
         ((2, 2, 2), ["--factor", "2"], 1, "Worse. sort takes 2.00 times"),
         ((5, 5, 5), ["--factor", "inf"], 0, "5.00 times the comparisons, which --factor inf"),
@@ -232,7 +269,7 @@ def test_any_text_stays_text(diff, text):
 
     root = page(text)
     assert tags(root) == tags(page("tame"))
-    assert len(root.findall("table/tbody/tr/td")) == 7
+    assert len(root.findall("table/tbody/tr/td")) == 8
     if text.isprintable():
         assert [element.text for element in root.iter("code")].count(text) == 3
 

@@ -3,11 +3,13 @@
 import os
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
 
 from crowdpac.harness.targets.implementation import Implementation
+from crowdpac.reports import problems
 from planted.judging import evidence_on
 from processes import eventually, is_running
 
@@ -59,6 +61,39 @@ def test_slow_code_is_undecided(user):
     done = user.run("crowdpac check mine.py --only contract_majority.long_lists --timeout 1")
     assert done.returncode == 3
     assert user.evidence()["contract_majority.long_lists"]["summary"].startswith("Slow")
+
+
+def test_a_violation_stands_if_the_time_runs_out_while_it_is_shrunk(user):
+    user.write(
+        "mine.py",
+        """
+        import time
+        failed = False
+        def sort(xs, crowd, delta, rng):
+            global failed
+            time.sleep(100 * failed)
+            failed = len(xs) > 1
+            return xs[:1]
+        """,
+    )
+    done = user.run("crowdpac check mine.py --only contract_sort.perfect_crowd --timeout 1")
+    assert (done.returncode, "sort lost ids" in done.stdout) == (1, True)
+
+
+def test_time_spent_suspended_does_not_count(user):
+    waits = (
+        "    open('waiting', 'w').close()\n    while not os.path.exists('go'): time.sleep(0.05)\n"
+    )
+    user.write("mine.py", "import os, time\n" + MAJORITY.replace("\n", f"\n{waits}", 1))
+    command = "crowdpac check mine.py --only contract_majority.every_short_list --timeout 5"
+    with subprocess.Popen(command.split(), cwd=user.folder, env=user.environment) as run:
+        assert eventually((user.folder / "waiting").exists)
+        run.send_signal(signal.SIGSTOP)
+        time.sleep(6)
+        run.send_signal(signal.SIGCONT)
+        time.sleep(0.5)
+        (user.folder / "go").touch()
+    assert run.returncode == 0
 
 
 def test_code_that_swallows_its_overrun_is_not_merely_slow(user):
@@ -154,6 +189,22 @@ def test_lesser_accidents(function, code, words):
     evidence = next(evidence_on(Implementation({function: code})))
     assert evidence.outcome == "failed"
     assert words in str(evidence.finding)
+
+
+@pytest.mark.parametrize("check", ["perfect_crowd", "cost"])
+def test_an_endless_loop_shows_where_it_spins(check):
+    finding = next(evidence_on(Implementation({"sort": asks_for_ever}), check)).finding
+    assert finding.problem.startswith("sort did not end")
+    assert "crowd.compare(xs, xs[0], 1000)" in finding.traceback
+
+
+def test_only_a_finding_with_the_same_cause_is_shortened():
+    def found(sort, check):
+        return next(evidence_on(Implementation({"sort": sort}), check))
+
+    first, again = (found(lambda xs, *_: xs[:1], check) for check in ("perfect_crowd", "cost"))
+    assert problems.is_brief(again, [first])
+    assert not problems.is_brief(found(lambda xs, *_: xs, "cost"), [first])
 
 
 def test_a_traceback_has_only_the_users_frames():

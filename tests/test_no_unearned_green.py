@@ -2,14 +2,24 @@
 
 import errno
 import shutil
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import crowdpac
+from crowdpac.harness.checks.context import Context
+from crowdpac.harness.conformance.passing import LEAST_CALLS
+from crowdpac.harness.conformance.search import keeps_contract
+from crowdpac.harness.conformance.set_cases import SortCase
+from crowdpac.harness.conformance.space import Space
+from crowdpac.harness.targets.implementation import Implementation
 from crowdpac.reports import files, terminal
-from planted.correct import OwnLearner
+from planted import parts
+from planted.correct import OneAtATime, OwnLearner
+from planted.judging import evidence_on
 
 RIGHT = "def majority(votes):\n    return 1 if votes.sum() > 0 else -1\n"
 WRONG = "def majority(votes):\n    return 1\n"
@@ -106,13 +116,80 @@ def test_pytest_leaves_the_report_alone_when_it_runs_no_test(user, green, option
     assert contents(green) == before
 
 
-def test_the_python_call_warns_of_a_misspelt_function_and_of_assert():
-    code = SimpleNamespace(majority=lambda votes: 1, srot=sorted)
-    with pytest.warns(UserWarning, match=r"srot is not checked. Did you mean sort\("):
-        report = crowdpac.check(code, only=SHORT)
-    assert "srot is not checked" in terminal.summary(report)
-    with pytest.warns(UserWarning, match="this one's is 'failed'. Use crowdpac.assert_conforms"):
-        assert report
+def test_a_report_is_true_only_if_it_passed(green):
+    report = files.read(green)
+    assert report
+    assert not any(replace(report, verdict=other) for other in ("failed", "undecided", "not-run"))
+    assert not crowdpac.check(SimpleNamespace(majority=lambda votes: 1), only=SHORT)
+
+
+def in_pages(xs, crowd, delta, rng):
+    """Wrong on every n over 1,024, as it never merges its pages."""
+    pages = (xs[start : start + 1024] for start in range(0, len(xs), 1024))
+    return [x for page in pages for x in parts.sort(page, crowd, delta / 5, rng)]
+
+
+def in_pages_by_single_votes(xs, crowd, delta, rng):
+    return in_pages(xs, OneAtATime(crowd), delta, rng)
+
+
+def spins_on_large_sets(xs, crowd, delta, rng):
+    while len(xs) > 1024:
+        crowd.compare(xs, xs[0], 0)
+    return parts.sort(xs, crowd, delta, rng)
+
+
+def test_single_votes_do_not_spare_a_sort_the_large_sets():
+    code = Implementation({"sort": in_pages_by_single_votes})
+    assert next(evidence_on(code, "perfect_crowd")).outcome == "failed"
+
+
+def test_a_size_that_never_ends_is_undecided_and_the_restriction_that_is_named_does():
+    code = Implementation({"sort": spins_on_large_sets})
+    (evidence,) = evidence_on(code, "cost")
+    assert evidence.outcome == "undecided"
+    assert "in spins_on_large_sets at" in evidence.summary
+    assert "--max-n 1000," in evidence.summary
+    assert next(evidence_on(code, "cost", max_n=1000)).outcome == "passed"
+
+
+def test_the_timeout_does_not_shorten_a_search():
+    code = Implementation({"sort": parts.sort})
+    hurried, calm = (next(evidence_on(code, "cost", timeout=t)) for t in (1e-6, 1e6))
+    assert (hurried.outcome, hurried.figures) == ("passed", calm.figures)
+
+
+def test_a_search_with_next_to_no_effort_still_makes_its_least_calls():
+    code = Implementation({"sort": parts.sort})
+    context = Context(np.random.default_rng(0), implementation=code, function="sort")
+    found = keeps_contract(context, [SortCase(n=50)], Space(SortCase), seconds=1e-6)
+    assert found.figures["calls"] == LEAST_CALLS
+
+
+@pytest.mark.parametrize("options", ["", "--crowdpac-impl mine.py -k 'own or short_list'"])
+def test_a_check_that_a_user_declares_runs_and_stays_out_of_the_report(user, options):
+    user.write("mine.py", RIGHT)
+    user.write(
+        "test_own.py",
+        """
+        from crowdpac.harness.checks.declaring import of_paper
+        from crowdpac.maths.conclusions import exact
+
+        @of_paper("theorem-6", "exact")
+        def test_false():
+            "A false statement."
+            assert 1 > 2, "one is not above two"
+
+        @of_paper("theorem-6", "exact")
+        def test_true():
+            "A true statement."
+            return exact("one number", 1, 0)
+        """,
+    )
+    done = user.run(f"pytest {options}")
+    assert (done.returncode, "one is not above two" in done.stdout) == (1, True)
+    assert f"1 failed, {2 if options else 1} passed" in done.stdout
+    assert not options or "theorem_6.true" not in user.evidence()
 
 
 def test_assert_conforms_raises_with_the_finding():

@@ -1,8 +1,10 @@
 """The quick profile rejects every planted bug and accepts every correct implementation."""
 
+import re
+
 import pytest
 
-from crowdpac.harness.targets.implementation import Implementation
+from crowdpac.harness.targets.implementation import Implementation, implementation_of
 from crowdpac.spec.contracts import CONTRACTS
 from planted import learning_bugs, parts
 from planted.correct import CORRECT
@@ -28,14 +30,22 @@ ERRATA = {
     "descending": None,
     "labels_cached_between_calls": None,
 }
+SLOWEST = {
+    "FailsAsOftenAsAllowed.sort",
+    "GlobalRandomness.sort",
+    "MergeSort.compare_and_label",
+    "NoSortAtAll.learn",
+    "ScalarCalls.sort",
+    "SequentialVotes.sort",
+}
 # What the hint of a bug must say.
 HINTS = {
     "descending": "exactly reversed",
     "label_votes_sized_by_beta": "did not go wrong when alpha and beta were equal",
-    "no_union_bound_over_pairs": "is delta divided among them all? See line 1 of",
-    "delta_divided_by_2n": "is delta divided among them all?",
-    "both_halves_take_all_of_delta": "all steps of a call share one delta",
-    "even_votes_and_ties_are_negative": "can tie",
+    "no_union_bound_over_pairs": "is delta divided among all?",
+    "delta_divided_by_2n": "is delta divided among all?",
+    "both_halves_take_all_of_delta": "do all steps share one delta?",
+    "even_votes_and_ties_are_negative": "which is a tie",
     "asks_for_two_thirds": "Every majority was right. The closest was on the label of rank",
     "sequential_lead_too_short": "it needs a lead of",
     "labels_cached_between_calls": "the ids of earlier calls",
@@ -58,7 +68,7 @@ def test_bug_is_rejected(name):
     rejection = first_rejection(name)
     assert rejection is not None
     # A typing slip in a planted bug would be rejected too, and prove nothing.
-    assert bool(rejection.finding.traceback) == name.startswith("crashes")
+    assert ("Traceback" in rejection.finding.traceback) == name.startswith("crashes")
     if name in ONLY_TOO_EXPENSIVE:
         assert rejection.aspect == "cost"
     if name in ERRATA:
@@ -66,9 +76,17 @@ def test_bug_is_rejected(name):
     assert HINTS.get(name, "") in rejection.finding.hint
 
 
-@pytest.mark.parametrize("implementation", CORRECT)
-def test_correct_code_is_accepted(implementation):
-    assert {evidence.outcome for evidence in evidence_on(implementation())} == {"passed"}
+def judged(implementation):
+    """One test for each function. CI keeps one of each style, and the audit has the others."""
+    for function, body in implementation_of(implementation()).functions.items():
+        name = f"{implementation.__name__}.{function}"
+        code = Implementation({function: body}, getattr(implementation, "hypothesis_classes", None))
+        yield pytest.param(code, id=name, marks=[pytest.mark.audit] * (name in SLOWEST))
+
+
+@pytest.mark.parametrize("code", [test for one in CORRECT for test in judged(one)])
+def test_correct_code_is_accepted(code):
+    assert {evidence.outcome for evidence in evidence_on(code)} == {"passed"}
 
 
 def test_without_budgets_a_label_only_search_conforms():
@@ -121,6 +139,14 @@ SETTING = {"beta": 0.3, "delta": 0.05, "max_n": 20}
 @pytest.mark.parametrize(("votes", "setting"), [(23, {}), (5, SETTING)])
 def test_fixed_votes_fail_at_a_setting_that_they_do_not_suffice_for(votes, setting):
     assert next(evidence_on(FixedVotes(votes), "lying_crowds", **setting)).outcome == "failed"
+
+
+def test_a_sort_that_lacks_votes_is_told_so_first_and_nothing_else():
+    hint = next(evidence_on(FixedVotes(4), "lying_crowds")).finding.hint
+    wrong, votes = map(int, re.search(r"(\d+) of (\d+) votes were wrong", hint).groups())
+    assert hint.startswith("The votes are too few")
+    assert "bench" not in hint
+    assert ("a tie" in hint) == (2 * wrong == votes)
 
 
 def test_a_pass_says_what_it_showed():

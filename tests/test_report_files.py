@@ -126,10 +126,43 @@ def test_the_name_of_a_check_stays_inside_the_folder(tmp_path, name):
 
 def test_a_failed_write_leaves_the_record_and_no_old_page(tmp_path):
     (tmp_path / "report.md").mkdir()
-    (tmp_path / "report.html").write_text("Passed")
+    (tmp_path / "report.html").write_text(pages.as_html(REPORT), "utf-8")
     with pytest.raises(OSError, match=r"report\.md"):
         files.write_all(REPORT, tmp_path)
     assert names_in(tmp_path) == {"report.json", "report.html.previous"}
+
+
+@pytest.mark.parametrize(
+    "name", [OBLIGATION, *files.MARKS, *(name + files.SET_ASIDE for name in files.MARKS)]
+)
+def test_a_file_that_we_did_not_write_is_never_replaced(tmp_path, name):
+    report = with_last_evidence(plots=())
+    files.write_all(report, tmp_path)
+    (tmp_path / name).write_text(notes := '# My crowdpac report\n{"format": 1}')
+    with pytest.raises(ValueError, match="not a file that crowdpac wrote"):
+        files.write_all(report, tmp_path)
+    main(["report", str(tmp_path)])
+    assert (tmp_path / name).read_text() == notes
+
+
+def test_a_foreign_file_is_refused_before_any_check_runs(tmp_path, capsys):
+    (tmp_path / "junit.xml").write_text('<?xml version="1.0"?><testsuites name="pytest tests"/>')
+    assert main(["check", "--only", "majority", "--out", str(tmp_path)]) == 2
+    assert (capsys.readouterr().out, names_in(tmp_path)) == ("", {"junit.xml"})
+
+
+def test_the_files_of_the_releases_are_ours(tmp_path):
+    """Both releases began their pages in these ways."""
+    released = {
+        "report.json": FORMAT_1.decode(),
+        "report.md": "# crowdpac report\n\n**Verdict: Passed.** All",
+        "report.html": "<!doctype html>\n<html>\n<title>Passed: a.py · crowdpac</title>",
+        "junit.xml": '<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="crowdpac">',
+    }
+    for name, text in released.items():
+        (tmp_path / name).write_text(text, "utf-8")
+    files.set_aside(tmp_path)
+    assert names_in(tmp_path) == {name + files.SET_ASIDE for name in released}
 
 
 def test_numbers_that_json_lacks_do_not_spoil_the_record(tmp_path):

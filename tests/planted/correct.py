@@ -96,6 +96,13 @@ class ScalarCalls:
         return quicksort(list(xs))
 
 
+class ScalarSearch:
+    """A binary search that asks one vote at a time."""
+
+    def find_threshold(self, xs, crowd, delta, rng):
+        return parts.find_threshold(xs, OneAtATime(crowd), delta, rng)
+
+
 class AsyncAndThreads:
     async def find_threshold(self, xs, crowd, delta, rng):
         await asyncio.sleep(0)
@@ -172,6 +179,7 @@ CORRECT = (
     NoSortAtAll,
     GlobalRandomness,
     ScalarCalls,
+    ScalarSearch,
     AsyncAndThreads,
     FailsAsOftenAsAllowed,
     OneSupportFilter,

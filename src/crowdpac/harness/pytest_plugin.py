@@ -1,6 +1,7 @@
 """The pytest entry point. It loads in every pytest run, so it only adds options until used."""
 
 import importlib
+import sys
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,15 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     for name, (metavar, text) in OPTIONS.items():
         action = "append" if name == "require" else "store"
         group.addoption(f"--crowdpac-{name}", action=action, metavar=metavar, help=text)
+
+
+def pytest_pycollect_makeitem(collector: pytest.Collector, obj: object) -> list[pytest.Item] | None:
+    """A check is no function, so pytest alone would pass over one that a user has declared."""
+    if "crowdpac.harness.checks.declaring" not in sys.modules:
+        return None
+    from crowdpac.harness.checks.pytest_session import outside_items
+
+    return outside_items(collector, obj) or None
 
 
 @pytest.hookimpl(trylast=True)  # after a checkout's properties/conftest.py, which starts the same

@@ -73,6 +73,11 @@ class Check:
         return f"{prefix}.{self.body.__name__.removeprefix('test_')}"
 
     @property
+    def name(self) -> str:
+        """Under pytest."""
+        return self.body.__name__ + (f"[{self.function}]" if self.function else "")
+
+    @property
     def rank(self) -> int:
         return [None, *CONTRACTS].index(self.function)
 

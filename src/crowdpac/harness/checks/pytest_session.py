@@ -24,6 +24,7 @@ from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.harness.targets.implementation import REFERENCE
+from crowdpac.properties import FOLDER
 from crowdpac.reports import terminal
 from crowdpac.reports.files import default_folder, set_aside, write_all
 from crowdpac.spec.records import Evidence
@@ -75,6 +76,24 @@ class CheckItem(pytest.Item):
         return self.path, self.check.line - 1, self.check.id
 
 
+def outside_items(collector: pytest.Collector, obj: object) -> list[pytest.Item]:
+    """Plain tests for the checks of a user's own module. They stay out of the report."""
+    session = collector.config.pluginmanager.get_plugin(NAME)
+
+    def item(check: Check) -> pytest.Item:
+        def test() -> None:
+            conclude(session.run(check) if session else run_check(check, Settings()))
+
+        return pytest.Function.from_parent(collector, name=check.name, callobj=test)
+
+    ours = FOLDER.resolve()  # a module that merely imports our checks does not ask for them
+    return [
+        item(check)
+        for check in declared(obj)
+        if check.path == collector.path or check.path.resolve().parent != ours
+    ]
+
+
 class CheckFile(pytest.File):
     """One of our modules. pytest does not import it, so no local setting or name can hide it."""
 
@@ -112,14 +131,12 @@ class Session:
     def items(self, parent: pytest.Collector, checks: Iterable[Check]) -> list[CheckItem]:
         # pytest gives a file outside its root folder an empty id, so ours would collide.
         file = parent.nodeid or f"properties/{parent.path.name}"
-        names = {
-            check.body.__name__ + (f"[{check.function}]" if check.function else ""): check
-            for check in checks
-            if check.in_scope(self._settings)
-        }
         return [
-            CheckItem.from_parent(parent, name=name, nodeid=f"{file}::{name}", check=one, run=self)
-            for name, one in names.items()
+            CheckItem.from_parent(
+                parent, name=c.name, nodeid=f"{file}::{c.name}", check=c, run=self
+            )
+            for c in checks
+            if c.in_scope(self._settings)
         ]
 
     def _run_here(self, check: Check) -> Evidence:

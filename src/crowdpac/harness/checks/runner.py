@@ -1,5 +1,6 @@
 """Running checks in the pool, and judging the accidents that they have there."""
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -46,14 +47,15 @@ class Runner:
 
     def _judge(self, check: Check, accident: Accident) -> Evidence:
         """It counts against the code under test only if that was at work on a legal case."""
-        settings, status, timeout = (
-            self._settings,
-            accident.status,
-            self._settings.seconds_per_check,
-        )
+        settings, status = self._settings, accident.status
+        if found := status.found:
+            return check.evidence(settings, "failed", found["finding"].problem, **found)
         if accident.cause == "slow" and not (status.over_budget and status.legal):
+            timeout = settings.seconds_per_check
+            # A search may take a few times its planned effort, so the estimate is generous.
+            enough = math.ceil(timeout * max(10, 3 / (status.share or 1)))
             summary = (
-                f"Slow: still within budget after {timeout:g} s. Try --timeout {10 * timeout:g}."
+                f"Slow: unfinished but within budget at {timeout:g} s. Try --timeout {enough}."
             )
             return check.evidence(settings, "undecided", summary)
         what = {

@@ -1,6 +1,7 @@
 """One call of the code under test: its limits, its seeds, and what becomes of its exceptions."""
 
 import math
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -14,7 +15,12 @@ from crowdpac.harness.checks.context import Context
 from crowdpac.harness.conformance.outputs import Wrong, read_signs, shown
 from crowdpac.harness.conformance.tilt import Tilt
 from crowdpac.harness.conformance.vote_log import VoteLog
-from crowdpac.harness.targets.calling import clipped, seed_global_generators, user_traceback
+from crowdpac.harness.targets.calling import (
+    clipped,
+    seed_global_generators,
+    user_frames,
+    user_traceback,
+)
 from crowdpac.harness.targets.implementation import Breach
 from crowdpac.maths.conclusions import Undecided, Violation
 from crowdpac.spec.budgets import ALLOWANCE, Cost
@@ -42,7 +48,10 @@ class Crashed(Exception):
 
 
 class TooLong(Exception):
-    """The call was given up within its budget, which says nothing about the code."""
+    """The call was given up within its budget, which says nothing about the code.
+
+    Its text says where the code stood, if that is known, and goes on from a sentence.
+    """
 
 
 class Attempt:
@@ -149,6 +158,7 @@ class Attempt:
         return f"{self.function} spends at most {times:g} times the reference's own bound."
 
     def _guarded(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        frames = traceback.StackSummary()
         try:
             result = self.context.progress.call(function, *arguments)
         except KeyboardInterrupt:
@@ -158,21 +168,24 @@ class Attempt:
         except BaseException as error:  # sys.exit too
             if not self.meter.cut_off:
                 raise Crashed(error) from None
+            frames = user_frames(traceback.extract_tb(error.__traceback__))
         if self.meter.cut_off:  # however the code under test dealt with the Overrun
-            raise self._overrun()
+            raise self._overrun(frames)
         return result
 
-    def _overrun(self) -> Exception:
+    def _overrun(self, frames: traceback.StackSummary) -> Exception:
         if (what := self.meter.excess(self.budget)) is None:
             if self.meter.draws > MOST_DRAWS and self.budget == UNLIMITED:
                 return Undecided(f"{self.function} drew more than the simulator's {MOST_DRAWS:,}.")
-            return TooLong()
+            return TooLong(
+                "".join(f", in {f.name} at {f.filename}:{f.lineno}" for f in frames[-1:])
+            )
         return Wrong(
             f"went over its budget of {what}",
             f"at most {int(getattr(self.budget, what)):,} {what}",
-            f"{getattr(self.meter, what):,} by the time it was stopped",
-            "If it does end, --cost-factor scales the budgets, and inf turns them off.",
+            f"no result: it was stopped at {getattr(self.meter, what):,}, and might have gone on",
             aspect="cost",
+            traceback="".join(frames.format()[-5:]),
         )
 
 

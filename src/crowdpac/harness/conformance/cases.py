@@ -16,6 +16,7 @@ from crowdpac.harness.conformance.vote_tilts import EVERY_QUERY, SpreadTilt, Vot
 from crowdpac.spec.budgets import Cost
 
 CERTAIN = 1e-15  # a delta at which a single wrong result is enough to reject
+MOST_REQUIRED = 70_000  # only Filter is given more ids, and single votes then take minutes
 LYING = "always lying"
 SELDOM = (False, False, False, True)
 SMALL_SIZES = (16, 24, 32, 50, 64, 100, 128)  # where code tends to change to a simpler method
@@ -77,6 +78,16 @@ class Case(ABC):
             yield replace(self, crowd=LYING)
         yield self.with_equal_margins()
 
+    @property
+    def size(self) -> int:
+        """How many instances the function is given. A learner is given none."""
+        return int(getattr(self, "n", 0))
+
+    def cheapest(self) -> Self:
+        """The same size with the fewest votes, at a delta at which a few failures still reject."""
+        easy: dict[str, Any] = {"n": min(self.size, MOST_REQUIRED), "delta": max(self.delta, 1e-3)}
+        return replace(self, crowd="perfect", alpha=0.5, beta=0.5, tilt=None, **easy)
+
     def with_equal_margins(self) -> Self:
         least = min(self.alpha, self.beta)
         return replace(self, alpha=least, beta=least)
@@ -87,7 +98,7 @@ class Case(ABC):
         if self.tilt:  # its weights are those of this crowd
             fixed["crowd"] = LYING
         most = fixed.pop("max_n", None)
-        if most is not None and getattr(self, "n", 0) > most:
+        if most is not None and self.size > most:
             fixed["n"] = most
         return replace(self, **fixed) if fixed else self
 

@@ -21,11 +21,11 @@ def outvoted(tallies: dict[Query, QueryVotes], case: Case, named: Callable[[Quer
         return ""
     query = max(lost, key=lambda query: tallies[query].votes)
     tally, alike = tallies[query], sum(len(other) == len(query) for other in tallies)
-    is_even = 2 * tally.wrong == tally.votes or (tally.requests == 1 and tally.votes % 2 == 0)
-    tie = " An even number of votes can tie." if is_even else ""
-    words = f"On {named(query)}, {tally.wrong:,} of {tally.votes:,} votes were wrong.{tie}"
+    tie = ", which is a tie" if 2 * tally.wrong == tally.votes else ""
+    words = f"On {named(query)}, {tally.wrong:,} of {tally.votes:,} votes were wrong{tie}."
     with suppress(TooManyVotes):
-        words += f" {_needed(tally, alike, case, is_label=len(query) == 1)}"
+        cause, figures = _needed(tally, alike, case, is_label=len(query) == 1)
+        words = f"{cause} {words} {figures}"
     return f"{words} {line(1, 1)}"
 
 
@@ -55,7 +55,8 @@ def outvoted_at_threshold(log: VoteLog, case: Case) -> str:
     )
 
 
-def _needed(tally: QueryVotes, queries: int, case: Case, is_label: bool) -> str:
+def _needed(tally: QueryVotes, queries: int, case: Case, is_label: bool) -> tuple[str, str]:
+    """The cause in a sentence, and the figures that show it."""
     name, margin = ("alpha", case.alpha) if is_label else ("beta", case.beta)
     votes, needed = tally.votes, votes_needed(margin, queries, case.delta)
     words = [
@@ -70,9 +71,10 @@ def _needed(tally: QueryVotes, queries: int, case: Case, is_label: bool) -> str:
         words.append(f"To stop early, it needs a lead of {lead:,}; the wrong side led by {led:,}.")
         enough |= led >= lead
     if enough:
-        words.append("So these are enough alone, but all steps of a call share one delta.")
+        cause = "A majority failed, with votes enough for its kind: do all steps share one delta?"
     elif votes >= votes_needed(margin, 1, case.delta):
-        words.append("So they are too few, though enough for one: is delta divided among them all?")
+        cause = "The votes are too few, though enough for one query: is delta divided among all?"
     else:
-        words.append("So they are too few. For a fixed number of votes, see `crowdpac votes`.")
-    return " ".join(words)
+        cause = "The votes are too few, even for one query."
+        words.append("For a fixed number of votes, see `crowdpac votes`.")
+    return cause, " ".join(words)

@@ -14,23 +14,28 @@ from crowdpac.spec.records import Aspect, Figures, Plot, Series
 from crowdpac.text import counted
 
 DOUBT = 100  # evidence that falls short of a rejection by less than this factor leaves a doubt
+LEAST_CALLS = 10  # that came to their end
 
 
 @dataclass
 class Findings:
     tried: list[Trials] = field(default_factory=list)
     confirmed: list[Trials] = field(default_factory=list)
-    left_out: int = 0  # listed cases that would have taken this code too long
-    cut_short: bool = False
+    spared: int = 0  # listed cases that would have taken this code too long
+    unfinished: Trials | None = None  # a listed size that did so even at its cheapest setting
     has_typical: bool = False  # then it is the first that was confirmed
     spent: dict[str, dict[str, int]] = field(default_factory=dict)  # on each listed case
 
+    @property
+    def calls(self) -> int:
+        return sum(trials.calls - trials.given_up for trials in self.tried + self.confirmed)
+
 
 def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
+    _require_enough(found)
     tried, confirmed = found.tried, [one for one in found.confirmed if one.calls > one.given_up]
-    calls = sum(trials.calls - trials.given_up for trials in tried + confirmed)
-    figures: Figures = {"cases": len(tried), "calls": calls, "ranges tried": _ranges(tried)}
-    amount = f"{counted(calls, 'call')} on {counted(len(tried), 'case')}"
+    figures: Figures = {"cases": len(tried), "calls": found.calls, "ranges tried": _ranges(tried)}
+    amount = f"{counted(found.calls, 'call')} on {counted(len(tried), 'case')}"
     sentences = [f"No violation in {amount}: {_ranges(tried)}."]
     if aspect == "cost":
         sentences.append(_spending(max(tried, key=lambda trials: trials.budget_used), figures))
@@ -42,11 +47,9 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
         sentences.append(f"In {decisive:,} of them, one wrong result would have been too many.")
     else:
         sentences.append("Any case with a rate near its bound got more trials.")
-    if found.left_out:
-        figures["large cases left out"] = found.left_out
-        sentences.append(f"Listed cases that would take this code too long: {found.left_out:,}.")
-    if found.cut_short:
-        sentences.append("The search was cut short at half of the timeout.")
+    if found.spared:
+        figures["large cases left out"] = found.spared
+        sentences.append(f"Listed cases made cheaper, or left out, for this code: {found.spared}.")
     # A suspicion that could be neither confirmed nor cleared is no pass.
     if any(one.bets.rejected(DOUBT * one.level) for one in tried + confirmed):
         raise Undecided(
@@ -56,6 +59,21 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
     if aspect == "cost":
         return CostConclusion("statistical", " ".join(sentences), figures, spent=found.spent)
     return Conclusion("statistical", " ".join(sentences), figures, plots=_plots(tried))
+
+
+def _require_enough(found: Findings) -> None:
+    if trials := found.unfinished:
+        sizes = [one.case.size for one in found.tried if one.case.size < trials.case.size]
+        limit = f"--max-n {max(sizes)}, or " if max(sizes, default=0) >= 2 else ""
+        raise Undecided(
+            f"A call on a listed size ({_setting(trials)}) had not ended when it was given up"
+            f"{trials.stopped_at}. Try {limit}--profile thorough, which waits longer."
+        )
+    if found.calls < LEAST_CALLS:
+        raise Undecided(
+            f"Only {counted(found.calls, 'call')} came to an end, and a pass needs {LEAST_CALLS}. "
+            "Try a larger --alpha, --beta or --delta, or --profile thorough, which waits longer."
+        )
 
 
 def _ranges(tried: list[Trials]) -> str:

@@ -5,6 +5,9 @@
 3. Confirm that one on fresh trials. A typical case is confirmed too, ahead of the draws, so that a
    pass can say what it would have caught.
 
+A pass needs every listed size and LEAST_CALLS calls. A listed case that is too expensive for this
+code is played at its cheapest setting instead. Effort is counted, and the clock is never read.
+
 One rule, `_Search._pursue`, gives out all trials: a case gets those that its stage allots to it,
 and then more for as long as its bet is on course to win.
 
@@ -20,17 +23,17 @@ Why correct code is rejected with probability at most a, the check's `false_alar
 """
 
 import math
-import time
 from collections.abc import Iterable
+from itertools import cycle, islice
 
 from crowdpac.crowds.simulation.meter import SECOND
 from crowdpac.harness.checks.context import Context, NotApplicable
 from crowdpac.harness.conformance.cases import Case
-from crowdpac.harness.conformance.passing import Findings, conclusion
+from crowdpac.harness.conformance.passing import LEAST_CALLS, Findings, conclusion
 from crowdpac.harness.conformance.shrinking import violation
 from crowdpac.harness.conformance.space import Space
 from crowdpac.harness.conformance.trials import TRIAL_EFFORT, Forecast, Trials
-from crowdpac.maths.conclusions import Conclusion, Undecided
+from crowdpac.maths.conclusions import Conclusion
 
 MOST_CASES = 5000
 MOST_TRIALS = 5000  # of one bet
@@ -38,7 +41,7 @@ FIRST_CALL = 10 * SECOND  # the room for it, so that even the slowest code is ju
 PURSUIT = 3 * FIRST_CALL  # the most effort for one bet; correct code is seldom on course for long
 THOROUGH = 8  # that profile has so many times the effort
 
-SLOW_CODE = 3  # the listed cases may take so many times the check's effort before any is left out
+SLOW_CODE = 3  # the listed cases may take so many times the check's effort before any is spared
 UNEVEN = 4  # one call may take so many times the even share of its case, as cases differ in size
 LEAST_DRAWS = 50  # a drawn case is allotted so small a part of the effort that this many fit
 TILTED_TRIALS = 3  # the least for a tilted case, whose first trial is only the pilot
@@ -46,7 +49,7 @@ NEAR = 0.5  # the share of its bound from which a rate is suspect
 SUSPECTS = 16  # so that halving takes four rounds
 STAGE = 0.2  # of the effort after the listed cases: for halving, and for each confirmation
 RESTRICTED_STAGE = 0.6  # for the typical case, in a run that is there to measure one setting
-LEAST_TRIALS = 20  # that a confirmation aims at, even where they take more than its share
+LEAST_TRIALS = 20  # that a confirmation aims at, and that a bet on course gets at any effort
 # A call that is given up at SURPRISE times its forecast may be an endless loop. So the first few
 # are made again, with room to reach their budget and so to become a finding.
 SURPRISE, SURPRISES, LONG_CALL = 20, 2, 2 * SECOND
@@ -83,15 +86,15 @@ class _Search:
         self._pursuit = PURSUIT * context.by_profile(1, THOROUGH)
         self._trials = trials * context.by_profile(1, 2)
         self._spent, self._cases, self._surprises = 0.0, 0, 0
-        self._deadline = time.monotonic() + context.settings.seconds_per_check / 2
         self._forecast = Forecast()
         self.findings = Findings()
 
     def run(self, listed: Iterable[Case], space: Space, typical: Case | None) -> None:
         context = self._context
-        self._screen_listed(list(dict.fromkeys(case.adapted(context) for case in listed)))
+        spared = self._screen_listed(list(dict.fromkeys(case.adapted(context) for case in listed)))
+        self._screen_cheapest(spared)
         if not self.findings.tried:
-            raise Undecided("No call came to its end: at this setting they take too many queries.")
+            return
         # Half of the effort is kept for the later stages, whatever the listed cases took.
         rest = max(self._effort - self._spent, self._effort / 2)
         for_draws = rest
@@ -106,23 +109,42 @@ class _Search:
             self._screen_drawn(space, 2 * STAGE * for_draws, rest / LEAST_DRAWS)
         if suspects := self._suspects():
             self._confirm(self._halve(suspects, STAGE * for_draws).case, STAGE * for_draws)
+        by_effort = sorted(self.findings.tried, key=lambda trials: trials.effort / trials.calls)
+        for trials in islice(cycle(by_effort), LEAST_CALLS):
+            if self.findings.calls < LEAST_CALLS:
+                self._pursue(trials, trials.calls + 1, math.inf)
 
-    def _screen_listed(self, cases: list[Case]) -> None:
+    def _screen_listed(self, cases: list[Case]) -> list[Case]:
+        """Return those that this code was spared."""
+        spared = []
         for done, case in enumerate(cases):
             room = (SLOW_CODE * self._effort - self._spent) * min(1, UNEVEN / (len(cases) - done))
             if not done:
                 room = max(room, FIRST_CALL)
             if not self._screen(case, self._effort / 2 / len(cases), room):
-                self.findings.left_out += 1
+                spared.append(case)
             elif spent := self.findings.tried[-1].first_spent:
                 # Only listed cases are recorded, as the others differ with the seed and the code.
                 self.findings.spent[case.key()] = {k: int(n) for k, n in vars(spent).items()}
+        return spared
+
+    def _screen_cheapest(self, spared: list[Case]) -> None:
+        """No forecast excuses these cases. The first that does not end rules out a pass."""
+        self.findings.spared = len(spared)
+        cheapest = [case.cheapest().adapted(self._context) for case in spared if case.size]
+        for case in sorted(dict.fromkeys(cheapest), key=lambda case: case.size):
+            if not (trials := self._open(case, 2 * self._pursuit)).given_up:
+                self.findings.tried.append(trials)
+                self._pursue(trials, 1, 0)
+            else:
+                self.findings.unfinished = trials
+                return
 
     def _screen_drawn(self, space: Space, effort: float, allotted: float) -> None:
         end = self._spent + effort
         # The room is for one call, and a case that is allotted several must be small enough.
         room = UNEVEN * allotted / min(self._trials, UNEVEN)
-        while self._spent < end and self._cases < MOST_CASES and self._in_time():
+        while self._spent < end and self._cases < MOST_CASES:
             self._spent += TRIAL_EFFORT / 2  # or the draws would not end if none had room
             self._screen(space.draw(self._context.rng).adapted(self._context), allotted, room)
 
@@ -130,11 +152,8 @@ class _Search:
         """Open a bet on a case, unless one call is forecast to take more effort than `room`."""
         if (forecast := self._forecast.effort(case)) > room:
             return False
-        self._cases += 1
-        level = self._context.false_alarm / 2 / (self._cases * (1 + math.log(MOST_CASES)))
         # The forecast is rough, so a call is given up only at twice its room.
-        trials = Trials(self._context, case, level, self._strict, 2 * room)
-        self._play(trials)
+        trials = self._open(case, 2 * room)
         if trials.given_up and trials.effort > SURPRISE * forecast and self._surprises < SURPRISES:
             self._surprises += 1
             return self._screen(case, allotted, LONG_CALL * self._pursuit / PURSUIT)
@@ -147,6 +166,14 @@ class _Search:
             allotted *= 2  # as only every other tilt is aimed at the weak queries
         self._pursue(trials, self._trials, allotted)
         return True
+
+    def _open(self, case: Case, most_effort: float) -> Trials:
+        """A new bet, at the next level of the screened cases, after its first trial."""
+        self._cases += 1
+        level = self._context.false_alarm / 2 / (self._cases * (1 + math.log(MOST_CASES)))
+        trials = Trials(self._context, case, level, self._strict, most_effort)
+        self._play(trials)
+        return trials
 
     def _suspects(self) -> list[Trials]:
         return [trials for trials in self.findings.tried if trials.bets.excess() >= NEAR]
@@ -176,9 +203,10 @@ class _Search:
         of the evidence for a rejection. Evidence against a fault grows like u on average, but its
         noise grows like the root of u, so a straight course would drop many winners early.
         """
-        while self._in_time():
+        while True:
             is_allotted = trials.calls < calls and trials.effort < effort
-            used = max(trials.effort / self._pursuit, trials.calls / MOST_TRIALS)
+            used = min(trials.effort / self._pursuit, trials.calls / LEAST_TRIALS)
+            used = max(used, trials.calls / MOST_TRIALS)
             if not (is_allotted or (used < 1 and trials.bets.on_course(trials.level, used**2))):
                 return
             self._play(trials)
@@ -187,13 +215,9 @@ class _Search:
         before = trials.effort
         attempt = trials.play()
         self._spent += trials.effort - before
+        self._context.progress.share = self._spent / self._effort
         if attempt.faults and (fault := trials.rejected()):
-            raise violation(trials, fault, self._in_time)
-
-    def _in_time(self) -> bool:
-        """A short timeout gets a shorter search, and the evidence says so."""
-        self.findings.cut_short |= time.monotonic() > self._deadline
-        return not self.findings.cut_short
+            raise violation(trials, fault)
 
 
 def _suspicion(trials: Trials) -> tuple[float, float]:

@@ -162,8 +162,7 @@ class Dealt:
             ranks = ranks_of(ids, ascending)
             at = int(np.argmax(ids != ascending))
             expected, got = (f"ranks {listed(row, at)}" for row in (np.arange(len(ids)), ranks))
-            hint = self._cause(ranks)
-            raise Wrong("returned the ids in a wrong order", expected, got, hint, ranks=ranks)
+            raise Wrong("returned the ids in a wrong order", expected, got, self._cause(ranks))
 
     def with_cause_of_count(self, wrong: Wrong, count: float) -> Wrong:
         if (asked := self._asked()) is None:
@@ -198,7 +197,8 @@ class Dealt:
             return (
                 f"Every majority was right, but ranks {unasked[0]} and {unasked[0] + 1} were never "
                 "compared, and nothing else tells the order of neighbours. It needs more pairs, or "
-                f"other ones. {diagnosis.line(1, 2)}"
+                f"other ones. {diagnosis.line(1, 2)} If it aims only at a rough order, measure "
+                "that with `crowdpac bench`."
             )
         if len(swapped) == len(pairs):
             return "The order is exactly reversed. `compare(x, y)` counts the votes for x > y."

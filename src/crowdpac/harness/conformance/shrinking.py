@@ -3,27 +3,19 @@
 The verdict stands already, so none of this spends false alarms.
 """
 
-from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 
-import numpy as np
-
-from crowdpac.crowds.simulation.meter import SECOND
-from crowdpac.harness.checks.context import Context
-from crowdpac.harness.conformance.cases import LYING, Case
+from crowdpac.harness.conformance.cases import Case
 from crowdpac.harness.conformance.outputs import Wrong
-from crowdpac.harness.conformance.set_cases import SortCase
 from crowdpac.harness.conformance.trials import CRASH, OVER_BUDGET, WRONG, Trials
 from crowdpac.maths.conclusions import Violation
-from crowdpac.maths.orders import kendall_tau
 from crowdpac.text import counted
 
 EFFORT = 800_000  # for all the shrinking, and half as much for the diagnosis
 LEVEL = 1e-3  # the evidence that a simpler case needs
 LEAST_TRIALS = 24
-LARGER_SET = SortCase(n=60, crowd=LYING, alpha=0.3, beta=0.3, delta=0.05)
-FEWEST = 20  # instances, below which a shuffle is too often lucky
-ROUGHLY_RIGHT = 0.35  # four standard deviations of a shuffle's tau, on 60 instances
+ENDLESS = 10  # times its budget, from which a call that has not ended may be in a loop
 MIXED_UP = "It did not go wrong when alpha and beta were equal: is each used for its own query?"
 RECURRING = (
     "It went wrong only when it was given the ids of earlier calls, among them the id 0. An id "
@@ -31,49 +23,60 @@ RECURRING = (
 )
 
 
-def violation(rejected: Trials, fault: str, in_time: Callable[[], bool]) -> Violation:
+def violation(rejected: Trials, fault: str) -> Violation:
     attempt, wrong = rejected.examples[fault]
     if wrong.final:
         return attempt.violation(wrong)
-    trials, cleared = _shrunk(rejected, fault, in_time)
+    # The command learns of it first, in case the time runs out or the process ends from here on.
+    rejected.context.progress.found(_reported(rejected, fault, _seen(rejected, fault), wrong))
+    trials, cleared = _shrunk(rejected, fault)
     seen = _seen(trials, fault)
-    if fault not in (CRASH, OVER_BUDGET):
-        _diagnose(trials, fault, in_time)
-    attempt, wrong = trials.examples[fault]
-    case, bets = trials.case, trials.bets
+    wrong = _explained(trials, fault, cleared)
+    case, first = trials.examples[fault][0].case, rejected.examples[fault][0].case
+    found = _reported(trials, fault, seen, wrong)
+    if trials is not rejected:
+        changed = (f"{name}: {text}" for name, text in first.items() if case.get(name) != text)
+        shrunk_from = "; ".join([*changed, f"seen in {_seen(rejected, fault)}"])
+        found.finding.case["shrunk from"] = shrunk_from
+    return found
+
+
+def _explained(trials: Trials, fault: str, cleared: set[Case]) -> Wrong:
+    """An example of the fault, with all that further calls tell of its cause."""
+    if fault == OVER_BUDGET:
+        wrong = _with_more_room(trials)
+    else:
+        wrong = trials.examples[fault][1] if fault == CRASH else _diagnosed(trials, fault)
+    case = trials.case
     if case.recurring_ids and replace(case, recurring_ids=False) in cleared:
         wrong = replace(wrong, hint=RECURRING, erratum=None)
     if case.alpha != case.beta and case.with_equal_margins().adapted(trials.context) in cleared:
         wrong = replace(wrong, hint=f"{MIXED_UP} {wrong.hint}".strip())
+    return wrong
+
+
+def _reported(trials: Trials, fault: str, seen: str, wrong: Wrong) -> Violation:
+    attempt, case, bets = copy(trials.examples[fault][0]), trials.case, trials.bets
+    attempt.case = attempt.case | {"seen in": seen}
     if fault == CRASH:
         return attempt.violation(wrong)
-
-    if case.function == "sort" and wrong.ranks is not None and in_time():
-        wrong = replace(wrong, hint=f"{wrong.hint} {rough_order(trials.context)}".strip())
     bound = bets.bounds[fault]
     if case.tilt and fault != OVER_BUDGET:
         wrong = _as_rare(wrong, case, bets.mean(fault), bound)
     elif fault not in (WRONG, OVER_BUDGET):
         expected = f"that this happens to an id with probability at most {bound:.3g}"
         wrong = replace(wrong, problem=f"too often {fault}", expected=expected, got=seen)
-    attempt.case["seen in"] = seen
-    if trials is not rejected:
-        first = rejected.examples[fault][0].case
-        changed = (
-            f"{name}: {text}" for name, text in first.items() if attempt.case.get(name) != text
-        )
-        attempt.case["shrunk from"] = "; ".join([*changed, f"seen in {_seen(rejected, fault)}"])
     found = attempt.violation(wrong)
     found.figures = {"trials": trials.calls, "estimate": bets.mean(fault), "bound": bound}
     found.figures["false-alarm rate"] = trials.context.false_alarm
     return found
 
 
-def _shrunk(trials: Trials, fault: str, in_time: Callable[[], bool]) -> tuple[Trials, set[Case]]:
+def _shrunk(trials: Trials, fault: str) -> tuple[Trials, set[Case]]:
     """The simplest case that shows the fault too, and the cases that never showed it."""
     most, spent, cleared = LEAST_TRIALS + trials.calls, 0.0, set()
     met, pending = {trials.case}, list(trials.case.simpler())
-    while pending and spent < EFFORT and in_time():
+    while pending and spent < EFFORT:
         if (case := pending.pop(0).adapted(trials.context)) in met:
             continue
         met.add(case)
@@ -88,12 +91,26 @@ def _shrunk(trials: Trials, fault: str, in_time: Callable[[], bool]) -> tuple[Tr
     return trials, cleared
 
 
-def _diagnose(trials: Trials, fault: str, in_time: Callable[[], bool]) -> None:
+def _diagnosed(trials: Trials, fault: str) -> Wrong:
     """Replace the example by one whose votes were logged, which is too slow for every trial."""
     end = trials.effort + EFFORT / 2
-    while trials.effort < end and in_time():
+    while trials.effort < end:
         if trials.play(diagnosed=True) is trials.examples[fault][0]:
             break
+    return trials.examples[fault][1]
+
+
+def _with_more_room(trials: Trials) -> Wrong:
+    """A call that is stopped at its budget cannot tell expensive code from an endless loop."""
+    attempt = trials.play(diagnosed=True)
+    wrong, used = trials.examples[OVER_BUDGET][1], attempt.budget_used
+    hint = "If it does end, --cost-factor scales the budgets, and inf turns them off."
+    if attempt.meter.cut_off and used >= ENDLESS:
+        loop = f"It had not ended at {used:,.0f} times its budget. Is it in an endless loop?"
+        return replace(wrong, problem=f"did not end, and {wrong.problem}", hint=f"{loop} {hint}")
+    if not attempt.meter.cut_off and used > 1:
+        hint = f"Given room, it ended at {used:,.2f} times its budget. --cost-factor scales that."
+    return replace(wrong, hint=hint)
 
 
 def _seen(trials: Trials, fault: str) -> str:
@@ -114,27 +131,6 @@ def _as_rare(example: Wrong, case: Case, estimate: float, bound: float) -> Wrong
         "fails more often than delta allows",
         f"a failure probability of at most {bound:.3g}",
         f"about {estimate:.1e}, by weighing each failure with the likelihood of its bad luck",
-        f"In one such call it {example.problem}. {example.hint}".strip(),
+        f"{example.hint} In one such call it {example.problem}.".strip(),
         example.erratum,
-    )
-
-
-def rough_order(context: Context) -> str:
-    """A hint if a sort's order is wrong but far better than chance, or else "".
-
-    A failure is mostly found on a few instances, where no order is "roughly" right. So the rejected
-    sort is called once more, on a larger set. That call has a generator of its own, and
-    so leaves the check's random numbers and its effort as they were.
-    """
-    if (case := LARGER_SET.adapted(context)).n < FEWEST:
-        return ""
-    apart = replace(context, rng=np.random.default_rng(0))
-    faults = Trials(apart, case, context.false_alarm, most_effort=SECOND).play().faults
-    ranks = faults[WRONG][1].ranks if WRONG in faults else None
-    if ranks is None or (tau := kendall_tau(ranks)) < ROUGHLY_RIGHT:
-        return ""
-    return (
-        f"In one more call, with n = {case.n} and beta = {case.beta:g}, the order was roughly "
-        f"right: Kendall's tau was {tau:.3f}, where a shuffle has about 0. The contract asks for "
-        "the exact order. To measure an approximate one, use `crowdpac bench`."
     )

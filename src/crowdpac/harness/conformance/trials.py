@@ -36,6 +36,7 @@ class Trials:
         self.level = level
         self.context, self.case, self.strict, self.most_effort = context, case, strict, most_effort
         self.effort, self.given_up = 0.0, 0
+        self.stopped_at = ""  # where the code stood when a call was last given up
         self.costliest: Attempt | None = None  # the one that used most of its budget
         self.first_spent: Cost | None = None  # by the first call that was not stopped
         self.examples: dict[str, tuple[Attempt, Wrong]] = {}  # the last of each kind of fault
@@ -68,15 +69,15 @@ class Trials:
             self.context,
             dict(self._described),
             self._bound if legal else self._legal_spending,
-            strict=self.strict or not legal or OVER_BUDGET in self.examples,
+            strict=not legal or (not diagnosed and (self.strict or OVER_BUDGET in self.examples)),
             most_effort=self.most_effort,
             tilt=tilt,
             diagnosed=diagnosed,
         )
         try:
             self.case.play(attempt)
-        except TooLong:
-            self.given_up += 1
+        except TooLong as given_up:
+            self.given_up, self.stopped_at = self.given_up + 1, str(given_up)
         except Crashed as crashed:
             if legal:
                 attempt.note(CRASH, 1, crashed.as_wrong(self.case.erratum_of(crashed.error)))

@@ -44,6 +44,8 @@ class Status:
     labels: int = 0
     comparisons: int = 0
     over_budget: str | None = None  # the name of a count that has passed its budget
+    share: float = 0.0  # roughly how much of the job is done, or 0 if that is unknown
+    found: dict[str, Any] | None = None  # the evidence of a violation that is still being shrunk
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from crowdpac.harness.targets.implementation import Implementation, LoadError
 LEAST_LOAD_TIME = 30.0  # seconds: a short --timeout should not fail a heavy import
 LEAST_SILENCE = 2.0  # seconds
 POLL = 0.2  # seconds
+LONGEST_POLL = 1.0  # seconds: one that took longer was suspended, as by Ctrl-Z or a closed lid
 
 T = TypeVar("T")
 Item = TypeVar("Item")
@@ -48,6 +49,13 @@ class Child:
             start_new_session=True,  # a signal from the terminal must not end the keeper
         )
         self._unread = bytearray()
+        self._awake, self._last_look = 0.0, time.monotonic()
+
+    def clock(self) -> float:
+        """Seconds, without those for which we were suspended. Read it after every poll."""
+        before, self._last_look = self._last_look, time.monotonic()
+        self._awake += min(self._last_look - before, LONGEST_POLL)
+        return self._awake
 
     def send(self, message: object) -> None:
         self._pipes.write(messages.encoded(message))
@@ -129,10 +137,10 @@ class Pool:
                 raise LoadError("the run is over.")
             self._children.append(child := Child(self._echo))
         patience = max(self._timeout, LEAST_LOAD_TIME)
-        deadline = time.monotonic() + patience
+        deadline = child.clock() + patience
         try:
             child.send((self._target, self._search_path))
-            while (message := child.receive()) is None and time.monotonic() < deadline:
+            while (message := child.receive()) is None and child.clock() < deadline:
                 pass
         except BaseException:
             child.stop()
@@ -152,10 +160,10 @@ class Pool:
 
     def _await(self, child: Child) -> messages.Done:
         """Once time is up, the next sign of life means slow, and a long silence means hung."""
-        status, stack, alive_at = messages.Status(), "", time.monotonic()
+        status, stack, alive_at = messages.Status(), "", child.clock()
         deadline = alive_at + max(self._timeout, LEAST_LOAD_TIME)
         while True:
-            message, now = child.receive(), time.monotonic()
+            message, now = child.receive(), child.clock()
             match message:
                 case messages.Done():
                     return message

@@ -8,12 +8,15 @@ import numpy as np
 from crowdpac.crowds.simulation.meter import UNLIMITED, Meter
 from crowdpac.harness.isolation.messages import Status
 from crowdpac.harness.targets.calling import call
+from crowdpac.maths.conclusions import Violation
 from crowdpac.spec.budgets import Cost
 
 
 class Progress:
     def __init__(self, send: Callable[[Status], None] = lambda _: None) -> None:
         self._send = send
+        self.share = 0.0  # of the job that is done, as far as the job tells
+        self._found: dict[str, Any] | None = None
         self._case: dict[str, str] = {}
         self._meter, self._budget, self._legal = Meter(), UNLIMITED, True
         self._calls, self._in_call = 0, False
@@ -23,6 +26,11 @@ class Progress:
     def begin(self, case: dict[str, str], meter: Meter, budget: Cost, legal: bool = True) -> None:
         """Announce the next case, so that it is known even if it ends the process."""
         self._case, self._meter, self._budget, self._legal = dict(case), meter, budget, legal
+        self._send(self.status())
+
+    def found(self, violation: Violation) -> None:
+        """Announce a violation, which then stands whatever becomes of the job."""
+        self._found = {name: getattr(violation, name) for name in ("finding", "aspect", "erratum")}
         self._send(self.status())
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -42,5 +50,5 @@ class Progress:
 
     def status(self) -> Status:
         meter = self._meter
-        over_budget = meter.excess(self._budget)
-        return Status(self._case, self._legal, meter.labels, meter.comparisons, over_budget)
+        counts = meter.labels, meter.comparisons, meter.excess(self._budget)
+        return Status(self._case, self._legal, *counts, self.share, self._found)
