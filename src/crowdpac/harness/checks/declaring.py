@@ -135,7 +135,7 @@ def of_functions(
 def declared(value: object) -> list[Check]:
     """The checks that a name of a module stands for. For most names there are none."""
     values = value if isinstance(value, tuple) else (value,)
-    return [one for one in values if isinstance(one, Check)]
+    return list(values) if all(isinstance(one, Check) for one in values) else []
 
 
 @cache
