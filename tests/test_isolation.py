@@ -169,7 +169,6 @@ def exits(*_):
 @pytest.mark.parametrize(
     ("function", "code", "words"),
     [
-        ("sort", asks_for_ever, "over its budget of comparisons"),
         ("learn", draws_for_ever, "over its budget of draws"),
         ("sort", exits, "raised SystemExit"),
         ("sort", lambda xs, crowd, *_: crowd.compare(5, 6), "5 is not the id of any instance"),
@@ -191,10 +190,9 @@ def test_lesser_accidents(function, code, words):
     assert words in str(evidence.finding)
 
 
-@pytest.mark.parametrize("check", ["perfect_crowd", "cost"])
-def test_an_endless_loop_shows_where_it_spins(check):
-    finding = next(evidence_on(Implementation({"sort": asks_for_ever}), check)).finding
-    assert finding.problem.startswith("sort did not end")
+def test_an_endless_loop_shows_where_it_spins():
+    finding = next(evidence_on(Implementation({"sort": asks_for_ever}), "cost")).finding
+    assert finding.problem == "sort did not end, and went over its budget of comparisons."
     assert "crowd.compare(xs, xs[0], 1000)" in finding.traceback
 
 
