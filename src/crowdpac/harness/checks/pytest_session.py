@@ -23,8 +23,8 @@ from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
 from crowdpac.harness.isolation.messages import Loaded
+from crowdpac.harness.targets.calling import is_ours
 from crowdpac.harness.targets.implementation import REFERENCE
-from crowdpac.properties import FOLDER
 from crowdpac.reports import terminal
 from crowdpac.reports.files import default_folder, set_aside, write_all
 from crowdpac.spec.records import Evidence
@@ -86,12 +86,8 @@ def outside_items(collector: pytest.Collector, obj: object) -> list[pytest.Item]
 
         return pytest.Function.from_parent(collector, name=check.name, callobj=test)
 
-    ours = FOLDER.resolve()  # a module that merely imports our checks does not ask for them
-    return [
-        item(check)
-        for check in declared(obj)
-        if check.path == collector.path or check.path.resolve().parent != ours
-    ]
+    # A module that merely imports our own checks does not ask for them.
+    return [item(c) for c in declared(obj) if c.path == collector.path or not is_ours(str(c.path))]
 
 
 class CheckFile(pytest.File):

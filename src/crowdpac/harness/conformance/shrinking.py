@@ -102,7 +102,7 @@ def _diagnosed(trials: Trials, fault: str) -> Wrong:
 
 def _with_more_room(trials: Trials) -> Wrong:
     """A call that is stopped at its budget cannot tell expensive code from an endless loop."""
-    attempt = trials.play(diagnosed=True)
+    attempt = trials.play(lenient=True)
     wrong, used = trials.examples[OVER_BUDGET][1], attempt.budget_used
     hint = "If it does end, --cost-factor scales the budgets, and inf turns them off."
     if attempt.meter.cut_off and used >= ENDLESS:

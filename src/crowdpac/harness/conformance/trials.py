@@ -61,7 +61,7 @@ class Trials:
         """The kind of fault that has been too frequent. One crash on legal input is enough."""
         return CRASH if CRASH in self.examples else self.bets.rejected(self.level)
 
-    def play(self, diagnosed: bool = False) -> Attempt:
+    def play(self, diagnosed: bool = False, lenient: bool = False) -> Attempt:
         """Call the function once, and settle the bets. A trial that gives no result scores 0."""
         tilt = self.case.new_tilt(self.context.rng, self._pilot) if self.case.tilt else None
         legal = tilt is None or tilt.legal
@@ -69,7 +69,7 @@ class Trials:
             self.context,
             dict(self._described),
             self._bound if legal else self._legal_spending,
-            strict=not legal or (not diagnosed and (self.strict or OVER_BUDGET in self.examples)),
+            strict=not legal or (not lenient and (self.strict or OVER_BUDGET in self.examples)),
             most_effort=self.most_effort,
             tilt=tilt,
             diagnosed=diagnosed,
