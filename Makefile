@@ -8,7 +8,7 @@ export OMP_NUM_THREADS := 1
 unexport PYTHONDONTWRITEBYTECODE
 PYTEST := $(BIN)/pytest --numprocesses logical --dist worksteal
 
-.PHONY: report test recheck lint dist wheel-check sample audit
+.PHONY: report test recheck lint dist wheel-check sample audit pin
 
 report: $(INSTALLED)
 	$(PYTEST) properties
@@ -19,6 +19,10 @@ test: report
 # cvc5 rechecks every step of the proofs in the last report.
 recheck: $(INSTALLED)
 	$(BIN)/python .ci/recheck.py crowdpac-report
+
+# Records that the models were reviewed against the code as it is now: see docs/proofs.md.
+pin: $(INSTALLED)
+	$(BIN)/python -m crowdpac.maths.proof.pins
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -8,6 +8,7 @@ Each bound turns on one walk, the lead of right votes over wrong ones about one 
 """
 
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from types import SimpleNamespace
 
@@ -19,7 +20,7 @@ from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all, for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
-from crowdpac.maths.exact import all_within, at_most, ball, ceiling, ln, sqrt
+from crowdpac.maths.exact import all_within, at_most, ball, ceiling, ln, sqrt, with_slack
 from crowdpac.maths.filter_laws import best_attack, best_attack_by_search, never_reaches
 from crowdpac.properties.helpers.inputs import RNGS, SCRIPTS, samples
 from crowdpac.properties.helpers.runs import SCENES, rate_is_at_least, rate_is_at_most
@@ -103,28 +104,38 @@ def test_proof():
     return proved(sifting.lemma_13)
 
 
+def leaks(N, beta):
+    """The best chances to bring a right instance from outside, and one from inside, to line 13."""
+    # To keep a right instance in the loop, the liars must never let the right votes get ahead.
+    stays = best_attack(N, beta, {1: False}.get, lambda _lead: True)
+    # To have one from inside placed outside, they must win the majority of all N votes.
+    return stays, best_attack(N, beta, {}.get, lambda lead: lead < 0)
+
+
+def are_enough(beta, allowed, rounds):
+    return at_most(max(leaks(formulas.odd(rounds), beta)), allowed)
+
+
 @of_paper("lemma-13", "exact", "N and c, against the best adversary", "E5")
 def test_little_else_is_kept(context):
     """Under any liars, an instance that h gets right or that lies inside the interval reaches line
     13 with probability at most sqrt(epsilon)/4, and a mistake is kept with probability at least c.
     """
     betas = [Fraction(k, 20) for k in context.by_profile((4, 6, 8, 10), range(2, 11))]
-    cases = {}
+    cases, trials = {}, {}
     for epsilon, beta in product([Fraction(k, 1000) for k in (999, 970, 810, 100, 1)], betas):
-        N = formulas.odd(ceiling(formulas.rounds(ball(epsilon), ball(beta), ln)))
-        # To keep a right instance in the loop, the liars must never let the right votes get ahead.
-        stays = best_attack(N, beta, {1: False}.get, lambda _lead: True)
-        # To have one from inside placed outside, they must win the majority of all N votes.
-        misplaced = best_attack(N, beta, {}.get, lambda lead: lead < 0)
+        rounds = formulas.rounds(ball(epsilon), ball(beta), ln)
+        N = formulas.odd(ceiling(rounds))
+        stays, misplaced = leaks(N, beta)
         # To have a mistake dropped, they must get ahead once.
         dropped = best_attack(N, beta, {-1: True}.get, lambda _lead: False)
-        at, leak = (
-            f"epsilon = {float(epsilon)}, beta = {float(beta)}",
-            formulas.leak_rate(sqrt(epsilon)),
-        )
+        at = f"epsilon = {float(epsilon)}, beta = {float(beta)}"
+        leak = formulas.leak_rate(sqrt(epsilon))
         cases |= {f"{at}, outside": (stays, leak), f"{at}, inside": (misplaced, leak)}
         cases[f"{at}, a mistake"] = formulas.keep_rate(beta), 1 - dropped
-    return all_within("epsilon from 0.001 to 0.999, by dynamic programming", cases)
+        trials[at] = rounds, partial(are_enough, beta, leak)
+    over = f"epsilon from 0.001 to 0.999, beta from {float(betas[0])}, by dynamic programming"
+    return with_slack(all_within(over, cases), N=trials)
 
 
 def printed_N(epsilon, beta):

@@ -10,6 +10,7 @@ The code is in reference/filtering.py, as `find_supports`.
 
 import math
 from fractions import Fraction
+from functools import partial
 from itertools import product
 
 from hypothesis import strategies as st
@@ -20,7 +21,7 @@ from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import NEGLIGIBLE, for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
-from crowdpac.maths.exact import all_within, ball, ceiling, ln
+from crowdpac.maths.exact import all_within, ball, ceiling, ln, with_slack
 from crowdpac.maths.filter_laws import at_least_inside, misses
 from crowdpac.properties.helpers.inputs import RNGS
 from crowdpac.properties.helpers.witnesses import tex
@@ -95,12 +96,16 @@ def tail_plot():
     )
 
 
+def is_enough(eta, size, negatives, allowed, b):
+    return too_wide(eta, size, negatives, b) <= allowed
+
+
 @of_paper("lemma-22", "exact", "the repaired statement, by its hypergeometric law", "E4")
 def test_repaired_size_suffices(context):
     """Twice the printed size is enough, for Lemma 22 and in Filter's line 1."""
     sizes = context.by_profile((10, 300, SIZE), (1, 2, 10, 100, 300, 1000, SIZE, 10**6))
     etas = [Fraction(1, k) for k in context.by_profile((4, 10, 40), (4, 5, 10, 40, 100, 400))]
-    cases = {}
+    cases, trials = {}, {}
     for size, eta, delta in product(sizes, etas, [Fraction(k, 10**4) for k in (9999, 1000, 1)]):
         lemma = formulas.interval_sample(ball(eta), ball(delta), ln)
         line_1 = formulas.b(ball(4 * eta), ball(delta), ln)
@@ -108,8 +113,9 @@ def test_repaired_size_suffices(context):
             name = f"{negatives} of {size} negative, eta = {eta}, delta = {float(delta)}"
             chance = too_wide(eta, size, negatives, ceiling(b))
             cases[f"{name}, b = {ceiling(b)}"] = chance, delta / 8
+            trials[name] = line_1, partial(is_enough, eta, size, negatives, delta / 8)
     over = f"|S| up to {sizes[-1]:,}, eta down to {etas[-1]}, thresholds from end to end"
-    return all_within(over, cases, [tail_plot()])
+    return with_slack(all_within(over, cases, [tail_plot()]), b=trials)
 
 
 @of_paper("lemma-22", "counterexample", "the size of U", "E4")

@@ -13,8 +13,8 @@ from crowdpac.crowds.simulation.tasks import sample_size
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all_runs
 from crowdpac.harness.checks.proving import proved
-from crowdpac.maths.conclusions import counterexample, exact
-from crowdpac.maths.exact import at_most, ball, ln
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import all_within, at_most, ball, ln, with_slack
 from crowdpac.properties.helpers.runs import SCENES
 from crowdpac.properties.helpers.witnesses import ONE_DIMENSION, tex
 from crowdpac.properties.proofs import lists
@@ -48,11 +48,15 @@ def binomial_law(trials, p, below):
     )
 
 
-def runs_short(coins, draws, rate):
-    """The chance that the heads of fair coins outnumber a list of Binomial(draws, rate) items."""
+def runs_short(coins, rate, set_aside, draws):
+    """The chance that the heads of fair coins outnumber the draws that are kept, at this rate."""
     _, *heads = binomial_law(coins, ball(Fraction(1, 2)), coins + 1)
-    shorter = accumulate(binomial_law(draws, ball(rate), coins))
+    shorter = accumulate(binomial_law(max(0, draws - set_aside), ball(rate), coins))
     return sum(a * b for a, b in zip(heads, shorter, strict=True))
+
+
+def are_enough(chance, allowed, draws):
+    return at_most(chance(draws), allowed)
 
 
 @of_paper("lemma-26", "exact", "the chance that a list runs short", "E9")
@@ -63,20 +67,23 @@ def test_lists_rarely_run_short(context):
     roots = [Fraction(k, 100) for k in context.by_profile((99, 30), (99, 70, 30, 10, 3))]
     margins = (Fraction(1, 10), Fraction(1, 2))
     deltas = (Fraction(99, 100), Fraction(1, 10), Fraction(1, 10**6))
-    shares = []
-    for root, margin, allowed in product(roots, margins, deltas):
-        size = plan.sizes(partial(sample_size, d=1), float(margin), float(root**2), float(allowed))
-        b = math.ceil(formulas.b(float(root), formulas.middle_phase_delta(float(allowed))))
-        short = runs_short(size.W, size.S_2 - b, formulas.keep_rate(margin) * root / 6)
-        short += runs_short(size.W, size.S_C, 1 - root / 2)
-        case = f"epsilon = {root**2}, beta = {margin}, delta = {allowed}"
-        assert at_most(short, allowed / 12), f"A list runs short too often at {case}."
-        shares.append(float(short / ball(allowed / 12)))
+    cases, S_2, S_C = {}, {}, {}
+    for root, margin, delta in product(roots, margins, deltas):
+        size = plan.sizes(partial(sample_size, d=1), float(margin), float(root**2), float(delta))
+        b = math.ceil(formulas.b(float(root), formulas.middle_phase_delta(float(delta))))
+        W_I = partial(runs_short, size.W, formulas.keep_rate(margin) * root / 6, b)
+        W_C = partial(runs_short, size.W, 1 - root / 2, 0)
+        short_I, short_C, allowed = W_I(size.S_2), W_C(size.S_C), ball(delta / 12)
+        at = f"epsilon = {float(root**2)}, beta = {float(margin)}, delta = {float(delta)}"
+        cases[at] = short_I + short_C, allowed
+        # Each sample shrinks alone, so it may use what the other leaves of the bound.
+        S_2[at] = size.S_2, partial(are_enough, W_I, allowed - short_C)
+        S_C[at] = size.S_C, partial(are_enough, W_C, allowed - short_I)
     over = (
         f"d = 1, epsilon from {float(roots[-1] ** 2):g} to 0.98, beta = 0.1 and 0.5, "
         "delta from 1e-6 to 0.99"
     )
-    return exact(over, len(shares), f"a probability of {max(shares):.2g} times the bound")
+    return with_slack(all_within(over, cases), S_2=S_2, S_C=S_C)
 
 
 @of_paper("lemma-26", "counterexample", "a coin that is tossed on every call", "E9")

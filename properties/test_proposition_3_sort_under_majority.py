@@ -10,6 +10,7 @@ The code is in reference/labelling.py. test_contract_sets.py judges anyone's ver
 
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -21,7 +22,16 @@ from crowdpac.harness.checks.generated import for_all
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import counterexample
-from crowdpac.maths.exact import all_within, at_most, ball, ceiling, exp, ln, majority_wrong
+from crowdpac.maths.exact import (
+    all_within,
+    at_most,
+    ball,
+    ceiling,
+    exp,
+    ln,
+    majority_wrong,
+    with_slack,
+)
 from crowdpac.properties.helpers.inputs import DELTAS, MARGINS, RNGS, SCRIPTS, samples
 from crowdpac.properties.helpers.scripted_crowds import (
     OutvotedCrowd,
@@ -83,22 +93,28 @@ def test_proof():
     return proved(labelling.proposition_3)
 
 
+def are_enough(queries, margin, allowed, votes):
+    return queries * majority_wrong(formulas.odd(votes), margin) <= allowed
+
+
 @of_paper("proposition-3", "exact", "k1 and k2, with exact tails")
 def test_failure_is_at_most_delta(context):
     """With whole numbers of votes, the sort and the search each fail with probability at most
     delta/3.
     """
     margins = [Fraction(k, 20) for k in context.by_profile((4, 6, 9, 10), (1, 2, 4, 6, 9, 10))]
-    cases = {}
+    cases, trials = {}, {"k1": {}, "k2": {}}
     for n, margin, digits in product((2, 3, 10, 1000), margins, (1, 6, 30)):
         delta, probes = Fraction(1, 10**digits), formulas.probes(n)
         k1 = formulas.k1(ball(n), ball(margin), ball(delta), ln)
         k2 = formulas.k2(probes, ball(margin), ball(delta), ln)
-        for step, k, mean in (("sort", k1, quicksort_law.mean_pairs(n)), ("search", k2, probes)):
+        at = f"n = {n}, margin {margin}, delta = 1e-{digits}"
+        for name, k, mean in (("k1", k1, quicksort_law.mean_pairs(n)), ("k2", k2, probes)):
             failure = mean * majority_wrong(formulas.odd(ceiling(k)), margin)
-            cases[f"the {step}, n = {n}, margin {margin}, delta = 1e-{digits}"] = failure, delta / 3
+            cases[f"{name}, {at}"] = failure, delta / 3
+            trials[name][at] = k, partial(are_enough, mean, margin, delta / 3)
     over = f"n from 2 to 1,000, margins from {float(margins[0])}, delta from 0.1 to 1e-30"
-    return all_within(over, cases)
+    return with_slack(all_within(over, cases), **trials)
 
 
 def is_mislabelled(n, negatives):

@@ -54,6 +54,13 @@ KINDS = {
 REFUTES = {"gap": "refutes a step of the printed proof", "slip": "shows a slip in the printed text"}
 PARTLY_ARGUED = ", partly argued"
 UNSUPPORTED = "; its supports did not all run"
+SLACK = "slack of "
+ON_SLACK = (
+    "The factor by which each constant, alone, can shrink before the exact check of its claim "
+    "fails. It holds for the cases of that check, and may be less outside them. For k1 and k2 the "
+    "check adds up the exact chances of a wrong majority, so the claim itself may bear more."
+)
+CHANGED = "The words above are about other formulas, and were not proved. The proof read these:"
 FINITE_SIZES = (
     "Cost is compared with an explicit budget, at the sizes tried. "
     "Finite sizes cannot prove a limit."
@@ -130,6 +137,8 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
         return Standing("undecided", "undecided" if in_doubt else "partly run")
     if claim.undermined_by:
         return Standing("undecided", "passed, but rests on a failed claim")
+    if formal_statement(claim) and not claim.proved:
+        return Standing("undecided", "passed, but rests on an undecided proof")
     passed = [item for item in claim.evidence if item.outcome == "passed"]
     if report.scope == "implementation":
         alone = " alone" if any(i.function in report.not_provided for i in claim.evidence) else ""
@@ -142,6 +151,7 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
     beneath = [id_ for id_ in claim.argued_beneath if not _is_assumption(id_)]
     argued = bool(claim.argued or beneath)
     words = "as printed" if claim.as_printed == "holds" else "once repaired"
+    words += ", for changed formulas" * bool(changed_formulas(claim))
     words += PARTLY_ARGUED * argued + UNSUPPORTED * bool(supports_not_run(claim, report))
     if not claim.proved:
         return Standing("checked", f"checked {words}")
@@ -181,6 +191,24 @@ def is_limit_unproved(claim: ClaimResult) -> bool:
 
 def formal_statement(claim: ClaimResult) -> str | None:
     return next((i.proof.statement for i in claim.evidence if i.proof and i.proof.whole), None)
+
+
+def formulas(claim: ClaimResult, names: Sequence[str] | None = None) -> str:
+    """The source of the formulas that the proof of its statement read, or of some of them."""
+    read = next((i.proof.formulas for i in claim.evidence if i.proof and i.proof.whole), {})
+    return "\n\n".join(f"# {name}\n{read[name]}" for name in read if not names or name in names)
+
+
+def changed_formulas(claim: ClaimResult) -> str:
+    """The source of those that differ from the formulas for which its words were written."""
+    changed = next((i.proof.changed for i in claim.evidence if i.proof and i.proof.whole), ())
+    return formulas(claim, changed) if changed else ""
+
+
+def slack(report: Report) -> list[tuple[str, Evidence]]:
+    """Each constant whose slack was computed, with the check that has the figures."""
+    named = ((name, item) for item in report.evidence for name in item.figures)
+    return [(name.removeprefix(SLACK), item) for name, item in named if name.startswith(SLACK)]
 
 
 def left_out(report: Report) -> list[Evidence]:

@@ -34,6 +34,7 @@ class Claim:
     rests_on: tuple[str, ...] = ()
     errata: tuple[str, ...] = ()
     argued: str | None = None  # the steps that no check covers
+    cited: str | None = None  # the bounds that it takes from other papers
     modelled: str | None = None  # where its proof is about a model of the code, and not the source
 
 
@@ -67,6 +68,8 @@ class Proof:
     statement: str  # in the Python of spec/formal
     whole: bool  # it is the formal statement of its claim
     trusts: tuple[str, ...]
+    formulas: dict[str, str] = field(default_factory=dict)  # the source of each that it read
+    changed: tuple[str, ...] = ()  # those of them that the claim's words no longer describe
 
 
 @dataclass(frozen=True)

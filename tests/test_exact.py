@@ -6,7 +6,7 @@ import pytest
 
 from crowdpac.maths import exact
 from crowdpac.maths.conclusions import Undecided
-from crowdpac.maths.exact import at_most, ball, ceiling, exp, ln, sqrt
+from crowdpac.maths.exact import all_within, at_most, ball, ceiling, exp, ln, sqrt, with_slack
 from crowdpac.spec import formulas
 
 THIRD = Fraction(1, 3)
@@ -71,3 +71,11 @@ def test_majority_wrong():
     assert exact.majority_wrong(3, Fraction(1, 6)) == Fraction(7, 27)
     assert exact.majority_wrong(2, Fraction(1, 6)) == Fraction(5, 9)  # a tie counts as wrong
     assert exact.majority_wrong(5, Fraction(1, 2)) == 0
+
+
+def test_slack_is_the_least_factor_at_which_a_case_fails():
+    cases = {"loose": (100, lambda k: k > 10), "tight": (60, lambda k: k > 20), "any": (2, bool)}
+    result = with_slack(all_within("a range", {"one": (1, 2)}), k=cases, free={"any": (9, bool)})
+    assert result.figures["slack of k"] == 3
+    assert result.figures["tightest case of k"] == "tight, where 20 is too few"
+    assert result.figures["slack of free"] == float("inf")

@@ -11,14 +11,15 @@ from crowdpac.maths.conclusions import Conclusion
 from crowdpac.maths.proof import kernel, smtlib, terms
 from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
 from crowdpac.properties.proofs import classifiers
-from crowdpac.properties.proofs.chance import below, first_part, itself, under
-from crowdpac.spec.formal import listing, statements, trusted
+from crowdpac.properties.proofs.chance import below, first_part, is_probability, itself, under
+from crowdpac.spec.formal import examples, listing, statements, trusted
 from crowdpac.spec.formal.language import (
     Event,
     Pr,
     Run,
     decreases,
     definition,
+    exp,
     given,
     then,
 )
@@ -31,27 +32,65 @@ ends = ATTEMPTS.ends
 
 
 @ends("passed", "Proved")
-def a_true_step(x: float):
-    given(x > 1)
-    then(x * x > x)
+def a_true_step(size: float):
+    given(size > 1)
+    then(size * size > size)
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_false_step(x: float):
     given(x > 0)
     then(x * x > x)
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_false_step_on_the_way(x: float):
     then(x == x)
     step("Not so.", x > 0)
 
 
-@ends("failed", "contradict")
+@ends("undecided", "contradict")
 def contradictory_premises(x: float):
     given(x > 1, x < 0)
     then(x == 7)
+
+
+@ends("undecided", "they are false there")
+def a_probability_over_two(base: Event):
+    given(Pr(base) > 2)
+    then(1 < 0)
+    by(is_probability(base))
+
+
+@ends("undecided", "they are false there")
+def exp_below_its_tangent(eta: float):
+    given(exp(eta) < eta)
+    then(1 < 0)
+    by(exp_tangent(eta))
+
+
+@definition
+def is_impossible(x: float) -> bool:
+    return 1 < x < 0
+
+
+@ends("undecided", "they are false there")
+def a_contradiction_behind_a_definition(eta: float):
+    given(is_impossible(eta))
+    then(1 < 0)
+    by(unfold(is_impossible(eta)))
+
+
+@ends("undecided", "unheard_of has no value")
+def premises_without_a_setting(unheard_of: float):
+    given(unheard_of > 1)
+    then(unheard_of > 0)
+
+
+@ends("passed", "Proved")
+def premises_on_two_coins(base: Event):
+    given(Pr(lambda run: base(run[0]) or base(run[1])) == 79 / 1600)
+    then(1 > 0)
 
 
 @ends("undecided", "premise after")
@@ -60,13 +99,13 @@ def a_late_premise(x: float):
     given(x > 1)
 
 
-@ends("failed", "divides by zero")
+@ends("undecided", "divides by zero")
 def a_division_by_zero(x: float):
     given(x >= 0)
     then(1 / x == 1 / x)
 
 
-@ends("failed", "divides by zero")
+@ends("undecided", "divides by zero")
 def a_division_by_zero_in_an_event():
     then(Pr(lambda run: 1 / uniform(run) > 0) == Pr(lambda run: 1 / uniform(run) > 0))
 
@@ -81,25 +120,25 @@ def inverse(x: float) -> float:
     return 1 / x
 
 
-@ends("failed", FALSE)
+@ends("undecided", "divides by zero")
 def a_division_by_zero_in_a_definition():
     then(inverse(0) == inverse(0) * 2 - inverse(0) * 0 or inverse(0) * 0 == 1)
     by(unfold(inverse(0)))
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_lemma_outside_its_premises():
     then(0 * 0 > 0)
     by(a_true_step(0))
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def assuming_itself(n: int):
     then(n > n)
     by(assuming_itself(n))
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def induction_without_a_floor(n: int):
     then(n > n)
     decreases(n)
@@ -132,7 +171,7 @@ def successor_of_itself(n: int) -> int:
     return successor_of_itself(n) + 1
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def an_endless_definition():
     then(1 < 0)
     by(unfold(successor_of_itself(0)))
@@ -148,7 +187,7 @@ def pong(n: int) -> int:
     return ping(n)
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def definitions_in_a_circle():
     then(1 < 0)
     by(unfold(ping(0), pong(0)))
@@ -159,7 +198,7 @@ def liar(run: Run) -> bool:
     return Pr(lambda other: liar(other)) < 1 / 2
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_circle_through_a_probability(run: Run):
     then(liar(run) == (Pr(lambda other: liar(other)) < 1 / 2))
     by(unfold(liar(run)))
@@ -176,19 +215,19 @@ def a_home_made_axiom():
     by(convenient(0))
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_law_of_zero_or_one(a: Event):
     then(Pr(a) == 0 or Pr(a) == 1)
     by(lambda run: [])
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_product_run_by_run(a: Event):
     then(Pr(a) * Pr(a) == Pr(a))
     by(lambda run: [])
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_particular_run(a: Event, lucky: Run):
     given(a(lucky))
     then(Pr(a) == 1)
@@ -249,6 +288,11 @@ def test_how_an_attempt_ends(name):
     ATTEMPTS.assert_ending(name)
 
 
+def test_a_step_that_does_not_follow_is_named_by_its_file_and_line():
+    line = a_false_step_on_the_way.__code__.co_firstlineno + 3
+    assert f"test_kernel.py:{line} " in evidence_of(lambda: proved(a_false_step_on_the_way)).summary
+
+
 def test_only_the_kernel_makes_theorems():
     theorem = proved(a_true_step).theorem
     lookalike = SimpleNamespace(formula=terms.FALSE, trusts=frozenset(), obligations=())
@@ -287,7 +331,7 @@ def no_reasons(h1, h2, h3, p):
         (lambda: proved(classifiers.lemma_20), "passed"),
         (lambda: proved(a_true_step), "undecided"),
         (lambda: proved(classifiers.theorem_6), "undecided"),
-        (lambda: proved(no_reasons), "failed"),
+        (lambda: proved(no_reasons), "undecided"),
         (lambda: proved(exp_tangent), "undecided"),
         (lambda: Conclusion("proof", "Trust me."), "undecided"),
         (lambda: replace(proved(a_true_step), stated=statements.lemma_20), "undecided"),
@@ -318,7 +362,8 @@ def sequencing(before: Event, failure: Event, bound: float):
 
 
 @pytest.mark.parametrize("rule", [union_bound, sequencing])
-def test_the_kernels_rules_give_what_the_trusted_file_says_of_them(rule):
+def test_the_kernels_rules_give_what_the_trusted_file_says_of_them(monkeypatch, rule):
+    monkeypatch.setitem(examples.OWN, "sequencing", {"failure": "1/10", "bound": "1/5"})
     assert rule.__name__ in evidence_of(lambda: proved(rule)).proof.trusts
 
 

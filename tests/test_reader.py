@@ -1,7 +1,9 @@
 """The reader must not give Python a meaning that it does not have. Each lemma is one attempt."""
 
+import math
 from dataclasses import dataclass
 
+import numpy as np
 import pytest
 
 from crowdpac.maths.proof.words import by, unfold
@@ -60,13 +62,13 @@ def a_keyword_of_a_lambda(x: float):
     then((lambda y, *, k=1: y)(x, k=5) == x)
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_negative_power(x: float):
     given(x != 0)
     then(x**-1 > 0)
 
 
-@ends("failed", FALSE)
+@ends("undecided", FALSE)
 def a_root_of_a_negative_number():
     then(sqrt(-1) == 0)
     by(unfold(sqrt(-1)))
@@ -80,6 +82,95 @@ def an_integer_as_a_truth_value(n: int):
 @ends("undecided", "sort Real")
 def a_real_as_an_integer(x: float):
     then(power(x, x) == power(x, x))
+
+
+@ends("undecided", "under a lambda")
+def lambdas_that_share_the_variable_of_a_loop():
+    shares = [lambda: i for i in (1, 2)]  # noqa: B023
+    then(shares[0]() == 1)
+
+
+@ends("undecided", "Int8")
+def a_sum_that_overflows():
+    then(np.int8(100) + np.int8(100) == 200)
+
+
+@ends("undecided", "Int8")
+def a_sign_that_overflows(n: int):
+    then(np.where(n > 0, np.int8(1), np.int8(-1)) * 200 != 0)
+
+
+class Rules:
+    def votes(self, k=1):
+        return k
+
+
+@ends("undecided", "plain record")
+def a_method_without_its_object():
+    then(Rules.votes(99) == 99)
+
+
+@ends("undecided", "domain")
+def a_logarithm_that_raises():
+    then(0 * math.log(0) == 0)
+
+
+@ends("undecided", "domain")
+def a_root_that_raises():
+    then(0 * math.sqrt(-1) == 0)
+
+
+def generator():
+    return 1
+    yield
+
+
+@ends("undecided", "generator")
+def a_generator():
+    then(generator() == 1)
+
+
+class Halved(int):
+    def __mul__(self, other):
+        return int(self) * other // 2
+
+
+FOUR, ONCE = Halved(4), iter((1, 2))
+
+
+@ends("undecided", "Halved")
+def a_number_with_its_own_arithmetic():
+    then(FOUR * 2 == 8)
+
+
+@ends("undecided", "taken apart")
+def an_iterator_that_gets_used_up():
+    then(max(*ONCE) == 2)
+
+
+@ends("undecided", "constant integer")
+def a_real_as_an_index():
+    half = 1 / 2
+    then([1, 2][half] == 1)
+
+
+@ends("undecided", "missing")
+def the_greatest_of_a_number():
+    then(max(5) == 5)
+
+
+def decreases():
+    raise ValueError
+
+
+def with_a_borrowed_word():
+    decreases()
+    return 1
+
+
+@ends("undecided", "decreases")
+def a_call_that_looks_like_a_measure():
+    then(with_a_borrowed_word() == 1)
 
 
 @pytest.mark.parametrize("name", ATTEMPTS)

@@ -1,13 +1,17 @@
-"""An unsafe edit of a formula, a size or the search turns a proof red. A safer one does not."""
+"""An unsafe edit of a formula, a size or the search stops a proof. A safer one does not."""
 
 import inspect
+from datetime import UTC, datetime
 
 import pytest
 
+from crowdpac.harness.checks.coverage import build_report
 from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
+from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.properties import FOLDER
+from crowdpac.reports import pages
 from crowdpac.spec import formulas
 from planted.editing import edit
 
@@ -19,7 +23,7 @@ BLUR = "reference.anti_concentration:anti_anti_concentrate"
 CERTIFICATE = "proposition_3.proof_for_the_frugal_certificate"
 LINE, FRUGAL = "assumption_1.k_is_proved_on_the_line", "theorem_7.proof_for_the_frugal_learner"
 
-# Where, the old text, the new text, and the proof that must fail.
+# Where, the old text, the new text, and the proof that must stop.
 UNSAFE = [
     (F + "K", 2, 1, LINE),
     (F + "odd", "math.ceil(x) |", "math.ceil(x / 2) |", "proposition_3"),
@@ -107,6 +111,12 @@ UNSAFE = [
     (RULES + "comparison_error", "size**2", "size", FRUGAL),
     (RULES + "label_error", " / size", "", FRUGAL),
 ]
+PINNED = {
+    (SEARCH, "S[t - 1], k2), k2)"),
+    (FILTER + "sift_by_supports", "x_plus, N, crowd"),
+    ("reference.voting:majority_of", "2 * ayes > votes"),
+    (RULES + "race", "(1 - CUT_OFF_SHARE) * error"),
+}
 # The edits of one group are made together, as every proof has to be run for each group.
 SAFER = {
     "larger constants": [
@@ -164,8 +174,12 @@ BUDGETS = {
 }
 
 
+def evidence(check):
+    return run_check(CHECKS.get(check) or CHECKS[f"{check}.proof"], Settings())
+
+
 def outcome(check):
-    return run_check(CHECKS.get(check) or CHECKS[f"{check}.proof"], Settings()).outcome
+    return evidence(check).outcome
 
 
 def test_no_formula_is_left_out():
@@ -177,9 +191,12 @@ def test_no_formula_is_left_out():
 @pytest.mark.parametrize(
     ("where", "old", "new", "proof"), UNSAFE, ids=[f"{e[0].split(':')[1]}: {e[2]}" for e in UNSAFE]
 )
-def test_an_unsafe_edit_turns_a_proof_red(monkeypatch, where, old, new, proof):
+def test_an_unsafe_edit_stops_a_proof(monkeypatch, where, old, new, proof):
     edit(monkeypatch, where, old, new)
-    assert outcome(proof) == "failed"
+    found = evidence(proof)
+    assert found.outcome == "undecided"
+    # The proof itself must notice, unless the edit is to a pinned line or leaves a value unused.
+    assert ("has changed" if (where, old) in PINNED else "does not follow") in found.summary
 
 
 @pytest.mark.audit
@@ -231,3 +248,18 @@ def test_a_budget_that_is_too_small_turns_a_check_red(monkeypatch, name):
     old, new, check = BUDGETS[name]
     edit(monkeypatch, f"spec.budgets:{name}", old, new)
     assert outcome(check) == "failed"
+
+
+def test_the_report_shows_the_formula_that_was_proved(monkeypatch):
+    def page():
+        check = CHECKS["lemma_13.proof"]
+        found = [run_check(check, Settings())]
+        return pages.as_markdown(
+            build_report([check], found, Settings(), Loaded(()), datetime.now(UTC))
+        )
+
+    assert "other formulas" not in page()
+    edit(monkeypatch, F + "rounds", "(beta * beta)", "(2 * beta * beta)")
+    halved = page()
+    assert "Repaired, for other formulas" in halved
+    assert "ln(16 / epsilon) / (2 * beta * beta)" in halved

@@ -19,22 +19,19 @@ from crowdpac.reference import (
     quicksort,
 )
 from crowdpac.spec import formulas
-from crowdpac.spec.formal.excerpts import loop_in, value_in
+from crowdpac.spec.formal.excerpts import QUERY, loop_in, value_in
 from crowdpac.spec.formal.language import definition
 from crowdpac.spec.formal.setting import Setting
 
 
 @dataclass(frozen=True)
-class Positions:
-    """Stands in for an array of `size` instances, each of which is its own position."""
+class Instances:
+    """Stands in for an array of `size` instances, of which only the length can be read."""
 
     size: int
 
     def __len__(self) -> int:
         return self.size
-
-    def __getitem__(self, position: int) -> int:
-        return position
 
 
 @definition
@@ -48,6 +45,11 @@ def standard_task(d: float) -> Any:
     return SimpleNamespace(sample_size=lambda epsilon, delta: sample_size(epsilon, delta, d))
 
 
+def margins(p: Setting) -> Any:
+    """Stands in for a crowd that is not asked anything."""
+    return SimpleNamespace(alpha=p.alpha, beta=p.beta)
+
+
 # Algorithm 1
 
 
@@ -57,28 +59,21 @@ def comparison_votes(n: int, delta: float, beta: float) -> int:
     if n < 2:
         return 0
     passed = value_in(labelling.compare_and_label, "sort(delta=HERE)", delta=delta)
-    S, crowd = Positions(n), SimpleNamespace(beta=beta)
-    k1 = value_in(
-        quicksort.sort, "split(k1=HERE) unless len(S) < 2", S=S, crowd=crowd, delta=passed
-    )
-    votes: int = value_in(quicksort.split, "crowd.compare(_, _, HERE)", k1=k1)
-    return votes
+    S, crowd = Instances(n), SimpleNamespace(beta=beta)
+    # split stays pinned whole, as its query and its majority must use the same number.
+    k1: int = value_in(quicksort.sort, "split(k1=HERE)", S=S, crowd=crowd, delta=passed)
+    return k1
 
 
 @definition
 def label_votes(n: int, delta: float, alpha: float) -> int:
-    """k2, when Compare-and-Label is given n instances. The proof reads any early return too."""
+    """k2, when Compare-and-Label is given n instances."""
     if n < 1:
         return 0
     passed = value_in(labelling.compare_and_label, "find_threshold(delta=HERE)", delta=delta)
-    S, crowd = Positions(n), SimpleNamespace(alpha=alpha)
-    k2: int = value_in(
-        binary_search.find_threshold,
-        "crowd.label(_, HERE) unless _",
-        S=S,
-        crowd=crowd,
-        delta=passed,
-    )
+    S, crowd = Instances(n), SimpleNamespace(alpha=alpha)
+    search = binary_search.find_threshold
+    k2: int = value_in(search, "crowd.label(_, HERE)", S=S, crowd=crowd, delta=passed)
     return k2
 
 
@@ -94,24 +89,19 @@ class Search:
 
 @definition
 def start_of_search(n: int, k2: int) -> Search:
-    return Search(*loop_in(binary_search.find_threshold, "t_min, t_max", S=Positions(n), k2=k2))
+    return Search(*loop_in(binary_search.find_threshold, "t_min, t_max", S=Instances(n), k2=k2))
 
 
 def probe(n: int, k2: int, t_min: int, t_max: int) -> tuple[int, int]:
     """The position that one turn of the loop asks about, and how many votes it takes."""
-    search, S = binary_search.find_threshold, Positions(n)
-    position, votes = value_in(
-        search, "crowd.label(HERE, HERE) unless _", S=S, k2=k2, t_min=t_min, t_max=t_max
-    )
+    search, S = binary_search.find_threshold, Instances(n)
+    position, votes = value_in(search, QUERY, S=S, k2=k2, t_min=t_min, t_max=t_max)
     return position, votes
 
 
 def after_probe(n: int, k2: int, t_min: int, t_max: int, ayes: int) -> Search:
-    search, S = binary_search.find_threshold, Positions(n)
-    crowd = SimpleNamespace(label=lambda _x, _votes: ayes)
-    return Search(
-        *loop_in(search, "t_min, t_max", S=S, k2=k2, crowd=crowd, t_min=t_min, t_max=t_max)
-    )
+    search, S = binary_search.find_threshold, Instances(n)
+    return Search(*loop_in(search, "t_min, t_max", S=S, k2=k2, ayes=ayes, t_min=t_min, t_max=t_max))
 
 
 # Algorithms 3 and 4
@@ -140,12 +130,12 @@ def filter_plan(size: int, p: Setting) -> FilterPlan:
     )
     passed, S = (
         value_in(run_filter, "sift_by_supports(epsilon=HERE)", epsilon=p.epsilon),
-        Positions(size),
+        Instances(size),
     )
     return FilterPlan(
         value_in(subset, "rng.choice(_, HERE, replace=False)", S=S, epsilon=epsilon, delta=delta),
         value_in(subset, "compare_and_label(delta=HERE)", delta=delta),
-        value_in(filtering.sift_by_supports, "sift(N=HERE)", crowd=p, epsilon=passed),
+        value_in(filtering.sift_by_supports, "sift(N=HERE)", crowd=margins(p), epsilon=passed),
         value_in(run_filter, "compare_and_label(xs=S_in, delta=HERE)", delta=p.delta),
     )
 
@@ -183,9 +173,14 @@ def natural_lesson(p: Setting) -> Lesson:
 def in_phase(phase: Any, call: str, pattern: str, p: Setting) -> Any:
     """A value within a phase, given the sizes, epsilon and delta of that call in `learn`."""
     size, epsilon, delta = value_in(
-        boosting.learn, call, task=standard_task(p.d), crowd=p, epsilon=p.epsilon, delta=p.delta
+        boosting.learn,
+        call,
+        task=standard_task(p.d),
+        crowd=margins(p),
+        epsilon=p.epsilon,
+        delta=p.delta,
     )
-    return value_in(phase, pattern, crowd=p, size=size, epsilon=epsilon, delta=delta)
+    return value_in(phase, pattern, crowd=margins(p), size=size, epsilon=epsilon, delta=delta)
 
 
 def in_phase_1(pattern: str, p: Setting) -> Any:
@@ -237,7 +232,7 @@ def second_lesson(p: Setting) -> Lesson:
     return Lesson(
         in_phase_2("mix(size=HERE)", p),
         in_phase_2("compare_and_label(delta=HERE)", p),
-        *in_phase_2("task.fit(_, _, HERE, HERE) unless W is None", p),
+        *in_phase_2("task.fit(_, _, HERE, HERE)", p),
     )
 
 

@@ -10,22 +10,17 @@ class Unreadable(Exception):
     """The source is not of a form whose meaning is sure."""
 
 
-def find(pattern: str, body: list[ast.stmt], function: Callable[..., Any]) -> list[ast.expr]:
-    """The expressions that stand at each HERE."""
-    wanted, nodes = _parsed(pattern), ast.walk(ast.Module(body, []))
-    places = [found for node in nodes if (found := _match(wanted, node, function)) is not None]
+def find(
+    pattern: str, body: list[ast.stmt], function: Callable[..., Any]
+) -> tuple[ast.AST, list[ast.expr]]:
+    """The one node that matches, and the expressions that stand at each HERE."""
+    (line,) = ast.parse(pattern).body
+    wanted = line.value if isinstance(line, ast.Expr) else line
+    tried = ((node, _match(wanted, node, function)) for node in ast.walk(ast.Module(body, [])))
+    places = [(node, found) for node, found in tried if found is not None]
     if len(places) != 1:
         raise Unreadable(f"{function.__name__} has {len(places)} places like {pattern}")
     return places[0]
-
-
-def matches(pattern: str, node: ast.AST, function: Callable[..., Any]) -> bool:
-    return _match(_parsed(pattern), node, function) is not None
-
-
-def _parsed(pattern: str) -> ast.AST:
-    (line,) = ast.parse(pattern).body
-    return line.value if isinstance(line, ast.Expr) else line
 
 
 def _match(pattern: Any, node: Any, function: Callable[..., Any]) -> list[Any] | None:

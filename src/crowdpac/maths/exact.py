@@ -5,7 +5,9 @@ formula balls throughout: `formulas.k1(ball(n), ball(beta), ball(delta), ln)`.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -16,6 +18,8 @@ from crowdpac.spec.records import Finding, Plot
 
 Ball = Any  # a flint.arb
 Real = Any  # an int, a Fraction, a ball, or a float, which stands for its exact binary value
+# For each named case: the value of a constant, and whether a whole number in its place suffices.
+Trials = Mapping[str, tuple[Real, Callable[[int], bool]]]
 
 
 def ball(x: Real) -> Ball:
@@ -94,6 +98,25 @@ def all_within(
         if (share := float(ball(value) / ball(bound))) > most:
             closest, most = name, share
     return exact(over, len(cases), f"{most:.3g} of the bound, at {closest}", plots)
+
+
+def with_slack(result: Conclusion, **constants: Trials) -> Conclusion:
+    """Add by what factor each constant can shrink before its bound fails in one of the cases.
+
+    A constant is rounded up before it is used, and more of it is taken to do no harm.
+    """
+    figures = dict(result.figures)
+    for constant, cases in constants.items():
+        slack, tightest = math.inf, "none, as 1 is enough in every case"
+        for name, (value, suffices) in cases.items():
+            # Only a case that fails at the least slack so far needs a search.
+            low = max(1, math.ceil(float(value) / slack))
+            if not suffices(low):
+                too_few = bisect_left(range(ceiling(value)), True, lo=low, key=suffices) - 1
+                slack, tightest = float(value) / too_few, f"{name}, where {too_few:,} is too few"
+        rounded_down = math.floor(100 * slack) / 100 if slack < math.inf else slack
+        figures |= {f"slack of {constant}": rounded_down, f"tightest case of {constant}": tightest}
+    return replace(result, figures=figures)
 
 
 def _rounded(x: Real) -> str:

@@ -4,7 +4,7 @@ from types import FunctionType
 from typing import Any
 
 from crowdpac.maths.conclusions import Conclusion, Undecided
-from crowdpac.maths.proof import words
+from crowdpac.maths.proof import pins, premises, words
 from crowdpac.maths.proof.kernel import Statement, Theorem
 from crowdpac.maths.proof.library import Library
 from crowdpac.maths.proof.terms import implies
@@ -18,15 +18,17 @@ _libraries = [Library(Theory())]
 
 def proved(lemma: Any) -> Conclusion:
     """The end of a proof check."""
+    stated = words.PROOFS.get(lemma, lemma)
     try:
+        pins.require_reviewed(stated)
         theorem = _library().theorem(lemma)
     except Unreadable as reason:
-        raise Undecided(f"The prover cannot read this source: {reason}.") from None
+        raise Undecided(f"The prover cannot read this source: {reason}. {pins.ADVICE}") from None
     steps = len(theorem.obligations)
     if not steps:
         raise Undecided("That is a trusted fact, and no proof.")
+    premises.require_met(_library().theory, stated)
     summary = f"Proved by z3 in {steps:,} steps, with those of all the lemmas that it uses."
-    stated = words.PROOFS.get(lemma, lemma)
     return Conclusion("proof", summary, {}, theorem.obligations, theorem=theorem, stated=stated)
 
 
@@ -43,7 +45,11 @@ def certified(conclusion: Conclusion, claim: str) -> Proof:
             raise Undecided(f"The proof assumes {fact.name}, which is not a trusted fact.")
     whole = (stated := listing.statement_of(claim)) is not None and _states(theorem, stated)
     text = listing.with_goals(conclusion.stated)
-    return Proof(text, whole, tuple(name for name in facts if name in trusts))
+    trusted, formulas = (
+        tuple(n for n in facts if n in trusts),
+        pins.formulas_read(conclusion.stated),
+    )
+    return Proof(text, whole, trusted, formulas, pins.changed_formulas(formulas))
 
 
 def _states(theorem: Theorem, function: FunctionType) -> bool:

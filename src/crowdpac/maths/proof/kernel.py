@@ -14,10 +14,10 @@ There is one probability space. Its outcome, a run, is an endless tree whose par
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import InitVar, dataclass
 
-from crowdpac.maths.conclusions import Undecided, Violation
+from crowdpac.maths.conclusions import Undecided
 from crowdpac.maths.proof import smtlib, terms
 from crowdpac.maths.proof.terms import PART, PR, TRUE, Symbol, Term, implies, literal, make
-from crowdpac.spec.records import Finding, Obligation
+from crowdpac.spec.records import Obligation
 
 UNION_BOUND, SEQUENCING = "union_bound", "sequencing"  # spec/formal/trusted.py states both
 _SEAL = object()
@@ -68,6 +68,7 @@ class Step:
     by: Sequence[Theorem] = ()
     smaller: Sequence[Sequence[Term]] = ()  # values at which the induction hypothesis is used
     run: Term | None = None  # if there is one, the claim is shown on that arbitrary run
+    place: str = ""  # its file and line
 
 
 def trust(fact: Statement) -> Theorem:
@@ -112,7 +113,7 @@ def prove(statement: Statement, steps: Sequence[Step], measure: Sequence[Term] =
     if not steps or steps[-1].claim is not statement.then or steps[-1].run is not None:
         raise Refused(f"The proof of {statement.name} does not end in its conclusion.")
     if _model(smtlib.script([statement.given]), statement.name) is None:
-        raise Violation(Finding(problem=f"The premises of {statement.name} contradict each other."))
+        raise Refused(f"The premises of {statement.name} contradict each other.")
     _require_distinct(statement.variables, *measure)
 
     def hypothesis(values: Sequence[Term]) -> Term:
@@ -269,9 +270,13 @@ def _model(script: str, what: str) -> dict[str, str] | None:
 
 def _discharge(lemma: str, step: Step, assertions: Sequence[Term]) -> Obligation:
     name, script = f"{lemma}: {step.name}", smtlib.script(assertions)
-    if (model := _model(script, name)) is not None:
-        problem = f"A step does not follow, or divides by zero. {name}"
-        raise Violation(Finding(problem=problem, case=model, expected=step.text))
+    if (model := _model(script, f"{name} ({step.place})")) is not None:
+        # The values refute only this step from these reasons, and not the statement.
+        values = ", ".join(f"{variable} = {value}" for variable, value in model.items())
+        raise Undecided(
+            f"The step at {step.place} does not follow, or divides by zero. {name} "
+            f"It claims {step.text}. Its reasons leave open: {values or 'that this is false'}."
+        )
     header = f"; {' '.join(name.split())}\n; Expected answer: unsat.\n"
     facts = (fact for cited in step.by if not cited.obligations for fact in cited.trusts)
     assumes = {fact if isinstance(fact, str) else fact.name for fact in facts}

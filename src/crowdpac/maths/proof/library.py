@@ -3,10 +3,11 @@
 import ast
 import inspect
 from collections.abc import Sequence
+from dataclasses import replace
 from types import FunctionType
 from typing import Any
 
-from crowdpac.maths.conclusions import Undecided, Violation
+from crowdpac.maths.conclusions import Undecided
 from crowdpac.maths.proof import kernel, terms, words
 from crowdpac.maths.proof.kernel import Refused, Statement, Step, Theorem
 from crowdpac.maths.proof.reader import Closure
@@ -30,7 +31,7 @@ class Library:
             self._theorems[lemma] = Refused(f"The proof of {lemma.__name__} rests on itself.")
             try:
                 self._theorems[lemma] = self._prove(lemma)
-            except (Violation, Undecided) as failure:
+            except Undecided as failure:
                 self._theorems[lemma] = failure
             except BaseException:
                 del self._theorems[lemma]
@@ -47,11 +48,15 @@ class Library:
         parameters = parameters_of(stated)
         steps: list[Step] = []
         reasons: list[Any] = []
+        file = lemma.__module__.removeprefix("crowdpac.").replace(".", "/") + ".py"
+        end = f"{file}:{lemma.__code__.co_firstlineno}"  # where the conclusion is drawn
         for line in self.theory.lines(lemma, parameters):
             if line.word == "step":
                 sentence, claim, *cited = self.theory.reader.values(line.arguments, line.scope)
-                steps += self._steps(lemma, sentence, ast.unparse(line.arguments[1]), claim, cited)
+                made = self._steps(lemma, sentence, ast.unparse(line.arguments[1]), claim, cited)
+                steps += [replace(step, place=f"{file}:{line.number}") for step in made]
             elif line.word == "by":
+                end = f"{file}:{line.number}"
                 reasons += self.theory.reader.values(line.arguments, line.scope)
             elif line.word not in ("given", "then", "decreases"):
                 raise Refused(f"{line.word} is not a word of a proof.")
@@ -61,6 +66,7 @@ class Library:
         steps += self._steps(lemma, sentence, text, statement.then, reasons)
         if steps[-1].run is not None:
             steps.append(Step("That is the claim.", text, statement.then))
+        steps = [replace(step, place=step.place or end) for step in steps]
         return kernel.prove(statement, steps, self.theory.measure(lemma, parameters))
 
     def _steps(

@@ -3,6 +3,7 @@
 import ast
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
@@ -14,6 +15,25 @@ from crowdpac.spec.formal.patterns import Unreadable
 EXP, LN = Symbol("exp", (REAL,), REAL), Symbol("ln", (REAL,), REAL)
 POW = Symbol("pow", (REAL, REAL), REAL)
 ZERO, ONE, TWO = literal(0), literal(1), literal(2)
+
+
+@dataclass(frozen=True)
+class Int8:
+    """It can only be compared, because its arithmetic overflows."""
+
+    number: Term
+
+
+def not_negative(x: Term) -> Term:
+    if x.is_literal and x.head < 0:
+        raise Unreadable(f"{x.head} is outside the function's domain")
+    return x
+
+
+def logarithm(x: Term) -> Term:
+    if not_negative(x).is_literal and x.head == 0:
+        raise Unreadable("0 is outside the function's domain")
+    return make(LN, x)
 
 
 def negative(x: Term) -> Term:
@@ -44,22 +64,22 @@ def real_power(x: Term, y: Term) -> Term:
     return make("ite", make("<", ZERO, x), make(EXP, make("*", y, make(LN, x))), make(POW, x, y))
 
 
-def small_integer(n: Term) -> Term:
+def small_integer(n: Term) -> Int8:
     if n.sort != INT or not n.is_literal or not -128 <= n.head < 128:
         raise Unreadable("an int8 must be a constant that fits")
-    return n
+    return Int8(n)
 
 
-def least(*xs: Term) -> Term:
-    return reduce(lambda x, y: make("ite", make("<=", x, y), x, y), xs)
+def least(first: Term, second: Term, *more: Term) -> Term:
+    return reduce(lambda x, y: make("ite", make("<=", x, y), x, y), (first, second, *more))
 
 
-def greatest(*xs: Term) -> Term:
-    return reduce(lambda x, y: make("ite", make("<=", x, y), y, x), xs)
+def greatest(first: Term, second: Term, *more: Term) -> Term:
+    return reduce(lambda x, y: make("ite", make("<=", x, y), y, x), (first, second, *more))
 
 
 def atanh(x: Term) -> Term:
-    return make("/", make(LN, make("/", make("+", ONE, x), make("-", ONE, x))), TWO)
+    return make("/", logarithm(make("/", make("+", ONE, x), make("-", ONE, x))), TWO)
 
 
 OPERATORS: dict[type, Callable[..., Term]] = {
@@ -79,10 +99,10 @@ OPERATORS: dict[type, Callable[..., Term]] = {
     ast.Eq: lambda x, y: make("=", x, y),
     ast.NotEq: lambda x, y: make("not", make("=", x, y)),
 }
-FUNCTIONS: dict[Any, Callable[..., Term]] = {
+FUNCTIONS: dict[Any, Callable[..., Any]] = {
     math.exp: lambda x: make(EXP, x),
-    math.log: lambda x: make(LN, x),
-    math.log2: lambda x: make("/", make(LN, x), make(LN, TWO)),
+    math.log: logarithm,
+    math.log2: lambda x: make("/", logarithm(x), make(LN, TWO)),
     math.atanh: atanh,
     math.floor: floor,
     math.ceil: ceil,
@@ -91,6 +111,6 @@ FUNCTIONS: dict[Any, Callable[..., Term]] = {
     abs: lambda x: greatest(x, negative(x)),
     min: least,
     max: greatest,
-    np.where: lambda test, yes, no: make("ite", test, yes, no),
+    np.where: lambda test, yes, no: Int8(make("ite", test, yes.number, no.number)),
     np.int8: small_integer,
 }

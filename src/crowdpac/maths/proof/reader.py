@@ -46,6 +46,17 @@ class Reader:
     def __init__(self, special: Callable[[Any, dict[str, Any]], Any]) -> None:
         self._special = special
         self._seen: dict[tuple[int, str], tuple[dict[str, Any], Any, Any]] = {}
+        # Dictionaries keep the order of reading.
+        self.functions: dict[FunctionType, None] = {}  # whose bodies were read
+        self.excerpted: dict[FunctionType, None] = {}  # of which pieces were read
+
+    def constants(self) -> dict[str, float]:
+        """The global numbers that were read, apart from those of the formal statements."""
+        return {
+            name: value
+            for (_, name), (names, value, _) in self._seen.items()
+            if isinstance(value, int | float) and ".formal." not in names["__name__"]
+        }
 
     def is_current(self) -> bool:
         """Whether each global name that was read still has the value that it had then."""
@@ -61,6 +72,9 @@ class Reader:
 
     def body(self, function: FunctionType, arguments: Mapping[str, Any]) -> Any:
         tree, scope = tree_of(function.__code__), self.scope(function, arguments)
+        self.functions[function] = None
+        if inspect.isgeneratorfunction(function):
+            raise Unreadable(f"{function.__name__} is a generator")
         if isinstance(tree, ast.Lambda):
             return self.value(tree.body, scope)
         return self._block(tree.body, scope)
@@ -77,6 +91,7 @@ class Reader:
         if isinstance(function, MethodType):
             return self.call(function.__func__, function.__self__, *arguments, **keywords)
         if function is excerpts.cut_out:  # the piece depends on what its function calls
+            self.excerpted[arguments[1]] = None
             names = arguments[1].__globals__
             for name in set(arguments[1].__code__.co_names) & set(names):
                 self._global(names, name)
@@ -88,7 +103,8 @@ class Reader:
             return make(terms.PR, *map(self.event, arguments))
         if function is len:
             return self.call(self._attribute(arguments[0], "__len__"))
-        function = language.sqrt if function is math.sqrt else function
+        if function is math.sqrt:
+            function, arguments = language.sqrt, (meanings.not_negative(*arguments),)
         if not isinstance(function, FunctionType):
             raise Unreadable(f"{getattr(function, '__name__', function)} has no known meaning")
         bound = inspect.signature(function, follow_wrapped=False).bind(*arguments, **keywords)
@@ -111,7 +127,7 @@ class Reader:
             return scope.inner({target.id: value})
         if not isinstance(target, ast.Tuple):
             raise Unreadable(f"{ast.unparse(target)} cannot be assigned to")
-        for element, part in zip(target.elts, value, strict=True):
+        for element, part in zip(target.elts, _elements(value), strict=True):
             scope = self.assign(element, part, scope)
         return scope
 
@@ -125,8 +141,10 @@ class Reader:
     def values(self, nodes: Sequence[ast.expr], scope: Scope) -> tuple[Any, ...]:
         found: list[Any] = []
         for node in nodes:
-            starred = isinstance(node, ast.Starred)
-            found += self.value(node.value, scope) if starred else [self.value(node, scope)]  # type: ignore[attr-defined]
+            if isinstance(node, ast.Starred):
+                found += _elements(self.value(node.value, scope))
+            else:
+                found.append(self.value(node, scope))
         return tuple(found)
 
     def _block(self, lines: Sequence[ast.stmt], scope: Scope) -> Any:
@@ -142,7 +160,9 @@ class Reader:
                         self._block([*side, *rest], scope) for side in (line.body, line.orelse)
                     )
                     return _either(self.value(line.test, scope), *sides)
-                case ast.Expr(ast.Constant() | ast.Call(func=ast.Name("decreases"))):
+                case ast.Expr(ast.Constant()):
+                    pass
+                case ast.Expr(ast.Call(ast.Name("decreases"))) if scope.function in language.ROLES:
                     pass
                 case _:
                     raise Unreadable(f"{ast.unparse(line)} in {scope.function.__name__}")
@@ -170,7 +190,8 @@ class Reader:
             case ast.BoolOp():
                 return make(type(node.op).__name__.lower(), *self.values(node.values, scope))
             case ast.Compare() if all(type(op) in meanings.OPERATORS for op in node.ops):
-                sides = self.values([node.left, *node.comparators], scope)
+                operands = self.values([node.left, *node.comparators], scope)
+                sides = [x.number if isinstance(x, meanings.Int8) else x for x in operands]
                 links = zip(node.ops, sides, sides[1:], strict=False)
                 return make("and", *(meanings.OPERATORS[type(op)](x, y) for op, x, y in links))
             case ast.IfExp():
@@ -178,7 +199,12 @@ class Reader:
             case ast.Lambda():
                 return Closure(node, scope)
             case ast.ListComp(generators=[ast.comprehension(ifs=[]) as loop]):
-                scopes = (self.assign(loop.target, x, scope) for x in self.value(loop.iter, scope))
+                # In Python, all its lambdas would see the last value of the loop's variable.
+                lambdas = [inner for inner in ast.walk(node.elt) if isinstance(inner, ast.Lambda)]
+                if any(excerpts.loaded(f) & excerpts.stored([loop.target]) for f in lambdas):
+                    raise Unreadable(f"{ast.unparse(node)} changes a name under a lambda")
+                items = _elements(self.value(loop.iter, scope))
+                scopes = (self.assign(loop.target, x, scope) for x in items)
                 return tuple(self.value(node.elt, inner) for inner in scopes)
             case ast.Call():
                 keywords: dict[str, Any] = {}
@@ -210,7 +236,9 @@ class Reader:
             return MethodType(language.bit_length, meanings.FUNCTIONS[abs](owner))
         if isinstance(owner, ModuleType) and name in vars(owner):
             return self._global(vars(owner), name)
-        if (is_dataclass(owner) or isinstance(owner, SimpleNamespace)) and name in vars(owner):
+        if type(owner) is not SimpleNamespace and not _is_plain_record(type(owner)):
+            raise Unreadable(f"{name} is not taken from a module or a plain record")
+        if name in vars(owner):
             return _lifted(vars(owner)[name])
         if isinstance(method := inspect.getattr_static(owner, name), FunctionType):
             return MethodType(method, owner)
@@ -219,10 +247,10 @@ class Reader:
     def _item(self, whole: Any, index: Term) -> Any:
         if isinstance(whole, Term):
             return make(terms.PART, whole, index)
-        if not isinstance(whole, tuple):
+        if type(whole) is not tuple:
             return self.call(self._attribute(whole, "__getitem__"), index)
-        if not index.is_literal:
-            raise Unreadable("an index into a tuple must be a constant")
+        if not index.is_literal or index.sort != terms.INT:
+            raise Unreadable("an index into a tuple must be a constant integer")
         return whole[int(index.head)]
 
     def _power(self, x: Term, y: Term) -> Any:
@@ -236,9 +264,17 @@ class Reader:
 
 
 def _lifted(value: Any) -> Any:
-    if isinstance(value, float):
+    """A subclass of a number may have arithmetic of its own, so it is not taken for one."""
+    if type(value) is float:
         return literal(Fraction(repr(value)))  # the decimal that was written
-    return literal(value) if isinstance(value, int | Fraction) else value
+    return literal(value) if type(value) in (bool, int, Fraction) else value
+
+
+def _elements(values: Any) -> Sequence[Any]:
+    """Going through anything else could run code, or use it up."""
+    if type(values) not in (tuple, list):
+        raise Unreadable("only a tuple or a list can be taken apart")
+    return [_lifted(value) for value in values]
 
 
 def _is_plain_record(kind: Any) -> bool:

@@ -10,7 +10,6 @@ from crowdpac.spec.formal.patterns import Unreadable
 Tree = ast.FunctionDef | ast.Lambda
 
 
-@cache
 def tree_of(code: CodeType) -> Tree:
     parameters = code.co_varnames[: code.co_argcount]
     candidates = [

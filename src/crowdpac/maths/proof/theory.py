@@ -19,6 +19,7 @@ from crowdpac.spec.formal.language import ROLES, Event
 from crowdpac.spec.formal.patterns import Unreadable
 
 SORTS = {bool: terms.BOOL, int: terms.INT, float: terms.REAL, Event: terms.EVENT}
+_READERS: dict[FunctionType, Reader] = {}
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class ProofLine:
     word: str
     arguments: Sequence[ast.expr]
     scope: Scope
+    number: int  # within its file
 
 
 class Theory:
@@ -44,6 +46,15 @@ class Theory:
         self._equations: dict[Symbol, tuple[tuple[Term, ...], Theorem]] = {}
         self._symbols: dict[FunctionType, Sequence[Symbol] | None] = {}
         self._statements: dict[FunctionType, Statement] = {}
+
+    @classmethod
+    def reader_of(cls, function: FunctionType) -> Reader:
+        """A reader that has read this statement and nothing else."""
+        if function not in _READERS or not _READERS[function].is_current():
+            theory = cls()
+            theory.statement(function)
+            _READERS[function] = theory.reader
+        return _READERS[function]
 
     def statement(self, function: FunctionType) -> Statement:
         if function not in self._statements:
@@ -69,7 +80,7 @@ class Theory:
                 case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
                     scope = self.reader.assign(target, self.reader.value(value, scope), scope)
                 case ast.Expr(ast.Call(func=ast.Name(word), args=nodes, keywords=[])):
-                    yield ProofLine(word, nodes, scope)
+                    yield ProofLine(word, nodes, scope, line.lineno)
                 case ast.Expr(ast.Constant()):
                     pass
                 case _:
@@ -92,6 +103,17 @@ class Theory:
             raise Unreadable("only the call of a definition can be unfolded")
         variables, equation = self._equations[call.head]
         return equation.at(dict(zip(variables, call.arguments, strict=True)))
+
+    def defines(self, call: Term) -> bool:
+        return call.head in self._equations
+
+    def unfolded(self, call: Term) -> Term:
+        """The other side of a call's equation, which holds only where no divisor is 0."""
+        variables, equation = self._equations[call.head]
+        last = equation.formula.arguments[-1] if equation.formula.head == "or" else equation.formula
+        return terms.substitute(
+            last.arguments[1], dict(zip(variables, call.arguments, strict=True))
+        )
 
     def _arguments(self, function: Any, within: list[Term]) -> tuple[Term, ...]:
         head = self.reader.call(function, terms.variable("x", terms.REAL)).head
@@ -120,6 +142,9 @@ class Theory:
         if (symbols := self._symbols[function]) is None:
             raise Unreadable(f"{function.__name__} calls itself, but gives a record")
         values = [make(symbol, *self.flattened(function, arguments)) for symbol in symbols]
+        for call in filter(self.defines, values):
+            if not call.free and self.equation(call).formula is terms.TRUE:  # it says nothing
+                raise Unreadable(f"this call of {function.__name__} divides by zero")
         kind = hints(function)["return"]
         return kind(*values) if is_record(kind) else values[0]
 

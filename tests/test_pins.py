@@ -1,0 +1,144 @@
+"""After an edit that the prover does not read, the claims that rest on it are undecided."""
+
+import ast
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+
+from crowdpac import reference
+from crowdpac.harness.checks.declaring import discover
+from crowdpac.harness.checks.evidence import run_check
+from crowdpac.harness.checks.settings import Settings
+from crowdpac.maths.proof import pins
+from crowdpac.properties import FOLDER
+from crowdpac.reference import anti_concentration, boosting, filtering, quicksort
+from crowdpac.spec import formulas
+from planted.editing import edit
+
+CHECKS = {check.id: check for check in discover(FOLDER)}
+SEARCH, BLUR = "reference.binary_search:find_threshold", "reference.anti_concentration:"
+SORT, FILTER = "reference.quicksort:sort", "reference.filtering:"
+BOOST, FRUGAL = "reference.boosting:", "theorem_7.proof_for_the_frugal_learner"
+
+# Where, the old text, the new text, and a proof that rests on it.
+HARMFUL = [
+    (SEARCH, "dtype=np.int64)", "dtype=np.int64)[: 10**6]", "proposition_3"),
+    (SORT, "while len(parts) < len(S):", "for _ in range(40):", "lemma_30"),
+    (FILTER + "sift", "tally.t < N", "tally.t < min(N, 1001)", "lemma_13"),
+    (
+        BLUR + "anti_anti_concentrate",
+        "return blurred",
+        "return h if eta < 1e-5 else blurred",
+        "lemma_20",
+    ),
+    (BLUR + "_toss", "np.uint64(11)) / 2**53", "np.uint64(52)) / 2**12", "lemma_20"),
+    (
+        "reference.spending:_Account.__init__",
+        "= crowd.alpha",
+        "= max(crowd.alpha, 0.01)",
+        "theorem_7",
+    ),
+    (BOOST + "Boosted.__call__", "ayes, 3", "ayes, 4", "theorem_6"),
+    (BOOST + "phase_3", "math.sqrt(epsilon)", "max(1e-9, math.sqrt(epsilon))", "proposition_16"),
+    ("reference.quicksort:split", "pivots), k1)", "pivots), k1 + 2)", "proposition_3"),
+    (BOOST + "mix", "< 1 / 2", "< 0.499", "lemma_26"),
+    ("reference.phases:_sizes", "crowd.beta, epsilon", "1 / 2, epsilon", "proposition_15"),
+    ("spec.formulas:rejection_batch", "math.ceil(size / s)", "0", "proposition_16"),
+    ("spec.interface:signs", "np.int8(-1)", "np.int8(0)", "lemma_20"),
+    ("spec.budgets:Cost.__add__", "self.draws + ", "", "theorem_7"),
+    ("spec.parameters:require_margin", "0.0 <", "0.001 <", "proposition_3"),
+    ("algorithms.racing:winners", "lead > 0", "lead > -2", FRUGAL),
+]
+
+
+def evidence(check):
+    return run_check(CHECKS.get(check) or CHECKS[f"{check}.proof"], Settings())
+
+
+def assert_unpinned(check, name):
+    found = evidence(check)
+    assert found.outcome == "undecided"
+    assert name in found.summary
+    assert "make pin" in found.summary
+
+
+@pytest.mark.parametrize(("where", "old", "new", "proof"), HARMFUL, ids=[e[0] for e in HARMFUL])
+def test_a_harmful_edit_leaves_its_claim_undecided(monkeypatch, where, old, new, proof):
+    edit(monkeypatch, where, old, new)
+    for check in {proof, FRUGAL if proof == FRUGAL else "theorem_7"}:
+        assert_unpinned(check, re.sub(r"\.__\w+$", "", where))
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "value"),
+    [
+        (filtering, "majority_of", reference.majority),
+        (filtering, "len", lambda xs: 0),
+        (filtering, "np", formulas),
+        (filtering, "LoopTally", boosting.Boosted),
+        (reference, "sift_by_supports", filtering.sift),
+    ],
+    ids=["an import", "a builtin", "a library", "a class", "an export"],
+)
+def test_a_name_cannot_be_given_another_meaning(monkeypatch, module, name, value):
+    monkeypatch.setattr(module, name, value, raising=False)
+    assert_unpinned("lemma_13", "reference.filtering:")
+
+
+def test_a_statement_that_runs_on_import_is_pinned(monkeypatch, tmp_path):
+    (tmp_path / "patch.py").write_text("import numpy\nnumpy.isin = numpy.equal\n")
+    monkeypatch.setattr(reference, "__file__", str(tmp_path / "__init__.py"))
+    assert_unpinned("lemma_20", "on import")
+
+
+@pytest.mark.parametrize("more", ["S[0] // 10**9", "len(xs)", "crowd.label(*(0, k2))"])
+def test_a_place_that_is_read_cannot_use_what_the_model_lacks(monkeypatch, more):
+    edit(monkeypatch, SEARCH, "return t_min - 1", f"return t_min - 1 + 0 * {more}")
+    assert_unpinned("proposition_3", "cannot read")
+
+
+def test_a_value_that_is_no_longer_read_is_pinned(monkeypatch):
+    edit(monkeypatch, BLUR + "anti_anti_concentrate", "< bias", "< formulas.bias(eta)")
+    assert_unpinned("lemma_20", "anti_anti_concentrate")
+
+
+def test_other_claims_stay_proved(monkeypatch):
+    edit(monkeypatch, *HARMFUL[2][:3])
+    assert {evidence(c).outcome for c in ("lemma_20", "lemma_30", "theorem_6")} == {"passed"}
+
+
+def test_comments_docstrings_and_layout_do_not_count(monkeypatch):
+    edit(monkeypatch, BLUR + "_toss", "A uniform number", "Some number")
+    edit(monkeypatch, BLUR + "anti_anti_concentrate", "(2**63)", "(  # the key\n(2 ** 63),\n)")
+    assert "the key" in inspect.getsource(anti_concentration.anti_anti_concentrate)
+    assert evidence("lemma_20").outcome == "passed"
+
+
+def test_the_pins_are_those_of_the_code_as_the_prover_reads_it():
+    now, stored = pins.sections(pins.written()), pins.sections(pins.FILE.read_text("utf-8"))
+    assert now.keys() == stored.keys()
+    assert [n for n in now if ast.dump(ast.parse(now[n])) != ast.dump(ast.parse(stored[n]))] == []
+
+
+def test_no_line_of_the_reference_is_left_out():
+    stored = pins.sections(pins.FILE.read_text("utf-8"))
+    for path in Path(quicksort.__file__).parent.glob("*.py"):
+        tree = ast.parse(path.read_text("utf-8"))
+        own = "\n".join(text for name, text in stored.items() if f"reference.{path.stem}:" in name)
+        for line in tree.body[1:]:
+            if isinstance(line, ast.FunctionDef | ast.ClassDef):
+                assert f"reference.{path.stem}:{line.name}" in stored
+            elif path.stem != "__init__":
+                imported = [alias.asname or alias.name for alias in getattr(line, "names", ())]
+                for name in imported or [target.id for target in line.targets]:
+                    read = (text for key, text in stored.items() if key.startswith("read "))
+                    assert re.search(rf"\b{name}\b", "\n".join([own, *read]))
+    assert all(f"'exported as {name}'" in "".join(stored.values()) for name in reference.__all__)
+    # What a pin calls is pinned too, or the prover reads all of it.
+    called = set(
+        re.findall(r" is '((?:spec|reference|algorithms)\S*:\S+)'", "".join(stored.values()))
+    )
+    assert "spec.budgets:Cost" in called
+    assert {name for name in called if not {name, f"read {name}"} & stored.keys()} == set()
