@@ -30,7 +30,8 @@ def found(claim, outcome="passed", kind="exact", function=None, **fields):
         """Something holds."""
 
     body.__name__ = "_".join(map(str, (claim, kind, function, *fields)))
-    check = Check(body, claim, "implementation" if function else "paper", kind, WHOLE, function)
+    subject = "implementation" if function else "paper"
+    check = Check(body, claim, subject, kind, WHOLE, function=function)
     if kind == "proof":
         fields["proof"] = Proof("def theorem(): ...", True, ())
     return check, check.evidence(Settings(), outcome, f"It {outcome}.", **fields)

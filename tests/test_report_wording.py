@@ -25,7 +25,7 @@ def check(claim, outcome="passed", function=None, kind="exact", covers="a step",
 
     body.__name__ = "_".join(map(str, (claim, function, kind, *fields.values())))
     subject = "implementation" if function else "paper"
-    return Check(body, claim, subject, kind, covers, function, **fields), outcome
+    return Check(body, claim, subject, kind, covers, function=function, **fields), outcome
 
 
 def proof(check, outcome):
@@ -244,3 +244,11 @@ def test_markdown_varies_only_in_its_last_section():
     one, other = (pages.as_markdown(r).split("## Time and versions") for r in (here, there))
     assert one[0] == other[0]
     assert one[1] != other[1]
+
+
+def test_a_cited_bound_is_shown_and_is_not_an_argued_step(monkeypatch):
+    cited = replace(CLAIMS["lemma-32"], cited="A bound of another paper.")
+    monkeypatch.setitem(CLAIMS, "lemma-32", cited)
+    report = run(check("lemma-32", kind="proof", covers=WHOLE))
+    assert "argued" not in words(report, "lemma-32")
+    assert all(cited.cited in render(report) for render in (pages.as_markdown, pages.as_html))
