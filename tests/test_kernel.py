@@ -55,14 +55,14 @@ def contradictory_premises(x: float):
     then(x == 7)
 
 
-@ends("undecided", "they are false there")
+@ends("passed", "they are false there")
 def a_probability_over_two(base: Event):
     given(Pr(base) > 2)
     then(1 < 0)
     by(is_probability(base))
 
 
-@ends("undecided", "they are false there")
+@ends("passed", "they are false there")
 def exp_below_its_tangent(eta: float):
     given(exp(eta) < eta)
     then(1 < 0)
@@ -74,20 +74,20 @@ def is_impossible(x: float) -> bool:
     return 1 < x < 0
 
 
-@ends("undecided", "they are false there")
+@ends("passed", "they are false there")
 def a_contradiction_behind_a_definition(eta: float):
     given(is_impossible(eta))
     then(1 < 0)
     by(unfold(is_impossible(eta)))
 
 
-@ends("undecided", "unheard_of has no value")
+@ends("passed", "unheard_of has no value")
 def premises_without_a_setting(unheard_of: float):
     given(unheard_of > 1)
     then(unheard_of > 0)
 
 
-@ends("passed", "Proved")
+@lemma
 def premises_on_two_coins(base: Event):
     given(Pr(lambda run: base(run[0]) or base(run[1])) == 79 / 1600)
     then(1 > 0)
@@ -293,6 +293,16 @@ def test_a_step_that_does_not_follow_is_named_by_its_file_and_line():
     assert f"test_kernel.py:{line} " in evidence_of(lambda: proved(a_false_step_on_the_way)).summary
 
 
+def test_the_probability_in_a_premise_is_computed_exactly():
+    assert "vacuous" not in proved(premises_on_two_coins).summary
+
+
+def test_a_claim_is_not_proved_unless_a_setting_meets_its_premises(monkeypatch):
+    monkeypatch.setitem(examples.OWN, "lemma_20", {"c": "1/2", "base": "1/5"})
+    found = evidence_of(lambda: proved(classifiers.lemma_20), covers=WHOLE)
+    assert (found.outcome, "they are false there" in found.summary) == ("undecided", True)
+
+
 def test_only_the_kernel_makes_theorems():
     theorem = proved(a_true_step).theorem
     lookalike = SimpleNamespace(formula=terms.FALSE, trusts=frozenset(), obligations=())
@@ -362,8 +372,7 @@ def sequencing(before: Event, failure: Event, bound: float):
 
 
 @pytest.mark.parametrize("rule", [union_bound, sequencing])
-def test_the_kernels_rules_give_what_the_trusted_file_says_of_them(monkeypatch, rule):
-    monkeypatch.setitem(examples.OWN, "sequencing", {"failure": "1/10", "bound": "1/5"})
+def test_the_kernels_rules_give_what_the_trusted_file_says_of_them(rule):
     assert rule.__name__ in evidence_of(lambda: proved(rule)).proof.trusts
 
 

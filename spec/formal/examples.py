@@ -6,7 +6,7 @@ probability q, and stands for the event that the run's uniform number is below q
 
 SHARED = {
     **{"epsilon": "1/100", "delta": "1/10", "alpha": "3/10", "beta": "3/10", "margin": "3/10"},
-    **{"d": "1", "K": "2", "threshold": "1/2", "size": "20000", "C": "100"},
+    **{"d": "1", "K": "2", "threshold": "1/2", "size": "20000", "C": "100", "votes": "5"},
     **{"base_errs": "1/40", "bias": "1", "base": "1/40", "eta": "1/10", "p": "1/4"},
 }
 # Where a statement needs other values, or more.

@@ -27,8 +27,14 @@ def proved(lemma: Any) -> Conclusion:
     steps = len(theorem.obligations)
     if not steps:
         raise Undecided("That is a trusted fact, and no proof.")
-    premises.require_met(_library().theory, stated)
     summary = f"Proved by z3 in {steps:,} steps, with those of all the lemmas that it uses."
+    try:
+        premises.require_met(_library().theory, stated)
+    except Undecided as reason:
+        # A lemma needs no setting, but a claim must not be true for lack of cases.
+        if listing.statement_of(stated.__name__) is stated:
+            raise
+        summary += f" It may be vacuous. {reason}"
     return Conclusion("proof", summary, {}, theorem.obligations, theorem=theorem, stated=stated)
 
 
