@@ -16,7 +16,7 @@ from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.maths.conclusions import exact
 from crowdpac.properties import FOLDER
 from crowdpac.properties.helpers.runs import rate_is_at_least, rate_is_at_most
-from crowdpac.properties.proofs import algebra, classifiers
+from crowdpac.properties.proofs import classifiers
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.records import WHOLE
 from planted.editing import edit
@@ -77,7 +77,7 @@ def test_an_interrupted_run_is_no_pass():
 def test_a_proof_of_one_step_does_not_prove_the_claim():
     checks = [
         check_of(lambda: proved(classifiers.lemma_20), "whole"),
-        check_of(lambda: proved(algebra.scaled), "step", "lemma-22", covers="one step"),
+        check_of(lambda: proved(classifiers.band_is_tight), "step", "lemma-22", covers="one step"),
     ]
     _, claims = claims_after(checks, checks)
     assert (claims["lemma-20"].proved, claims["lemma-22"].proved) == (True, False)
@@ -94,11 +94,19 @@ def test_a_proved_claim_shows_what_it_trusts_and_what_is_argued_beneath_it():
 
 
 def test_a_failure_shows_in_the_claims_that_rest_on_it(monkeypatch):
-    edit(monkeypatch, "spec.formulas:bias", "eta / (2 - eta)", "eta")
-    checks = [check_of(lambda: proved(classifiers.lemma_20))]
+    edit(monkeypatch, "spec.formulas:interval_sample", "2 * ln", "ln")
+    checks = [c for c in discover(FOLDER) if c.id == "lemma_22.repaired_size_suffices"]
     verdict, claims = claims_after(checks, checks)
-    assert (verdict, claims["theorem-7"].undermined_by) == ("failed", ("lemma-20",))
+    assert (verdict, claims["theorem-7"].undermined_by) == ("failed", ("lemma-22",))
     assert claims["lemma-32"].undermined_by == ()
+
+
+def test_a_claim_is_not_proved_while_a_proof_beneath_it_is_undecided():
+    checks = [c for c in discover(FOLDER) if c.id == "proposition_12.proof"]
+    checks.append(check_of(lambda: None))
+    verdict, claims = claims_after(checks, checks)
+    claim = claims["proposition-12"]
+    assert (verdict, claim.status, claim.proved) == ("undecided", "passed", False)
 
 
 def test_a_function_that_is_left_out_is_not_the_references():

@@ -61,6 +61,7 @@ def _claim(claim: Claim) -> str:
         ("Repaired", claim.repaired or ""),
         ("Premises", "\n".join(claim.premises)),
         ("Model", claim.modelled or ""),
+        ("Cited", claim.cited or ""),
         ("Argued", claim.argued or ""),
         ("Argued in", ", ".join(id_ for id_ in beneath(claim.id) if CLAIMS[id_].argued)),
         ("Rests on", ", ".join(claim.rests_on)),

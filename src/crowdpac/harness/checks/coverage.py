@@ -17,7 +17,7 @@ from crowdpac.spec.contracts import CONTRACTS, HYPOTHESIS_CLASSES
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.formal import listing
 from crowdpac.spec.pseudocode import ALGORITHMS
-from crowdpac.spec.records import Claim, ClaimResult, Evidence, Obligation, Outcome, Report
+from crowdpac.spec.records import WHOLE, Claim, ClaimResult, Evidence, Obligation, Outcome, Report
 
 LIBRARIES = ("crowdpac", "numpy", "scipy", "hypothesis", "z3-solver", "python-flint")
 
@@ -47,6 +47,11 @@ def build_report(
     of_claim = {id_: tuple(item for item in evidence if item.claim == id_) for id_ in CLAIMS}
     incomplete = {item.claim for item in evidence if item.outcome == "not-run" and item.applies}
     status = {id_: _worst(items, id_ in incomplete) for id_, items in of_claim.items()}
+    # Assumption 1 has no whole proof, but its own are all that speaks for the formula of m.
+    stuck = (item for item in evidence if (item.kind, item.outcome) == ("proof", "undecided"))
+    in_doubt = {
+        item.claim for item in stuck if item.covers == WHOLE or item.claim == "assumption-1"
+    }
     return Report(
         implementation=settings.implementation,
         scope="everything" if settings.checks_reference else "implementation",
@@ -64,7 +69,7 @@ def build_report(
         seconds=round((datetime.now(UTC) - started).total_seconds(), 1),
         versions={"python": platform.python_version()}
         | {name: version(name) for name in LIBRARIES},
-        claims=tuple(_result(claim, of_claim[id_], status) for id_, claim in CLAIMS.items()),
+        claims=tuple(_result(c, of_claim[id_], status, in_doubt) for id_, c in CLAIMS.items()),
         errata=tuple(ERRATA.values()),
         trusted=listing.facts() if has_proofs else (),
         models=listing.models() if has_proofs else {},
@@ -89,15 +94,16 @@ def _reference_code(name: str) -> str:
 
 
 def _result(
-    claim: Claim, evidence: tuple[Evidence, ...], status: dict[str, Outcome]
+    claim: Claim, evidence: tuple[Evidence, ...], status: dict[str, Outcome], in_doubt: set[str]
 ) -> ClaimResult:
     below = beneath(claim.id)
     undermined_by = tuple(other for other in below if status[other] == "failed")
     whole = [item.proof for item in evidence if item.proof and item.proof.whole]
+    is_supported = not undermined_by and in_doubt.isdisjoint(below)
     return ClaimResult(
         **vars(claim),
         status=status[claim.id],
-        proved=bool(whole) and status[claim.id] != "failed" and not undermined_by,
+        proved=bool(whole) and status[claim.id] != "failed" and is_supported,
         undermined_by=undermined_by,
         evidence=evidence,
         trusts=whole[0].trusts if whole else (),
