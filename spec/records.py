@@ -165,7 +165,7 @@ class Report:
     provided: tuple[str, ...]
     not_provided: tuple[str, ...]
     classes_left_out: tuple[str, ...] = ()  # the hypothesis classes that its learners decline
-    notes: tuple[str, ...] = ()  # about names that look like misspelt functions
+    notes: tuple[str, ...] = ()  # about misspelt functions, in the reports of earlier releases
     restriction: dict[str, int | float]  # alpha, beta, delta and max_n, where they were fixed
     cost_factor: float | None  # None when budgets are off
     seed: int

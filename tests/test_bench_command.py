@@ -193,7 +193,7 @@ def test_check_ignores_rank():
         implementation_of(Code(), MEASURED)
     Code.sort = staticmethod(by_wins)
     found = implementation_of(Code())
-    assert (list(found.functions), found.notes) == (["sort"], ())
+    assert list(found.functions) == ["sort"]
 
 
 def by_wins(xs, crowd, delta, rng):

@@ -3,7 +3,6 @@
 import atexit
 import inspect
 import os
-import warnings
 from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
@@ -47,8 +46,6 @@ def check(
     report = run_checks(target, Selection(claims, only, require), out, jobs, options)
     if report.interrupted:
         raise KeyboardInterrupt
-    for note in report.notes:
-        warnings.warn(note, stacklevel=2)
     return report
 
 
@@ -73,8 +70,6 @@ def parametrize_with_checks(
     runner = Runner(settings, discover(FOLDER), source)
     atexit.register(runner.close)
     wanted = Selection(require=require).of(discover(FOLDER), settings, runner.loaded)
-    for note in runner.loaded.notes:
-        warnings.warn(note, stacklevel=2)
 
     def test_of(one: Check) -> Any:
         def test() -> None:
@@ -92,7 +87,7 @@ def run_checks(
     out: str | os.PathLike[str] | None,
     jobs: int,
     options: dict[str, Any],
-    on_start: Callable[[Settings, Runner], None] = lambda *_: None,
+    on_start: Callable[[Settings], None] = lambda *_: None,
     on_evidence: Callable[[Evidence, list[Evidence]], None] = lambda *_: None,
 ) -> Report:
     """The run behind `check` and the command line. Ctrl-C leaves a report of what ran."""
@@ -109,7 +104,7 @@ def run_checks(
         wanted = selection.of(checks, settings, runner.loaded)
         if out is not None:
             Path(out).mkdir(parents=True, exist_ok=True)  # fail now, not after the run
-        on_start(settings, runner)
+        on_start(settings)
         for evidence in runner.run_all(wanted):
             found.append(evidence)
             on_evidence(evidence, found[:-1])

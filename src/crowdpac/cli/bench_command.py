@@ -81,8 +81,8 @@ def run(arguments: argparse.Namespace) -> int:
     targets += [Target(cmd=cmd, for_bench=True) for cmd in dict.fromkeys(arguments.cmd)]
     _validate(arguments)
     plan = _plan(arguments, run_options(arguments))
-    rows, notes = measure(targets, plan)
-    text, record = views.as_text(rows, notes, plan), views.as_record(rows, notes, plan)
+    rows = measure(targets, plan)
+    text, record = views.as_text(rows, plan), views.as_record(rows, plan)
     show(arguments, text, record, lambda: views.as_plots(rows, plan.judges))
     if not below_gate(rows, plan.min_tau):
         return 0

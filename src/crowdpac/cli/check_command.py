@@ -4,7 +4,6 @@ import argparse
 from pathlib import Path
 
 from crowdpac.cli.api import run_checks, selecting_options
-from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Selection
 from crowdpac.harness.checks.settings import NUMBERS, Settings
 from crowdpac.harness.pytest_plugin import OPTIONS
@@ -61,8 +60,8 @@ def _default_folder(arguments: argparse.Namespace, selection: Selection) -> Path
     return default_folder(Path(), implementation, selecting_options(selection), names_a_check)
 
 
-def _greet(settings: Settings, runner: Runner) -> None:
-    print(terminal.header(settings.implementation), *runner.loaded.notes, "", sep="\n", flush=True)
+def _greet(settings: Settings) -> None:
+    print(terminal.header(settings.implementation), end="\n\n", flush=True)
 
 
 def _tick(evidence: Evidence, earlier: list[Evidence]) -> None:

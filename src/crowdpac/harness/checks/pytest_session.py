@@ -140,8 +140,8 @@ class Session:
         share = false_alarm_share(discover(self._folder))
         return run_check(check, self._settings, false_alarm=share)
 
-    def pytest_report_header(self) -> list[str]:
-        return [terminal.header(self._settings.implementation), *self.code.notes]
+    def pytest_report_header(self) -> str:
+        return terminal.header(self._settings.implementation)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_pycollect_makeitem(

@@ -45,8 +45,7 @@ def _need_one_of(
 ) -> None:
     if not any(function in needed for function in (None, *code.functions)):
         lacking = ", ".join(function for function in CONTRACTS if function in needed)
-        problem = f"{why}, but {settings.implementation} lacks {lacking}."
-        raise ValueError("\n".join([problem, *code.notes]))
+        raise ValueError(f"{why}, but {settings.implementation} lacks {lacking}.")
 
 
 def _known(what: str, given: Names, known: Sequence[str]) -> list[str]:

@@ -22,7 +22,6 @@ class Target:
 class Loaded:
     functions: tuple[str, ...]
     hypothesis_classes: tuple[str, ...] | None = None
-    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

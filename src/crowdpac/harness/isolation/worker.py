@@ -42,7 +42,7 @@ def main() -> None:
     except LoadError as error:
         send(messages.NotLoaded(str(error)))
         return
-    send(messages.Loaded(tuple(code.functions), code.hypothesis_classes, code.notes))
+    send(messages.Loaded(tuple(code.functions), code.hypothesis_classes))
     for line in inbox:
         job, progress, done = messages.decoded(line), Progress(send), threading.Event()
         send(messages.Started())

@@ -25,7 +25,6 @@ class Breach(Exception):
 class Implementation:
     functions: Mapping[str, Callable[..., Any]]
     hypothesis_classes: tuple[str, ...] | None = None  # None for all of them
-    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         known = ", ".join(HYPOTHESIS_CLASSES)

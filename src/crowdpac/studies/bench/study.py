@@ -59,14 +59,13 @@ class BenchPlan:
         return self.top_k or max(judge.n // 10, 1)
 
 
-def measure(targets: Sequence[Target], plan: BenchPlan) -> tuple[list[BenchRow], list[str]]:
-    """The rows, by judge, and notes on the targets. All are loaded before any is measured."""
-    work, notes = [], []
+def measure(targets: Sequence[Target], plan: BenchPlan) -> list[BenchRow]:
+    """The rows, by judge. All targets are loaded before any is measured."""
+    work = []
     with ExitStack() as pools:
         for target in targets:
             name = target.name or target.cmd or ""
             pool = pools.enter_context(closing(Pool(target, plan.schedule.timeout)))
-            notes += [f"{name}: {note}" for note in pool.loaded.notes]
             if not (settings := list(_settings(pool.loaded.functions, plan))):
                 raise ValueError(
                     f"no judge can measure {name}. Ranking takes recorded comparisons, and "
@@ -88,7 +87,7 @@ def measure(targets: Sequence[Target], plan: BenchPlan) -> tuple[list[BenchRow],
         votes = limit(setting.judge.n, setting.judge.accuracy)
         rows.append(replace(_empty_row(LIMIT, False, setting), votes=votes))
     names = [judge.name for judge in plan.judges]
-    return sorted(rows, key=lambda row: (names.index(row.judge), row.function == SEARCH)), notes
+    return sorted(rows, key=lambda row: (names.index(row.judge), row.function == SEARCH))
 
 
 def below_gate(rows: Sequence[BenchRow], min_tau: float | None) -> list[BenchRow]:

@@ -15,8 +15,8 @@ COSTS = {"exact_share": "exact", "votes": "votes", "rounds": "rounds"}
 DECIMALS = {"kendall_tau": 3, "top_k": 2, "distance": 1, "votes": 0, "rounds": 0}
 
 
-def as_text(rows: Sequence[BenchRow], notes: Sequence[str], plan: BenchPlan) -> str:
-    parts = [wrapped(one_line(note), "Note: ") for note in notes]
+def as_text(rows: Sequence[BenchRow], plan: BenchPlan) -> str:
+    parts = []
     marks: dict[str, int] = {}  # the number of each distinct problem
     for judge in plan.judges:
         if own := [row for row in rows if row.judge == judge.name]:
@@ -37,7 +37,7 @@ def as_text(rows: Sequence[BenchRow], notes: Sequence[str], plan: BenchPlan) -> 
     return "\n\n".join(parts)
 
 
-def as_record(rows: Sequence[BenchRow], notes: Sequence[str], plan: BenchPlan) -> dict[str, object]:
+def as_record(rows: Sequence[BenchRow], plan: BenchPlan) -> dict[str, object]:
     judges = [
         {
             "name": judge.name,
@@ -58,7 +58,7 @@ def as_record(rows: Sequence[BenchRow], notes: Sequence[str], plan: BenchPlan) -
         "min_tau": plan.min_tau,
         "confidence": CONFIDENCE,
         "judges": judges,
-        "notes": notes,
+        "notes": [note for judge in plan.judges for note in judge.notes],
         "rows": rows,
     }
 
