@@ -29,7 +29,6 @@ class Wrong(Exception):
     aspect: Aspect = "correctness"
     traceback: str = ""
     final: bool = False  # a broken protocol is reported as it is, because each repeat takes long
-    ranks: Ids | None = None  # of a wrong order
 
 
 def shown(value: Any) -> str:
