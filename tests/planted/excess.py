@@ -67,6 +67,22 @@ class Exceeds:
     def learn(self, *arguments):
         return self.learn_natural(*arguments, learn=reference.learn)
 
-    def is_misled(self, x, crowd, delta, rng):
-        careless, careful = (voter(crowd.alpha, r, rng) for r in (self.risk(delta), delta / 100))
+    def learn_phase_1(self, *arguments):
+        return self.phase(reference.learn_phase_1, *arguments)
+
+    def learn_phase_2(self, *arguments):
+        return self.phase(reference.learn_phase_2, *arguments)
+
+    def learn_phase_3(self, *arguments):
+        return self.phase(reference.learn_phase_3, *arguments)
+
+    def phase(self, learn, task, crowd, *arguments):
+        *earlier, epsilon, delta, rng = arguments
+        misled = self.is_misled(task.sample(1)[0], crowd, delta, rng, share=1 / 3)
+        h = learn(task, crowd, *earlier, epsilon, delta / 20, rng)
+        return (lambda xs: np.negative(h(xs))) if misled else h
+
+    def is_misled(self, x, crowd, delta, rng, share=1):
+        risks = (self.risk(delta), delta / 100)
+        careless, careful = (voter(crowd.alpha, share * risk, rng) for risk in risks)
         return careless(lambda k: crowd.label(x, k)) != careful(lambda k: crowd.label(x, k))

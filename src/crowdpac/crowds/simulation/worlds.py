@@ -2,20 +2,31 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtr
 
 from crowdpac.crowds.simulation.draws import Draws, Points, Scrambler, as_ids
 from crowdpac.spec.interface import Classifier, Floats, Ids, Signs, signs
 
 
 class SimulatedWorld:
-    """What the harness knows and the code under test does not. Positive means f* > 0."""
+    """What the harness knows and the code under test does not. Positive means f* > 0.
 
-    def __init__(self, draws: Draws, score: Callable[[Points], Floats], rng: Generator) -> None:
-        self.draws = draws
+    `cdf` gives the share of D_X that lies below a score, unless D_X has atoms or is crowded.
+    """
+
+    def __init__(
+        self,
+        draws: Draws,
+        score: Callable[[Points], Floats],
+        rng: Generator,
+        cdf: Callable[[Any], Any] = ndtr,
+    ) -> None:
+        self.draws, self.cdf = draws, cdf
         self._score = score
         self._tie_break = Scrambler(rng).forward
 
@@ -58,7 +69,11 @@ def unit_line(
 
 def line_world(rng: Generator, draws: Draws, low: float, high: float = math.inf) -> SimulatedWorld:
     """Positive between low and high, and the more so the farther from both."""
-    return SimulatedWorld(draws, lambda x: np.minimum(x[..., 0] - low, high - x[..., 0]), rng)
+
+    def cdf(score: Any) -> Any:
+        return 1 - np.maximum(np.minimum(high - score, 1) - np.maximum(low + score, 0), 0)
+
+    return SimulatedWorld(draws, lambda x: np.minimum(x[..., 0] - low, high - x[..., 0]), rng, cdf)
 
 
 def threshold_world(rng: Generator, threshold: float = 0.5, atoms: int = 0) -> SimulatedWorld:
@@ -93,7 +108,9 @@ def circle_world(
         return np.column_stack([np.cos(angles), np.sin(angles)])
 
     normal = np.array([-math.sin(math.pi * boundary), math.cos(math.pi * boundary)])
-    return SimulatedWorld(Draws(source, rng), lambda x: x @ normal, rng)
+    return SimulatedWorld(
+        Draws(source, rng), lambda x: x @ normal, rng, lambda f: np.arccos(np.clip(-f, -1, 1)) / np.pi
+    )
 
 
 def ranked_world(

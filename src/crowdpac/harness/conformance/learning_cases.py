@@ -1,4 +1,4 @@
-"""Cases for learn_natural and learn: a task, and a classifier judged on fresh draws."""
+"""Cases for learn_natural and learn: a task, and a classifier whose error is judged."""
 
 import math
 from collections.abc import Iterator
@@ -8,34 +8,33 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.random import Generator
-from scipy.special import bdtrc
 
 from crowdpac.crowds.simulation import tasks, worlds
 from crowdpac.crowds.simulation.draws import Draws
-from crowdpac.crowds.simulation.worst_learner import WorstTask, shortfall
+from crowdpac.crowds.simulation.worst_learner import Flawed, WorstTask
 from crowdpac.harness.checks.context import Context
-from crowdpac.harness.conformance import diagnosis
+from crowdpac.harness.conformance import diagnosis, error_rates
 from crowdpac.harness.conformance.attempt import Attempt
 from crowdpac.harness.conformance.cases import LIARS, LOCAL_LIARS, POSITIVES, Case, positive_mass
+from crowdpac.harness.conformance.fit_log import FitLog
+from crowdpac.harness.conformance.learning_hints import Failure, causes
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.set_cases import is_undefined_step
 from crowdpac.harness.conformance.tilt import DrawTilt, FitTilt, Tilt
-from crowdpac.spec import budgets, formulas, printed
+from crowdpac.spec import budgets, formulas
 from crowdpac.spec.contracts import HYPOTHESIS_CLASSES
 
 MISJUDGED = 0.05  # the chance of condemning a good classifier, as a share of delta
-LOOKS = (30, 120, 500, 2000, 8000, 30_000)  # the mistakes that an error of epsilon would show
-MOST_TEST_DRAWS = 500_000
 FITS, DRAWS = "task.fit", "the draws"  # two more things to tilt
-LABELLING = (
-    "No majority that could explain it was wrong, so look at the step that labels the sample, and "
-    f"at how it pairs ids with labels. {diagnosis.line(1, 9)}"
-)
+ABOVE, BELOW, FAR = "just above the threshold", "just below the threshold", "far from the threshold"
+AMBUSH = "lying only where task.fit will err"
+HIDDEN = 1.4  # the ambush hides so many times the mistakes that the result may make
 SHAPES = {
     "of": ("thresholds", *HYPOTHESIS_CLASSES),
     "positives": POSITIVES,
     "atoms": (*[0] * 8, 1, 2, 5, 40),
     "spread": (1.0, 1.0, 1.0, 1.0, 1e-2, 1e-5, 1e-10),
+    "place": (ABOVE, BELOW, FAR),
 }
 
 
@@ -45,7 +44,8 @@ class LearningCase(Case):
     of: str = "thresholds"  # the hypothesis class
     d: int = 3  # for halfspaces alone
     positives: str = "half"
-    learner: str = "consistent"  # or "worst" or "worst, moving"
+    learner: str = "consistent"  # or "worst", which may go on with ", greedy" and ", moving"
+    place: str = ABOVE  # where the worst learner starts to err, and so do a phase's h1 and h2
     # A tilt of the draws needs a plain distribution, and ignores these two.
     atoms: int = 0  # if not 0, the draws fall on so many points
     spread: float = 1.0  # if under 1, most draws fall this near to the boundary of the positives
@@ -60,8 +60,27 @@ class LearningCase(Case):
         sample_size = partial(tasks.sample_size, d=self.dimension)
         return sample_size, self.alpha, self.beta, self.epsilon, self.delta
 
+    @property
+    def allowed(self) -> float:
+        """The probability with which the contract lets the function fail."""
+        return self.delta
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """Where the error of the result must lie."""
+        return 0.0, self.epsilon
+
+    @property
+    def least_wrong(self) -> float:
+        """The least mass of D on which a result must err to leave its band."""
+        return self.band[1]
+
+    def given(self, start: Flawed, rng: Generator) -> tuple[Flawed, ...]:
+        """The classifiers that the function takes as arguments."""
+        return ()
+
     def wrong_rate(self) -> float:
-        return self.delta * (1 + MISJUDGED)
+        return self.allowed * (1 + MISJUDGED)
 
     def adapted(self, context: Context) -> Self:
         case, classes = super().adapted(context), context.implementation.hypothesis_classes
@@ -83,10 +102,17 @@ class LearningCase(Case):
         yield from (replace(self, epsilon=large) for large in (0.4, 0.1) if large > self.epsilon)
 
     def erratum_of(self, error: BaseException) -> str | None:
+        """Phase 2 as printed draws from W_I and W_C, though either may be empty."""
+        signs = ("empty", "probabilities do not sum", "probabilities contain")
+        is_empty = any(sign in str(error).lower() for sign in signs)
+        if is_empty and self.function in ("learn", "learn_phase_2"):
+            return "E11"
         return "E1" if is_undefined_step(error) else None
 
     def describe(self) -> dict[str, str]:
-        fit = self.learner if self.learner == "consistent" else f"{self.learner}, yet legal"
+        fit = self.learner
+        if fit != "consistent":
+            fit += f", yet legal; it starts to err {self.place}"
         return {"task.fit": fit, "epsilon": f"{self.epsilon:g}"} | super().describe()
 
     def new_tilt(self, rng: Generator, pilot: Tilt | None) -> Tilt:
@@ -100,56 +126,64 @@ class LearningCase(Case):
         attempt.case = {"task": words} | attempt.case
         # The learner may bring a fit of its own, which the meter does not see.
         attempt.meter.batch_effort += 2500 if self.of == "halfspaces" else 500
-        task = self._task(world, attempt)
-        crowd, fits = self.simulated_crowd(world, attempt), _watch_fits(world, task)
-        h = attempt.call(task, crowd, self.epsilon, self.delta, attempt.fresh_rng())
+        start = self._start(world, attempt)
+        task, given = self._task(start, attempt), self.given(start, attempt.context.rng)
+        if isinstance(task, WorstTask):
+            task.fits = len(given)  # so a moving learner errs elsewhere than h1 does
+        liars: Any = self.crowd
+        if liars == AMBUSH:
+            liars = replace(start, width=HIDDEN * self.least_wrong).accomplice()
+        crowd = replace(self, crowd=liars).simulated_crowd(world, attempt)
+        log = FitLog(world, task, given)
+        h = attempt.call(task, crowd, *given, self.epsilon, self.delta, attempt.fresh_rng())
         if isinstance(attempt.tilt, DrawTilt):
             attempt.tilt.active = False
         if most := attempt.context.settings.max_n:
             attempt.case["draws"] = f"{attempt.meter.draws:,}, which --max-n {most} does not limit"
-        if measured := self._too_high(h, world, attempt):
-            hint, erratum = self._cause(attempt, task, fits)
-            problem = "returned a classifier whose error is too high"
-            raise Wrong(problem, f"an error of at most {self.epsilon:g}", measured, hint, erratum)
+        self._judge(h, given, log, attempt)
 
-    def _too_high(self, h: Any, world: worlds.SimulatedWorld, attempt: Attempt) -> str:
-        """Look at ever larger samples, until the error is surely too high or probably fine."""
-        misjudged = self.delta * MISJUDGED
-        if isinstance(attempt.tilt, DrawTilt):  # a misjudgement will count only with its weight
-            misjudged /= max(attempt.tilt.weight(), self.delta)
-        for mistakes in LOOKS:
-            xs = world.draws.take(min(math.ceil(mistakes / self.epsilon), MOST_TEST_DRAWS))
-            classify = attempt.stable_signs if mistakes == LOOKS[0] else attempt.classify
-            errors, mean = int(np.sum(classify(h, xs) != world.truth(xs))), len(xs) * self.epsilon
-            if errors <= 1.03 * mean - math.sqrt(mean):
-                break
-            if bdtrc(errors - 1, len(xs), self.epsilon) <= misjudged / len(LOOKS):
-                return f"{errors / len(xs):.3g}, measured on {len(xs):,} fresh draws"
-            if len(xs) == MOST_TEST_DRAWS:
-                break
-        return ""
+    @property
+    def is_uniform(self) -> bool:
+        return not self.atoms and self.spread == 1
 
-    def _cause(
-        self, attempt: Attempt, task: tasks.SimulatedTask, fits: list[tuple[str, bool]]
-    ) -> tuple[str, str | None]:
+    def _judge(self, h: Any, given: tuple[Flawed, ...], log: FitLog, attempt: Attempt) -> None:
+        (low, high), world = self.band, log.world
+        if isinstance(h, Flawed) and h.world is world and not h.blur and self.is_uniform:
+            error, how = error_rates.exact(h, given), "exactly"
+        else:
+            misjudged = self.allowed * MISJUDGED
+            if isinstance(attempt.tilt, DrawTilt):  # a misjudgement counts only with its weight
+                misjudged /= max(attempt.tilt.weight(), self.allowed)
+            if not (found := error_rates.tested(h, given, self.band, world, attempt, misjudged)):
+                return
+            error, how = found[0], f"measured on {found[1]:,} fresh draws"
+        if low <= error <= high:
+            return
+        on = f" on {error_rates.NAMES[len(given)]}" if given else ""
+        raise Wrong(
+            f"returned a classifier whose error{on} is too {'low' if error < low else 'high'}",
+            f"an error from {low:.3g} to {high:.3g}" if low else f"an error of at most {high:.3g}",
+            f"{error:.3g}, {how}",
+            # The audit fails in most trials, and has no time to explain each.
+            *(self._explain(h, log, attempt, error < low) if attempt.log or not self.tilt else ()),
+        )
+
+    def _explain(self, h: Any, log: FitLog, attempt: Attempt, too_low: bool) -> tuple[Any, ...]:
         votes = ""
         if attempt.log and not self.atoms:
-            votes = diagnosis.outvoted_at_threshold(attempt.log, self)
-        for words, as_printed in fits:
-            if "wrong labels" in words:
-                return f"{words} {votes or LABELLING}", None
-            if words:
-                return (
-                    f"{words} Draw task.sample_size(epsilon, delta).",
-                    "E2" if as_printed else None,
-                )
-        if isinstance(task, WorstTask) and task.bad_luck:
-            return f"{task.bad_luck} All steps of a call share one delta.", None
-        if fits:
-            return "Every call of task.fit got enough right labels for what it was asked.", None
-        needed = task.sample_size(self.epsilon, self.delta)
-        drawn = f"It drew {attempt.meter.draws:,} instances, where task.fit would need {needed:,}."
-        return f"It never called task.fit. {votes or drawn}", None
+            votes = diagnosis.outvoted_at_threshold(attempt.log, replace(self, delta=self.allowed))
+        fresh = log.world.draws.take(min(math.ceil(100 / self.epsilon), 100_000))
+        attempt.case |= log.table(fresh)
+        keep_rate = formulas.keep_rate(self.beta) if self.crowd == AMBUSH else 1
+        numbers = self.epsilon, self.delta, self.allowed, keep_rate
+        answers = attempt.classify(h, fresh)
+        return next(causes(Failure(self.function, *numbers, log, votes, fresh, answers, too_low)))
+
+    def _start(self, world: worlds.SimulatedWorld, attempt: Attempt) -> Flawed:
+        """The empty stretch from which the mistakes of our classifiers grow."""
+        away = attempt.context.rng.uniform(0.2, 0.3) if self.place == FAR else 0
+        direction = -1 if self.place == BELOW else 1
+        return Flawed(world, attempt.meter, (float(world.cdf(0.0)) + away) % 1, direction)
 
     def _world(self, attempt: Attempt) -> tuple[worlds.SimulatedWorld, str]:
         rng, tilt = attempt.context.rng, attempt.tilt
@@ -160,13 +194,13 @@ class LearningCase(Case):
             return worlds.halfspace_world(
                 rng, self.d, squeeze
             ), f"halfspaces, d = {self.d}{crowded}"
-        mass = positive_mass(self.positives, 1.5 * self.epsilon, rng)
+        mass = positive_mass(self.positives, 1.5 * self.least_wrong, rng)
         low = (1 - mass) * (rng.random() if self.of == "intervals" else 1)
         ends = (low, low + mass) if self.of == "intervals" else (low,)
         draws = worlds.unit_line(rng, atoms, ends, spread)
         if isinstance(tilt, DrawTilt):
             rare_class = self.of == "thresholds" and self.positives in ("few", "nearly all")
-            tilt.place(ends, self.epsilon, rare_class)
+            tilt.place(ends, self.least_wrong, rare_class)
             if self.of == "halfspaces":
                 return worlds.circle_world(rng, low, tilt.uniform), "halfspaces, on a circle"
             draws = Draws(lambda n: tilt.uniform(n)[:, None], rng)
@@ -179,12 +213,14 @@ class LearningCase(Case):
             words += f", with most draws within {spread:g} of the boundary"
         return worlds.line_world(rng, draws, *ends), words
 
-    def _task(self, world: worlds.SimulatedWorld, attempt: Attempt) -> tasks.SimulatedTask:
+    def _task(self, start: Flawed, attempt: Attempt) -> tasks.SimulatedTask:
+        world, meter = start.world, attempt.meter
         if self.learner == "consistent":
             fit = tasks.LEARNERS[self.of]
-            return tasks.SimulatedTask(world.draws, self.of, self.dimension, fit, attempt.meter)
-        worst = WorstTask(world, attempt.context.rng, self.learner != "worst", attempt.meter)
-        worst.is_uniform = not self.atoms and self.spread == 1
+            return tasks.SimulatedTask(world.draws, self.of, self.dimension, fit, meter)
+        moving, greedy = "moving" in self.learner, "greedy" in self.learner
+        worst = WorstTask(world, attempt.context.rng, moving, meter, greedy)
+        worst.start, worst.is_uniform = start, self.is_uniform
         worst.hypothesis_class, worst.vc_dimension = self.of, self.dimension
         if isinstance(attempt.tilt, FitTilt):
             worst.is_unlucky = attempt.tilt.fails
@@ -205,12 +241,7 @@ class NaturalCase(LearningCase):
 
 class BoostingCase(LearningCase):
     function = "learn"
-    choices = SHAPES | {"crowd": LOCAL_LIARS}  # the premise that the repair of Theorem 7 adds (E11)
-
-    def erratum_of(self, error: BaseException) -> str | None:
-        """Algorithm 2 draws from W_I and W_C, though either may be empty."""
-        is_empty = isinstance(error, IndexError | ValueError) and "empty" in str(error)
-        return "E11" if is_empty else super().erratum_of(error)
+    choices = SHAPES | {"crowd": (*LOCAL_LIARS, AMBUSH)}  # the premise that E11's repair adds
 
     def bound(self) -> budgets.Cost:
         return budgets.learn(*self.for_budget)
@@ -219,19 +250,3 @@ class BoostingCase(LearningCase):
         bound, N = self.bound(), formulas.rounds(self.epsilon, self.beta)
         sifted = 1 / self.beta + math.sqrt(self.epsilon) * (20 + N / 3)
         return bound.draws * sifted + 100 * N, bound.labels + bound.comparisons
-
-
-def _watch_fits(world: worlds.SimulatedWorld, task: tasks.SimulatedTask) -> list[tuple[str, bool]]:
-    """A list that gets each fit's `shortfall`, and whether its sample has the printed size (E2)."""
-    fit = task.fit
-    fits: list[tuple[str, bool]] = []
-
-    def watched(xs: Any, ys: Any, epsilon: float, delta: float) -> Any:
-        h = fit(xs, ys, epsilon, delta)
-        ids, labels = tasks.examples(xs, ys)
-        as_printed = abs(len(ids) - printed.n(epsilon, delta, task.vc_dimension)) <= 1
-        fits.append((shortfall(world, task, ids, labels, epsilon, delta), as_printed))
-        return h
-
-    task.fit = watched  # type: ignore[method-assign]
-    return fits

@@ -29,7 +29,9 @@ WAY = np.array([1 / 8, 1 / 4, 3 / 8, 1 / 2, 1])
 NEARLY_ALL = 0.97
 SHARES_FOR_ONE_REQUEST = np.array([0.78, 0.03, 0.03, 0.03, 0.05, 0.05, 0.03])
 SHARES_FOR_SEVERAL = np.array([0.08, 0.04, 0.04, 0.04, 0.4, 0.32, 0.08])
-WEAK = 1.1  # a query is weak if it starts with at most so many times the fewest votes of its kind
+# A query is weak if it starts with at most so many times the fewest votes of its kind, and if a
+# majority of those votes is at most SAFER times as safe.
+WEAK, SAFER = 1.1, 20
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,10 @@ class VoteTilt(Tilt):
             for query, tally in tallies.items()
             if tally.first_votes >= least and self._lie[len(query)] > 0
         ]
-        weak_votes = {kind: WEAK * votes for kind, votes in sorted(set(starts), reverse=True)}
+        weak_votes = {
+            kind: min(WEAK * votes, votes + math.log(SAFER) / _gain(self._lie[kind]))
+            for kind, votes in sorted(set(starts), reverse=True)
+        }
         weak_turns = sum(votes <= weak_votes[kind] for kind, votes in starts)
         return Habits(least, shares, weak_votes, len(starts), weak_turns)
 
@@ -187,6 +192,11 @@ class SpreadTilt(Tilt):
                 wrong = int(counts[np.searchsorted(cumulative, self._rng.random())])
             tally[bool(2 * wrong >= votes)] += 1
         return wrong
+
+
+def _gain(lie: float) -> float:
+    """By how much each further vote lowers the log of the chance of a wrong majority."""
+    return -math.log(4 * lie * (1 - lie)) / 2
 
 
 def _rates(lie: Floats) -> Floats:
