@@ -9,12 +9,10 @@ from crowdpac.crowds.simulation.tasks import halfspace_task, interval_task, thre
 from crowdpac.crowds.simulation.worlds import halfspace_world, interval_world, threshold_world
 from crowdpac.crowds.simulation.worst_learner import WorstTask
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.harness.checks.generated import NEGLIGIBLE
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import exact
 from crowdpac.maths.exact import at_most, ball, binomial_at_most, ceiling, ln
 from crowdpac.maths.statistics import binomial_rate, statistical
-from crowdpac.properties.helpers.runs import rate_is_at_most
 from crowdpac.properties.proofs import intervals
 from crowdpac.spec import formulas
 
@@ -22,15 +20,15 @@ EPSILON, DELTA = 0.1, 0.05
 SUPPORT = 2000
 
 
-def failure_rate(name, world, task, trials, false_alarm, rng):
+def failure_rate(name, world, task, trials, false_alarm, rng, size=SUPPORT, delta=DELTA):
     """D_X is uniform on some earlier draws, so that each error is known exactly."""
-    support = world.draws.take(SUPPORT)
+    support = world.draws.take(size)
     truth, failures = world.truth(support), 0
     for _ in range(trials):
-        drawn = rng.integers(SUPPORT, size=task.sample_size(EPSILON, DELTA))
-        h = task.fit(support[drawn], truth[drawn], EPSILON, DELTA)
+        drawn = rng.integers(size, size=task.sample_size(EPSILON, delta))
+        h = task.fit(support[drawn], truth[drawn], EPSILON, delta)
         failures += np.mean(h(support) != truth) > EPSILON
-    return binomial_rate(f"failures on {name}", failures, trials, DELTA, false_alarm)
+    return binomial_rate(f"failures on {name}", failures, trials, delta, false_alarm)
 
 
 @of_reference("assumption-1", "statistical", "our three learners; K is empirical for halfspaces")
@@ -55,24 +53,25 @@ def test_our_learners_meet_it(context):
 
 @of_reference("assumption-1", "statistical", "the worst learner, which the other checks use")
 def test_the_worst_learner_is_legal(context):
-    """The learner that errs on purpose exceeds epsilon with probability at most delta."""
-    rng, trials, share = context.rng, context.by_profile(100, 4000), context.false_alarm / 3
-    rates = []
-    for atoms, where in ((0, "a line"), (30, "30 atoms")):
-        world = threshold_world(rng, 0.4, atoms)
-        task = WorstTask(world, rng, moving=True)
-        rates.append(failure_rate(f"resamples of {where}", world, task, trials, share, rng))
+    """The learner that errs on purpose exceeds epsilon with probability at most delta.
 
-    def fails_on_a_batch():
-        world = threshold_world(rng, 0.4)
-        task = WorstTask(world, rng)
-        xs = task.sample(task.sample_size(EPSILON, DELTA))
-        h, fresh = task.fit(xs, world.truth(xs), EPSILON, DELTA), world.draws.take(30_000)
-        return not rate_is_at_most(h(fresh) != world.truth(fresh), EPSILON)
-
-    failures = sum(fails_on_a_batch() for _ in range(trials))
-    batches = binomial_rate("failures on a batch", failures, trials, DELTA + NEGLIGIBLE, share)
-    return statistical([*rates, batches])
+    It is meant to come close, so delta is large here, where a small excess can be seen.
+    """
+    rng, trials, delta = context.rng, context.by_profile(300, 4000), 0.3
+    supports = {"a line": (0, 5000), "30 atoms": (30, SUPPORT), "a list of 25": (0, 25)}
+    rates, share = [], context.false_alarm / 8
+    for greedy in (False, True):
+        style = ", when greedy" * greedy
+        for name, (atoms, size) in supports.items():
+            world = threshold_world(rng, 0.4, atoms)
+            task, name = WorstTask(world, rng, True, greedy=greedy), f"resamples of {name}{style}"
+            rates.append(failure_rate(name, world, task, trials, share, rng, size, delta))
+        task, failures = WorstTask(world, rng, greedy=greedy), 0
+        for _ in range(trials):  # the last world is uniform, so a stretch's width is its error
+            xs = task.sample(task.sample_size(EPSILON, delta))
+            failures += task.fit(xs, world.truth(xs), EPSILON, delta).width > EPSILON
+        rates.append(binomial_rate(f"failures on a batch{style}", failures, trials, delta, share))
+    return statistical(rates)
 
 
 @of_paper("assumption-1", "proof", "K for thresholds, and for intervals when epsilon^2 <= 1/2")

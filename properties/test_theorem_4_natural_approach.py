@@ -21,7 +21,7 @@ from crowdpac.properties.proofs import lessons
 from crowdpac.spec import budgets, formulas, printed
 
 
-@of_reference("theorem-4", "statistical", "the overheads", aspect="cost", prefix="overheads")
+@of_reference("theorem-4", "property", "the overheads", aspect="cost", prefix="overheads")
 def test_natural_approach(context):
     """In runs at falling epsilon, the natural approach stays within its budgets of queries."""
     return overheads_within(context, reference.learn_natural, budgets.learn_natural)

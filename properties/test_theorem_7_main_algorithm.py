@@ -8,13 +8,15 @@ repair adds a premise: the crowd treats each instance alone, and all by one rule
 from fractions import Fraction
 
 import numpy as np
+from hypothesis import strategies as st
 
 from crowdpac import reference
 from crowdpac.harness.checks.declaring import of_paper, of_reference
+from crowdpac.harness.checks.generated import NEGLIGIBLE, for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import at_most, ball, ln
-from crowdpac.maths.statistics import binomial_rate, statistical
+from crowdpac.properties.helpers.inputs import SEEDS
 from crowdpac.properties.helpers.overheads import overheads_within
 from crowdpac.properties.helpers.wary_learner import DELTA, EARLY, EPSILON, MARGIN, RUNS, fails
 from crowdpac.properties.helpers.witnesses import tex
@@ -22,7 +24,7 @@ from crowdpac.properties.proofs import theorems
 from crowdpac.spec import budgets, formulas, printed
 
 
-@of_reference("theorem-7", "statistical", "the overheads", aspect="cost", prefix="overheads")
+@of_reference("theorem-7", "property", "the overheads", aspect="cost", prefix="overheads")
 def test_main_algorithm(context):
     """In runs at falling epsilon, Algorithm 2 stays within its budgets of queries."""
     return overheads_within(context, reference.learn, budgets.learn)
@@ -30,21 +32,22 @@ def test_main_algorithm(context):
 
 @of_reference(
     "theorem-7",
-    "statistical",
+    "property",
     "a base learner that tests its sample",
     "E11",
     prefix="theorem_7_premises",
 )
 def test_a_wary_learner_is_content(context):
-    """If the crowd keeps one rule for lying, the natural approach and Algorithm 2 fail no more
-    often than allowed, even with a base learner that rejects a sorted sample.
+    """If the crowd keeps one rule for lying, the natural approach and Algorithm 2 reach epsilon
+    at a negligible delta, even with a base learner that rejects a sorted sample.
     """
-    runs, rates = context.by_profile(RUNS, 30), []
-    for learner in (reference.learn_natural, reference.learn):
-        failures = sum(fails(learner, context.rng, one_rule=True) for _ in range(runs))
-        name = f"failures of {learner.__name__}"
-        rates.append(binomial_rate(name, failures, runs, 1.01 * DELTA, context.false_alarm / 2))
-    return statistical(rates)
+
+    def holds(learn, setting, seed):
+        assert not fails(learn, np.random.default_rng(seed), True, setting), "It errs too much."
+
+    learners = st.sampled_from([reference.learn, reference.learn_natural])
+    settings = st.tuples(st.floats(0.05, 0.1), st.just(NEGLIGIBLE), st.floats(0.35, 0.5))
+    return for_all_runs(context, holds, learn=learners, setting=settings, seed=SEEDS)
 
 
 @of_paper("theorem-7", "proof", erratum="E8")

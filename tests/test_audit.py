@@ -78,7 +78,7 @@ def test_the_estimate_matches_the_chance_of_several_wrong_majorities(batched):
 def test_the_estimate_matches_the_chance_that_the_worst_learner_fails():
     case = NaturalCase(epsilon=0.5, delta=1e-9, learner="worst", tilt=FITS)
     trials = trials_of(learning_bugs.natural, case, 100)
-    assert trials.bets.mean(WRONG) / (0.98 * 1e-9 / 4) == pytest.approx(1, abs=0.15)
+    assert trials.bets.mean(WRONG) / (0.98 * 1e-9 / 2) == pytest.approx(1, abs=0.15)
 
 
 def test_a_tilt_of_the_draws_does_not_overstate_the_chance_of_a_gap():

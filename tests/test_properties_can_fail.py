@@ -61,6 +61,13 @@ BUGS = {
     "proposition_16.phase_3": [
         (BOOSTING + "draw_disagreements", "np.not_equal", "np.equal"),
     ],
+    "overheads.natural_approach": [(NATURAL, "task.sample(task", "task.sample(2 * task")],
+    "overheads.main_algorithm": [
+        (BOOSTING + "phase_2", "sample(size.S_2)", "sample(2 * size.S_2)"),
+    ],
+    "theorem_7_premises.a_wary_learner_is_content": [
+        (BOOSTING + "phase_3", "fit(S_3, y,", "fit(*compare_and_label(S_3, crowd, delta_6, rng),"),
+    ],
     "lemma_20.any_distribution_lands_in_the_band": [
         (BLUR, "formulas.bias(eta)", "1 - eta"),
         (BLUR, "formulas.bias(eta)", "1 - eta / 3"),

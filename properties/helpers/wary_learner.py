@@ -27,7 +27,12 @@ ABOUT_NEGATIVES = Adversary(lambda x: x <= 0, lambda x, _: x <= 0)
 ABOUT_POSITIVES = Adversary(lambda x: x > 0, lambda x, _: x > 0)
 
 
-def fails(learn: Callable[..., Classifier], rng: Generator, one_rule: bool) -> bool:
+def fails(
+    learn: Callable[..., Classifier],
+    rng: Generator,
+    one_rule: bool,
+    setting: tuple[float, float, float] = (EPSILON, DELTA, MARGIN),
+) -> bool:
     """Whether one run ends with an error that is clearly over epsilon.
 
     The crowd lies about negatives. Unless it keeps to that one rule, it lies about positives once
@@ -35,13 +40,14 @@ def fails(learn: Callable[..., Classifier], rng: Generator, one_rule: bool) -> b
     """
     from scipy.stats import ks_2samp  # slow to import, and every run loads this module
 
+    epsilon, delta, margin = setting
     positions = count()  # the second feature of a draw
     draws = Draws(lambda n: np.column_stack([rng.random(n), np.fromiter(positions, float, n)]), rng)
     world, task = line_world(rng, draws, 0.5), threshold_task(draws)
-    size = plan.sizes(task.sample_size, MARGIN, EPSILON, DELTA)
+    size = plan.sizes(task.sample_size, margin, epsilon, delta)
     switch = math.inf if one_rule else size.S_1 + int(EARLY * size.S_2)
-    early = SimulatedCrowd(world, MARGIN, MARGIN, rng, ABOUT_NEGATIVES)
-    late = SimulatedCrowd(world, MARGIN, MARGIN, rng, ABOUT_POSITIVES)
+    early = SimulatedCrowd(world, margin, margin, rng, ABOUT_NEGATIVES)
+    late = SimulatedCrowd(world, margin, margin, rng, ABOUT_POSITIVES)
 
     def compare(xs: Ids, ys: Ids, votes: int) -> Counts:
         xs, ys = np.broadcast_arrays(xs, ys)
@@ -54,7 +60,7 @@ def fails(learn: Callable[..., Classifier], rng: Generator, one_rule: bool) -> b
         h, halves = task.fit(xs, ys, epsilon, delta), np.array_split(task.features(xs)[:, 0], 2)
         return h if ks_2samp(*halves).pvalue > delta / 2 else lambda later: -h(later)
 
-    crowd = SimpleNamespace(alpha=MARGIN, beta=MARGIN, label=early.label, compare=compare)
+    crowd = SimpleNamespace(alpha=margin, beta=margin, label=early.label, compare=compare)
     wary = SimpleNamespace(sample=task.sample, sample_size=task.sample_size, fit=fit)
-    h, xs = learn(wary, crowd, EPSILON, DELTA, rng), draws.take(50_000)
-    return bool(np.mean(h(xs) != world.truth(xs)) > 1.3 * EPSILON)  # 6.7 deviations over epsilon
+    h, xs = learn(wary, crowd, epsilon, delta, rng), draws.take(50_000)
+    return bool(np.mean(h(xs) != world.truth(xs)) > 1.3 * epsilon)  # 6.7 deviations at EPSILON

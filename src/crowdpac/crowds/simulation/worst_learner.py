@@ -116,7 +116,7 @@ class WorstTask(SimulatedTask):
         is_batch = self.is_uniform and _fingerprint(ids) in self._batches
         k, risk = _given_up(len(ids), epsilon, delta * (0.97 if self._greedy else 0.05))
         if self.is_unlucky(NEARLY * delta - (0 if is_batch else risk)):
-            self.bad_luck = f"Fit {self.fits} failed, as its delta of {delta:.3g} allows."
+            self.bad_luck = f"One fit failed, as its delta of {delta:.3g} allows."
             return replace(h, width=math.inf)
         if is_batch:
             return replace(h, width=NEARLY * epsilon)

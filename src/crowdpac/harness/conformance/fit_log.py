@@ -19,6 +19,11 @@ from crowdpac.spec.interface import Classifier, Ids, Mask, Signs
 Cause = tuple[str, str | None]  # in words, and the erratum if the printed paper does the same
 MOST_SHOWN = 6
 WANTED = ("", "mistakes of h1", "disagreements of h1 and h2")  # in the sample of each phase
+RAN_SHORT = {
+    1: "If their list ran short: h1 may err on only sqrt(epsilon)/6, on either class, and Filter "
+    f"may keep only 4 beta/(1 + 2 beta) of that. {line(2, 4)}",
+    2: f"If the draws ran out: these may have a mass of only sqrt(epsilon)/6. {line(2, 10)}",
+}
 
 
 @dataclass(frozen=True)
@@ -96,23 +101,28 @@ class FitLog:
                 advice = "Give it task.sample_size of the very epsilon and delta that it is passed."
                 if abs(len(fit.ids) - size) <= 1:
                     yield f"{fit.name} {words} That is the printed sample size. {advice}", "E2"
-                short = " Did a list run short?" if self.earlier(fit) else ""
-                yield f"{fit.name} {words} {advice}{short}", None
+                if phase := len(self.earlier(fit)):
+                    wanted = round(len(fit.ids) * self.wanted_share(fit, fit.ids))
+                    advice += f" {wanted:,} of them are {WANTED[phase]}. {RAN_SHORT[phase]}"
+                yield f"{fit.name} {words} {advice}", None
 
     def _mislabelled(self, fit: Fit, wrong: Mask) -> str:
-        for (number, h), sign in product(enumerate(self.earlier(fit), 1), (1, -1)):
+        earlier = self.earlier(fit)
+        for sign, (number, h) in product((1, -1), enumerate(earlier, 1)):
             if np.array_equal(fit.labels, sign * h(fit.ids)):
                 return f"The labels are {'those' if sign == 1 else 'the opposite'} of h{number}."
         scores = self.world.scores(fit.ids)
         if fit.labels.sum() == self.world.truth(fit.ids).sum():
             return "As many are positive as should be: are the labels paired with the right ids?"
-        if (np.diff(fit.labels[np.argsort(scores)]) >= 0).all():
-            return (
-                "They lie next to the threshold, and no majority that was seen to fail explains "
-                f"it. Look at the search for the threshold. {line(1, 9)}"
+        words = ["No majority that was seen to fail explains it."]
+        if len(earlier) == 1 and not self.errs(earlier[0], fit.ids[wrong]).any():
+            words.append(
+                "h1 is right on all of them: is what Filter returns taken for mistakes, without "
+                f"being labelled? {line(2, 6)}"
             )
-        unchecked = f"Does an instance get a label that the crowd did not confirm? {line(2, 6)}"
-        return f"No majority that was seen to fail explains it. {unchecked}"
+        if (np.diff(fit.labels[np.argsort(scores)]) >= 0).all():
+            words.append(f"They lie next to the threshold: is the search for it right? {line(1, 9)}")
+        return " ".join(words)
 
     def odd_samples(self, fresh: Ids, blur: float) -> Iterator[Cause]:
         """Samples unlike those of Algorithm 2. An unseen `blur` of h1 may thin out what they want."""

@@ -46,8 +46,8 @@ def causes(seen: Failure) -> Iterator[Cause]:
         f"The deltas passed to task.fit add up to {spent:.3g}, and all steps of this call share "
         f"{seen.allowed:.3g}."
     )
-    if bad_luck:
-        yield f"{'It spends too much delta. ' * (spent > seen.allowed)}{deltas} {bad_luck}", None
+    if bad_luck and spent > seen.allowed:
+        yield f"It spends too much delta. {deltas} {bad_luck}", None
     is_boosted = seen.function == "learn" and min(f.epsilon for f in log.fits) > seen.epsilon
     if is_boosted and len(log.fits) < 3:
         words = f"It made only {len(log.fits)} of Algorithm 2's three fits, and none to epsilon."
@@ -56,7 +56,6 @@ def causes(seen: Failure) -> Iterator[Cause]:
         yield from _too_loose(seen, fit, is_boosted)
     if is_boosted or log.given:
         yield from log.odd_samples(seen.fresh, blur=s / 4 * is_boosted)
-        yield from _skewed(seen)
     if is_boosted and len(log.fits) == 3:
         ayes = sum(log.errs(fit.h, seen.fresh).astype(int) for fit in log.fits)
         if (error := np.mean(ayes >= 2)) < 0.8 * seen.epsilon:
@@ -68,8 +67,12 @@ def causes(seen: Failure) -> Iterator[Cause]:
             yield f"It is blurred too much. {blurred}", None
     elif flips and len(log.fits) == 1:
         yield f"The result is not its fit: they differ on {flips:.2g} of D.", None
+    if bad_luck:
+        yield f"{bad_luck} {deltas} Do its other steps leave that much?", None
     if spent > seen.allowed:
         yield f"It spends too much delta. {deltas}", None
+    if is_boosted or log.given:
+        yield from _skewed(seen)
     yield from log.odd_samples(seen.fresh, blur=1)
     yield f"Every call of task.fit got enough right labels for what it was asked. {deltas}", None
 
