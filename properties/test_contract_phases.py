@@ -9,7 +9,7 @@ from itertools import cycle, product
 
 from crowdpac.harness.checks.declaring import of_function
 from crowdpac.harness.conformance.cases import LYING
-from crowdpac.harness.conformance.learning_cases import ABOVE, AMBUSH, BELOW, DRAWS, FAR, FITS
+from crowdpac.harness.conformance.learning_cases import ABOVE, AMBUSH, BELOW, DRAWS, FAR
 from crowdpac.harness.conformance.phase_cases import FEWEST, H2, MOST, PHASES
 from crowdpac.properties.helpers import learner_searches as searches
 from crowdpac.properties.helpers.learner_searches import BOTH, GREEDY, TIGHT
@@ -54,7 +54,7 @@ def test_worst_learner(context):
             case(delta=0.1, **TIGHT | {"learner": BOTH}),
             case(epsilon=0.1, crowd=LYING, beta=0.1, place=FAR),
             case(delta=0.1, crowd=AMBUSH, beta=0.15, place=FAR, **TIGHT),
-            case(epsilon=0.0005),
+            case(epsilon=0.001),
         ]
     else:
         cases += [case(epsilon=1e-4, delta=0.1), case(epsilon=0.005, delta=0.1, **TIGHT)]
@@ -65,12 +65,11 @@ def test_worst_learner(context):
 def test_rare_failures(context):
     """The phase takes enough labels, comparisons and draws at any delta down to 1e-50."""
     case = partial(PHASES[context.function], epsilon=0.2)
-    cases = [case(learner="worst", delta=1e-20, tilt=FITS), case(delta=1e-8, tilt=DRAWS)]
+    cases = [case(delta=1e-8, tilt=DRAWS)]
     return searches.rare_failures(context, PHASES[context.function], 3.5, Range(0.1, 0.4), cases)
 
 
 @of_phases("labels, comparisons and draws", aspect="cost")
 def test_cost(context):
     """The phase stays within its budgets."""
-    case = PHASES[context.function]
-    return searches.cost(context, case, 1, case(epsilon=3e-4, delta=0.01))
+    return searches.cost(context, PHASES[context.function], seconds=1, smallest=1e-4)

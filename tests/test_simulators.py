@@ -9,6 +9,7 @@ from crowdpac.crowds.data import DataTask
 from crowdpac.crowds.simulation import tasks, worlds
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
+from crowdpac.crowds.simulation.worst_learner import WorstTask
 from crowdpac.spec.budgets import Cost
 
 
@@ -147,3 +148,29 @@ def test_a_data_task_knows_its_rows(rng):
         task.simulated_crowd([1, 2], 0.5, 0.5)
     with pytest.raises(ValueError, match="must be a matrix"):
         DataTask([1, 2], Perceptron(), rng)
+
+
+def stretch(rng, pool, size, delta=0.01, **style):
+    """The worst learner's error on D and on a pool, when it is given a resample of that."""
+    world = worlds.threshold_world(rng)
+    xs = world.draws.take(pool)
+    drawn = rng.choice(xs, size) if size != pool else xs
+    h = WorstTask(world, rng, **style).fit(drawn, world.truth(drawn), 0.05, delta)
+    return min(h.width, 1), np.mean(h(xs) != world.truth(xs))
+
+
+def test_copies_buy_nothing_from_the_worst_learner_yet_it_keeps_its_promise(rng):
+    on_D, on_pool = np.median([stretch(rng, 20, 400) for _ in range(21)], axis=0)
+    assert on_D > 0.1
+    assert on_pool == 0
+
+
+def test_the_worst_learner_does_not_punish_a_large_bootstrap(rng):
+    assert max(stretch(rng, 400, 4000, delta=1e-3)[0] for _ in range(21)) < 0.05
+
+
+@pytest.mark.parametrize("greedy", [False, True])
+def test_the_worst_learner_spends_nearly_all_of_its_delta(rng, greedy):
+    failures = sum(stretch(rng, 200, 200, 0.2, greedy=greedy)[0] > 0.05 for _ in range(1000))
+    low, high = binom.interval(1 - 1e-4, 1000, 0.98 * 0.2)
+    assert low <= failures <= high

@@ -1,4 +1,4 @@
-"""The searches that the learners and the phases share. `case` is the kind of case of one of them."""
+"""The searches that the learners and the phases share. `case` is the kind of case to try."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -16,8 +16,9 @@ from crowdpac.spec.legal import DELTA, Range
 
 LABEL, ACROSS = "a label", "a comparison across the threshold"
 GREEDY, MOVING, BOTH = "worst, greedy", "worst, moving", "worst, greedy, moving"
-WORST = {"learner": ("worst", GREEDY, MOVING, BOTH), "atoms": 0, "spread": 1.0}
-# In many dimensions the sample is large for its delta, so a learner may err nearly as much as asked.
+MODEST = "worst, greedy, modest"
+WORST = {"learner": ("worst", GREEDY, MOVING, BOTH, MODEST), "atoms": 0, "spread": 1.0}
+# In many dimensions the sample is large for its delta, so a learner may err nearly as asked.
 TIGHT: dict[str, Any] = {"learner": GREEDY, "of": "halfspaces", "d": 8}
 EPSILON = (Range(0.03, 0.9), Range(0.03, 0.3), Range(1e-4, 0.9))
 Kind = type[LearningCase]
@@ -32,7 +33,7 @@ def ordinary_tasks(
     cases = [
         case(epsilon=0.9, delta=0.5),
         case(epsilon=0.2),
-        *(plain(positives=share) for share in ("all", "none", "few")),
+        *(plain(positives=share, recurring_ids=True) for share in ("all", "none", "few")),
         plain(atoms=4),
         plain(spread=1e-10, positives="any"),
         *(plain(of="intervals", positives=share) for share in ("half", "few", "none")),
@@ -63,8 +64,8 @@ def worst_learner(
     """
     worst = partial(case, learner="worst", epsilon=0.1, delta=1e-3)
     cases = [
-        worst(epsilon=0.8, delta=0.3),
-        worst(delta=1e-6),
+        worst(epsilon=0.8, delta=0.01),
+        worst(epsilon=0.15, delta=1e-6),
         worst(atoms=5),
         *(worst(positives=share) for share in ("none", "all", "few")),
         worst(crowd=LYING, alpha=0.05, of="halfspaces", d=8),
@@ -83,10 +84,13 @@ def worst_learner(
 def rare_failures(
     context: Context, case: Kind, seconds: float, epsilon: Range, more: Sequence[Case]
 ) -> Conclusion:
-    """Bad luck with a vote, with the base learner, or with the draws of a learner's own fit."""
+    """Bad luck with a vote, with the base learner, or with the draws of a learner's own fit.
+
+    Filter survives most wrong labels, so with it the typical bad luck is that of the base learner.
+    """
     worst = partial(case, learner="worst", crowd=LYING, epsilon=epsilon.high)
     cases = [
-        worst(delta=0.01, tilt=FITS),
+        *(worst(delta=delta, tilt=FITS) for delta in (0.01, DELTA.low)),
         # At a wide margin, Hoeffding's bound is so loose that a careless label stands out.
         *(worst(delta=delta, alpha=0.35, tilt=LABEL) for delta in (0.01, 1e-9, DELTA.low)),
         *(worst(delta=delta, beta=0.3, tilt=ACROSS) for delta in (0.01, 1e-12)),
@@ -95,18 +99,20 @@ def rare_failures(
     margin, tilts = Range(0.025, 0.49), (LABEL, ACROSS, FITS, DRAWS)
     fixed = WORST | {"learner": "worst", "crowd": LYING, "positives": "half"}
     space = Space(case, epsilon=epsilon, alpha=margin, beta=margin, tilt=tilts, **fixed)
-    typical = worst(alpha=0.2, delta=1e-6, tilt=LABEL)
+    has_filter = case.function in ("learn", "learn_phase_2")
+    typical = worst(alpha=0.2, delta=1e-6, tilt=FITS if has_filter else LABEL)
     return keeps_contract(context, cases, space, seconds, trials=14, typical=typical)
 
 
-def cost(context: Context, case: Kind, seconds: float, smallest: Case) -> Conclusion:
+def cost(context: Context, case: Kind, seconds: float, smallest: float) -> Conclusion:
+    """One call at the `smallest` epsilon is all there is time for, so it gets the worst learner."""
     cases = [
         case(epsilon=0.4, delta=0.01),
         case(epsilon=0.2, delta=0.01, crowd=LYING, alpha=0.1),
         case(epsilon=0.3, delta=0.01, crowd=LYING, beta=0.25, of="intervals"),
         case(epsilon=0.1, delta=0.01, of="halfspaces"),
         case(epsilon=0.01, delta=0.01),
-        smallest,
+        case(epsilon=smallest, delta=1e-3, learner=GREEDY),
     ]
     space = Space(case, epsilon=Range(1e-4, 0.4), delta=Range(DELTA.low, 0.01))
     return keeps_budget(context, cases, space, seconds)

@@ -20,10 +20,16 @@ class Boosting:
     def learn_phase_1(self, task, crowd, epsilon, delta, rng):
         eta, delta = self.eta(math.sqrt(epsilon)), self.share(delta, 6)
         xs = task.sample(self.size(task, eta, delta))
-        return self.blur(self.fit(task, xs, self.label(xs, crowd, delta, rng), eta, delta), eta, rng)
+        return self.blur(
+            self.fit(task, xs, self.label(xs, crowd, delta, rng), eta, delta), eta, rng
+        )
 
     def learn_phase_2(self, task, crowd, h1, epsilon, delta, rng):
-        s, c, delta = math.sqrt(epsilon), 4 * crowd.beta / (1 + 2 * crowd.beta), self.share(delta, 12)
+        s, c, delta = (
+            math.sqrt(epsilon),
+            4 * crowd.beta / (1 + 2 * crowd.beta),
+            self.share(delta, 12),
+        )
         error = self.second_error(s, c)
         size = self.size(task, error, delta)
         from_I = self.from_mistakes(size, rng)

@@ -38,7 +38,7 @@ def sorted_labels(xs, crowd, delta, rng):
 
 
 def in_one_batch(task, h1, h2, size, s):
-    xs = task.sample(math.ceil(4 * size / s))
+    xs = task.sample(math.ceil(3 * size / s))
     return xs[h1(xs) != h2(xs)][:size]
 
 
@@ -94,7 +94,10 @@ plant("every_step_gets_all_of_delta", "learn", RARE, TOO_MUCH, share=lambda delt
 plant("every_step_gets_half", "learn", RARE, TOO_MUCH, share=lambda delta, _: delta / 2)
 plant("h3_learns_from_plain_draws", "learn", SMALL, UNLIKE, disagreements=plain_draws)
 plant("W_is_nearly_plain", "learn", SMALL, UNLIKE, from_mistakes=lambda size, rng: size // 10)
-plant("h2_is_loose", "learn", SMALL, LOOSE, second_error=lambda s, c: min(2 * s, 0.9))
+plant("h2_is_loose", "learn", SMALL, LOOSE, second_error=lambda s, c: min(2 * s, 0.5))
+plant("S_2_expects_a_bad_h1", "learn", SMALL, SHORT, mistake_draws=lambda n, s, c: 2 * n / (c * s))
+plant("S_2_expects_no_liars", "learn", SMALL, SHORT, mistake_draws=lambda n, s, c: 6 * n / s)
+plant("S_3_expects_a_bad_h1", "learn", SMALL, SHORT, disagreements=in_one_batch)
 plant("interval_is_ignored", "learn", SMALL, SKEWED, candidates=lambda suspects, _: suspects)
 plant("vote_is_unanimous", "learn", SMALL, "not the majority", vote=lambda *h: np.min(h, axis=0))
 

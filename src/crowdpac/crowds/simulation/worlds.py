@@ -109,7 +109,10 @@ def circle_world(
 
     normal = np.array([-math.sin(math.pi * boundary), math.cos(math.pi * boundary)])
     return SimulatedWorld(
-        Draws(source, rng), lambda x: x @ normal, rng, lambda f: np.arccos(np.clip(-f, -1, 1)) / np.pi
+        Draws(source, rng),
+        lambda x: x @ normal,
+        rng,
+        lambda f: np.arccos(np.clip(-f, -1, 1)) / np.pi,
     )
 
 

@@ -96,6 +96,7 @@ class WorstTask(SimulatedTask):
         self._batches: set[tuple[int, int]] = set()
         self.start = Flawed(world, self.meter, self._rng.random())  # an empty stretch
         self.fits = 0
+        self.first_error = 1.0  # a lower one leaves a later phase fewer mistakes to find
         self.is_uniform = True  # if not, it does not know the mass of a stretch
         self.bad_luck = ""  # for a finding to quote
         self.is_unlucky: Callable[[float], bool] = lambda chance: self._rng.random() < chance
@@ -119,7 +120,9 @@ class WorstTask(SimulatedTask):
             self.bad_luck = f"One fit failed, as its delta of {delta:.3g} allows."
             return replace(h, width=math.inf)
         if is_batch:
-            return replace(h, width=NEARLY * epsilon)
+            return replace(
+                h, width=min(NEARLY * epsilon, self.first_error if self.fits == 1 else 1)
+            )
         scores = np.unique(self._world.scores(ids))
         distances = h.distance(self._world.cdf(scores))
         if has_repeats := len(scores) < len(ids):

@@ -11,8 +11,8 @@ import numpy as np
 from crowdpac.crowds.simulation.tasks import SimulatedTask, examples
 from crowdpac.crowds.simulation.worlds import SimulatedWorld
 from crowdpac.crowds.simulation.worst_learner import shortfall
-from crowdpac.harness.conformance import error_rates
 from crowdpac.harness.conformance.diagnosis import line
+from crowdpac.harness.conformance.error_rates import NAMES, kept
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.interface import Classifier, Ids, Mask, Signs
 
@@ -49,7 +49,9 @@ class FitLog:
 
         def logged_fit(xs: Any, ys: Any, epsilon: float, delta: float) -> Classifier:
             h, (ids, labels) = fit(xs, ys, epsilon, delta), examples(xs, ys)
-            self.fits.append(Fit(f"Fit {len(self.fits) + 1}", ids.copy(), labels, epsilon, delta, h))
+            self.fits.append(
+                Fit(f"Fit {len(self.fits) + 1}", ids.copy(), labels, epsilon, delta, h)
+            )
             return h
 
         def logged_sample(n: int) -> Ids:
@@ -74,7 +76,7 @@ class FitLog:
     def error(self, fit: Fit, fresh: Ids) -> float:
         """On the distribution of its phase."""
         errs = [1.0 * self.errs(h, fresh) for h in self.earlier(fit)]
-        weights = np.ones(len(fresh)) * error_rates.kept(errs, errs[0].mean() if errs else 0)
+        weights = np.ones(len(fresh)) * kept(errs, errs[0].mean() if errs else 0)
         return float(weights @ self.errs(fit.h, fresh) / max(weights.sum(), 1e-9))
 
     def table(self, fresh: Ids) -> dict[str, str]:
@@ -86,7 +88,7 @@ class FitLog:
             rows[fit.name.lower()] = (
                 f"epsilon = {fit.epsilon:.3g}, delta = {fit.delta:.3g}; {len(fit.ids):,} examples "
                 f"of {needed:,} needed, {len(np.unique(fit.ids)):,} distinct, {wanted}{wrong:,} "
-                f"mislabelled; error about {self.error(fit, fresh):.2g} on {error_rates.NAMES[phase]}"
+                f"mislabelled; error about {self.error(fit, fresh):.2g} on {NAMES[phase]}"
             )
         return rows
 
@@ -121,11 +123,13 @@ class FitLog:
                 f"being labelled? {line(2, 6)}"
             )
         if (np.diff(fit.labels[np.argsort(scores)]) >= 0).all():
-            words.append(f"They lie next to the threshold: is the search for it right? {line(1, 9)}")
+            words.append(
+                f"They lie next to the threshold: is the search for it right? {line(1, 9)}"
+            )
         return " ".join(words)
 
     def odd_samples(self, fresh: Ids, blur: float) -> Iterator[Cause]:
-        """Samples unlike those of Algorithm 2. An unseen `blur` of h1 may thin out what they want."""
+        """Samples unlike those of Algorithm 2, allowing for an unseen `blur` of h1."""
         for fit in self.fits:
             n, distinct, phase = len(fit.ids), len(np.unique(fit.ids)), len(self.earlier(fit))
             if phase:
@@ -133,7 +137,7 @@ class FitLog:
                 most, noise = phase / 2, 1.5 / math.sqrt(n)
                 if not 0.9 * most * mass / (mass + blur + 1e-9) - noise <= share <= most + noise:
                     words = (
-                        f"{fit.name} did not get a sample of {error_rates.NAMES[phase]}: "
+                        f"{fit.name} did not get a sample of {NAMES[phase]}: "
                         f"{share:.0%} of it are {WANTED[phase]}, which have a mass of {most:.0%} "
                         f"there, and of {mass:.1%} in D. {line(2, 6 + 2 * phase)}"
                     )
@@ -159,6 +163,7 @@ class FitLog:
                     yield f"{words}, where Assumption 1 asks for {needed:,}.", "E2"
         sizes = product((formulas.m, formulas.n), (d, d + 1))
         if not self.given and any(
-            math.ceil(size(s / 2, delta / 6, dimension)) in self.batches for size, dimension in sizes
+            math.ceil(size(s / 2, delta / 6, dimension)) in self.batches
+            for size, dimension in sizes
         ):
             yield f"It drew the sample for eta = sqrt(epsilon)/2, as printed. {line(2, 1)}", "E3"

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
 
-import numpy as np
 from numpy.random import Generator
 
 from crowdpac.crowds.simulation import tasks, worlds
@@ -44,7 +43,7 @@ class LearningCase(Case):
     of: str = "thresholds"  # the hypothesis class
     d: int = 3  # for halfspaces alone
     positives: str = "half"
-    learner: str = "consistent"  # or "worst", which may go on with ", greedy" and ", moving"
+    learner: str = "consistent"  # or "worst", followed by any of "greedy", "moving" and "modest"
     place: str = ABOVE  # where the worst learner starts to err, and so do a phase's h1 and h2
     # A tilt of the draws needs a plain distribution, and ignores these two.
     atoms: int = 0  # if not 0, the draws fall on so many points
@@ -221,6 +220,8 @@ class LearningCase(Case):
         moving, greedy = "moving" in self.learner, "greedy" in self.learner
         worst = WorstTask(world, attempt.context.rng, moving, meter, greedy)
         worst.start, worst.is_uniform = start, self.is_uniform
+        if "modest" in self.learner:  # its first fit is only just too bad to be the result
+            worst.first_error = 1.2 * self.least_wrong
         worst.hypothesis_class, worst.vc_dimension = self.of, self.dimension
         if isinstance(attempt.tilt, FitTilt):
             worst.is_unlucky = attempt.tilt.fails

@@ -88,10 +88,13 @@ def _too_loose(seen: Failure, fit: Fit, is_boosted: bool) -> Iterator[Cause]:
         yield f"{asked}, which is more than sqrt(epsilon)/2 = {s / 2:.3g}.", None
     elif not phase and fit.epsilon > 1.001 * formulas.first_error(s) and not is_boosted:
         words = f"{asked}. Over sqrt(epsilon)/3 = {s / 3:.3g}, that leaves no room for the blur."
-        yield f"{words} {line(2, 2)}", "E3" * math.isclose(fit.epsilon, printed.first_error(s)) or None
+        yield (
+            f"{words} {line(2, 2)}",
+            "E3" * math.isclose(fit.epsilon, printed.first_error(s)) or None,
+        )
     elif phase == 1 and fit.epsilon > 1.001 * seen.keep_rate * formulas.weak_error(s):
         words = (
-            f"{asked}. But this crowd lies about just the mistakes of h1 on which that fit errs, so "
+            f"{asked}. But this crowd lies about just those mistakes of h1 on which it errs, so "
             f"Filter may keep only c = {seen.keep_rate:.2g} of them. Ask for c sqrt(epsilon)/2."
         )
         yield f"{words} {line(2, 9)}", "E11" * math.isclose(fit.epsilon, s / 2) or None
@@ -109,7 +112,7 @@ def _skewed(seen: Failure) -> Iterator[Cause]:
             where = "next to" if np.abs(places).min() < 0.01 else "away from"
             words = (
                 f"{fit.name} errs {error:.2g} on {NAMES[phase]}, but {own:.2g} on its own sample. "
-                f"So that sample lacks some of the {WANTED[phase]}, or of the rest: the fit errs on "
+                f"So that sample lacks some of the {WANTED[phase]}, or of the rest: it errs on "
                 f"{side} {where} the threshold. Are those filtered out, or is the sample cut from "
                 f"a sorted list? {line(2, 4 if phase == 1 else 10)}"
             )

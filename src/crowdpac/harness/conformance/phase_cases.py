@@ -1,4 +1,4 @@
-"""Cases for the three phases of Algorithm 2, each with the worst that earlier phases may hand it."""
+"""Cases for the phases of Algorithm 2, each given the worst that earlier ones may return."""
 
 import math
 from collections.abc import Iterator
