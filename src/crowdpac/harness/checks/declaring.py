@@ -73,6 +73,11 @@ class Check:
         return f"{prefix}.{self.body.__name__.removeprefix('test_')}"
 
     @property
+    def name(self) -> str:
+        """Under pytest."""
+        return self.body.__name__ + (f"[{self.function}]" if self.function else "")
+
+    @property
     def rank(self) -> int:
         return [None, *CONTRACTS].index(self.function)
 
@@ -130,7 +135,7 @@ def of_functions(
 def declared(value: object) -> list[Check]:
     """The checks that a name of a module stands for. For most names there are none."""
     values = value if isinstance(value, tuple) else (value,)
-    return [one for one in values if isinstance(one, Check)]
+    return list(values) if all(isinstance(one, Check) for one in values) else []
 
 
 @cache
