@@ -9,6 +9,7 @@ from crowdpac.spec.contracts import CONTRACTS
 from planted import learning_bugs, parts
 from planted.correct import CORRECT
 from planted.judging import BUGS, evidence_on, evidence_on_bug, first_rejection
+from planted.phase_bugs import PHASE_BUGS
 
 ONLY_TOO_EXPENSIVE = {
     "compares_all_pairs",
@@ -60,7 +61,7 @@ HINTS = {
 
 def test_bugs_are_planted_in_every_function():
     assert len(BUGS) >= 40
-    assert {function for function, _ in BUGS.values()} == set(CONTRACTS)
+    assert {bug[0] for bug in (*BUGS.values(), *PHASE_BUGS.values())} == set(CONTRACTS)
 
 
 @pytest.mark.parametrize("name", BUGS)

@@ -48,11 +48,13 @@ def ordinary_tasks(
         lying(epsilon=0.4, delta=0.01, alpha=0.5, beta=0.025),
     ]
     cases = [replace(one, **variant) for one, variant in zip(cases, cycle(variants))]
-    typical = lying(epsilon=0.2, delta=0.04, beta=0.4, positives="any")
+    typical = lying(epsilon=0.3, delta=0.04, beta=0.4, positives="any")
     typical = replace(typical, delta=typical.delta**2 / typical.allowed)
     delta = (CERTAIN, Range(0.005, 0.3), DELTA)
     space = Space(case, epsilon=EPSILON, delta=delta, recurring_ids=SELDOM)
-    return keeps_contract(context, cases, space, seconds, trials=4, typical=typical)
+    return keeps_contract(
+        context, cases, space, seconds, trials=4, typical=typical, typical_trials=75
+    )
 
 
 def worst_learner(
@@ -101,7 +103,9 @@ def rare_failures(
     space = Space(case, epsilon=epsilon, alpha=margin, beta=margin, tilt=tilts, **fixed)
     has_filter = case.function in ("learn", "learn_phase_2")
     typical = worst(alpha=0.2, delta=1e-6, tilt=FITS if has_filter else LABEL)
-    return keeps_contract(context, cases, space, seconds, trials=14, typical=typical)
+    return keeps_contract(
+        context, cases, space, seconds, trials=14, typical=typical, typical_trials=30
+    )
 
 
 def cost(context: Context, case: Kind, seconds: float, smallest: float) -> Conclusion:

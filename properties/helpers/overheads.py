@@ -42,7 +42,10 @@ def overheads_within(
         assert not over, f"At epsilon = {scenario.epsilon:g}, it takes too many {over}."
         return simulation.meter.spent
 
-    found = for_all_runs(context, spending, scenario=SCENARIOS, seed=SEEDS)
+    def holds(scenario: Scenario, seed: int) -> None:
+        spending(scenario, seed)
+
+    found = for_all_runs(context, holds, scenario=SCENARIOS, seed=SEEDS)
     epsilons = context.by_profile((0.1, 0.03, 0.01, 0.002), (0.1, 0.03, 0.01, 1e-3, 3e-4, 1e-4))
     # Linear programs would take most of the quick profile's time, so it learns thresholds.
     task: dict[str, Any] = context.by_profile({"task": "thresholds", "d": 1}, {})

@@ -69,6 +69,7 @@ class Attempt:
         assert context.function is not None
         self.context, self.case, self.function, self.tilt = context, case, context.function, tilt
         self.log = VoteLog() if diagnosed else None
+        self.details: dict[str, str] = {}  # of this very call, for a finding to show
         self.faults: dict[str, tuple[float, Wrong]] = {}  # each score above 0, with an example
         self._legal = tilt is None or tilt.legal
         # Under an illegal crowd a run may never end, so it is capped even when budgets are off.

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Self
 
 from numpy.random import Generator
 
+from crowdpac.crowds.simulation.adversaries import Adversary
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
 from crowdpac.crowds.simulation.worlds import SimulatedWorld
 from crowdpac.harness.checks.context import Context
@@ -118,9 +119,11 @@ class Case(ABC):
             return SpreadTilt(rng, pilot, self.alpha, self.beta)
         return VoteTilt(rng, pilot, self.tilt, self.alpha, self.beta)
 
-    def simulated_crowd(self, world: SimulatedWorld, attempt: Attempt) -> SimulatedCrowd:
-        rng = attempt.context.rng
-        crowd = SimulatedCrowd(world, self.alpha, self.beta, rng, self.crowd, attempt.meter)
+    def simulated_crowd(
+        self, world: SimulatedWorld, attempt: Attempt, liars: Adversary | None = None
+    ) -> SimulatedCrowd:
+        rng, adversary = attempt.context.rng, liars or self.crowd
+        crowd = SimulatedCrowd(world, self.alpha, self.beta, rng, adversary, attempt.meter)
         crowd.listeners += [one.hear for one in (attempt.tilt, attempt.log) if one and one.hear]
         return crowd
 

@@ -31,7 +31,7 @@ def kept(errs: Sequence[Any], h1_error: float) -> Any:
 def exact(h: Flawed, earlier: Sequence[Flawed]) -> float:
     """For an h without blur, in a world whose `cdf` is right."""
     masses, errs = _cells([*earlier, h])
-    weights = masses * kept(errs[:-1], errs[0] @ masses)
+    weights = masses * kept(errs[:-1], float(errs[0] @ masses))
     return float(weights @ errs[-1] / weights.sum())
 
 

@@ -102,10 +102,11 @@ class LearningCase(Case):
 
     def erratum_of(self, error: BaseException) -> str | None:
         """Phase 2 as printed draws from W_I and W_C, though either may be empty."""
-        signs = ("empty", "probabilities do not sum", "probabilities contain")
-        is_empty = any(sign in str(error).lower() for sign in signs)
+        is_empty = any(word in str(error).lower() for word in ("empty", "probabilities"))
         if is_empty and self.function in ("learn", "learn_phase_2"):
             return "E11"
+        if "larger sample than population" in str(error):  # Filter's U
+            return "E9"
         return "E1" if is_undefined_step(error) else None
 
     def describe(self) -> dict[str, str]:
@@ -129,10 +130,9 @@ class LearningCase(Case):
         task, given = self._task(start, attempt), self.given(start, attempt.context.rng)
         if isinstance(task, WorstTask):
             task.fits = len(given)  # so a moving learner errs elsewhere than h1 does
-        liars: Any = self.crowd
-        if liars == AMBUSH:
-            liars = replace(start, width=HIDDEN * self.least_wrong).accomplice()
-        crowd = replace(self, crowd=liars).simulated_crowd(world, attempt)
+        hidden = replace(start, width=HIDDEN * self.least_wrong)
+        liars = hidden.accomplice() if self.crowd == AMBUSH else None
+        crowd = self.simulated_crowd(world, attempt, liars)
         log = FitLog(world, task, given)
         h = attempt.call(task, crowd, *given, self.epsilon, self.delta, attempt.fresh_rng())
         if isinstance(attempt.tilt, DrawTilt):
@@ -172,7 +172,7 @@ class LearningCase(Case):
         if attempt.log and not self.atoms:
             votes = diagnosis.outvoted_at_threshold(attempt.log, replace(self, delta=self.allowed))
         fresh = log.world.draws.take(min(math.ceil(100 / self.epsilon), 100_000))
-        attempt.case |= log.table(fresh)
+        attempt.details = log.table(fresh)
         keep_rate = formulas.keep_rate(self.beta) if self.crowd == AMBUSH else 1
         numbers = self.epsilon, self.delta, self.allowed, keep_rate
         answers = attempt.classify(h, fresh)

@@ -31,6 +31,11 @@ class Failure:
 
 def causes(seen: Failure) -> Iterator[Cause]:
     log, s = seen.log, math.sqrt(seen.epsilon)
+    if seen.function == "learn_phase_1":
+        scores = log.world.scores(seen.fresh)
+        is_split = np.isin(scores[seen.answers == 1], scores[seen.answers == -1]).any()
+        if len(np.unique(scores)) < len(scores) / 2 and not is_split:
+            yield f"Equal draws all get one sign, but each needs its own coin. {line(3, 2)}", None
     if not log.fits:
         yield from _without_fit(seen)
     flips = float(np.mean(log.fits[-1].h(seen.fresh) != seen.answers))
@@ -122,6 +127,8 @@ def _skewed(seen: Failure) -> Iterator[Cause]:
 def _without_fit(seen: Failure) -> Iterator[Cause]:
     log, s = seen.log, math.sqrt(seen.epsilon)
     never, drawn = "It never called task.fit.", log.task.meter.draws
+    if seen.too_low:
+        yield f"It is blurred too little. {line(2, 3)} {never}", None
     for number, h in enumerate(log.given, 1):
         if np.array_equal(h(seen.fresh), seen.answers):
             words = f"It returned h{number} itself, after {drawn:,} draws. Did a list run short?"

@@ -67,7 +67,7 @@ class LaterPhaseCase(PhaseCase):
 
     def describe(self) -> dict[str, str]:
         blur = self.blur if self.is_uniform else 1
-        where = {0: self.place, 1: "by a coin"}.get(blur, f"{self.place} and by a coin")
+        where = {0.0: self.place, 1.0: "by a coin"}.get(blur, f"{self.place} and by a coin")
         return super().describe() | {"h1": f"errs {self.h1_error:.2g} sqrt(epsilon), {where}"}
 
     def simpler(self) -> Iterator[Self]:

@@ -49,6 +49,7 @@ NEAR = 0.5  # the share of its bound from which a rate is suspect
 SUSPECTS = 16  # so that halving takes four rounds
 STAGE = 0.2  # of the effort after the listed cases: for halving, and for each confirmation
 RESTRICTED_STAGE = 0.6  # for the typical case, in a run that is there to measure one setting
+STRONG_CALLS = 30  # a pass on fewer is reported as weak, so cheap cases make up the number
 LEAST_TRIALS = 20  # that a confirmation aims at, and that a bet on course gets at any effort
 # A call that is given up at SURPRISE times its forecast may be an endless loop. So the first few
 # are made again, with room to reach their budget and so to become a finding.
@@ -62,10 +63,14 @@ def keeps_contract(
     seconds: float,
     trials: int = 1,
     typical: Case | None = None,
+    typical_trials: int = 0,
 ) -> Conclusion:
-    """Search for about so many seconds of effort, with up to `trials` on each case at first."""
+    """Search for about so many seconds of effort, with up to `trials` on each case at first.
+
+    The typical case gets `typical_trials` at least, unless they take the whole effort again.
+    """
     search = _Search(context, seconds, trials, strict=False)
-    search.run(listed, space, typical)
+    search.run(listed, space, typical, typical_trials)
     return conclusion(context, search.findings, "correctness")
 
 
@@ -75,7 +80,7 @@ def keeps_budget(
     if not context.settings.budgets_on:
         raise NotApplicable("Budgets are off.")
     search = _Search(context, seconds, trials=1, strict=True)
-    search.run(listed, space, None)
+    search.run(listed, space, None, 0)
     return conclusion(context, search.findings, "cost")
 
 
@@ -89,7 +94,7 @@ class _Search:
         self._forecast = Forecast()
         self.findings = Findings()
 
-    def run(self, listed: Iterable[Case], space: Space, typical: Case | None) -> None:
+    def run(self, listed: Iterable[Case], space: Space, typical: Case | None, calls: int) -> None:
         context = self._context
         spared = self._screen_listed(list(dict.fromkeys(case.adapted(context) for case in listed)))
         self._screen_cheapest(spared)
@@ -102,6 +107,7 @@ class _Search:
             self.findings.has_typical = True
             share = RESTRICTED_STAGE if context.settings.restriction else STAGE
             self._confirm(typical.adapted(context), share * rest)
+            self._pursue(self.findings.confirmed[0], calls, self._effort)
             for_draws -= share * rest
         # Without a suspect, the draws inherit the shares of halving and of its confirmation.
         self._screen_drawn(space, (1 - 2 * STAGE) * for_draws, rest / LEAST_DRAWS)
@@ -110,8 +116,9 @@ class _Search:
         if suspects := self._suspects():
             self._confirm(self._halve(suspects, STAGE * for_draws).case, STAGE * for_draws)
         by_effort = sorted(self.findings.tried, key=lambda trials: trials.effort / trials.calls)
-        for trials in islice(cycle(by_effort), LEAST_CALLS):
-            if self.findings.calls < LEAST_CALLS:
+        end = self._spent + self._effort / 2
+        for trials in islice(cycle(by_effort[:LEAST_CALLS]), STRONG_CALLS):
+            if self.findings.calls < (STRONG_CALLS if self._spent < end else LEAST_CALLS):
                 self._pursue(trials, trials.calls + 1, math.inf)
 
     def _screen_listed(self, cases: list[Case]) -> list[Case]:

@@ -57,7 +57,7 @@ def _explained(trials: Trials, fault: str, cleared: set[Case]) -> Wrong:
 
 def _reported(trials: Trials, fault: str, seen: str, wrong: Wrong) -> Violation:
     attempt, case, bets = copy(trials.examples[fault][0]), trials.case, trials.bets
-    attempt.case = attempt.case | {"seen in": seen}
+    attempt.case = attempt.case | attempt.details | {"seen in": seen}
     if fault == CRASH:
         return attempt.violation(wrong)
     bound = bets.bounds[fault]
@@ -93,8 +93,8 @@ def _shrunk(trials: Trials, fault: str) -> tuple[Trials, set[Case]]:
 
 def _diagnosed(trials: Trials, fault: str) -> Wrong:
     """Replace the example by one whose votes were logged, which is too slow for every trial."""
-    end = trials.effort + EFFORT / 2
-    while trials.effort < end:
+    end, calls = trials.effort + EFFORT / 2, trials.calls + LEAST_TRIALS * bool(trials.case.tilt)
+    while trials.effort < end or trials.calls < calls:
         if trials.play(diagnosed=True) is trials.examples[fault][0]:
             break
     return trials.examples[fault][1]
