@@ -13,13 +13,13 @@ from tabulate import tabulate
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.targets.implementation import Implementation
-from crowdpac.spec.legal import LEGAL
+from crowdpac.spec.contracts import CONTRACTS
 from planted.excess import Exceeds
 from planted.judging import CHECKS
 
 EXCESSES = (1.5, 2, 3, 5, 10, 100, 1e4, 1e8)
 DELTAS = {"δ ≥ 1e-3": (1e-3, 1), "1e-20 ≤ δ ≤ 1e-6": (1e-20, 1e-6), "δ ≤ 1e-40": (0, 1e-40)}
-FUNCTIONS = [function for function in LEGAL if "delta" in LEGAL[function]]
+FUNCTIONS = [function for function in CONTRACTS if hasattr(Exceeds, function)]
 PROFILE = "thorough" if "--thorough" in sys.argv else "quick"
 SEEDS = range(3)
 

@@ -9,13 +9,12 @@ import time
 from pathlib import Path
 
 from crowdpac.spec.contracts import CONTRACTS
-from crowdpac.spec.legal import LEGAL
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
 VERDICTS = {
     "crowdpac.reference": list(CONTRACTS),
-    "planted.correct:SingleVotes": [name for name in CONTRACTS if "delta" in LEGAL[name]],
+    "planted.correct:SingleVotes": [f for f in CONTRACTS if "crowd" in CONTRACTS[f].parameters],
 }
 
 

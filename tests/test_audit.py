@@ -105,7 +105,20 @@ def test_the_quick_audit_catches_an_excess_of_3(function, deltas):
     assert next(evidence_on(code, "rare_failures")).outcome == "failed"
 
 
-@pytest.mark.parametrize("function", ["sort", "find_threshold", "learn_natural"])
+@pytest.mark.parametrize(
+    ("function", "excess"),
+    [
+        ("learn_phase_1", 3),
+        *(pytest.param(f"learn_phase_{n}", 3, marks=pytest.mark.audit) for n in (2, 3)),
+        pytest.param("learn", 10, marks=pytest.mark.audit),
+    ],
+)
+def test_it_catches_a_careless_label_in_a_learner_at_a_tiny_delta(function, excess):
+    code = Implementation({function: getattr(Exceeds(excess, (0, 1e-40)), function)})
+    assert next(evidence_on(code, "rare_failures")).outcome == "failed"
+
+
+@pytest.mark.parametrize("function", ["sort", "find_threshold", "learn_natural", "learn_phase_3"])
 def test_code_that_fails_at_nine_tenths_of_delta_passes(function):
     code = Implementation({function: getattr(Exceeds(0.9), function)})
     assert next(evidence_on(code, "rare_failures")).outcome == "passed"
