@@ -39,11 +39,11 @@ def test_main_algorithm(context):
 )
 def test_a_wary_learner_is_content(context):
     """If the crowd keeps one rule for lying, the natural approach and Algorithm 2 reach epsilon
-    at a negligible delta, even with a base learner that rejects a sorted sample.
+    at a negligible delta, and a base learner that rejects a sorted sample accepts all of theirs.
     """
 
     def holds(learn, setting, seed):
-        assert not fails(learn, np.random.default_rng(seed), True, setting), "It errs too much."
+        assert not fails(learn, np.random.default_rng(seed), True, setting), "It is not content."
 
     learners = st.sampled_from([reference.learn, reference.learn_natural])
     settings = st.tuples(st.floats(0.05, 0.1), st.just(NEGLIGIBLE), st.floats(0.35, 0.5))

@@ -19,6 +19,7 @@ SLOW = {
     "S_2_expects_no_liars",
     "S_3_expects_a_bad_h1",
     "every_step_gets_half",
+    "few_mistakes_in_W",
     "h2_is_loose",
     "inside_is_dropped",
     "interval_is_ignored",

@@ -35,6 +35,8 @@ def fails(
 ) -> bool:
     """Whether one run ends with an error that is clearly over epsilon.
 
+    Under one rule, one inverted fit counts too, though the majority of three may hide it.
+
     The crowd lies about negatives. Unless it keeps to that one rule, it lies about positives once
     the early part of S_2 is over.
     """
@@ -56,11 +58,15 @@ def fails(
             ayes[asked] = rule.compare(xs[asked], ys[asked], votes)
         return ayes
 
+    inverted = []
+
     def fit(xs: Ids, ys: Signs, epsilon: float, delta: float) -> Classifier:
         h, halves = task.fit(xs, ys, epsilon, delta), np.array_split(task.features(xs)[:, 0], 2)
-        return h if ks_2samp(*halves).pvalue > delta / 2 else lambda later: -h(later)
+        inverted.append(ks_2samp(*halves).pvalue <= delta / 2)
+        return (lambda later: -h(later)) if inverted[-1] else h
 
     crowd = SimpleNamespace(alpha=margin, beta=margin, label=early.label, compare=compare)
     wary = SimpleNamespace(sample=task.sample, sample_size=task.sample_size, fit=fit)
     h, xs = learn(wary, crowd, epsilon, delta, rng), draws.take(50_000)
-    return bool(np.mean(h(xs) != world.truth(xs)) > 1.3 * epsilon)  # 6.7 deviations at EPSILON
+    errs = np.mean(h(xs) != world.truth(xs)) > 1.3 * epsilon  # 6.7 deviations at EPSILON
+    return bool(errs or (one_rule and any(inverted)))
