@@ -93,7 +93,7 @@ def test_small_epsilon(context):
         small(epsilon=0.002, positives="few", of="intervals"),
         small(epsilon=0.002, place=BELOW, of="halfspaces", d=2),
         small(epsilon=0.001, delta=0.001),
-        small(epsilon=0.0002, delta=0.03),
+        small(epsilon=0.0002, delta=0.003),
         small(learner=MODEST, epsilon=0.004, delta=0.03, crowd=LYING, beta=0.16, place=FAR),
     ]
     space = Space(BoostingCase, epsilon=Range(1e-4, 0.03), delta=Range(1e-4, 0.1), **WORST)

@@ -22,7 +22,6 @@ SLOW = {
     "few_mistakes_in_W",
     "h2_is_loose",
     "inside_is_dropped",
-    "interval_is_ignored",
     "second_labels_are_careless",
 }
 

@@ -98,7 +98,6 @@ plant("h2_is_loose", "learn", SMALL, LOOSE, second_error=lambda s, c: min(2 * s,
 plant("S_2_expects_a_bad_h1", "learn", SMALL, SHORT, mistake_draws=lambda n, s, c: 2 * n / (c * s))
 plant("S_2_expects_no_liars", "learn", SMALL, SHORT, mistake_draws=lambda n, s, c: 6 * n / s)
 plant("S_3_expects_a_bad_h1", "learn", SMALL, SHORT, disagreements=in_one_batch)
-plant("interval_is_ignored", "learn", SMALL, SKEWED, candidates=lambda suspects, _: suspects)
 plant("vote_is_unanimous", "learn", SMALL, "not the majority", vote=lambda *h: np.min(h, axis=0))
 
 

@@ -123,12 +123,18 @@ class _Search:
 
     def _screen_listed(self, cases: list[Case]) -> list[Case]:
         """Return those that this code was spared."""
-        spared = []
+        spared, allotted = [], self._effort / 2 / len(cases)
         for done, case in enumerate(cases):
-            room = (SLOW_CODE * self._effort - self._spent) * min(1, UNEVEN / (len(cases) - done))
+            # A bet that ran on and lost must not cost the later cases their room.
+            pursued = sum(
+                max(0, one.effort * (1 - TILTED_TRIALS / one.calls) - 2 * allotted)
+                for one in self.findings.tried
+            )
+            left = SLOW_CODE * self._effort - self._spent + pursued
+            room = left * min(1, UNEVEN / (len(cases) - done))
             if not done:
                 room = max(room, FIRST_CALL)
-            if not self._screen(case, self._effort / 2 / len(cases), room):
+            if not self._screen(case, allotted, room):
                 spared.append(case)
             elif spent := self.findings.tried[-1].first_spent:
                 # Only listed cases are recorded, as the others differ with the seed and the code.
