@@ -10,6 +10,7 @@ from crowdpac.spec.formal.language import (
     Event,
     Pr,
     Run,
+    count,
     decreases,
     definition,
     given,
@@ -19,7 +20,6 @@ from crowdpac.spec.formal.language import (
     unknown,
 )
 from crowdpac.spec.formal.trusted import uniform, uniform_law
-from crowdpac.spec.formal.votes import count
 
 
 def complement(event: Event) -> Event:

@@ -35,7 +35,7 @@ from crowdpac.spec.formal.filtering import (
     x_plus,
 )
 from crowdpac.spec.formal.goals import fails, is_weak
-from crowdpac.spec.formal.language import Pr, Run, definition, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.language import Pr, Run, count, definition, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
     FILTER,
     LOOP,
@@ -47,7 +47,7 @@ from crowdpac.spec.formal.orders import (
     n_root,
 )
 from crowdpac.spec.formal.setting import Setting, aiming_at, is_legal, is_small
-from crowdpac.spec.formal.votes import World, count
+from crowdpac.spec.formal.votes import World
 
 
 @definition

@@ -33,12 +33,18 @@ from crowdpac.properties.proofs.tails import (
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs
-from crowdpac.spec.formal.filtering import liars_of, once_drawn, run_filter, sieve_from
-from crowdpac.spec.formal.goals import fails, has_right_size, is_weak
-from crowdpac.spec.formal.language import Event, Pr, Run, exp, given, ln, sqrt, then
+from crowdpac.spec.formal.filtering import (
+    FilterOutcome,
+    liars_of,
+    once_drawn,
+    run_filter,
+    sieve_from,
+)
+from crowdpac.spec.formal.goals import has_right_size, is_weak
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, count, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.orders import FILTER
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
-from crowdpac.spec.formal.votes import World, count
+from crowdpac.spec.formal.votes import World
 
 
 @lemma
@@ -194,11 +200,9 @@ def size_is_right(world: World, h: Classifier, size: int, p: Setting) -> None:
     """What is returned lies between the lucky mistakes and the doubtful draws."""
     s = sqrt(p.epsilon)
     given(is_legal(p), is_weak(h, p), size >= formulas.least_filter_input(s, p.beta, p.delta))
-    then(
-        fails(lambda run: has_right_size(run_filter(world, run, h, size, p), size, p))
-        <= p.delta / 8
-    )
-    then(size >= 0)
+    result: Of[FilterOutcome] = lambda run: run_filter(world, run, h, size, p)
+    off = lambda run: result(run).total.right and not has_right_size(result(run), size, p)
+    then(Pr(off) <= p.delta / 8, size >= 0)
     plan, low, L = code.filter_plan(size, p), formulas.keep_rate(p.beta) * s / 6, ln(16 / p.delta)
     sure, maybe = lucky(h, plan.N, p.beta), doubtful(h, plan.N, p.beta)
     step(

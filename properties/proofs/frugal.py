@@ -11,10 +11,20 @@ from crowdpac.properties.proofs.samples import m_fits, scale_bounds
 from crowdpac.spec import formulas, voting_rules
 from crowdpac.spec.formal import frugal, statements
 from crowdpac.spec.formal.goals import fails
-from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, implies, ln, power, then
+from crowdpac.spec.formal.language import (
+    Event,
+    Pr,
+    Run,
+    count,
+    decreases,
+    given,
+    implies,
+    ln,
+    power,
+    then,
+)
 from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import assumption_1, exp_undoes_ln, plain, plain_sampling
-from crowdpac.spec.formal.votes import count
 
 
 def share_from(k: int, p: Setting) -> float:

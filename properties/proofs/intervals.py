@@ -33,6 +33,7 @@ from crowdpac.spec.formal.language import (
     Event,
     Pr,
     Run,
+    count,
     decreases,
     definition,
     exp,
@@ -42,7 +43,6 @@ from crowdpac.spec.formal.language import (
     then,
 )
 from crowdpac.spec.formal.trusted import exp_tangent
-from crowdpac.spec.formal.votes import count
 
 
 def nearer(drawn: int, below: int, above: int) -> int:

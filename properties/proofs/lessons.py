@@ -2,7 +2,7 @@
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import scaled
-from crowdpac.properties.proofs.chance import always
+from crowdpac.properties.proofs.chance import always, any_run
 from crowdpac.properties.proofs.classifiers import always_disagree, bias_fits, lemma_20
 from crowdpac.properties.proofs.labelling import costs_within, labels_well
 from crowdpac.properties.proofs.overheads import labels_grow_slowly, m_is_large, sorting_overhead
@@ -211,7 +211,7 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     by(
         lambda run: [
             case(lesson_is_learnt(world, D_3, lesson, s, p)),
-            rejection_sampling(disagree(h1, h2), phase_3(world, run, h1, h2, p).errs),
+            rejection_sampling(disagree(h1, h2), phase_3(world, run, h1, h2, p).errs, run, 0),
             scaled(apart, mass(D_3, phase_3(world, run, h1, h2, p).errs), s / 2),
             [third_fits(p), root_of_epsilon(p.epsilon), coin_parts_them(base, h2, p)],
         ]
@@ -220,5 +220,5 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
         third_fits(p),
         root_of_epsilon(p.epsilon),
         coin_parts_them(base, h2, p),
-        rejection_sampling(disagree(h1, h2), always),
+        rejection_sampling(disagree(h1, h2), always, any_run(), 0),
     )

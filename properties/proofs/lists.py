@@ -26,11 +26,22 @@ from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs, is_right
 from crowdpac.spec.formal.filtering import liars_of, sieve_from
 from crowdpac.spec.formal.goals import is_weak
-from crowdpac.spec.formal.language import Event, Pr, Run, definition, exp, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import filter_setting, heads
+from crowdpac.spec.formal.language import (
+    Event,
+    Pr,
+    Run,
+    count,
+    definition,
+    exp,
+    given,
+    ln,
+    sqrt,
+    then,
+)
+from crowdpac.spec.formal.learning import asked_of_loop, filter_setting
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
-from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln
-from crowdpac.spec.formal.votes import World, count
+from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln, heads
+from crowdpac.spec.formal.votes import World
 
 
 @definition
@@ -123,13 +134,6 @@ def W_is_large(p: Setting) -> None:
         scale_bounds(lesson.epsilon, lesson.delta, p.d),
     )
     by(scaled(T, lesson.epsilon, 1 / 2), ln_of_multiple(24 / p.delta, 2, v), ln_rises(2, u))
-
-
-def asked_of_loop(p: Setting) -> int:
-    """The draws of S_2 that are not in U."""
-    return (
-        code.second_draws(p).S_2 - code.filter_plan(code.second_draws(p).S_2, filter_setting(p)).b
-    )
 
 
 def wanted(p: Setting) -> tuple[float, float]:

@@ -8,9 +8,9 @@ from crowdpac.properties.proofs.search import bit_length_is_logarithmic
 from crowdpac.properties.proofs.sorting import missorts, rarely_missorts, risked
 from crowdpac.properties.proofs.votes import enough_votes
 from crowdpac.spec.formal import code
-from crowdpac.spec.formal.language import Event, Pr, bit_length, given, implies, ln, then
+from crowdpac.spec.formal.language import Event, Pr, bit_length, count, given, implies, ln, then
 from crowdpac.spec.formal.setting import is_margin
-from crowdpac.spec.formal.votes import count, unsafe
+from crowdpac.spec.formal.votes import unsafe
 
 
 def takes_about(votes: int, x: float, margin: float) -> bool:

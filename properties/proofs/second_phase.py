@@ -3,10 +3,8 @@
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import cancelled, multiplied, over_margin, positive, scaled
-from crowdpac.properties.proofs.chance import always, any_run, is_probability
-from crowdpac.properties.proofs.classifiers import conditional
-from crowdpac.properties.proofs.counting import fate_of, lucky, lucky_share
+from crowdpac.properties.proofs.algebra import cancelled, multiplied, over_margin, scaled
+from crowdpac.properties.proofs.chance import always, any_run
 from crowdpac.properties.proofs.filter_cost import (
     filter_fits,
     filter_is_cheap,
@@ -20,7 +18,6 @@ from crowdpac.properties.proofs.labelling import costs_within, labels_well
 from crowdpac.properties.proofs.lessons import sample_is_small
 from crowdpac.properties.proofs.lists import (
     W_is_large,
-    asked_of_loop,
     draws_are_rounded,
     draws_fit,
     lemma_26,
@@ -29,116 +26,18 @@ from crowdpac.properties.proofs.lists import (
     sizes,
     wanted,
 )
+from crowdpac.properties.proofs.mixture import W_is_the_mixture, error_carries_over, training
 from crowdpac.properties.proofs.samples import m_fits, root_of_epsilon
-from crowdpac.properties.proofs.sifting import keep_rate, rarely_unlucky, rounds_fit, rounds_suffice
+from crowdpac.properties.proofs.sifting import keep_rate
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, statements
-from crowdpac.spec.formal.classifiers import (
-    Classifier,
-    error,
-    error_on_D_2,
-    errs,
-    errs_within,
-    is_right,
-)
-from crowdpac.spec.formal.filtering import sieve_from
-from crowdpac.spec.formal.goals import is_weak
-from crowdpac.spec.formal.language import Event, Pr, Run, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import filter_setting, phase_2, second_filter, survives
+from crowdpac.spec.formal.classifiers import Classifier, error_on_D_2
+from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
+from crowdpac.spec.formal.learning import asked_of_loop, filter_setting, phase_2, second_filter
 from crowdpac.spec.formal.orders import n_root, second_sample
 from crowdpac.spec.formal.setting import Setting, is_legal, is_small
-from crowdpac.spec.formal.trusted import (
-    Source,
-    accepted,
-    assumption_1,
-    independent,
-    mass,
-    mixed,
-    mixture_sampling,
-    rejection_sampling,
-)
+from crowdpac.spec.formal.trusted import assumption_1
 from crowdpac.spec.formal.votes import World, after
-
-
-def training(world: World, U: Run, h1: Classifier, p: Setting) -> Source:
-    return mixed(accepted(survives(world, U, h1, p)), accepted(is_right(h1)))
-
-
-@lemma
-def survivors(world: World, U: Run, h1: Classifier, region: Event, p: Setting) -> None:
-    """Only mistakes survive, and in any region a share c of them does."""
-    given(is_legal(p))
-    size, own, test = code.second_draws(p).S_2, filter_setting(p), survives(world, U, h1, p)
-    sieve = sieve_from(U, h1, size, own)
-    then(
-        errs_within(region, test) >= keep_rate(p.beta) * errs_within(region, errs(h1)),
-        Pr(test) <= error(h1),
-    )
-    step(
-        "There are rounds.",
-        sieve.N >= 1,
-        second_fits(p),
-        rounds_fit(size, own),
-        rounds_suffice(size, own),
-    )
-    step(
-        "Lucky mistakes survive.",
-        errs_within(region, lucky(h1, sieve.N, p.beta)) <= errs_within(region, test)
-        and Pr(test) <= error(h1),
-        lambda draw: fate_of(after(after(world, U), draw), sieve)(draw),
-    )
-    by(lucky_share(h1, region, sieve.N, p.beta))
-
-
-@lemma
-def density_is_bounded(seen: float, kept: float, c: float, there: float, mistakes: float) -> None:
-    """Filter keeps c of the mistakes on which h2 errs too, and at most all the others."""
-    given(0 < kept <= mistakes, seen * kept >= c * there, c > 0, there >= 0)
-    then(seen >= c * (there / mistakes))
-    share = there / mistakes
-    step(
-        "Name the error on all mistakes.",
-        share >= 0 and share * mistakes == there and c * share >= 0,
-    )
-    by(
-        scaled(c * share, kept, mistakes),
-        cancelled(kept, c * share, seen),
-        scaled(c, share * mistakes, there),
-    )
-
-
-@lemma
-def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setting) -> None:
-    """W is a sample of independent draws, on which any classifier shows c of its error on D_2."""
-    given(is_legal(p), is_weak(h1, p))
-    W, test, c = training(world, U, h1, p), survives(world, U, h1, p), keep_rate(p.beta)
-    then(independent(W), mass(W, h2) >= c * error_on_D_2(h1, h2), c > 0, 0 < error(h1) < 1)
-    there, on_C = errs_within(h2, errs(h1)), errs_within(h2, is_right(h1)) / (1 - error(h1))
-    step(
-        "Both tests pass some draws.",
-        0 < c <= 1 and 0 < error(h1) < 1 and Pr(test) > 0 and Pr(is_right(h1)) == 1 - error(h1),
-        [root_of_epsilon(p.epsilon), rarely_unlucky(0, p.beta), is_probability(errs(h1))],
-        [survivors(world, U, h1, always, p), positive(c, error(h1))],
-    )
-    step(
-        "Errors are not negative.",
-        there >= 0 and errs_within(h2, is_right(h1)) >= 0,
-        lambda draw: [],
-    )
-    step(
-        "W_I shows c of the error on the mistakes of h1.",
-        independent(accepted(test)) and mass(accepted(test), h2) >= c * (there / error(h1)),
-        [rejection_sampling(test, h2), survivors(world, U, h1, h2, p)],
-        density_is_bounded(mass(accepted(test), h2), Pr(test), c, there, error(h1)),
-    )
-    step(
-        "W_C shows all of the error on the rest.",
-        independent(accepted(is_right(h1))) and mass(accepted(is_right(h1)), h2) >= c * on_C,
-        rejection_sampling(is_right(h1), h2),
-        [conditional(errs_within(h2, is_right(h1)), 1 - error(h1)), scaled(on_C, c, 1)],
-        cancelled(1 - error(h1), on_C, mass(accepted(is_right(h1)), h2)),
-    )
-    by(mixture_sampling(accepted(test), accepted(is_right(h1)), h2))
 
 
 @lemma
@@ -281,7 +180,7 @@ def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
         case(
             filter_is_sound(world, h1, draws.S_2, filter_setting(p)), on=(run[0], run[1][1], run[2])
         ),
-        case(lemma_26(world, h1, p)),
+        [case(lemma_26(world, h1, p)), W_is_the_mixture(world, run, h1, p)],
         case(labels_well(seen, size, lesson.labelling_delta, p), on=run[3]),
         case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[1]),
         [second_fits(p), there_are_draws(p), m_fits(lesson.epsilon, lesson.delta, p.d)],

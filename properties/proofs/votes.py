@@ -19,6 +19,7 @@ from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.language import (
     Pr,
     Run,
+    count,
     decreases,
     definition,
     exp,
@@ -30,16 +31,7 @@ from crowdpac.spec.formal.language import (
 )
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
-from crowdpac.spec.formal.votes import (
-    World,
-    ayes,
-    count,
-    falls_behind,
-    is_safe,
-    perfect,
-    says_yes,
-    unsafe,
-)
+from crowdpac.spec.formal.votes import World, ayes, falls_behind, is_safe, perfect, says_yes, unsafe
 
 
 @lemma

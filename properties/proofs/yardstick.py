@@ -5,7 +5,7 @@ from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, 
 from crowdpac.properties.proofs.counting import loop_rounds
 from crowdpac.properties.proofs.filtering import plan_fits
 from crowdpac.properties.proofs.lessons import first_fits, third_fits
-from crowdpac.properties.proofs.lists import asked_of_loop, second_fits, second_liars
+from crowdpac.properties.proofs.lists import second_fits, second_liars
 from crowdpac.properties.proofs.main_cost import (
     first_term_is_bounded,
     main_comparison_overhead,
@@ -23,7 +23,13 @@ from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.filtering import sieve_from
 from crowdpac.spec.formal.labelling import compare_and_label, pairs
 from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import filter_setting, learn, phase_1, second_filter
+from crowdpac.spec.formal.learning import (
+    asked_of_loop,
+    filter_setting,
+    learn,
+    phase_1,
+    second_filter,
+)
 from crowdpac.spec.formal.orders import (
     lg,
     loop_factor,

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.classifiers import Classifier, errs, rank
 from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
-from crowdpac.spec.formal.language import Event, Run, decreases, definition
+from crowdpac.spec.formal.language import Event, Run, count, decreases, definition
 from crowdpac.spec.formal.setting import Setting
-from crowdpac.spec.formal.votes import World, after, any_between, ayes, count, says_yes
+from crowdpac.spec.formal.votes import World, after, ayes, says_yes, spoilt
 
 
 @definition
@@ -133,6 +133,8 @@ def liars_of(world: World, U: Run, others: Run) -> World:
 
 @dataclass(frozen=True)
 class FilterOutcome:
+    """The loop is run with the true supports, so all but U means something only if U is right."""
+
     U: Outcome
     S_in: Outcome
     total: Outcome
@@ -140,7 +142,6 @@ class FilterOutcome:
     inside: int  # the size of S_in
     from_U: int  # the size of S_I is from_U + from_loop
     from_loop: int
-    mistakes_from_loop: int
 
 
 def filtered(
@@ -154,16 +155,17 @@ def filtered(
     )
     inside = count(in_S_in(liars, sieve), others, n)
     second = compare_and_label(liars, last, inside, plan.delta_in, p.alpha, p.beta)
-    loop, supports = all_rounds(liars, sieve, others, n), any_between(after(liars, last), 1, 2)
+    negatives = count(lambda draw: rank(draw) < p.threshold, U[0], plan.b)
+    loop, two_supports = all_rounds(liars, sieve, others, n), 0 < negatives < plan.b
+    from_U, from_loop = count(errs(h), U[0], plan.b), count(returned(liars, sieve), others, n)
     return FilterOutcome(
         first,
         second,
-        both(both(first, second), Outcome(True, 0, 2 * loop if supports == 2 else loop)),
+        both(both(first, second), Outcome(True, 0, 2 * loop if two_supports else loop)),
         loop,
         inside,
-        count(errs(h), U[0], plan.b),
-        count(returned(liars, sieve), others, n),
-        count(kept_mistake(liars, sieve), others, n),
+        from_U if first.right else spoilt(liars, from_U),
+        from_loop if first.right and second.right else spoilt(after(liars, last), from_loop),
     )
 
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.excerpts import value_in
-from crowdpac.spec.formal.language import Event, Run, decreases, definition
+from crowdpac.spec.formal.language import Event, Run, count, decreases, definition
 from crowdpac.spec.formal.setting import Setting
-from crowdpac.spec.formal.trusted import Layout, continued, fit, in_sequence, plain
-from crowdpac.spec.formal.votes import count, falls_behind, is_safe
+from crowdpac.spec.formal.trusted import Layout, continued, drawn, fit, in_sequence, plain
+from crowdpac.spec.formal.votes import falls_behind, is_safe
 from crowdpac.spec.voting_rules import Stage
 
 
@@ -80,7 +80,7 @@ def draws_so_far(k: int, p: Setting) -> Layout:
 def fitted(run: Run, k: int, p: Setting) -> Event:
     """Where the fit to all draws so far errs, if their labels are right."""
     now = stage(k, p)
-    return fit(plain(draws_so_far(k, p)), run, now.size, now.epsilon, now.delta, p.d)
+    return fit(drawn(plain(draws_so_far(k, p)), run, now.size), now.epsilon, now.delta)
 
 
 def fresh(k: int, p: Setting) -> int:

@@ -84,8 +84,7 @@ def has_right_size(result: FilterOutcome, size: int, p: Setting) -> bool:
 
 
 def size_follows(result: FilterOutcome, size: int, p: Setting) -> bool:
-    """The model's supports are those of a U that is sorted and labelled rightly."""
-    return result.S_in.right and has_right_size(result, size, p)
+    return implies(result.U.right, has_right_size(result, size, p))
 
 
 def filter_succeeds(result: FilterOutcome, size: int, C: float, p: Setting) -> bool:

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from crowdpac.spec.formal import code
-from crowdpac.spec.formal.language import Run, decreases, definition
+from crowdpac.spec.formal.language import Run, count, decreases, definition
 from crowdpac.spec.formal.trusted import uniform
-from crowdpac.spec.formal.votes import World, after, any_between, ayes, count, unsafe
+from crowdpac.spec.formal.votes import World, after, any_between, ayes, unsafe
 
 
 @definition

@@ -1,7 +1,7 @@
 """Models of the natural approach and of Algorithm 2.
 
-Each classifier is the one that the learner fits to right labels. The real run has the same one
-if its outcome is right and, from Phase 2 on, if its lies are local.
+Each classifier is fitted to the very list of instances that the run has collected. If a label or a
+list has gone wrong on the way, nothing is known of it.
 """
 
 from dataclasses import dataclass
@@ -10,16 +10,27 @@ from crowdpac.spec.formal import code
 from crowdpac.spec.formal.classifiers import Classifier, blurred, disagree, is_right, majority_errs
 from crowdpac.spec.formal.filtering import (
     FilterOutcome,
+    Sieve,
     filtered,
     kept_mistake,
     liars_of,
     sieve_from,
 )
 from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
-from crowdpac.spec.formal.language import Event, Run
+from crowdpac.spec.formal.language import Event, Run, count, only_read, unknown
+from crowdpac.spec.formal.sequences import Sample, interleaved, passing
 from crowdpac.spec.formal.setting import Setting, aiming_at
-from crowdpac.spec.formal.trusted import Source, accepted, fit, in_sequence, mixed, plain, uniform
-from crowdpac.spec.formal.votes import World, after, count
+from crowdpac.spec.formal.trusted import (
+    Source,
+    accepted,
+    drawn,
+    fit,
+    heads,
+    in_sequence,
+    outlast,
+    plain,
+)
+from crowdpac.spec.formal.votes import World, after, lie, spoilt
 
 
 @dataclass(frozen=True)
@@ -29,14 +40,21 @@ class Learnt:
     lies_are_local: bool  # the premise of E11, which only Phase 2 needs
 
 
+@unknown
+def any_classifier(world: World) -> Event:
+    only_read("any_classifier")
+
+
+def fitted(world: World, right: bool, sample: Sample, lesson: code.Lesson) -> Event:
+    return fit(sample, lesson.epsilon, lesson.delta) if right else any_classifier(world)
+
+
 def taught(world: World, run: Run, source: Source, lesson: code.Lesson, p: Setting) -> Learnt:
     """Draw a sample with run[0], label it with run[1], and hand it to the standard learner."""
-    drawn, size = after(world, run[0]), lesson.size
-    return Learnt(
-        compare_and_label(drawn, run[1], size, lesson.labelling_delta, p.alpha, p.beta),
-        fit(source, run[0], size, lesson.epsilon, lesson.delta, p.d),
-        True,
-    )
+    seen, size = after(world, run[0]), lesson.size
+    labelled = compare_and_label(seen, run[1], size, lesson.labelling_delta, p.alpha, p.beta)
+    h = fitted(after(world, run), labelled.right, drawn(source, run[0], size), lesson)
+    return Learnt(labelled, h, True)
 
 
 def learn_natural(world: World, run: Run, p: Setting) -> Learnt:
@@ -61,43 +79,79 @@ def second_filter(world: World, run: Run, h1: Classifier, p: Setting) -> FilterO
     return filtered(world, run[0], run[1][1], run[2], h1, size, filter_setting(p))
 
 
-def heads(coin: Run) -> bool:
-    return uniform(coin) < 1 / 2
+def second_sieve(U: Run, h1: Classifier, p: Setting) -> Sieve:
+    return sieve_from(U, h1, code.second_draws(p).S_2, filter_setting(p))
 
 
-def lists_last(world: World, run: Run, h1: Classifier, p: Setting) -> bool:
+def asked_of_loop(p: Setting) -> int:
+    """The draws of S_2 that are not in U."""
+    size = code.second_draws(p).S_2
+    return size - code.filter_plan(size, filter_setting(p)).b
+
+
+def enters_W_I(world: World, run: Run, h1: Classifier, p: Setting) -> Event:
+    """The mistakes of h1 that Filter keeps, under liars who know all of S_2."""
+    return kept_mistake(liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p))
+
+
+@dataclass(frozen=True)
+class Lists:
+    """The labelling up to line 6, and the lengths of the two lists of line 7."""
+
+    outcome: Outcome
+    W_I: int
+    W_C: int
+
+
+def second_lists(world: World, run: Run, h1: Classifier, p: Setting) -> Lists:
+    sifted, S_C = second_filter(world, run, h1, p), code.second_draws(p).S_C
+    seen = after(after(after(world, run[0]), run[1]), run[2])
+    size, delta = sifted.from_loop + S_C, code.second_lesson(p).labelling_delta
+    outcome = both(sifted.total, compare_and_label(seen, run[3], size, delta, p.alpha, p.beta))
+    W_I = count(enters_W_I(world, run, h1, p), run[1][1], asked_of_loop(p))
+    W_C = count(is_right(h1), run[1][2], S_C)
+    if outcome.right:
+        return Lists(outcome, W_I, W_C)
+    return Lists(outcome, spoilt(after(world, run), W_I), spoilt(after(seen, run[3]), W_C))
+
+
+def lists_last(lists: Lists, run: Run, p: Setting) -> bool:
     """Line 8: each coin finds an unused instance in W_I or W_C."""
-    size, coins = code.second_lesson(p).size, run[1][0]
-    W_I = second_filter(world, run, h1, p).mistakes_from_loop
-    W_C = count(is_right(h1), run[1][2], code.second_draws(p).S_C)
-    return count(heads, coins, size) <= W_I and size - count(heads, coins, size) <= W_C
+    return outlast(lists.W_I, lists.W_C, run[1][0], code.second_lesson(p).size)
 
 
-def survives(world: World, U: Run, h1: Classifier, p: Setting) -> Event:
-    """A draw ends in W_I, under liars who know only U and that draw, and follow one rule."""
-    sieve = sieve_from(U, h1, code.second_draws(p).S_2, filter_setting(p))
-    return lambda draw: kept_mistake(after(after(world, U), draw), sieve)(draw)
+def training_set(world: World, run: Run, h1: Classifier, p: Setting) -> Sample:
+    """The W of line 8."""
+    W_I = passing(enters_W_I(world, run, h1, p), run[1][1], asked_of_loop(p))
+    W_C = passing(is_right(h1), run[1][2], code.second_draws(p).S_C)
+    return interleaved(heads, run[1][0], code.second_lesson(p).size, W_I, W_C)
+
+
+def lie_differently(one: World, other: World) -> Event:
+    return lambda vote: lie(one, vote) != lie(other, vote)
+
+
+def strays(world: World, run: Run, h1: Classifier, p: Setting) -> Event:
+    """Some lie about this draw and its near support is not that of the one rule.
+
+    The rule is what liars would say who have seen only U and that draw. It can be any rule.
+    """
+    real, N = liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p).N
+    return lambda draw: (
+        count(lie_differently(real, after(after(world, run[0]), draw)), draw[2], N) > 0
+    )
 
 
 def lies_are_local(world: World, run: Run, h1: Classifier, p: Setting) -> bool:
-    """The real liars let the same mistakes into W_I as those of `survives` would."""
-    size, own = code.second_draws(p).S_2, filter_setting(p)
-    real = kept_mistake(liars_of(world, run[0], run[1][1]), sieve_from(run[0], h1, size, own))
-    local, n = survives(world, run[0], h1, p), size - code.filter_plan(size, own).b
-    return count(lambda draw: real(draw) != local(draw), run[1][1], n) <= 0
+    """The premise of E11, on this run."""
+    return count(strays(world, run, h1, p), run[1][1], asked_of_loop(p)) <= 0
 
 
 def phase_2(world: World, run: Run, h1: Classifier, p: Setting) -> Learnt:
-    lesson, sifted = code.second_lesson(p), second_filter(world, run, h1, p)
-    size = sifted.from_loop + code.second_draws(p).S_C
-    seen = after(after(after(world, run[0]), run[1]), run[2])
-    labelled = compare_and_label(seen, run[3], size, lesson.labelling_delta, p.alpha, p.beta)
-    W = mixed(accepted(survives(world, run[0], h1, p)), accepted(is_right(h1)))
-    return Learnt(
-        both(both(sifted.total, labelled), Outcome(lists_last(world, run, h1, p), 0, 0)),
-        fit(W, run[1], lesson.size, lesson.epsilon, lesson.delta, p.d),
-        lies_are_local(world, run, h1, p),
-    )
+    lists, W = second_lists(world, run, h1, p), training_set(world, run, h1, p)
+    outcome = both(lists.outcome, Outcome(lists_last(lists, run, p), 0, 0))
+    h2 = fitted(after(world, run), outcome.right, W, code.second_lesson(p))
+    return Learnt(outcome, h2, lies_are_local(world, run, h1, p))
 
 
 def phase_3(world: World, run: Run, h1: Classifier, h2: Event, p: Setting) -> Learnt:

@@ -35,12 +35,14 @@ from crowdpac.spec.formal.labelling import Outcome, compare_and_label, pairs
 from crowdpac.spec.formal.language import Event, Of, Pr, exp, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.learning import (
     Learnt,
+    Lists,
     learn,
     learn_natural,
     lists_last,
     phase_1,
     phase_2,
     phase_3,
+    second_lists,
 )
 from crowdpac.spec.formal.orders import (
     FILTER,
@@ -214,7 +216,9 @@ def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
 
 def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
     given(is_legal(p), is_weak(h1, p))
-    then(fails(lambda run: lists_last(world, run, h1, p)) <= p.delta / 12)
+    lists: Of[Lists] = lambda run: second_lists(world, run, h1, p)
+    run_short = lambda run: lists(run).outcome.right and not lists_last(lists(run), run, p)
+    then(Pr(run_short) <= p.delta / 12)
 
 
 def remark_29(world: World, p: Setting) -> None:

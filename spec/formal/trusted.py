@@ -5,16 +5,20 @@ from typing import Protocol
 from crowdpac.spec import formulas
 from crowdpac.spec.formal.language import (
     Event,
+    Of,
     Pr,
     Run,
+    count,
     exp,
     given,
+    implies,
     ln,
     marks,
     only_read,
     then,
     unknown,
 )
+from crowdpac.spec.formal.sequences import Sample, interleaved, passing
 
 fact = marks("fact")
 rule = marks("rule")  # the kernel applies it in general, and the body shows its simplest case
@@ -77,6 +81,12 @@ class Source(Protocol):
 
 
 @unknown
+def drawn(source: Source, run: Run, size: int) -> Sample:
+    """The first `size` instances that it makes from this run."""
+    only_read("drawn")
+
+
+@unknown
 def independent(source: Source) -> bool:
     """Whether its instances are independent, and all have one distribution."""
     only_read("independent")
@@ -112,13 +122,13 @@ def plain(layout: Layout) -> Source:
 
 @unknown
 def accepted(test: Event) -> Source:
-    """Takes the instances of those draws that pass the test."""
+    """Takes the instances of those draws that pass the test, as `rejection_sampling` spells out."""
     only_read("accepted")
 
 
 @unknown
 def mixed(one: Source, other: Source) -> Source:
-    """For each fair coin in run[0], takes the next of `one` on run[1] or of `other` on run[2]."""
+    """Tosses fair coins between two sources, as `mixture_sampling` spells out."""
     only_read("mixed")
 
 
@@ -129,24 +139,38 @@ def plain_sampling(layout: Layout, instances: Event) -> None:
 
 
 @fact
-def rejection_sampling(test: Event, instances: Event) -> None:
+def rejection_sampling(test: Event, instances: Event, draws: Run, n: int) -> None:
     """The draws that pass a test are independent, and have the conditional distribution."""
     given(Pr(test) > 0)
-    both = Pr(lambda draw: test(draw) and instances(draw[0]))
-    then(independent(accepted(test)), mass(accepted(test), instances) * Pr(test) == both)
+    source, both = accepted(test), Pr(lambda draw: test(draw) and instances(draw[0]))
+    then(drawn(source, draws, count(test, draws, n)) == passing(test, draws, n))
+    then(independent(source), mass(source, instances) * Pr(test) == both)
+
+
+def heads(coin: Run) -> bool:
+    return uniform(coin) < 1 / 2
+
+
+def outlast(a: int, b: int, coins: Run, size: int) -> bool:
+    """Lists of these two lengths have an instance for each of `size` coins."""
+    return count(heads, coins, size) <= a and size - count(heads, coins, size) <= b
 
 
 @fact
-def mixture_sampling(one: Source, other: Source, instances: Event) -> None:
+def mixture_sampling(
+    one: Source, other: Source, instances: Event, run: Run, size: int, a: int, b: int
+) -> None:
     """Fair coins between two independent samples give an independent sample of the mixture."""
     given(independent(one), independent(other))
-    mean = (mass(one, instances) + mass(other, instances)) / 2
-    then(independent(mixed(one, other)), mass(mixed(one, other), instances) == mean)
+    source, mean = mixed(one, other), (mass(one, instances) + mass(other, instances)) / 2
+    tossed = interleaved(heads, run[0], size, drawn(one, run[1], a), drawn(other, run[2], b))
+    then(implies(outlast(a, b, run[0], size), drawn(source, run, size) == tossed))
+    then(independent(source), mass(source, instances) == mean)
 
 
 @unknown
-def fit(source: Source, run: Run, size: int, epsilon: float, delta: float, d: float) -> Event:
-    """Where the standard learner errs, given `size` instances of the source with right labels."""
+def fit(sample: Sample, epsilon: float, delta: float) -> Event:
+    """Where the standard learner errs, given these instances in this order with right labels."""
     only_read("fit")
 
 
@@ -155,4 +179,5 @@ def assumption_1(source: Source, size: int, epsilon: float, delta: float, d: flo
     """The paper's Assumption 1 with our K: m independent draws are enough for the learner."""
     given(0 < epsilon < 1, 0 < delta < 1, d >= 1, independent(source))
     given(size >= formulas.m(epsilon, delta, d))
-    then(Pr(lambda run: mass(source, fit(source, run, size, epsilon, delta, d)) > epsilon) <= delta)
+    error: Of[float] = lambda run: mass(source, fit(drawn(source, run, size), epsilon, delta))
+    then(Pr(lambda run: error(run) > epsilon) <= delta)

@@ -6,7 +6,7 @@ The liars of the models are stronger still, as they see all coins of a step befo
 
 from typing import Protocol
 
-from crowdpac.spec.formal.language import Event, Run, decreases, definition, unknown
+from crowdpac.spec.formal.language import Event, Run, count, decreases, definition, unknown
 from crowdpac.spec.formal.trusted import uniform
 
 
@@ -42,11 +42,10 @@ def any_between(world: World, low: int, high: int) -> int:
     return min(max(number(world), low), high)
 
 
-@definition
-def count(event: Event, run: Run, n: int) -> int:
-    """How many of the first n runs of a sequence are in the event."""
-    decreases(n)
-    return 0 if n <= 0 else (1 if event(run[0]) else 0) + count(event, run[1], n - 1)
+@unknown
+def spoilt(world: World, value: int) -> int:
+    """What a count comes to after a wrong label. Nothing is known of it."""
+    return world.number()
 
 
 def perfect(margin: float) -> Event:

@@ -1,0 +1,48 @@
+"""Lists of instances, as the standard learner gets them, and two ways to make one from draws."""
+
+from crowdpac.spec.formal.language import Event, Run, decreases, definition, unknown
+
+
+class Sample(tuple[Run, ...]):
+    """To a proof it is opaque: two are known to be equal only if they are built alike."""
+
+
+@unknown
+def empty() -> Sample:
+    return Sample()
+
+
+@unknown
+def prepended(instance: Run, rest: Sample) -> Sample:
+    return Sample((instance, *rest))
+
+
+@unknown
+def head(sample: Sample) -> Run:
+    return sample[0]
+
+
+@unknown
+def tail(sample: Sample) -> Sample:
+    return Sample(sample[1:])
+
+
+@definition
+def passing(test: Event, draws: Run, n: int) -> Sample:
+    """The instances of those among the first n draws that pass the test, in the order drawn."""
+    decreases(n)
+    if n <= 0:
+        return empty()
+    rest = passing(test, draws[1], n - 1)
+    return prepended(draws[0][0], rest) if test(draws[0]) else rest
+
+
+@definition
+def interleaved(heads: Event, coins: Run, size: int, one: Sample, other: Sample) -> Sample:
+    """Each of `size` coins takes the next instance: of one list on heads, else of the other."""
+    decreases(size)
+    if size <= 0:
+        return empty()
+    if heads(coins[0]):
+        return prepended(head(one), interleaved(heads, coins[1], size - 1, tail(one), other))
+    return prepended(head(other), interleaved(heads, coins[1], size - 1, one, tail(other)))
