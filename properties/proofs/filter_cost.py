@@ -1,14 +1,15 @@
 """Proposition 14: few instances are slow, so Filter is cheap."""
 
+import math
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, scaled
+from crowdpac.properties.proofs.algebra import divided, per_square, scaled
 from crowdpac.properties.proofs.chance import between, first_part, interval_law, itself, on_first
 from crowdpac.properties.proofs.counting import loop_counts, loop_rounds, slow
 from crowdpac.properties.proofs.filtering import b_fits, liars, plan_fits, size_is_right
 from crowdpac.properties.proofs.intervals import interval_is_narrow, supports_are_near
-from crowdpac.properties.proofs.labelling import costs_within, is_good, labels_well
+from crowdpac.properties.proofs.labelling import cost_rises, costs_within, labels_well
 from crowdpac.properties.proofs.logarithms import least_size
 from crowdpac.properties.proofs.reals import exp_is_positive, ln_bounds, ln_rises, share_of_delta
 from crowdpac.properties.proofs.samples import (
@@ -23,8 +24,9 @@ from crowdpac.properties.proofs.sifting import rounds_suffice
 from crowdpac.properties.proofs.tails import few_successes
 from crowdpac.properties.proofs.waiting import waits_are_short
 from crowdpac.spec import formulas
-from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs
+from crowdpac.spec.formal.costs import most_rounds, most_slow
 from crowdpac.spec.formal.filtering import (
     FilterOutcome,
     Sieve,
@@ -34,13 +36,12 @@ from crowdpac.spec.formal.filtering import (
     x_minus,
     x_plus,
 )
-from crowdpac.spec.formal.goals import fails, is_weak
-from crowdpac.spec.formal.language import Pr, Run, count, definition, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.goals import fails, is_right_within, is_weak, within
+from crowdpac.spec.formal.language import Pr, Run, count, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
     FILTER,
     LOOP,
-    comparisons_for,
-    labels_for,
+    filtering_for,
     loop_factor,
     loop_for,
     n,
@@ -50,14 +51,9 @@ from crowdpac.spec.formal.setting import Setting, aiming_at, is_legal, is_small
 from crowdpac.spec.formal.votes import World
 
 
-@definition
-def most_slow(size: int, p: Setting) -> float:
-    return 2 * (sqrt(p.epsilon) * size) + 2 * ln(8 / p.delta)
-
-
 @lemma
 def few_are_slow(h: Classifier, low: float, high: float, n: int, size: int, p: Setting) -> None:
-    """A draw is a mistake, inside or unsafe with probability s at most."""
+    """A draw is a mistake, inside or unsafe with probability 5s/6 at most."""
     s, L = sqrt(p.epsilon), ln(8 / p.delta)
     given(
         is_legal(p),
@@ -66,11 +62,11 @@ def few_are_slow(h: Classifier, low: float, high: float, n: int, size: int, p: S
         0 <= low <= high <= 1,
         n == 0 or high - low <= s / 4,
     )
-    event = slow(Sieve(h, low, high, code.filter_plan(size, p).N, p.beta))
+    event, mean = slow(Sieve(h, low, high, code.filter_plan(size, p).N, p.beta)), 5 * (s * size) / 6
     then(Pr(lambda draws: count(event, draws, n) > most_slow(size, p)) <= p.delta / 8)
     step(
-        "The three chances add up to less than s.",
-        implies(n > 0, Pr(event) <= s),
+        "The three chances add up to 13s/16.",
+        implies(n > 0, Pr(event) <= 13 * s / 16),
         lambda draw: [
             case(itself(errs(h))),
             case(itself(on_first(between(low, high)))),
@@ -79,15 +75,15 @@ def few_are_slow(h: Classifier, low: float, high: float, n: int, size: int, p: S
         [first_part(between(low, high)), interval_law(low, high)],
     )
     step(
-        "So s |S| bounds the mean.",
-        n * Pr(event) <= s * size,
+        "That bounds the mean.",
+        n * Pr(event) <= mean,
         itself(event),
         root_of_epsilon(p.epsilon),
         scaled(s, n, size),
-        scaled(n, Pr(event), s),
+        scaled(n, Pr(event), 5 * s / 6),
     )
     by(
-        lambda draws: [case(few_successes(event, n, s * size, L)), unfold(most_slow(size, p))],
+        lambda draws: [case(few_successes(event, n, mean, L)), unfold(most_slow(size, p))],
         share_of_delta(L, 8, p.delta),
     )
 
@@ -114,49 +110,28 @@ def narrow_enough(size: int, p: Setting) -> None:
     )
 
 
-@definition
-def most_rounds(size: int, p: Setting) -> float:
-    return 161 * (most_slow(size, p) / sqrt(p.epsilon) / p.beta**2)
-
-
 @lemma
-def rounds_add_up(some: int, n: int, size: int, p: Setting) -> None:
+def rounds_add_up(size: int, p: Setting) -> None:
     """The slow instances take O(most_slow/(s beta^2)) rounds, and so do the others."""
-    given(is_legal(p), 0 <= n <= size, 0 <= some <= most_slow(size, p))
+    given(is_legal(p), size >= 0)
     N, s, L = code.filter_plan(size, p).N, sqrt(p.epsilon), ln(8 / p.delta)
     most = most_slow(size, p)
-    then(N * some + (n + L) / p.beta**2 <= most_rounds(size, p))
+    then(most_rounds(size, p) <= 161 * (most / s / p.beta**2), most >= 0)
     step("s and delta are below 1.", 0 < s < 1 and 8 / p.delta > 1, root_of_epsilon(p.epsilon))
     step("Regroup the factors.", 1 / s / p.beta**2 * most == most / s / p.beta**2)
     step(
         "most_slow/s covers the draws and the confidence.",
-        n + L <= most / s,
-        [
-            unfold(most),
-            ln_bounds(8 / p.delta),
-            divided(most, s, n + L),
-            scaled(L, s, 1),
-            scaled(s, n, size),
-            scaled(s, 0, n),
-        ],
+        size + L <= most / s and most >= 0,
+        [unfold(most), ln_bounds(8 / p.delta), divided(most, s, size + L)],
+        [scaled(L, s, 1), scaled(s, 0, size)],
     )
-    by(
-        unfold(most_rounds(size, p)),
-        rounds_suffice(size, p),
-        multiplied(N, some, 160 * (1 / s / p.beta**2), most),
-    )
-    by(per_square(1, n + L, 1, most / s, p.beta))
+    by(unfold(most_rounds(size, p)), rounds_suffice(size, p))
+    by(scaled(most, N, 160 * (1 / s / p.beta**2)), per_square(1, size + L, 1, most / s, p.beta))
 
 
 def is_sound(result: FilterOutcome, size: int, p: Setting) -> bool:
-    plan = code.filter_plan(size, p)
-    return (
-        is_good(result.U, plan.b, plan.delta_U, p)
-        and is_good(result.S_in, result.inside, plan.delta_in, p)
-        and 0 <= result.inside <= most_slow(size, p)
-        and 0 <= result.from_loop <= most_slow(size, p)
-        and size - plan.b <= result.rounds <= most_rounds(size, p)
-    )
+    few = 0 <= result.from_loop <= most_slow(size, p)
+    return is_right_within(result.total, costs.filtering(size, p)) and few
 
 
 @lemma
@@ -173,19 +148,21 @@ def filter_is_sound(world: World, h: Classifier, size: int, p: Setting) -> None:
 
 def filter_cases(world: World, run: Run, sieve: Sieve, size: int, p: Setting) -> Any:
     plan, inside = code.filter_plan(size, p), run_filter(world, run, sieve.h, size, p).inside
-    n = size - plan.b
+    n, L = size - plan.b, ln(8 / p.delta)
     return [
         case(labels_well(once_drawn(world, run[0], run[1]), plan.b, plan.delta_U, p), on=run[0][1]),
         case(narrow_enough(size, p), on=run[0][0]),
         case(few_are_slow(sieve.h, sieve.low, sieve.high, n, size, p), on=run[1]),
-        case(waits_are_short(n, plan.N, ln(8 / p.delta), p.beta), on=run[1]),
+        case(waits_are_short(n, plan.N, L, p.beta), on=run[1]),
         case(labels_well(liars(world, run), inside, plan.delta_in, p), on=run[2]),
         [plan_fits(size, p), supports_are_near(run[0][0], plan.b, p.threshold, 0)],
         [
             loop_counts(liars(world, run), sieve, run[1], n),
             loop_rounds(liars(world, run), sieve, run[1], n),
         ],
-        rounds_add_up(count(slow(sieve), run[1], n), n, size, p),
+        [unfold(most_rounds(size, p)), per_square(1, n + L, 1, size + L, p.beta)],
+        scaled(plan.N, count(slow(sieve), run[1], n), most_slow(size, p)),
+        cost_rises(inside, math.floor(most_slow(size, p)), plan.delta_in, p),
     ]
 
 
@@ -200,7 +177,7 @@ def filter_fits(size: int, own: Setting, C: float, p: Setting) -> bool:
 def loop_is_cheap(size: int, delta: float, C: float, p: Setting) -> None:
     """n at sqrt(epsilon), divided by sqrt(epsilon), is n at epsilon up to a constant."""
     own, s = aiming_at(p, p.epsilon, delta), sqrt(p.epsilon)
-    given(is_legal(p), C >= 1, most_slow(size, own) <= C * n_root(p))
+    given(is_legal(p), 0 < delta < 1, size >= 0, C >= 1, most_slow(size, own) <= C * n_root(p))
     then(2 * most_rounds(size, own) <= loop_for(C, p))
     most, whole = most_slow(size, own), n(p.epsilon, p)
     step(
@@ -209,10 +186,8 @@ def loop_is_cheap(size: int, delta: float, C: float, p: Setting) -> None:
         [root_of_epsilon(p.epsilon), n_at_the_root(p), scaled(C, n_root(p), 16 * (s * whole))],
         [divided(most, s, 16 * C * whole), n_fits(p.epsilon, p), scaled(C, 0, whole)],
     )
-    by(
-        unfold(most_rounds(size, own), loop_factor(C, p.beta)),
-        per_square(322, most / s, whole, LOOP * C, p.beta),
-    )
+    by(rounds_add_up(size, own), unfold(loop_factor(C, p.beta)))
+    by(per_square(322, most / s, whole, LOOP * C, p.beta))
 
 
 @lemma
@@ -224,26 +199,14 @@ def n_is_large(p: Setting) -> None:
 
 
 @lemma
-def filter_is_cheap(result: FilterOutcome, size: int, delta: float, C: float, p: Setting) -> None:
+def filter_is_cheap(size: int, delta: float, C: float, p: Setting) -> None:
     """Its costs are those of two labellings and the loop."""
     own = aiming_at(p, p.epsilon, delta)
-    given(
-        is_legal(p),
-        0 < delta < 1,
-        size >= 0,
-        is_sound(result, size, own),
-        filter_fits(size, own, C, p),
-    )
-    then(result.U.labels + result.S_in.labels <= 2 * labels_for(C, n_root(p), p))
-    then(
-        result.U.comparisons + result.S_in.comparisons + 2 * result.rounds
-        <= 2 * comparisons_for(C, n_root(p), p) + loop_for(C, p)
-    )
-    plan = code.filter_plan(size, own)
-    by(
-        costs_within(plan.b, plan.delta_U, C, n_root(p), p),
-        costs_within(result.inside, plan.delta_in, C, n_root(p), p),
-    )
+    given(is_legal(p), 0 < delta < 1, size >= 0, filter_fits(size, own, C, p))
+    then(within(costs.filtering(size, own), filtering_for(2, C, p)))
+    plan, S_in = code.filter_plan(size, own), math.floor(most_slow(size, own))
+    by(costs_within(plan.b, plan.delta_U, C, n_root(p), p), rounds_add_up(size, own))
+    by(costs_within(S_in, plan.delta_in, C, n_root(p), p))
     by(plan_fits(size, own), n_is_large(p), loop_is_cheap(size, delta, C, p))
     by(scaled(C, delta / 32, plan.delta_U), scaled(C, delta / 32, plan.delta_in))
 
@@ -308,14 +271,5 @@ def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting)
         ],
         [scaled(C, s * n(p.epsilon, p), 32 * n_root(p)), scaled(p.delta, 1, C)],
     )
-    by(
-        lambda run: [
-            case(filter_is_sound(world, h, size, p)),
-            case(size_is_right(world, h, size, p)),
-            [
-                filter_is_cheap(run_filter(world, run, h, size, p), size, p.delta, FILTER * C, p),
-                plan_fits(size, p),
-            ],
-        ]
-    )
-    by(n_at_the_root(p), root_of_epsilon(p.epsilon))
+    by(lambda run: [case(bound(world, h, size, p)) for bound in (filter_is_sound, size_is_right)])
+    by(filter_is_cheap(size, p.delta, FILTER * C, p), n_at_the_root(p), root_of_epsilon(p.epsilon))

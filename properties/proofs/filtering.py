@@ -108,20 +108,10 @@ def liars(world: World, run: Run) -> World:
 @proves(statements.lemma_21)
 def lemma_21(world: World, h: Classifier, size: int, p: Setting) -> None:
     """This is Proposition 3 at the share of delta that line 3 passes."""
-    plan = code.filter_plan(size, p)
-    by(
-        lambda run: [
-            case(
-                labels_well(once_drawn(world, run[0], run[1]), plan.b, plan.delta_U, p),
-                on=run[0][1],
-            ),
-            [
-                plan_fits(size, p),
-                costs_within(plan.b, plan.delta_U, FILTER, plan.b, p),
-                floor_fits(p.delta),
-            ],
-        ]
-    )
+    b, share = code.filter_plan(size, p).b, code.filter_plan(size, p).delta_U
+    seen: Of[World] = lambda run: once_drawn(world, run[0], run[1])
+    by(lambda run: [case(labels_well(seen(run), b, share, p), on=run[0][1]), plan_fits(size, p)])
+    by(costs_within(b, share, FILTER, b, p), floor_fits(p.delta))
     by(plan_fits(size, p), root_of_epsilon(p.epsilon), b_fits(sqrt(p.epsilon), p.delta, p.d))
 
 

@@ -6,6 +6,7 @@ from crowdpac.properties.proofs.chance import always, any_run
 from crowdpac.properties.proofs.classifiers import always_disagree, bias_fits, lemma_20
 from crowdpac.properties.proofs.labelling import costs_within, labels_well
 from crowdpac.properties.proofs.overheads import labels_grow_slowly, m_is_large, sorting_overhead
+from crowdpac.properties.proofs.rejection import draws_suffice
 from crowdpac.properties.proofs.samples import (
     are_rates,
     m_fits,
@@ -15,12 +16,12 @@ from crowdpac.properties.proofs.samples import (
     scale_bounds,
     scale_grows,
 )
-from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import blurred, disagree
-from crowdpac.spec.formal.goals import fails
-from crowdpac.spec.formal.language import Event, Pr, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.goals import fails, is_right_within, within
+from crowdpac.spec.formal.language import Event, Of, Pr, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import Learnt, learn_natural, phase_3, taught
-from crowdpac.spec.formal.orders import ONE_SAMPLE, comparisons_for, labels_for, n, spends
+from crowdpac.spec.formal.orders import ONE_SAMPLE, labelling_for, n
 from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import (
     Source,
@@ -105,13 +106,13 @@ def sample_is_small(lesson: code.Lesson, epsilon: float, A: float, p: Setting) -
     by(scaled(A, 0, A), scaled(A * A, 2 * scale(epsilon, p.delta, p.d), n(epsilon, p)))
 
 
-def is_taught(
-    learnt: Learnt, source: Source, lesson: code.Lesson, epsilon: float, p: Setting
-) -> bool:
-    size, outcome = n(epsilon, p), learnt.outcome
-    cheap = spends(outcome, labels_for(ONE_SAMPLE, size, p), comparisons_for(ONE_SAMPLE, size, p))
-    fitted = mass(source, learnt.errs) <= lesson.epsilon
-    return outcome.right and fitted and implies(2 * ln(1 / epsilon) >= 1, cheap)
+@lemma
+def lesson_is_cheap(lesson: code.Lesson, epsilon: float, p: Setting) -> None:
+    """Its sample is within a constant of the paper's n."""
+    given(is_legal(p), 0 < epsilon < 1, 2 * ln(1 / epsilon) >= 1, is_modest(lesson, epsilon, p))
+    then(within(costs.lesson(lesson, p), labelling_for(ONE_SAMPLE, n(epsilon, p), p)))
+    by(n_fits(epsilon, p), sample_is_small(lesson, epsilon, 24, p))
+    by(costs_within(lesson.size, lesson.labelling_delta, ONE_SAMPLE, n(epsilon, p), p))
 
 
 @lemma
@@ -119,29 +120,17 @@ def lesson_is_learnt(
     world: World, source: Source, lesson: code.Lesson, epsilon: float, p: Setting
 ) -> None:
     """The learner does well on right labels by Assumption 1, and gets them by Proposition 3."""
-    given(is_legal(p), 0 < epsilon < 1, is_modest(lesson, epsilon, p), independent(source))
-    then(
-        fails(
-            lambda run: is_taught(taught(world, run, source, lesson, p), source, lesson, epsilon, p)
-        )
-        <= risks(lesson)
-    )
-    size = n(epsilon, p)
+    given(is_legal(p), epsilon > 0, is_modest(lesson, epsilon, p), independent(source))
+    learnt: Of[Learnt] = lambda run: taught(world, run, source, lesson, p)
+    labelled = lambda run: is_right_within(learnt(run).outcome, costs.lesson(lesson, p))
+    failure = fails(lambda run: labelled(run) and mass(source, learnt(run).errs) <= lesson.epsilon)
+    size, share = lesson.size, lesson.labelling_delta
+    then(failure <= risks(lesson) - share / 4)
     by(
         lambda run: [
-            case(assumption_1(source, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[0]),
-            case(
-                labels_well(after(world, run[0]), lesson.size, lesson.labelling_delta, p), on=run[1]
-            ),
-            [
-                m_fits(lesson.epsilon, lesson.delta, p.d),
-                m_is_positive(lesson, p.d),
-                n_fits(epsilon, p),
-            ],
-            [
-                sample_is_small(lesson, epsilon, 24, p),
-                costs_within(lesson.size, lesson.labelling_delta, ONE_SAMPLE, size, p),
-            ],
+            case(assumption_1(source, size, lesson.epsilon, lesson.delta, p.d), on=run[0]),
+            case(labels_well(after(world, run[0]), size, share, p), on=run[1]),
+            [m_fits(lesson.epsilon, lesson.delta, p.d), m_is_positive(lesson, p.d)],
         ]
     )
 
@@ -161,7 +150,7 @@ def theorem_4(world: World, p: Setting) -> None:
     by(
         natural_fits(p),
         plain_sampling(in_sequence(), always),
-        m_is_large(p),
+        [lesson_is_cheap(code.natural_lesson(p), p.epsilon, p), m_is_large(p)],
         labels_grow_slowly(n(p.epsilon, p), p),
         sorting_overhead(p),
     )
@@ -180,6 +169,7 @@ def proposition_12(world: World, p: Setting) -> None:
         ]
     )
     by(first_fits(p), plain_sampling(in_sequence(), always), root_of_epsilon(p.epsilon))
+    by(lesson_is_cheap(lesson, sqrt(p.epsilon), p))
 
 
 @lemma
@@ -211,6 +201,7 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     by(
         lambda run: [
             case(lesson_is_learnt(world, D_3, lesson, s, p)),
+            [case(draws_suffice(disagree(h1, h2), p), on=run[0]), m_is_positive(lesson, p.d)],
             rejection_sampling(disagree(h1, h2), phase_3(world, run, h1, h2, p).errs, run, 0),
             scaled(apart, mass(D_3, phase_3(world, run, h1, h2, p).errs), s / 2),
             [third_fits(p), root_of_epsilon(p.epsilon), coin_parts_them(base, h2, p)],
@@ -221,4 +212,5 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
         root_of_epsilon(p.epsilon),
         coin_parts_them(base, h2, p),
         rejection_sampling(disagree(h1, h2), always, any_run(), 0),
+        lesson_is_cheap(lesson, s, p),
     )

@@ -24,7 +24,7 @@ from crowdpac.properties.proofs.tails import Tilted, has_rate, joint_moment
 from crowdpac.spec import formulas, plan
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs, is_right
-from crowdpac.spec.formal.filtering import liars_of, sieve_from
+from crowdpac.spec.formal.filtering import filter_setting, liars_of, sieve_from
 from crowdpac.spec.formal.goals import is_weak
 from crowdpac.spec.formal.language import (
     Event,
@@ -38,7 +38,7 @@ from crowdpac.spec.formal.language import (
     sqrt,
     then,
 )
-from crowdpac.spec.formal.learning import asked_of_loop, filter_setting
+from crowdpac.spec.formal.learning import asked_of_loop
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln, heads
 from crowdpac.spec.formal.votes import World

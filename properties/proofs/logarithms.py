@@ -9,6 +9,7 @@ from crowdpac.properties.proofs.reals import (
     ln_of_multiple,
     ln_rises,
 )
+from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import definition, exp, given, implies, ln, then
 from crowdpac.spec.formal.orders import (
     COMPARISONS,
@@ -17,7 +18,6 @@ from crowdpac.spec.formal.orders import (
     label_factor,
     label_order,
     labels_for,
-    lg,
     sorting_factor,
     sorting_order,
 )
@@ -33,6 +33,14 @@ def lg_bounds(x: float) -> None:
         1 <= lg(x) <= 1 + x, implies(x > 0, ln(x) <= lg(x) - 1), implies(x >= 1, lg(x) <= 2 + ln(x))
     )
     by(unfold(lg(x)), ln_bounds(1 + x), ln_rises(x, 1 + x), ln_of_multiple(1 + x, 2, x))
+
+
+@lemma
+def lg_rises(x: float, y: float) -> None:
+    """So does ln."""
+    given(0 <= x <= y)
+    then(1 <= lg(x) <= lg(y))
+    by(unfold(lg(x), lg(y)), ln_rises(1 + x, 1 + y), lg_bounds(x))
 
 
 @lemma

@@ -13,12 +13,12 @@ from crowdpac.properties.proofs.overheads import (
 )
 from crowdpac.properties.proofs.reals import ln_bounds, ln_of_inverse, ln_of_quotient
 from crowdpac.properties.proofs.samples import n_at_the_root, root_of_epsilon
+from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
     ONE_SAMPLE,
     label_growth,
     label_order,
-    lg,
     loop_factor,
     m,
     main_comparisons,

@@ -1,10 +1,10 @@
 """The votes that the reference takes in Algorithm 1, and the risk that they leave."""
 
-from crowdpac.maths.proof.words import by, lemma, step, unfold
+from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
 from crowdpac.properties.proofs.algebra import divided, multiplied, positive
 from crowdpac.properties.proofs.chance import any_of
-from crowdpac.properties.proofs.reals import ln_bounds, logarithms_near
-from crowdpac.properties.proofs.search import bit_length_is_logarithmic
+from crowdpac.properties.proofs.reals import ln_bounds, ln_rises, logarithms_near
+from crowdpac.properties.proofs.search import bit_length_is_logarithmic, bit_length_rises
 from crowdpac.properties.proofs.sorting import missorts, rarely_missorts, risked
 from crowdpac.properties.proofs.votes import enough_votes
 from crowdpac.spec.formal import code
@@ -59,6 +59,40 @@ def k2_fits(n: int, delta: float, alpha: float) -> None:
         divided(3 * bit_length(n), delta, 2),
     )
     by(unfold(k2), one_vote_at_least(x, alpha), logarithms_near(x, k2))
+
+
+@lemma
+def votes_are_counted(n: int, delta: float, alpha: float, beta: float) -> None:
+    """A set that is too small for a formula takes no votes."""
+    given(0 < delta < 1, is_margin(alpha), is_margin(beta))
+    k1, k2 = code.comparison_votes(n, delta, beta), code.label_votes(n, delta, alpha)
+    then(k1 >= 0, k2 >= 0, implies(n < 2, k1 == 0), implies(n < 1, k2 == 0))
+    step("It is so by definition.", (n >= 2 or k1 == 0) and (n >= 1 or k2 == 0), unfold(k1, k2))
+    by(k1_fits(n, delta, beta), one_vote_at_least(3006 * n * ln(n) / delta, beta))
+    by(k2_fits(n, delta, alpha), one_vote_at_least(3 * bit_length(n) / delta, alpha))
+
+
+@lemma
+def votes_rise(a: int, b: int, delta: float, alpha: float, beta: float) -> None:
+    """Each formula is a rounded multiple of a logarithm, whose argument rises with the size."""
+    given(0 <= a <= b, 0 < delta < 1, is_margin(alpha), is_margin(beta))
+    k1, K1 = [code.comparison_votes(n, delta, beta) for n in (a, b)]
+    k2, K2 = [code.label_votes(n, delta, alpha) for n in (a, b)]
+    then(0 <= k1 <= K1, 0 <= k2 <= K2)
+    x, X, y, Y = [arguments(ln, votes)[0] for votes in (k1, K1, k2, K2)]
+    step(
+        "That of k1 rises.",
+        implies(a >= 2, 0 < x <= X),
+        [ln_rises(a, b), ln_bounds(a), multiplied(a, ln(a), b, ln(b))],
+    )
+    step(
+        "That of k2 rises.",
+        implies(a >= 1, 0 < y <= Y),
+        [bit_length_rises(a, b), bit_length_is_logarithmic(a)],
+    )
+    step("So k1 rises.", implies(a >= 2, k1 <= K1), unfold(k1, K1), ln_rises(x, X))
+    step("So k2 rises.", implies(a >= 1, k2 <= K2), unfold(k2, K2), ln_rises(y, Y))
+    by([votes_are_counted(n, delta, alpha, beta) for n in (a, b)])
 
 
 @lemma

@@ -17,13 +17,19 @@ from crowdpac.spec.formal.classifiers import (
     errs_within,
     is_right,
 )
-from crowdpac.spec.formal.filtering import Sieve, fate_in, kept_mistake, liars_of, stays
+from crowdpac.spec.formal.filtering import (
+    Sieve,
+    fate_in,
+    filter_setting,
+    kept_mistake,
+    liars_of,
+    stays,
+)
 from crowdpac.spec.formal.goals import is_weak
 from crowdpac.spec.formal.language import Event, Pr, Run, count, decreases, given, then
 from crowdpac.spec.formal.learning import (
     asked_of_loop,
     enters_W_I,
-    filter_setting,
     lie_differently,
     lies_are_local,
     second_sieve,

@@ -26,6 +26,7 @@ from crowdpac.properties.proofs.samples import (
     scale,
     scale_bounds,
 )
+from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import given, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
     LOOP,
@@ -33,7 +34,6 @@ from crowdpac.spec.formal.orders import (
     label_growth,
     label_order,
     label_spread,
-    lg,
     loop_factor,
     m,
     n,

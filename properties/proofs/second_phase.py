@@ -9,12 +9,12 @@ from crowdpac.properties.proofs.filter_cost import (
     filter_fits,
     filter_is_cheap,
     filter_is_sound,
-    most_slow,
     n_is_large,
     overhead_of_U,
+    rounds_add_up,
 )
 from crowdpac.properties.proofs.filtering import b_fits
-from crowdpac.properties.proofs.labelling import costs_within, labels_well
+from crowdpac.properties.proofs.labelling import cost_rises, costs_within, labels_well
 from crowdpac.properties.proofs.lessons import sample_is_small
 from crowdpac.properties.proofs.lists import (
     W_is_large,
@@ -30,11 +30,14 @@ from crowdpac.properties.proofs.mixture import W_is_the_mixture, error_carries_o
 from crowdpac.properties.proofs.samples import m_fits, root_of_epsilon
 from crowdpac.properties.proofs.sifting import keep_rate
 from crowdpac.spec import formulas
-from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import Classifier, error_on_D_2
+from crowdpac.spec.formal.costs import most_slow
+from crowdpac.spec.formal.filtering import filter_setting
+from crowdpac.spec.formal.goals import within
 from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import asked_of_loop, filter_setting, phase_2, second_filter
-from crowdpac.spec.formal.orders import n_root, second_sample
+from crowdpac.spec.formal.learning import asked_of_loop, phase_2, second_filter
+from crowdpac.spec.formal.orders import filtering_for, n_root, second_sample
 from crowdpac.spec.formal.setting import Setting, is_legal, is_small
 from crowdpac.spec.formal.trusted import assumption_1
 from crowdpac.spec.formal.votes import World, after
@@ -164,15 +167,26 @@ def there_are_draws(p: Setting) -> None:
     )
 
 
+@lemma
+def second_is_cheap(p: Setting) -> None:
+    """Its costs are those of Filter and one more labelling."""
+    given(is_legal(p), is_small(p.epsilon))
+    draws, C = code.second_draws(p), second_sample(p.beta)
+    then(within(costs.second_phase(p), filtering_for(3, C, p)))
+    by(second_fits(p), there_are_draws(p), second_sets_are_small(p), n_is_large(p))
+    by(filter_is_cheap(draws.S_2, draws.delta, C, p), rounds_add_up(draws.S_2, filter_setting(p)))
+    by(costs_within(costs.most_listed(p), code.second_lesson(p).labelling_delta, C, n_root(p), p))
+
+
 @proves(statements.proposition_15)
 def proposition_15(world: World, h1: Classifier, p: Setting) -> None:
     """Filter, the lists, the labelling and the learner each risk delta/12."""
     by(lambda run: second_cases(world, run, h1, p))
-    by(second_fits(p), error_carries_over(world, any_run(), h1, always, p))
+    by(second_fits(p), error_carries_over(world, any_run(), h1, always, p), second_is_cheap(p))
 
 
 def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
-    lesson, draws, C = code.second_lesson(p), code.second_draws(p), second_sample(p.beta)
+    lesson, draws = code.second_lesson(p), code.second_draws(p)
     sifted, h2 = second_filter(world, run, h1, p), phase_2(world, run, h1, p).errs
     size, seen = sifted.from_loop + draws.S_C, after(after(after(world, run[0]), run[1]), run[2])
     W = training(world, run[0], h1, p)
@@ -188,10 +202,5 @@ def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
             error_carries_over(world, run[0], h1, h2, p),
             cancelled(keep_rate(p.beta), error_on_D_2(h1, h2), sqrt(p.epsilon) / 2),
         ],
-        [
-            second_sets_are_small(p),
-            filter_is_cheap(sifted, draws.S_2, draws.delta, C, p),
-            n_is_large(p),
-        ],
-        costs_within(size, lesson.labelling_delta, C, n_root(p), p),
+        cost_rises(size, costs.most_listed(p), lesson.labelling_delta, p),
     ]

@@ -164,22 +164,34 @@ def lower_exponent(mean: float, a: float) -> None:
 
 @lemma
 def few_successes(event: Event, n: int, mean: float, L: float) -> None:
-    """The moment method at lam = ln 2, which is at least 1/2."""
+    """The moment method at lam = ln(6/5), which is at least 1/6."""
     given(n >= 0, n * Pr(event) <= mean)
-    then(Pr(lambda run: count(event, run, n) > 2 * mean + 2 * L) <= exp(-L))
-    step(
-        "At that lam, the rate is the probability itself.",
-        has_rate(event, ln(2), Pr(event)),
-        exp_undoes_ln(2),
-        exp_tangent(Pr(event)),
-    )
+    then(Pr(lambda run: count(event, run, n) > 6 * mean / 5 + 6 * L) <= exp(-L))
+    lam, rate = ln(6 / 5), Pr(event) / 5
+    step("This is its rate.", has_rate(event, lam, rate), exp_undoes_ln(6 / 5), exp_tangent(rate))
     by(
         lambda run: [
-            case(moment(event, n, ln(2), Pr(event), mean + L)),
-            [ln_bounds(2), count_range(event, run, n), scaled(count(event, run, n), 1 / 2, ln(2))],
+            case(moment(event, n, lam, rate, mean / 5 + L)),
+            [ln_bounds(6 / 5), count_range(event, run, n)],
+            scaled(count(event, run, n), 1 / 6, lam),
         ]
     )
-    by(exp_rises(n * Pr(event) - (mean + L), -L))
+    by(exp_rises(n * rate - (mean / 5 + L), -L))
+
+
+@lemma
+def many_successes(event: Event, n: int, mean: float, L: float) -> None:
+    """The moment method at lam = -1, where exp lam is at most 1/2."""
+    given(n >= 0, n * Pr(event) >= mean)
+    then(Pr(lambda run: count(event, run, n) < mean / 2 - L) <= exp(-L))
+    rate, level = -Pr(event) / 2, L - mean / 2
+    step(
+        "This is its rate.",
+        has_rate(event, -1, rate),
+        [exp_taylor(-1), is_probability(event), scaled(Pr(event), exp(-1), 1 / 2)],
+        exp_tangent(rate),
+    )
+    by(lambda run: case(moment(event, n, -1, rate, level)), exp_rises(n * rate - level, -L))
 
 
 @lemma

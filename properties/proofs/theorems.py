@@ -2,10 +2,17 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, proves, step
+from crowdpac.maths.proof.words import by, case, lemma, proves, step
 from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.classifiers import theorem_6
-from crowdpac.properties.proofs.lessons import proposition_12, proposition_16, theorem_4
+from crowdpac.properties.proofs.lessons import (
+    first_fits,
+    lesson_is_cheap,
+    proposition_12,
+    proposition_16,
+    theorem_4,
+    third_fits,
+)
 from crowdpac.properties.proofs.main_cost import (
     first_term,
     first_term_is_bounded,
@@ -20,26 +27,39 @@ from crowdpac.properties.proofs.overheads import (
     sorting_overhead,
 )
 from crowdpac.properties.proofs.samples import root_of_epsilon
-from crowdpac.properties.proofs.second_phase import proposition_15
+from crowdpac.properties.proofs.second_phase import proposition_15, second_is_cheap
 from crowdpac.spec import formulas
-from crowdpac.spec.formal import statements
-from crowdpac.spec.formal.language import Run, ln, sqrt
+from crowdpac.spec.formal import code, costs, statements
+from crowdpac.spec.formal.costs import Queries, lg
+from crowdpac.spec.formal.goals import within
+from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import phase_1, phase_2, phase_3
 from crowdpac.spec.formal.orders import (
     ONE_SAMPLE,
     label_factor,
     label_growth,
     label_order,
-    lg,
     m,
+    main_comparisons,
+    main_labels,
     n,
     sorting_factor,
     sorting_order,
     span,
     vanishing,
 )
-from crowdpac.spec.formal.setting import Setting
+from crowdpac.spec.formal.setting import Setting, is_legal, is_small
 from crowdpac.spec.formal.votes import World, after
+
+
+@lemma
+def main_is_cheap(p: Setting) -> None:
+    """The orders of the three phases add up."""
+    given(is_legal(p), is_small(p.epsilon))
+    then(within(costs.main(p), Queries(main_labels(p), main_comparisons(p))))
+    lessons = code.first_lesson(p), code.third_lesson(p)
+    by([lesson_is_cheap(lesson, sqrt(p.epsilon), p) for lesson in lessons], second_is_cheap(p))
+    by(first_fits(p), third_fits(p), root_of_epsilon(p.epsilon))
 
 
 @proves(statements.theorem_7)
@@ -51,7 +71,7 @@ def theorem_7(world: World, p: Setting) -> None:
         0 < s < 1 and formulas.boosted_error(s / 2) <= p.epsilon,
         root_of_epsilon(p.epsilon),
     )
-    by(lambda run: three_phases(world, run, p))
+    by(lambda run: three_phases(world, run, p), main_is_cheap(p))
     by(m_is_large(p), main_label_overhead(p), main_comparison_overhead(first_term(p), p))
 
 
@@ -73,7 +93,7 @@ def theorem_1(world: World, p: Setting) -> None:
     size, labels, sorting = n(p.epsilon, p), label_factor(ONE_SAMPLE), sorting_factor(ONE_SAMPLE)
     by(
         lambda run: [
-            case(theorem_4(world, p)),
+            [case(theorem_4(world, p)), theorem_4(world, p)],
             [
                 factors_are_positive(ONE_SAMPLE, p.beta),
                 labels_grow_slowly(size, p),
@@ -96,7 +116,7 @@ def remark_5(world: World, p: Setting) -> None:
     size = n(p.epsilon, p)
     by(
         lambda run: [
-            case(theorem_4(world, p)),
+            [case(theorem_4(world, p)), theorem_4(world, p)],
             [factors_are_positive(ONE_SAMPLE, p.beta), labels_grow_slowly(size, p)],
             scaled(label_factor(ONE_SAMPLE), label_order(size, p.delta, p.alpha), label_growth(p)),
         ]
@@ -109,7 +129,7 @@ def theorem_2(world: World, p: Setting) -> None:
     """For a fixed d, the first term of Theorem 7's overhead is bounded."""
     by(
         lambda run: [
-            case(theorem_7(world, p)),
+            [case(theorem_7(world, p)), main_is_cheap(p)],
             first_term_is_bounded(p),
             main_label_overhead(p),
             main_comparison_overhead((4 + ln(p.d)) ** 2, p),
@@ -123,7 +143,7 @@ def remark_9(world: World, p: Setting) -> None:
     step("The term is at most 25.", first_term(p) <= 25, first_term_is_bounded(p))
     by(
         lambda run: [
-            case(theorem_7(world, p)),
+            [case(theorem_7(world, p)), main_is_cheap(p)],
             main_label_overhead(p),
             main_comparison_overhead(25, p),
         ]

@@ -12,26 +12,20 @@ from crowdpac.properties.proofs.main_cost import (
     main_factors_are_positive,
     main_label_overhead,
 )
-from crowdpac.properties.proofs.majorities import k1_fits, one_vote_at_least
+from crowdpac.properties.proofs.majorities import votes_are_counted
 from crowdpac.properties.proofs.overheads import labels_vanish, m_is_large
 from crowdpac.properties.proofs.reals import ln_bounds, ln_of_inverse, ln_rises
 from crowdpac.properties.proofs.samples import demand, m_fits, root_of_epsilon, scale_bounds
 from crowdpac.properties.proofs.second_phase import there_are_draws
 from crowdpac.properties.proofs.sorting import pairs_are_counted
-from crowdpac.properties.proofs.theorems import theorem_7
+from crowdpac.properties.proofs.theorems import main_is_cheap, theorem_7
 from crowdpac.spec.formal import code, statements
-from crowdpac.spec.formal.filtering import sieve_from
+from crowdpac.spec.formal.costs import lg
+from crowdpac.spec.formal.filtering import filter_setting, sieve_from
 from crowdpac.spec.formal.labelling import compare_and_label, pairs
 from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import (
-    asked_of_loop,
-    filter_setting,
-    learn,
-    phase_1,
-    second_filter,
-)
+from crowdpac.spec.formal.learning import asked_of_loop, learn, phase_1, second_filter
 from crowdpac.spec.formal.orders import (
-    lg,
     loop_factor,
     m,
     main_comparisons,
@@ -98,7 +92,7 @@ def never_refunds(world: World, run: Run, size: int, delta: float, p: Setting) -
     outcome = compare_and_label(world, run, size, delta, p.alpha, p.beta)
     then(outcome.comparisons >= 0)
     by(unfold(outcome.comparisons), pairs_are_counted(run[0], size), scaled(k1, 0, found))
-    by(k1_fits(size, delta, p.beta), one_vote_at_least(3006 * size * ln(size) / delta, p.beta))
+    by(votes_are_counted(size, delta, p.alpha, p.beta))
 
 
 @lemma
@@ -215,7 +209,8 @@ def remark_29(world: World, p: Setting) -> None:
             scaled(overhead, m(p), most),
         ],
     )
-    by(lambda run: [case(theorem_7(world, p)), compares_every_draw(world, run, p), loop_is_long(p)])
+    by(lambda run: [case(theorem_7(world, p)), compares_every_draw(world, run, p)])
+    by(lambda run: [main_is_cheap(p), loop_is_long(p)])
 
 
 @proves(statements.remark_11)

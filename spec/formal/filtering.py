@@ -10,7 +10,7 @@ from crowdpac.spec.formal import code
 from crowdpac.spec.formal.classifiers import Classifier, errs, rank
 from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
 from crowdpac.spec.formal.language import Event, Run, count, decreases, definition
-from crowdpac.spec.formal.setting import Setting
+from crowdpac.spec.formal.setting import Setting, aiming_at
 from crowdpac.spec.formal.votes import World, after, ayes, says_yes, spoilt
 
 
@@ -171,3 +171,8 @@ def filtered(
 
 def run_filter(world: World, run: Run, h: Classifier, size: int, p: Setting) -> FilterOutcome:
     return filtered(world, run[0], run[1], run[2], h, size, p)
+
+
+def filter_setting(p: Setting) -> Setting:
+    """What Phase 2 runs Filter with."""
+    return aiming_at(p, code.second_draws(p).epsilon, code.second_draws(p).delta)

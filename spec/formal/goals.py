@@ -1,22 +1,18 @@
 """What the statements mean by success."""
 
 from crowdpac.spec import formulas
+from crowdpac.spec.formal import code, costs
 from crowdpac.spec.formal.classifiers import Classifier, error, error_on_D_2, errs_on_D_3_at_most
+from crowdpac.spec.formal.costs import Queries
 from crowdpac.spec.formal.filtering import FilterOutcome
 from crowdpac.spec.formal.labelling import Outcome
 from crowdpac.spec.formal.language import Event, Pr, implies, ln, sqrt
 from crowdpac.spec.formal.learning import Learnt
 from crowdpac.spec.formal.orders import (
-    ONE_SAMPLE,
-    comparisons_for,
-    labels_for,
-    loop_for,
+    labelling_for,
     m,
     main_label_factor,
     main_overhead,
-    n_root,
-    second_sample,
-    spends,
     vanishing,
 )
 from crowdpac.spec.formal.setting import Setting, is_small
@@ -26,56 +22,58 @@ def fails(succeeds: Event) -> float:
     return Pr(lambda run: not succeeds(run))
 
 
+def within(spent: Outcome | Queries, most: Queries) -> bool:
+    return spent.labels <= most.labels and spent.comparisons <= most.comparisons
+
+
+def is_right_within(outcome: Outcome, most: Queries) -> bool:
+    return outcome.right and within(outcome, most)
+
+
 def learns(learnt: Learnt, p: Setting) -> bool:
     return learnt.outcome.right and implies(learnt.lies_are_local, Pr(learnt.errs) <= p.epsilon)
 
 
-def is_cheap(outcome: Outcome, labels: float, comparisons: float, p: Setting) -> bool:
-    return implies(is_small(p.epsilon), spends(outcome, labels, comparisons))
+def natural_succeeds(learnt: Learnt, most: Queries, p: Setting) -> bool:
+    runs = learnt.draws <= code.natural_lesson(p).size and learnt.fits <= 1
+    return learns(learnt, p) and within(learnt.outcome, most) and runs
 
 
-def learns_within(learnt: Learnt, labels: float, comparisons: float, p: Setting) -> bool:
-    return learns(learnt, p) and is_cheap(learnt.outcome, labels, comparisons, p)
+def main_succeeds(learnt: Learnt, most: Queries, p: Setting) -> bool:
+    runs = learnt.draws <= costs.main_draws(p) and learnt.fits <= 3
+    return learns(learnt, p) and within(learnt.outcome, most) and runs
 
 
-def has_overheads(learnt: Learnt, labels: float, comparisons: float, p: Setting) -> bool:
-    return learns_within(learnt, labels * m(p), comparisons * m(p), p)
+def overheads(labels: float, comparisons: float, p: Setting) -> Queries:
+    return Queries(labels * m(p), comparisons * m(p))
 
 
-def labels_set(outcome: Outcome, size: int, C: float, p: Setting) -> bool:
-    """It is right and asks few labels, and few comparisons too if the set has the least size."""
-    few_labels = outcome.labels <= labels_for(C, size, p)
-    few_comparisons = outcome.comparisons <= comparisons_for(C, size, p)
-    large = size >= formulas.quicksort_floor(p.delta)
-    return outcome.right and few_labels and implies(large, few_comparisons)
+def has_order_of_set(cost: Queries, size: int, C: float, p: Setting) -> bool:
+    """The labels have the printed order, and so do the comparisons from the least size on."""
+    order, large = labelling_for(C, size, p), size >= formulas.quicksort_floor(p.delta)
+    return cost.labels <= order.labels and implies(large, cost.comparisons <= order.comparisons)
 
 
-def is_one_lesson(outcome: Outcome, p: Setting) -> bool:
-    """It is right, and costs what labelling the paper's n at sqrt(epsilon) does."""
-    labels = labels_for(ONE_SAMPLE, n_root(p), p)
-    comparisons = comparisons_for(ONE_SAMPLE, n_root(p), p)
-    return outcome.right and is_cheap(outcome, labels, comparisons, p)
+def has_order(cost: Queries, order: Queries, p: Setting) -> bool:
+    return implies(is_small(p.epsilon), within(cost, order))
 
 
 def is_weak(h: Classifier, p: Setting) -> bool:
     return sqrt(p.epsilon) / 6 <= error(h) <= sqrt(p.epsilon) / 2
 
 
-def phase_1_succeeds(outcome: Outcome, h1: Classifier, p: Setting) -> bool:
-    return is_one_lesson(outcome, p) and is_weak(h1, p)
+def phase_1_succeeds(learnt: Learnt, h1: Classifier, most: Queries, p: Setting) -> bool:
+    return is_right_within(learnt.outcome, most) and is_weak(h1, p)
 
 
-def phase_2_succeeds(learnt: Learnt, h1: Classifier, p: Setting) -> bool:
-    C, outcome = second_sample(p.beta), learnt.outcome
-    labels = 3 * labels_for(C, n_root(p), p)
-    comparisons = 3 * comparisons_for(C, n_root(p), p) + loop_for(C, p)
-    weak = implies(learnt.lies_are_local, error_on_D_2(h1, learnt.errs) <= sqrt(p.epsilon) / 2)
-    return outcome.right and weak and is_cheap(outcome, labels, comparisons, p)
+def phase_2_succeeds(learnt: Learnt, h1: Classifier, most: Queries, p: Setting) -> bool:
+    weak = error_on_D_2(h1, learnt.errs) <= sqrt(p.epsilon) / 2
+    return is_right_within(learnt.outcome, most) and implies(learnt.lies_are_local, weak)
 
 
-def phase_3_succeeds(learnt: Learnt, h1: Classifier, h2: Event, p: Setting) -> bool:
+def phase_3_succeeds(learnt: Learnt, h1: Classifier, h2: Event, most: Queries, p: Setting) -> bool:
     weak = errs_on_D_3_at_most(h1, h2, learnt.errs, sqrt(p.epsilon) / 2)
-    return is_one_lesson(learnt.outcome, p) and weak
+    return is_right_within(learnt.outcome, most) and weak and learnt.draws <= costs.third_draws(p)
 
 
 def has_right_size(result: FilterOutcome, size: int, p: Setting) -> bool:
@@ -87,11 +85,8 @@ def size_follows(result: FilterOutcome, size: int, p: Setting) -> bool:
     return implies(result.U.right, has_right_size(result, size, p))
 
 
-def filter_succeeds(result: FilterOutcome, size: int, C: float, p: Setting) -> bool:
-    labels = 2 * labels_for(C, n_root(p), p)
-    comparisons = 2 * comparisons_for(C, n_root(p), p) + loop_for(C, p)
-    cheap = spends(result.total, labels, comparisons)
-    return result.total.right and has_right_size(result, size, p) and cheap
+def filter_succeeds(result: FilterOutcome, size: int, most: Queries, p: Setting) -> bool:
+    return is_right_within(result.total, most) and has_right_size(result, size, p)
 
 
 def against_comparing(learnt: Learnt, p: Setting) -> bool:
@@ -100,6 +95,5 @@ def against_comparing(learnt: Learnt, p: Setting) -> bool:
     labels = main_label_factor(p.beta) * vanishing(p) * p.d
     most = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta)
     m_at_most = 16 * (p.d + ln(1 / p.delta)) * accuracy * yardstick
-    return learns_within(
-        learnt, labels * yardstick, most * m_at_most, p
-    ) and learnt.outcome.comparisons >= accuracy * yardstick / (p.d + 1)
+    cheap = main_succeeds(learnt, Queries(labels * yardstick, most * m_at_most), p)
+    return cheap and learnt.outcome.comparisons >= accuracy * yardstick / (p.d + 1)

@@ -6,20 +6,29 @@ list has gone wrong on the way, nothing is known of it.
 
 from dataclasses import dataclass
 
-from crowdpac.spec.formal import code
+from crowdpac.spec.formal import code, costs
 from crowdpac.spec.formal.classifiers import Classifier, blurred, disagree, is_right, majority_errs
 from crowdpac.spec.formal.filtering import (
     FilterOutcome,
     Sieve,
+    filter_setting,
     filtered,
     kept_mistake,
     liars_of,
     sieve_from,
 )
 from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
-from crowdpac.spec.formal.language import Event, Run, count, only_read, unknown
+from crowdpac.spec.formal.language import (
+    Event,
+    Run,
+    count,
+    decreases,
+    definition,
+    only_read,
+    unknown,
+)
 from crowdpac.spec.formal.sequences import Sample, interleaved, passing
-from crowdpac.spec.formal.setting import Setting, aiming_at
+from crowdpac.spec.formal.setting import Setting
 from crowdpac.spec.formal.trusted import (
     Source,
     accepted,
@@ -37,6 +46,8 @@ from crowdpac.spec.formal.votes import World, after, lie, spoilt
 class Learnt:
     outcome: Outcome
     errs: Event
+    draws: int
+    fits: int  # calls of the standard learner
     lies_are_local: bool  # the premise of E11, which only Phase 2 needs
 
 
@@ -54,24 +65,20 @@ def taught(world: World, run: Run, source: Source, lesson: code.Lesson, p: Setti
     seen, size = after(world, run[0]), lesson.size
     labelled = compare_and_label(seen, run[1], size, lesson.labelling_delta, p.alpha, p.beta)
     h = fitted(after(world, run), labelled.right, drawn(source, run[0], size), lesson)
-    return Learnt(labelled, h, True)
+    return Learnt(labelled, h, size, 1, True)
 
 
 def learn_natural(world: World, run: Run, p: Setting) -> Learnt:
     return taught(world, run, plain(in_sequence()), code.natural_lesson(p), p)
 
 
-def phase_1(world: World, run: Run, p: Setting) -> tuple[Outcome, Classifier]:
+def phase_1(world: World, run: Run, p: Setting) -> tuple[Learnt, Classifier]:
     learnt = taught(world, run, plain(in_sequence()), code.first_lesson(p), p)
-    return learnt.outcome, blurred(learnt.errs, code.blur_eta(p))
+    return learnt, blurred(learnt.errs, code.blur_eta(p))
 
 
 # In Phase 2, run[0] is U. run[1] holds the coins of W, the rest of S_2, and S_C. Filter labels
 # S_in with run[2], and line 6 labels with run[3].
-
-
-def filter_setting(p: Setting) -> Setting:
-    return aiming_at(p, code.second_draws(p).epsilon, code.second_draws(p).delta)
 
 
 def second_filter(world: World, run: Run, h1: Classifier, p: Setting) -> FilterOutcome:
@@ -151,11 +158,24 @@ def phase_2(world: World, run: Run, h1: Classifier, p: Setting) -> Learnt:
     lists, W = second_lists(world, run, h1, p), training_set(world, run, h1, p)
     outcome = both(lists.outcome, Outcome(lists_last(lists, run, p), 0, 0))
     h2 = fitted(after(world, run), outcome.right, W, code.second_lesson(p))
-    return Learnt(outcome, h2, lies_are_local(world, run, h1, p))
+    draws = code.second_draws(p).S_2 + code.second_draws(p).S_C
+    return Learnt(outcome, h2, draws, 1, lies_are_local(world, run, h1, p))
+
+
+@definition
+def drawn_until(test: Event, run: Run, size: int, batch: int, so_far: int, horizon: int) -> int:
+    """Line 10 draws batches until `size` pass. Past the horizon, a proof knows nothing of it."""
+    decreases(horizon - so_far)
+    if count(test, run, so_far) >= size:
+        return so_far
+    return drawn_until(test, run, size, batch, so_far + batch, horizon)
 
 
 def phase_3(world: World, run: Run, h1: Classifier, h2: Event, p: Setting) -> Learnt:
-    return taught(world, run, accepted(disagree(h1, h2)), code.third_lesson(p), p)
+    lesson, test = code.third_lesson(p), disagree(h1, h2)
+    learnt = taught(world, run, accepted(test), lesson, p)
+    draws = drawn_until(test, run[0], lesson.size, costs.third_batch(p), 0, costs.third_draws(p))
+    return Learnt(learnt.outcome, learnt.errs, draws, learnt.fits, True)
 
 
 def learn(world: World, run: Run, p: Setting) -> Learnt:
@@ -163,5 +183,10 @@ def learn(world: World, run: Run, p: Setting) -> Learnt:
     first, h1 = phase_1(world, run[0], p)
     second = phase_2(after(world, run[0]), run[1], h1, p)
     third = phase_3(after(after(world, run[0]), run[1]), run[2], h1, second.errs, p)
-    outcome = both(both(first, second.outcome), third.outcome)
-    return Learnt(outcome, majority_errs(h1, second.errs, third.errs), second.lies_are_local)
+    return Learnt(
+        both(both(first.outcome, second.outcome), third.outcome),
+        majority_errs(h1, second.errs, third.errs),
+        first.draws + second.draws + third.draws,
+        first.fits + second.fits + third.fits,
+        second.lies_are_local,
+    )

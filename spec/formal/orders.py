@@ -1,12 +1,12 @@
 """The paper's O() bounds as explicit ones: each order of growth, and the constant before it.
 
 The constants settle the order and no more. They are very generous, and leave room for a few times
-as many votes and draws. spec/budgets.py has figures that are close to what the reference spends.
+as many votes and draws. They follow from the bounds of costs.py, which are the ones to plan with.
 """
 
 from crowdpac.spec import formulas
-from crowdpac.spec.formal.labelling import Outcome
-from crowdpac.spec.formal.language import definition, ln, sqrt
+from crowdpac.spec.formal.costs import Queries, lg
+from crowdpac.spec.formal.language import definition, sqrt
 from crowdpac.spec.formal.setting import Setting
 
 LABELS = 200
@@ -14,12 +14,6 @@ COMPARISONS = 10**10  # most of it is 1001^2, from the 1000th root in the least 
 LOOP = 10**5
 ONE_SAMPLE = 10**6  # the most by which the sample of one lesson exceeds the paper's n
 FILTER = 10**6  # the same for the two sets that Filter labels
-
-
-@definition
-def lg(x: float) -> float:
-    """The logarithm of an O(), which is never under 1."""
-    return 1 + ln(1 + x)
 
 
 @definition
@@ -75,10 +69,6 @@ def n_root(p: Setting) -> float:
     return n(sqrt(p.epsilon), p)
 
 
-def spends(outcome: Outcome, labels: float, comparisons: float) -> bool:
-    return outcome.labels <= labels and outcome.comparisons <= comparisons
-
-
 def labels_for(C: float, size: float, p: Setting) -> float:
     return label_factor(C) * label_order(size, p.delta, p.alpha)
 
@@ -87,8 +77,18 @@ def comparisons_for(C: float, size: float, p: Setting) -> float:
     return sorting_factor(C) * sorting_order(size, p.beta)
 
 
+def labelling_for(C: float, size: float, p: Setting) -> Queries:
+    return Queries(labels_for(C, size, p), comparisons_for(C, size, p))
+
+
 def loop_for(C: float, p: Setting) -> float:
     return loop_factor(C, p.beta) * n(p.epsilon, p)
+
+
+def filtering_for(sets: int, C: float, p: Setting) -> Queries:
+    """Filter's loop, and so many labellings of up to C times the paper's n at sqrt(epsilon)."""
+    each = labelling_for(C, n_root(p), p)
+    return Queries(sets * each.labels, sets * each.comparisons + loop_for(C, p))
 
 
 # Algorithm 2 labels two samples, and three sets in Phase 2.

@@ -6,7 +6,7 @@ lies are local, as E11 assumes.
 """
 
 from crowdpac.spec import formulas, printed, voting_rules
-from crowdpac.spec.formal import certificate, classics, code, frugal
+from crowdpac.spec.formal import certificate, classics, code, costs, frugal
 from crowdpac.spec.formal.classifiers import (
     Classifier,
     blurred,
@@ -16,20 +16,25 @@ from crowdpac.spec.formal.classifiers import (
     errs_on_D_3_at_most,
     majority_errs,
 )
+from crowdpac.spec.formal.costs import Queries, lg
 from crowdpac.spec.formal.filtering import fate, run_filter
 from crowdpac.spec.formal.goals import (
     against_comparing,
     fails,
     filter_succeeds,
-    has_overheads,
+    has_order,
+    has_order_of_set,
+    is_right_within,
     is_weak,
-    labels_set,
     learns,
-    learns_within,
+    main_succeeds,
+    natural_succeeds,
+    overheads,
     phase_1_succeeds,
     phase_2_succeeds,
     phase_3_succeeds,
     size_follows,
+    within,
 )
 from crowdpac.spec.formal.labelling import Outcome, compare_and_label, pairs
 from crowdpac.spec.formal.language import Event, Of, Pr, exp, given, implies, ln, sqrt, then
@@ -47,12 +52,11 @@ from crowdpac.spec.formal.learning import (
 from crowdpac.spec.formal.orders import (
     FILTER,
     ONE_SAMPLE,
-    comparisons_for,
+    filtering_for,
     label_factor,
     label_growth,
     label_order,
-    labels_for,
-    lg,
+    labelling_for,
     m,
     main_comparisons,
     main_label_factor,
@@ -60,6 +64,7 @@ from crowdpac.spec.formal.orders import (
     main_overhead,
     n,
     n_root,
+    second_sample,
     sorting_factor,
     sorting_order,
     squared_logarithm,
@@ -80,30 +85,32 @@ def theorem_1(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     labels = label_factor(ONE_SAMPLE) * vanishing(p)
     comparisons = sorting_factor(ONE_SAMPLE) * squared_logarithm(p)
-    succeeds = lambda run: has_overheads(learn_natural(world, run, p), labels, comparisons, p)
-    then(fails(succeeds) <= p.delta)
+    most = overheads(labels, comparisons, p)
+    then(fails(lambda run: natural_succeeds(learn_natural(world, run, p), most, p)) <= p.delta)
 
 
 def theorem_2(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     labels = main_label_factor(p.beta) * vanishing(p)
     comparisons = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta)
-    succeeds = lambda run: has_overheads(learn(world, run, p), labels, comparisons, p)
-    then(fails(succeeds) <= p.delta)
+    most = overheads(labels, comparisons, p)
+    then(fails(lambda run: main_succeeds(learn(world, run, p), most, p)) <= p.delta)
 
 
 def proposition_3(world: World, size: int, p: Setting) -> None:
     given(is_legal(p), size >= 0)
     outcome: Of[Outcome] = lambda run: compare_and_label(world, run, size, p.delta, p.alpha, p.beta)
-    then(fails(lambda run: labels_set(outcome(run), size, 1, p)) <= p.delta)
+    cost = costs.labelling(size, p.delta, p.alpha, p.beta)
+    then(fails(lambda run: is_right_within(outcome(run), cost)) <= p.delta)
+    then(has_order_of_set(cost, size, 1, p))
 
 
 def theorem_4(world: World, p: Setting) -> None:
     given(is_legal(p))
+    cost = costs.lesson(code.natural_lesson(p), p)
     size, small = n(p.epsilon, p), is_small(p.epsilon)
-    labels, comparisons = labels_for(ONE_SAMPLE, size, p), comparisons_for(ONE_SAMPLE, size, p)
-    succeeds = lambda run: learns_within(learn_natural(world, run, p), labels, comparisons, p)
-    then(fails(succeeds) <= p.delta)
+    then(fails(lambda run: natural_succeeds(learn_natural(world, run, p), cost, p)) <= p.delta)
+    then(has_order(cost, labelling_for(ONE_SAMPLE, size, p), p))
     # The two overheads follow from these.
     then(implies(small, m(p) >= p.d / p.epsilon))
     then(implies(small, label_order(size, p.delta, p.alpha) <= label_growth(p)))
@@ -126,7 +133,8 @@ def theorem_6(h1: Classifier, h2: Event, h3: Event, p: float) -> None:
 def theorem_7(world: World, p: Setting) -> None:
     given(is_legal(p))
     labels, comparisons, small = main_labels(p), main_comparisons(p), is_small(p.epsilon)
-    then(fails(lambda run: learns_within(learn(world, run, p), labels, comparisons, p)) <= p.delta)
+    then(fails(lambda run: main_succeeds(learn(world, run, p), costs.main(p), p)) <= p.delta)
+    then(has_order(costs.main(p), Queries(labels, comparisons), p))
     # The two overheads follow from these.
     then(implies(small, m(p) >= p.d / p.epsilon))
     then(implies(small, labels <= main_label_factor(p.beta) * label_growth(p)))
@@ -138,8 +146,9 @@ def remark_9(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon), p.epsilon * ln(p.d) ** 4 <= 1)
     labels = main_label_factor(p.beta) * vanishing(p)
     comparisons = main_overhead(25, p.delta, p.beta)
-    succeeds = lambda run: has_overheads(learn(world, run, p), labels, comparisons, p)
-    then(fails(succeeds) <= p.delta, sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2 <= 25)
+    most = overheads(labels, comparisons, p)
+    then(fails(lambda run: main_succeeds(learn(world, run, p), most, p)) <= p.delta)
+    then(sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2 <= 25)
 
 
 def remark_11(world: World, p: Setting) -> None:
@@ -149,7 +158,9 @@ def remark_11(world: World, p: Setting) -> None:
 
 def proposition_12(world: World, p: Setting) -> None:
     given(is_legal(p))
-    then(fails(lambda run: phase_1_succeeds(*phase_1(world, run, p), p)) <= p.delta / 3)
+    cost = costs.lesson(code.first_lesson(p), p)
+    then(fails(lambda run: phase_1_succeeds(*phase_1(world, run, p), cost, p)) <= p.delta / 3)
+    then(has_order(cost, labelling_for(ONE_SAMPLE, n_root(p), p), p))
 
 
 def lemma_13(world: World, inside: bool, mistake: bool, size: int, p: Setting) -> None:
@@ -165,22 +176,27 @@ def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting)
     s = sqrt(p.epsilon)
     given(is_legal(p), is_small(p.epsilon), is_weak(h, p), C >= 1)
     given(formulas.least_filter_input(s, p.beta, p.delta) <= size <= C * n(p.epsilon, p))
-    succeeds = lambda run: filter_succeeds(run_filter(world, run, h, size, p), size, FILTER * C, p)
-    then(fails(succeeds) <= p.delta)
+    cost = costs.filtering(size, p)
+    succeeds = lambda run: filter_succeeds(run_filter(world, run, h, size, p), size, cost, p)
+    then(fails(succeeds) <= p.delta, within(cost, filtering_for(2, FILTER * C, p)))
     # So Theta(n(epsilon)) draws give Theta(n(sqrt(epsilon))) instances.
     then(n_root(p) / 16 <= s * n(p.epsilon, p) <= 32 * n_root(p))
 
 
 def proposition_15(world: World, h1: Classifier, p: Setting) -> None:
     given(is_legal(p), is_weak(h1, p))
-    then(fails(lambda run: phase_2_succeeds(phase_2(world, run, h1, p), h1, p)) <= p.delta / 3)
+    cost = costs.second_phase(p)
+    succeeds = lambda run: phase_2_succeeds(phase_2(world, run, h1, p), h1, cost, p)
+    then(fails(succeeds) <= p.delta / 3)
+    then(has_order(cost, filtering_for(3, second_sample(p.beta), p), p))
 
 
 def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     given(is_legal(p))
-    h1 = blurred(base, code.blur_eta(p))
-    succeeds = lambda run: phase_3_succeeds(phase_3(world, run, h1, h2, p), h1, h2, p)
+    h1, cost = blurred(base, code.blur_eta(p)), costs.lesson(code.third_lesson(p), p)
+    succeeds = lambda run: phase_3_succeeds(phase_3(world, run, h1, h2, p), h1, h2, cost, p)
     then(fails(succeeds) <= p.delta / 3)
+    then(has_order(cost, labelling_for(ONE_SAMPLE, n_root(p), p), p))
     then(Pr(disagree(h1, h2)) >= sqrt(p.epsilon) / 6)  # so D_3 exists, and can be drawn from
 
 
@@ -193,9 +209,11 @@ def lemma_20(base: Event, eta: float, c: float) -> None:
 
 def lemma_21(world: World, h: Classifier, size: int, p: Setting) -> None:
     given(is_legal(p), size >= 0)
-    b = code.filter_plan(size, p).b
-    succeeds = lambda run: labels_set(run_filter(world, run, h, size, p).U, b, FILTER, p)
-    then(fails(succeeds) <= p.delta / 8, b == size or b >= formulas.quicksort_floor(p.delta))
+    b, delta_U = code.filter_plan(size, p).b, code.filter_plan(size, p).delta_U
+    cost = costs.labelling(b, delta_U, p.alpha, p.beta)
+    succeeds = lambda run: is_right_within(run_filter(world, run, h, size, p).U, cost)
+    then(fails(succeeds) <= p.delta / 8, has_order_of_set(cost, b, FILTER, p))
+    then(b == size or b >= formulas.quicksort_floor(p.delta))
 
 
 def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> None:
