@@ -21,7 +21,16 @@ from crowdpac.properties.helpers.coupling import (
 )
 from crowdpac.properties.helpers.inputs import RNGS
 from crowdpac.reference.filtering import run_filter
-from crowdpac.spec.formal import classifiers, code, filtering, labelling, learning, votes
+from crowdpac.spec.formal import (
+    classifiers,
+    code,
+    costs,
+    filtering,
+    labelling,
+    sequences,
+    trusted,
+    votes,
+)
 from crowdpac.spec.interface import signs
 
 
@@ -110,7 +119,9 @@ def test_filter(context):
         assert (len(real.S_I) - len(kept), len(kept)) == (model.from_U, model.from_loop), (
             "S_I differs."
         )
-        assert sum(predicted[kept] != positive[kept]) == model.mistakes_from_loop, "W_I differs."
+        enters = filtering.kept_mistake(world, filtering.sieve_from(run[0], h, size, p))
+        W_I = tuple(draws[x][0] for x in kept if predicted[x] != positive[x])
+        assert sequences.passing(enters, run[1], size - b) == W_I, "W_I differs."
         assert len(real.S_in) == model.inside, "S_in differs."
         assert asked.total() == supports * model.rounds, "The loop asks another number of votes."
 
@@ -147,12 +158,14 @@ def test_three_phases(context):
         }
         unused = {side: iter(items) for side, items in lists.items()}
         coins = (SimpleNamespace(uniform=lambda u=u: u) for u in run.coins.results_of("random")[0])
-        W = [next(unused[learning.heads(coin)], None) for coin in coins]
+        W = [next(unused[trusted.heads(coin)], None) for coin in coins]
         assert run.learnt.ran_short == (None in W), "The lists last for one and not the other."
         if not run.learnt.ran_short:
             assert is_fit_for(run.fits[1], W, code.second_lesson(p)), "Phase 2 fits another sample."
             assert h2 is run.fitted[1], "h2 is not the fit."
 
+        assert set(map(len, batches)) == {costs.third_batch(p)}, "Phase 3 draws other batches."
+        assert len(run.fits) == 3 - run.learnt.ran_short, "There are other fits."
         xs = np.concatenate(batches)
         assert is_fit_for(run.fits[-1], xs[h1(xs) != h2(xs)], code.third_lesson(p)), (
             "Phase 3 fits another sample."

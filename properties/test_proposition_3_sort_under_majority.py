@@ -23,6 +23,7 @@ from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import all_within, at_most, ball, ceiling, exp, ln, majority_wrong
 from crowdpac.properties.helpers.inputs import DELTAS, MARGINS, RNGS, SCRIPTS, samples
+from crowdpac.properties.helpers.proved_costs import beside_proved
 from crowdpac.properties.helpers.scripted_crowds import (
     OutvotedCrowd,
     UnrulyCrowd,
@@ -31,6 +32,8 @@ from crowdpac.properties.helpers.scripted_crowds import (
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import labelling
 from crowdpac.spec import formulas, printed
+from crowdpac.spec.budgets import Cost
+from crowdpac.spec.formal import code, costs
 
 
 @of_reference("proposition-3", "property", "the statement", "E1", prefix="proposition_3_runs")
@@ -81,6 +84,21 @@ def test_proof():
     the labels right, at the cost of the repaired statement.
     """
     return proved(labelling.proposition_3)
+
+
+@of_reference("proposition-3", "statistical", "the proved cost", aspect="cost")
+def test_proved_cost(context):
+    """On the m draws that a learner needs, Algorithm 1 keeps to the bound that is proved."""
+
+    def label(task, crowd, epsilon, delta, rng):
+        S = task.sample(task.sample_size(epsilon, delta))
+        return reference.compare_and_label(S, crowd, delta, rng)
+
+    def bound(p):
+        n = code.sample_size(p.epsilon, p.delta, p.d)
+        return Cost(**vars(costs.labelling(n, p.delta, p.alpha, p.beta)), draws=n)
+
+    return beside_proved(context, label, bound)
 
 
 @of_paper("proposition-3", "exact", "k1 and k2, with exact tails")

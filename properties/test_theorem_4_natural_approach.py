@@ -16,9 +16,11 @@ from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import ball, ceiling, ln
 from crowdpac.properties.helpers import witnesses
 from crowdpac.properties.helpers.overheads import overheads_within
+from crowdpac.properties.helpers.proved_costs import beside_proved
 from crowdpac.properties.helpers.witnesses import ONE_DIMENSION, needed_m, printed_n, tex
 from crowdpac.properties.proofs import lessons
 from crowdpac.spec import budgets, formulas, printed
+from crowdpac.spec.formal import code, costs
 
 
 @of_reference("theorem-4", "statistical", "the overheads", aspect="cost", prefix="overheads")
@@ -33,6 +35,17 @@ def test_proof():
     epsilon, at the cost and overheads of the repaired statement.
     """
     return proved(lessons.theorem_4)
+
+
+@of_reference("theorem-4", "statistical", "the proved cost", aspect="cost")
+def test_proved_cost(context):
+    """The natural approach keeps to the bounds on queries and draws that are proved."""
+
+    def bound(p):
+        lesson = code.natural_lesson(p)
+        return budgets.Cost(**vars(costs.lesson(lesson, p)), draws=lesson.size)
+
+    return beside_proved(context, reference.learn_natural, bound)
 
 
 @of_paper("theorem-4", "counterexample", "the error", "E2")

@@ -16,10 +16,12 @@ from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import at_most, ball, ln
 from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.properties.helpers.overheads import overheads_within
+from crowdpac.properties.helpers.proved_costs import beside_proved
 from crowdpac.properties.helpers.wary_learner import DELTA, EARLY, EPSILON, MARGIN, RUNS, fails
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import theorems
 from crowdpac.spec import budgets, formulas, printed
+from crowdpac.spec.formal import costs
 
 
 @of_reference("theorem-7", "statistical", "the overheads", aspect="cost", prefix="overheads")
@@ -53,6 +55,16 @@ def test_proof():
     epsilon, at the cost and overheads of the repaired statement.
     """
     return proved(theorems.theorem_7)
+
+
+@of_reference("theorem-7", "statistical", "the proved cost", aspect="cost")
+def test_proved_cost(context):
+    """Algorithm 2 keeps to the bounds on queries and draws that are proved."""
+
+    def bound(p):
+        return budgets.Cost(**vars(costs.main(p)), draws=costs.main_draws(p))
+
+    return beside_proved(context, reference.learn, bound)
 
 
 @of_paper("theorem-7", "counterexample", "the error", "E2", prefix="short_samples")

@@ -4,7 +4,9 @@ import math
 from collections import Counter
 from fractions import Fraction
 from itertools import accumulate, combinations, permutations, product
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from scipy.special import bdtr
 
@@ -13,17 +15,23 @@ from crowdpac.maths.filter_laws import ruin_chain
 from crowdpac.maths.proof import terms
 from crowdpac.maths.proof.theory import Theory
 from crowdpac.properties.helpers.coupling import Liars, Luck, first
+from crowdpac.reference import boosting
+from crowdpac.spec import formulas
 from crowdpac.spec.formal import (
     classics,
     classifiers,
     code,
+    costs,
     filtering,
     frugal,
     labelling,
+    learning,
     orders,
+    sequences,
+    trusted,
     votes,
 )
-from crowdpac.spec.formal.language import bit_length, power, sqrt
+from crowdpac.spec.formal.language import bit_length, count, power, sqrt
 from crowdpac.spec.formal.setting import Setting
 
 YES, NO = 0.0, 0.999  # numbers below and above every probability that is used here
@@ -54,7 +62,7 @@ def picks(index, n):
 def test_counts_majorities_and_leads(length):
     for coins in product((YES, NO), repeat=length):
         run, leads = sequence(coins), list(accumulate(1 if c == YES else -1 for c in coins))
-        assert votes.count(votes.perfect(0.2), run, length) == coins.count(YES)
+        assert count(votes.perfect(0.2), run, length) == coins.count(YES)
         assert votes.is_safe(run, length, 0.2) == (coins.count(YES) > coins.count(NO))
         for lead in (-1, 0, 2):
             expected = lead + min([0, *leads]) < 0
@@ -77,6 +85,36 @@ def test_supports():
         ranks = [classifiers.rank(draw) for draw in first(Luck(seed), b)]
         assert filtering.x_minus(Luck(seed), b, 0.4) == max([0, *(r for r in ranks if r < 0.4)])
         assert filtering.x_plus(Luck(seed), b, 0.4) == min([1, *(r for r in ranks if r >= 0.4)])
+
+
+def test_the_list_of_those_that_pass():
+    for seed, n in product(range(20), (0, 1, 9)):
+        expected = tuple(draw[0] for draw in first(Luck(seed), n) if trusted.heads(draw))
+        assert sequences.passing(trusted.heads, Luck(seed), n) == expected
+
+
+def test_interleaving_is_the_mix_of_the_reference():
+    for coins, a, b in product(product((YES, NO), repeat=4), range(5), range(5)):
+        one, other = sequences.Sample(range(a)), sequences.Sample(range(10, 10 + b))
+        rng = SimpleNamespace(random=lambda _, coins=coins: np.array(coins))
+        W = boosting.mix(np.array(one), np.array(other), 4, rng)
+        assert trusted.outlast(a, b, sequence(coins), 4) == (W is not None)
+        if W is not None:
+            assert sequences.interleaved(trusted.heads, sequence(coins), 4, one, other) == tuple(W)
+
+
+def test_phase_3_draws_as_much_as_the_reference():
+    for seed, size in product(range(20), (1, 3)):
+        apart = np.array([trusted.heads(draw) for draw in first(Luck(seed), 99)])
+        taken = []
+
+        def sample(n, taken=taken):
+            taken += range(len(taken), len(taken) + n)
+            return np.array(taken[-n:])
+
+        boosting.draw_disagreements(sample, apart.take, np.zeros_like, size, 0.7)
+        batch = formulas.rejection_batch(size, 0.7)
+        assert learning.drawn_until(trusted.heads, Luck(seed), size, batch, 0, 0) == len(taken)
 
 
 def pivots(order):
@@ -182,6 +220,7 @@ CALLS = [
         (function, P)
         for function in (orders.main_labels, orders.main_comparisons, orders.vanishing)
     ),
+    *((function, P) for function in (costs.main, costs.main_draws)),
     (frugal.limits, 0.21, 1e-5),
     (frugal.stage, 1, P),
     (frugal.guess_error, 0, P),

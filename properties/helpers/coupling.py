@@ -50,6 +50,10 @@ class Liars:
     def number(self) -> int:
         return self.chosen
 
+    def spoilt(self, value: int) -> int:
+        """The counts are compared with those of a run whose labels are right."""
+        return value
+
 
 RUNS = st.builds(Luck, SEEDS, st.sampled_from([1, 0.4, 0.25]))
 RATES = st.sampled_from([0, 0.5, 1])

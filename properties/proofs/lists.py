@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import arguments, by, case, lemma, step, unfold
 from crowdpac.properties.proofs.algebra import cancelled, divided, multiplied, positive, scaled
 from crowdpac.properties.proofs.chance import below, complement, count_range, is_probability
 from crowdpac.properties.proofs.counting import loop_counts, lucky, rates
-from crowdpac.properties.proofs.filtering import b_fits
+from crowdpac.properties.proofs.filtering import b_fits, plan_fits
 from crowdpac.properties.proofs.lessons import is_sized_for, m_is_positive
 from crowdpac.properties.proofs.reals import (
     exp_is_positive,
@@ -19,15 +19,16 @@ from crowdpac.properties.proofs.reals import (
     sqrt_squares,
 )
 from crowdpac.properties.proofs.samples import demand, m_fits, root_of_epsilon, scale_bounds
-from crowdpac.properties.proofs.sifting import keep_rate, rounds_fit, rounds_suffice
+from crowdpac.properties.proofs.sifting import keep_rate
 from crowdpac.properties.proofs.tails import Tilted, has_rate, joint_moment
 from crowdpac.spec import formulas, plan
-from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal import code
 from crowdpac.spec.formal.classifiers import Classifier, errs, is_right
-from crowdpac.spec.formal.filtering import filter_setting, liars_of, sieve_from
+from crowdpac.spec.formal.filtering import filter_setting, liars_of
 from crowdpac.spec.formal.goals import is_weak
 from crowdpac.spec.formal.language import (
     Event,
+    Of,
     Pr,
     Run,
     count,
@@ -38,7 +39,13 @@ from crowdpac.spec.formal.language import (
     sqrt,
     then,
 )
-from crowdpac.spec.formal.learning import asked_of_loop
+from crowdpac.spec.formal.learning import (
+    Lists,
+    asked_of_loop,
+    lists_last,
+    second_lists,
+    second_sieve,
+)
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln, heads
 from crowdpac.spec.formal.votes import World
@@ -172,12 +179,19 @@ def lists_are_long(h1: Classifier, p: Setting) -> None:
     """Each list has a mean length of G."""
     given(is_legal(p), is_weak(h1, p))
     draws, W, s = code.second_draws(p), code.second_lesson(p).size, sqrt(p.epsilon)
-    sure = Pr(lucky(h1, code.filter_plan(draws.S_2, filter_setting(p)).N, p.beta))
+    N = code.filter_plan(draws.S_2, filter_setting(p)).N
+    sure = Pr(lucky(h1, N, p.beta))
     then(
         asked_of_loop(p) * sure >= least_length(W, p.delta),
         draws.S_C * Pr(is_right(h1)) >= least_length(W, p.delta),
     )
-    then(asked_of_loop(p) >= 0, draws.S_C >= 0)
+    then(
+        0 <= asked_of_loop(p) <= draws.S_2,
+        draws.S_C >= 0,
+        W >= 4 * ln(24 / p.delta),
+        W >= 1,
+        N >= 1,
+    )
     mistakes, correct = wanted(p)
     low = keep_rate(p.beta) * s / 6
     step(
@@ -199,11 +213,9 @@ def lists_are_long(h1: Classifier, p: Setting) -> None:
         0 <= low <= sure and 0 <= 1 - s / 2 <= Pr(is_right(h1)),
         [second_fits(p), rates(h1, draws.S_2, filter_setting(p)), is_probability(errs(h1))],
     )
-    by(
-        draws_are_rounded(p),
-        multiplied(mistakes, low, asked_of_loop(p), sure),
-        multiplied(correct, 1 - s / 2, draws.S_C, Pr(is_right(h1))),
-    )
+    by(draws_are_rounded(p), multiplied(mistakes, low, asked_of_loop(p), sure))
+    by(multiplied(correct, 1 - s / 2, draws.S_C, Pr(is_right(h1))), W_is_large(p), second_fits(p))
+    by(plan_fits(draws.S_2, filter_setting(p)), m_is_positive(code.second_lesson(p), p.d))
 
 
 @lemma
@@ -291,9 +303,13 @@ def list_lasts(coin: Event, W: int, item: Event, n: int, delta: float) -> None:
     by(exp_rises(W * y + n * rate - 0, -L), share_of_delta(L, 24, delta))
 
 
-@proves(statements.lemma_26)
-def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
+@lemma
+def lists_outlast(world: World, h1: Classifier, p: Setting) -> None:
     """W_I holds the lucky mistakes at least, whatever the liars do."""
+    given(is_legal(p), is_weak(h1, p))
+    lists: Of[Lists] = lambda run: second_lists(world, run, h1, p)
+    run_short = lambda run: lists(run).outcome.right and not lists_last(lists(run), run, p)
+    then(Pr(run_short) <= p.delta / 12)
     draws, W, own = code.second_draws(p), code.second_lesson(p).size, filter_setting(p)
     sure = lucky(h1, code.filter_plan(draws.S_2, own).N, p.beta)
     step(
@@ -302,16 +318,6 @@ def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
         below(1 / 2),
         is_probability(heads),
     )
-    step(
-        "There are rounds, and coins.",
-        code.filter_plan(draws.S_2, own).N >= 1 and W >= 0,
-        [
-            second_fits(p),
-            rounds_fit(draws.S_2, own),
-            rounds_suffice(draws.S_2, own),
-            m_is_positive(code.second_lesson(p), p.d),
-        ],
-    )
     by(
         lambda run: [
             case(list_lasts(heads, W, sure, asked_of_loop(p), p.delta), on=(run[1][0], run[1][1])),
@@ -319,16 +325,12 @@ def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
                 list_lasts(complement(heads), W, is_right(h1), draws.S_C, p.delta),
                 on=(run[1][0], run[1][2]),
             ),
-            loop_counts(
-                second_liars(world, run),
-                sieve_from(run[0], h1, draws.S_2, own),
-                run[1][1],
-                asked_of_loop(p),
-            ),
-            [lists_are_long(h1, p), W_is_large(p), count_range(heads, run[1][0], W)],
+            [second_counts(world, run, h1, p), count_range(heads, run[1][0], W)],
         ]
     )
 
 
-def second_liars(world: World, run: Run) -> World:
-    return liars_of(world, run[0], run[1][1])
+def second_counts(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
+    """What bounds the length of W_I on this run, and the mean lengths of both lists."""
+    liars, sieve = liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p)
+    return [loop_counts(liars, sieve, run[1][1], asked_of_loop(p)), lists_are_long(h1, p)]

@@ -4,7 +4,8 @@ from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import cancelled, multiplied, over_margin, scaled
-from crowdpac.properties.proofs.chance import always, any_run
+from crowdpac.properties.proofs.chance import always, any_run, count_range
+from crowdpac.properties.proofs.counting import lucky
 from crowdpac.properties.proofs.filter_cost import (
     filter_fits,
     filter_is_cheap,
@@ -20,23 +21,44 @@ from crowdpac.properties.proofs.lists import (
     W_is_large,
     draws_are_rounded,
     draws_fit,
-    lemma_26,
+    least_length,
+    length_terms,
     list_length_fits,
+    lists_outlast,
+    second_counts,
     second_fits,
     sizes,
     wanted,
 )
+from crowdpac.properties.proofs.logarithms import least_size
 from crowdpac.properties.proofs.mixture import W_is_the_mixture, error_carries_over, training
-from crowdpac.properties.proofs.samples import m_fits, root_of_epsilon
+from crowdpac.properties.proofs.reals import (
+    exp_is_positive,
+    ln_bounds,
+    ln_of_inverse,
+    ln_of_multiple,
+    ln_rises,
+    share_of_delta,
+)
+from crowdpac.properties.proofs.samples import (
+    demand,
+    floor_fits,
+    m_fits,
+    n_fits,
+    root_of_epsilon,
+    scale,
+    scale_bounds,
+)
 from crowdpac.properties.proofs.sifting import keep_rate
+from crowdpac.properties.proofs.tails import many_successes
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, costs, statements
-from crowdpac.spec.formal.classifiers import Classifier, error_on_D_2
+from crowdpac.spec.formal.classifiers import Classifier, error_on_D_2, is_right
 from crowdpac.spec.formal.costs import most_slow
 from crowdpac.spec.formal.filtering import filter_setting
-from crowdpac.spec.formal.goals import within
-from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import asked_of_loop, phase_2, second_filter
+from crowdpac.spec.formal.goals import have_lengths, within
+from crowdpac.spec.formal.language import Of, Pr, Run, exp, given, ln, sqrt, then
+from crowdpac.spec.formal.learning import Lists, asked_of_loop, phase_2, second_filter, second_lists
 from crowdpac.spec.formal.orders import filtering_for, n_root, second_sample
 from crowdpac.spec.formal.setting import Setting, is_legal, is_small
 from crowdpac.spec.formal.trusted import assumption_1
@@ -168,6 +190,71 @@ def there_are_draws(p: Setting) -> None:
 
 
 @lemma
+def W_has_its_order(p: Setting) -> None:
+    """W has the two terms of m, and the third term of n is at most a factor."""
+    given(is_legal(p))
+    lesson, s, root = code.second_lesson(p), sqrt(p.epsilon), least_size(p.delta)
+    W, Z, T = lesson.size, scale(s, p.delta, p.d), demand(lesson.epsilon, lesson.delta, p.d)
+    then(n_root(p) <= 32 * formulas.quicksort_floor(p.delta) * W)
+    terms = p.d * ln(1 / s) + ln(1 / p.delta)
+    step(
+        "The lesson has the smaller error and delta.",
+        0 < 1 / s <= 1 / lesson.epsilon and 0 < 12 * (1 / p.delta) <= 1 / lesson.delta,
+        second_fits(p),
+    )
+    step(
+        "So its terms are the larger.",
+        lesson.epsilon * T >= max(terms, 1 / 2) and W >= 2 * T > 0,
+        [second_fits(p), m_fits(lesson.epsilon, lesson.delta, p.d), ln_of_inverse(p.delta)],
+        [scale_bounds(lesson.epsilon, lesson.delta, p.d), ln_bounds(1 / lesson.delta)],
+        [ln_rises(1 / s, 1 / lesson.epsilon), ln_rises(1 / p.delta, 1 / lesson.delta)],
+        scaled(p.d, ln(1 / s), ln(1 / lesson.epsilon)),
+    )
+    step(
+        "Multiply by s.",
+        s * Z <= s * (root * W),
+        [
+            second_fits(p),
+            scale_bounds(s, p.delta, p.d),
+            multiplied(2 * lesson.epsilon, 2 * T, s, W),
+        ],
+        [scaled(root, 2, s * W), scaled(s * W, 1, root)],
+    )
+    by(root_of_epsilon(p.epsilon), n_fits(s, p), cancelled(s, Z, root * W), floor_fits(p.delta))
+    by(scaled(W, root, formulas.quicksort_floor(p.delta)))
+
+
+@proves(statements.lemma_26)
+def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
+    """A list is seldom under half its mean, and W_I lies within the slow draws of Filter."""
+    draws, W, own = code.second_draws(p), code.second_lesson(p).size, filter_setting(p)
+    lists: Of[Lists] = lambda run: second_lists(world, run, h1, p)
+    off = lambda run: not have_lengths(lists(run), W / 4, costs.most_listed(p))
+    sure, G = lucky(h1, code.filter_plan(draws.S_2, own).N, p.beta), least_length(W, p.delta)
+    x, L = 24 / p.delta, ln(144 / p.delta)
+    step("delta is below 1.", 0 < 144 / p.delta <= x * x and x > 0)
+    step(
+        "Half of G has room for the confidence.",
+        G / 2 - L >= W / 4 and exp(-L) <= p.delta / 144,
+        [unfold(G), W_is_large(p), length_terms(W, p.delta), ln_of_multiple(144 / p.delta, x, x)],
+        share_of_delta(L, 144, p.delta),
+    )
+    step(
+        "So both lengths are in their range.",
+        Pr(lambda run: lists(run).outcome.right and off(run)) <= p.delta / 12,
+        lambda run: [
+            case(filter_is_sound(world, h1, draws.S_2, own), on=(run[0], run[1][1], run[2])),
+            case(many_successes(sure, asked_of_loop(p), G, L), on=run[1][1]),
+            case(many_successes(is_right(h1), draws.S_C, G, L), on=run[1][2]),
+            [second_counts(world, run, h1, p), count_range(is_right(h1), run[1][2], draws.S_C)],
+            second_fits(p),
+        ],
+        [second_fits(p), exp_is_positive(-L)],
+    )
+    by(lists_outlast(world, h1, p), W_has_its_order(p), second_sets_are_small(p))
+
+
+@lemma
 def second_is_cheap(p: Setting) -> None:
     """Its costs are those of Filter and one more labelling."""
     given(is_legal(p), is_small(p.epsilon))
@@ -194,7 +281,7 @@ def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
         case(
             filter_is_sound(world, h1, draws.S_2, filter_setting(p)), on=(run[0], run[1][1], run[2])
         ),
-        [case(lemma_26(world, h1, p)), W_is_the_mixture(world, run, h1, p)],
+        [case(lists_outlast(world, h1, p)), W_is_the_mixture(world, run, h1, p)],
         case(labels_well(seen, size, lesson.labelling_delta, p), on=run[3]),
         case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[1]),
         [second_fits(p), there_are_draws(p), m_fits(lesson.epsilon, lesson.delta, p.d)],

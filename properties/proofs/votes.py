@@ -1,7 +1,7 @@
 """Majorities and races of votes, and the reduction from reliable workers."""
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided, multiplied, positive, power_bounds, scaled
+from crowdpac.properties.proofs.algebra import divided, positive, power_bounds, scaled
 from crowdpac.properties.proofs.chance import (
     below,
     complement,
@@ -10,13 +10,14 @@ from crowdpac.properties.proofs.chance import (
     first_part,
     is_probability,
     itself,
-    on_first,
     under,
 )
 from crowdpac.properties.proofs.reals import decays, exp_of_sum, exp_rises, ln_bounds
 from crowdpac.properties.proofs.tails import has_rate, moment
+from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.language import (
+    Event,
     Pr,
     Run,
     count,
@@ -31,7 +32,16 @@ from crowdpac.spec.formal.language import (
 )
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
-from crowdpac.spec.formal.votes import World, ayes, falls_behind, is_safe, perfect, says_yes, unsafe
+from crowdpac.spec.formal.votes import (
+    World,
+    ayes,
+    falls_behind,
+    is_safe,
+    perfect,
+    says_yes,
+    unsafe,
+    vote_with,
+)
 
 
 @lemma
@@ -155,21 +165,32 @@ def ville(votes: int, lead: int, margin: float) -> None:
     by(power_bounds(r, lead + 1), unfold(power(r, lead + 1)))
 
 
-@proves(statements.definition_1)
-def definition_1(margin: float, noise: float, share: float, slips: float) -> None:
-    """Being reliable and not slipping are independent."""
-    right = Pr(lambda vote: classics.reliable_and_right(vote, share, slips))
+@lemma
+def is_imitated(says: Event, truth: bool, margin: float) -> None:
+    """The imitator and the perfect workers together are right as often as this vote is."""
+    right = Pr(lambda vote: says(vote) == truth)
+    given(right >= 1 / 2 + margin)
+    imitation = Pr(vote_with(classics.imitator(truth, right), truth, margin))
+    then(Pr(says) == imitation)
     step(
-        "A reliable worker slips or is right.",
-        Pr(on_first(under(share))) <= right + slips * share,
-        lambda run: [
-            case(itself(under(slips)), on=run[1], when=under(share)(run[0])),
-            case(itself(lambda vote: classics.reliable_and_right(vote, share, slips))),
-        ],
-        [below(slips), below(share), first_part(under(share))],
+        "The vote says yes if it is right about a yes, or wrong about a no.",
+        implies(truth, Pr(says) == right) and implies(not truth, Pr(says) == 1 - right),
+        lambda vote: [],
     )
-    by(
-        below(share),
-        first_part(under(share)),
-        multiplied(1 - noise, 1 / 2 + margin, 1 - slips, share),
+    step(
+        "So does the imitation.",
+        implies(truth, imitation == Pr(under(right)))
+        and implies(not truth, imitation == 1 - Pr(under(right))),
+        lambda vote: [],
     )
+    by(below(right), is_probability(lambda vote: says(vote) == truth))
+
+
+@proves(statements.definition_1)
+def definition_1(reliable: Event, says: Event, truth: bool, excess: float, noise: float) -> None:
+    """A reliable worker slips or is right, and any vote that is right so often can be imitated."""
+    slips = Pr(lambda vote: reliable(vote) and says(vote) != truth)
+    right = Pr(lambda vote: says(vote) == truth)
+    step("It is so on every run.", Pr(reliable) <= right + slips, lambda vote: [])
+    by(scaled(1 - noise, 1 / 2 + excess, Pr(reliable)))
+    by(is_imitated(says, truth, formulas.reliable_margin(excess, noise)))

@@ -5,7 +5,7 @@ from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, 
 from crowdpac.properties.proofs.counting import loop_rounds
 from crowdpac.properties.proofs.filtering import plan_fits
 from crowdpac.properties.proofs.lessons import first_fits, third_fits
-from crowdpac.properties.proofs.lists import second_fits, second_liars
+from crowdpac.properties.proofs.lists import second_fits
 from crowdpac.properties.proofs.main_cost import (
     first_term_is_bounded,
     main_comparison_overhead,
@@ -21,7 +21,7 @@ from crowdpac.properties.proofs.sorting import pairs_are_counted
 from crowdpac.properties.proofs.theorems import main_is_cheap, theorem_7
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.costs import lg
-from crowdpac.spec.formal.filtering import filter_setting, sieve_from
+from crowdpac.spec.formal.filtering import filter_setting, liars_of, sieve_from
 from crowdpac.spec.formal.labelling import compare_and_label, pairs
 from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import asked_of_loop, learn, phase_1, second_filter
@@ -105,12 +105,12 @@ def compares_every_draw(world: World, run: Run, p: Setting) -> None:
     draws, own = code.second_draws(p), filter_setting(p)
     sifted = second_filter(later, second, h1, p)
     filtering, one = code.filter_plan(draws.S_2, own), code.first_lesson(p)
-    three = code.third_lesson(p)
+    three, liars = code.third_lesson(p), liars_of(later, second[0], second[1][1])
     seen = after(after(after(later, second[0]), second[1]), second[2])
     by(first_fits(p), second_fits(p), third_fits(p), there_are_draws(p), plan_fits(draws.S_2, own))
     by(
         loop_rounds(
-            second_liars(later, second),
+            liars,
             sieve_from(second[0], h1, draws.S_2, own),
             second[1][1],
             asked_of_loop(p),
@@ -125,7 +125,7 @@ def compares_every_draw(world: World, run: Run, p: Setting) -> None:
             filtering.delta_U,
             p,
         ),
-        never_refunds(second_liars(later, second), second[2], sifted.inside, filtering.delta_in, p),
+        never_refunds(liars, second[2], sifted.inside, filtering.delta_in, p),
         never_refunds(
             seen, second[3], sifted.from_loop + draws.S_C, code.second_lesson(p).labelling_delta, p
         ),

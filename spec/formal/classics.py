@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from crowdpac.spec.formal.labelling import pick
-from crowdpac.spec.formal.language import Run, decreases, definition, unknown
+from crowdpac.spec.formal.language import Event, Run, decreases, definition, unknown
 from crowdpac.spec.formal.trusted import uniform
 from crowdpac.spec.printed import ruin
 
@@ -73,6 +73,6 @@ def chances_lie_in(trials: Chances, n: int, low: float, high: float) -> bool:
     return n <= 0 or (low <= chance(trials, n) <= high and chances_lie_in(trials, n - 1, low, high))
 
 
-def reliable_and_right(vote: Run, share: float, slips: float) -> bool:
-    """The worker is one of a reliable share, and does not slip this time."""
-    return uniform(vote[0]) < share and not uniform(vote[1]) < slips
+def imitator(truth: bool, right: float) -> Event:
+    """A liar who tells the truth just so often that a vote is right with this probability."""
+    return lambda vote: truth == (uniform(vote) < right)

@@ -7,7 +7,7 @@ from crowdpac.spec.formal.costs import Queries
 from crowdpac.spec.formal.filtering import FilterOutcome
 from crowdpac.spec.formal.labelling import Outcome
 from crowdpac.spec.formal.language import Event, Pr, implies, ln, sqrt
-from crowdpac.spec.formal.learning import Learnt
+from crowdpac.spec.formal.learning import Learnt, Lists
 from crowdpac.spec.formal.orders import (
     labelling_for,
     m,
@@ -64,6 +64,10 @@ def is_weak(h: Classifier, p: Setting) -> bool:
 
 def phase_1_succeeds(learnt: Learnt, h1: Classifier, most: Queries, p: Setting) -> bool:
     return is_right_within(learnt.outcome, most) and is_weak(h1, p)
+
+
+def have_lengths(lists: Lists, least: float, most: int) -> bool:
+    return least <= lists.W_I <= most and least <= lists.W_C <= most
 
 
 def phase_2_succeeds(learnt: Learnt, h1: Classifier, most: Queries, p: Setting) -> bool:

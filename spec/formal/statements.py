@@ -24,6 +24,7 @@ from crowdpac.spec.formal.goals import (
     filter_succeeds,
     has_order,
     has_order_of_set,
+    have_lengths,
     is_right_within,
     is_weak,
     learns,
@@ -71,14 +72,17 @@ from crowdpac.spec.formal.orders import (
     vanishing,
 )
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin, is_small
-from crowdpac.spec.formal.votes import World, after
+from crowdpac.spec.formal.votes import World, after, vote_with
 
 
-def definition_1(margin: float, noise: float, share: float, slips: float) -> None:
-    given(0 < margin <= 1 / 2, 1 / 2 + margin <= share <= 1, 0 <= slips <= noise < 1 / 2)
-    right = Pr(lambda vote: classics.reliable_and_right(vote, share, slips))
-    then(right >= 1 / 2 + formulas.reliable_margin(margin, noise))
-    then(formulas.reliable_margin(margin, noise) == (1 - noise) * (1 / 2 + margin) - 1 / 2)
+def definition_1(reliable: Event, says: Event, truth: bool, excess: float, noise: float) -> None:
+    """One vote, after any past: whether its worker is reliable, and whether it says yes."""
+    slips = Pr(lambda vote: reliable(vote) and says(vote) != truth)
+    given(Pr(reliable) >= 1 / 2 + excess, slips <= noise * Pr(reliable), noise <= 1)
+    right, margin = Pr(lambda vote: says(vote) == truth), formulas.reliable_margin(excess, noise)
+    then(right >= 1 / 2 + margin == (1 - noise) * (1 / 2 + excess))
+    # So it has the law of a vote of the models, of which all other statements speak.
+    then(Pr(says) == Pr(vote_with(classics.imitator(truth, right), truth, margin)))
 
 
 def theorem_1(world: World, p: Setting) -> None:
@@ -235,8 +239,13 @@ def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
 def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
     given(is_legal(p), is_weak(h1, p))
     lists: Of[Lists] = lambda run: second_lists(world, run, h1, p)
-    run_short = lambda run: lists(run).outcome.right and not lists_last(lists(run), run, p)
-    then(Pr(run_short) <= p.delta / 12)
+    right: Event = lambda run: lists(run).outcome.right
+    then(Pr(lambda run: right(run) and not lists_last(lists(run), run, p)) <= p.delta / 12)
+    W, most = code.second_lesson(p).size, costs.most_listed(p)
+    then(Pr(lambda run: right(run) and not have_lengths(lists(run), W / 4, most)) <= p.delta / 12)
+    # For a fixed delta, both ends have the order of n at sqrt(epsilon).
+    then(n_root(p) <= 32 * formulas.quicksort_floor(p.delta) * W)
+    then(implies(is_small(p.epsilon), most <= second_sample(p.beta) * n_root(p)))
 
 
 def remark_29(world: World, p: Setting) -> None:

@@ -1,7 +1,8 @@
 """The crowd. Each vote has a coin that makes its worker perfect. Every other vote is arbitrary.
 
-Any crowd whose votes are right with probability 1/2 + margin, whatever came before, has this form.
-The liars of the models are stronger still, as they see all coins of a step before it starts.
+Any crowd whose votes are right with probability 1/2 + margin, whatever came before, has this form:
+the statement of Definition 1 says so. The liars of the models are stronger still, as they see all
+coins of a step before it starts.
 """
 
 from typing import Protocol
@@ -18,6 +19,8 @@ class World(Protocol):
     def lie(self, vote: Run) -> bool: ...
 
     def number(self) -> int: ...
+
+    def spoilt(self, value: int) -> int: ...
 
 
 @unknown
@@ -45,15 +48,19 @@ def any_between(world: World, low: int, high: int) -> int:
 @unknown
 def spoilt(world: World, value: int) -> int:
     """What a count comes to after a wrong label. Nothing is known of it."""
-    return world.number()
+    return world.spoilt(value)
 
 
 def perfect(margin: float) -> Event:
     return lambda vote: uniform(vote) < 1 / 2 + margin
 
 
+def vote_with(liar: Event, truth: bool, margin: float) -> Event:
+    return lambda vote: truth if perfect(margin)(vote) else liar(vote)
+
+
 def says_yes(world: World, truth: bool, margin: float) -> Event:
-    return lambda vote: truth if perfect(margin)(vote) else lie(world, vote)
+    return vote_with(lambda vote: lie(world, vote), truth, margin)
 
 
 @definition
