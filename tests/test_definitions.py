@@ -216,10 +216,7 @@ CALLS = [
     (code.filter_plan, 5000, P),
     *((function, P) for function in (code.natural_lesson, code.first_lesson, code.second_lesson)),
     *((function, P) for function in (code.third_lesson, code.second_draws, code.blur_eta)),
-    *(
-        (function, P)
-        for function in (orders.main_labels, orders.main_comparisons, orders.vanishing)
-    ),
+    *((function, P) for function in (orders.main_order, orders.vanishing)),
     *((function, P) for function in (costs.main, costs.main_draws)),
     (frugal.limits, 0.21, 1e-5),
     (frugal.stage, 1, P),

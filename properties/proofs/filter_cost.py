@@ -131,7 +131,8 @@ def rounds_add_up(size: int, p: Setting) -> None:
 
 def is_sound(result: FilterOutcome, size: int, p: Setting) -> bool:
     few = 0 <= result.from_loop <= most_slow(size, p)
-    return is_right_within(result.total, costs.filtering(size, p)) and few
+    compares_all = result.total.comparisons >= size - code.filter_plan(size, p).b
+    return is_right_within(result.total, costs.filtering(size, p)) and few and compares_all
 
 
 @lemma

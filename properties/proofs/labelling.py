@@ -36,7 +36,13 @@ from crowdpac.properties.proofs.search import (
     search_starts,
     window,
 )
-from crowdpac.properties.proofs.sorting import decay, is_slow, one_level, rarely_slow
+from crowdpac.properties.proofs.sorting import (
+    decay,
+    is_slow,
+    one_level,
+    pairs_are_counted,
+    rarely_slow,
+)
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.costs import Queries, lg
 from crowdpac.spec.formal.goals import fails, is_right_within, within
@@ -52,24 +58,6 @@ from crowdpac.spec.formal.language import Of, Pr, bit_length, given, implies, ln
 from crowdpac.spec.formal.orders import LABELS, label_order, labelling_for
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.votes import World, after, any_between
-
-
-@lemma
-def label_order_is_positive(n: float, delta: float, alpha: float) -> None:
-    """It is made of positive factors."""
-    given(n >= 0, delta > 0, alpha > 0)
-    then(label_order(n, delta, alpha) > 0)
-    by(
-        unfold(label_order(n, delta, alpha)),
-        lg_bounds(n),
-        lg_bounds(lg(n) / delta),
-        positive(lg(n), delta),
-    )
-    by(
-        positive(lg(n), lg(lg(n) / delta)),
-        positive(alpha, alpha),
-        positive(lg(n) * lg(lg(n) / delta), alpha**2),
-    )
 
 
 @lemma
@@ -215,6 +203,7 @@ def labels_well(world: World, n: int, delta: float, p: Setting) -> None:
             case(few_pairs(n, delta), on=run[0]),
             unfold(outcome(run).comparisons, cost_of(n, delta, p)),
             [votes_are_counted(n, delta, p.alpha, p.beta), scaled(k1, pairs(run[0], n), most)],
+            [pairs_are_counted(run[0], n), scaled(k1, 0, pairs(run[0], n))],
         ]
     )
 
@@ -243,7 +232,7 @@ def costs_within(size: int, share: float, C: float, n: float, p: Setting) -> Non
     then(implies(n >= least_size(p.delta), cost.comparisons <= order.comparisons))
     by(unfold(cost), few_labels(size, share, p.alpha), few_comparisons(size, share, p.beta))
     by(votes_are_counted(size, share, p.alpha, p.beta))
-    by(label_order_is_positive(size, share, p.alpha), labels_within(size, share, C, n, p))
+    by(labels_within(size, share, C, n, p))
     by(comparisons_within(size, share, C, n, p))
 
 

@@ -107,12 +107,14 @@ def sample_is_small(lesson: code.Lesson, epsilon: float, A: float, p: Setting) -
 
 
 @lemma
-def lesson_is_cheap(lesson: code.Lesson, epsilon: float, p: Setting) -> None:
+def lesson_is_cheap(lesson: code.Lesson, epsilon: float, C: float, p: Setting) -> None:
     """Its sample is within a constant of the paper's n."""
-    given(is_legal(p), 0 < epsilon < 1, 2 * ln(1 / epsilon) >= 1, is_modest(lesson, epsilon, p))
-    then(within(costs.lesson(lesson, p), labelling_for(ONE_SAMPLE, n(epsilon, p), p)))
-    by(n_fits(epsilon, p), sample_is_small(lesson, epsilon, 24, p))
-    by(costs_within(lesson.size, lesson.labelling_delta, ONE_SAMPLE, n(epsilon, p), p))
+    given(is_legal(p), 0 < epsilon < 1, 2 * ln(1 / epsilon) >= 1)
+    given(is_modest(lesson, epsilon, p), C >= ONE_SAMPLE)
+    size, share = n(epsilon, p), lesson.labelling_delta
+    then(within(costs.lesson(lesson, p), labelling_for(C, size, p)))
+    by(n_fits(epsilon, p), sample_is_small(lesson, epsilon, 24, p), scaled(size, ONE_SAMPLE, C))
+    by(costs_within(lesson.size, share, C, size, p), scaled(share, ONE_SAMPLE, C))
 
 
 @lemma
@@ -150,7 +152,7 @@ def theorem_4(world: World, p: Setting) -> None:
     by(
         natural_fits(p),
         plain_sampling(in_sequence(), always),
-        [lesson_is_cheap(code.natural_lesson(p), p.epsilon, p), m_is_large(p)],
+        [lesson_is_cheap(code.natural_lesson(p), p.epsilon, ONE_SAMPLE, p), m_is_large(p)],
         labels_grow_slowly(n(p.epsilon, p), p),
         sorting_overhead(p),
     )
@@ -169,7 +171,7 @@ def proposition_12(world: World, p: Setting) -> None:
         ]
     )
     by(first_fits(p), plain_sampling(in_sequence(), always), root_of_epsilon(p.epsilon))
-    by(lesson_is_cheap(lesson, sqrt(p.epsilon), p))
+    by(lesson_is_cheap(lesson, sqrt(p.epsilon), ONE_SAMPLE, p))
 
 
 @lemma
@@ -212,5 +214,5 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
         root_of_epsilon(p.epsilon),
         coin_parts_them(base, h2, p),
         rejection_sampling(disagree(h1, h2), always, any_run(), 0),
-        lesson_is_cheap(lesson, s, p),
+        lesson_is_cheap(lesson, s, ONE_SAMPLE, p),
     )

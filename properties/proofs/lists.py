@@ -124,23 +124,27 @@ def second_fits(p: Setting) -> None:
 
 @lemma
 def W_is_large(p: Setting) -> None:
-    """At an error of at most 1/2, Assumption 1 asks for 4 ln(2/delta) examples."""
+    """Its lesson has an error of s/2 and a confidence of delta/12 at most."""
     given(is_legal(p))
-    lesson = code.second_lesson(p)
-    then(lesson.size >= 4 * ln(24 / p.delta))
+    lesson, s, L = code.second_lesson(p), sqrt(p.epsilon), ln(24 / p.delta)
+    W, terms = lesson.size, p.d * ln(1 / s) + ln(12 / p.delta)
+    then(W / 4 >= L >= 1 / 2, s * W >= 4 * terms, ln(12 / p.delta) >= max(ln(1 / p.delta), 1 / 2))
     T, u, v = demand(lesson.epsilon, lesson.delta, p.d), 1 / lesson.epsilon, 1 / lesson.delta
     step(
-        "The lesson's error and delta are small.",
-        0 < lesson.epsilon <= 1 / 2 and 0 < lesson.delta <= p.delta / 12,
+        "So their inverses are large.",
+        u >= max(2, 1 / s) and 0 < 1 / p.delta <= 12 / p.delta <= v and 12 / p.delta >= 12,
         second_fits(p),
     )
-    step("So their inverses are large.", u >= 2 and v > 0 and 0 < 24 / p.delta <= 2 * v)
-    by(
-        second_fits(p),
-        m_fits(lesson.epsilon, lesson.delta, p.d),
-        scale_bounds(lesson.epsilon, lesson.delta, p.d),
+    step(
+        "So are their logarithms.",
+        ln(u) + ln(v) >= L >= 1 / 2 and p.d * ln(u) + ln(v) >= terms,
+        [ln_of_multiple(24 / p.delta, 2, v), ln_rises(2, u), ln_bounds(24 / p.delta)],
+        [ln_rises(1 / s, u), scaled(p.d, ln(1 / s), ln(u)), ln_rises(12 / p.delta, v)],
+        root_of_epsilon(p.epsilon),
     )
-    by(scaled(T, lesson.epsilon, 1 / 2), ln_of_multiple(24 / p.delta, 2, v), ln_rises(2, u))
+    by(second_fits(p), m_fits(lesson.epsilon, lesson.delta, p.d), ln_bounds(12 / p.delta))
+    by(scale_bounds(lesson.epsilon, lesson.delta, p.d), ln_rises(1 / p.delta, 12 / p.delta))
+    by(scaled(T, lesson.epsilon, 1 / 2), multiplied(2 * lesson.epsilon, 2 * T, s, W))
 
 
 def wanted(p: Setting) -> tuple[float, float]:
@@ -155,10 +159,8 @@ def draws_are_rounded(p: Setting) -> None:
     given(is_legal(p))
     draws, (mistakes, correct), s = code.second_draws(p), wanted(p), sqrt(p.epsilon)
     b, W = formulas.b(s, draws.delta), sizes(p).W
-    then(
-        mistakes <= asked_of_loop(p) <= draws.S_2 <= 4 * (b + mistakes) + 1000,
-        correct <= draws.S_C <= 4 * correct + 1000,
-    )
+    then(0 < mistakes <= asked_of_loop(p) <= draws.S_2 <= 4 * (b + mistakes) + 1000)
+    then(0 < correct <= draws.S_C <= 4 * correct + 1000, s * mistakes >= 3 * W)
     step(
         "Filter gets the same epsilon.",
         draws.epsilon == p.epsilon and 0 < draws.delta < 1 and 0 < s < 1,
@@ -167,7 +169,7 @@ def draws_are_rounded(p: Setting) -> None:
     )
     step(
         "All are positive.",
-        mistakes > 0 and correct > 0 and b > 0,
+        mistakes > 0 and correct > 0 and b > 0 and s * mistakes >= 3 * W,
         [second_fits(p), W_is_large(p), list_length_fits(W, p.delta), b_fits(s, draws.delta, p.d)],
         draws_fit(formulas.list_length(W, p.delta), s, p.beta),
     )
@@ -185,13 +187,7 @@ def lists_are_long(h1: Classifier, p: Setting) -> None:
         asked_of_loop(p) * sure >= least_length(W, p.delta),
         draws.S_C * Pr(is_right(h1)) >= least_length(W, p.delta),
     )
-    then(
-        0 <= asked_of_loop(p) <= draws.S_2,
-        draws.S_C >= 0,
-        W >= 4 * ln(24 / p.delta),
-        W >= 1,
-        N >= 1,
-    )
+    then(asked_of_loop(p) >= 0, draws.S_C >= 0, N >= 1)
     mistakes, correct = wanted(p)
     low = keep_rate(p.beta) * s / 6
     step(
@@ -214,8 +210,8 @@ def lists_are_long(h1: Classifier, p: Setting) -> None:
         [second_fits(p), rates(h1, draws.S_2, filter_setting(p)), is_probability(errs(h1))],
     )
     by(draws_are_rounded(p), multiplied(mistakes, low, asked_of_loop(p), sure))
-    by(multiplied(correct, 1 - s / 2, draws.S_C, Pr(is_right(h1))), W_is_large(p), second_fits(p))
-    by(plan_fits(draws.S_2, filter_setting(p)), m_is_positive(code.second_lesson(p), p.d))
+    by(multiplied(correct, 1 - s / 2, draws.S_C, Pr(is_right(h1))))
+    by(second_fits(p), plan_fits(draws.S_2, filter_setting(p)))
 
 
 @lemma
@@ -325,7 +321,7 @@ def lists_outlast(world: World, h1: Classifier, p: Setting) -> None:
                 list_lasts(complement(heads), W, is_right(h1), draws.S_C, p.delta),
                 on=(run[1][0], run[1][2]),
             ),
-            [second_counts(world, run, h1, p), count_range(heads, run[1][0], W)],
+            [second_counts(world, run, h1, p), W_is_large(p), count_range(heads, run[1][0], W)],
         ]
     )
 

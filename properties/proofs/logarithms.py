@@ -80,15 +80,15 @@ def labels_within(size: float, share: float, C: float, n: float, p: Setting) -> 
     """The bound on the labels of a set is within that for the paper's n."""
     given(is_legal(p), 0 <= size <= C * n, n >= 0, C >= 1, share > 0, share * C >= p.delta)
     own, papers = lg(size) * lg(lg(size) / share), lg(n) * lg(lg(n) / p.delta)
-    then(LABELS * label_order(size, share, p.alpha) <= labels_for(C, n, p))
+    then(0 <= LABELS * label_order(size, share, p.alpha) <= labels_for(C, n, p))
     step(
         "It is so before the division by alpha^2.",
-        LABELS * own <= label_factor(C) * papers,
+        0 <= LABELS * own <= label_factor(C) * papers,
         [unfold(label_factor(C)), lg_of_product(size, C, n), lg_bounds(C)],
         label_order_grows(size, share, n, p.delta, lg(C), C),
     )
     by(unfold(label_order(size, share, p.alpha), label_order(n, p.delta, p.alpha)))
-    by(per_square(LABELS, own, label_factor(C), papers, p.alpha))
+    by(per_square(LABELS, own, label_factor(C), papers, p.alpha), per_square(0, 0, 1, own, p.alpha))
 
 
 @definition

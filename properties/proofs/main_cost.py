@@ -1,5 +1,7 @@
 """The overheads of Algorithm 2. Here delta is fixed, and y stands for d/epsilon."""
 
+from typing import Any
+
 from crowdpac.maths.proof.words import by, lemma, step, unfold
 from crowdpac.properties.proofs.algebra import divided, fourth_power, multiplied, per_square, scaled
 from crowdpac.properties.proofs.logarithms import lg_bounds
@@ -16,25 +18,23 @@ from crowdpac.properties.proofs.samples import n_at_the_root, root_of_epsilon
 from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
-    ONE_SAMPLE,
     label_growth,
     label_order,
     loop_factor,
     m,
-    main_comparisons,
     main_label_factor,
-    main_labels,
+    main_order,
     main_overhead,
-    main_sorting_factor,
     n,
     n_root,
     second_sample,
+    sorting_factor,
     sorting_order,
     sorting_spread,
     span,
     vanishing,
 )
-from crowdpac.spec.formal.setting import Setting, is_legal, is_small
+from crowdpac.spec.formal.setting import Setting, is_legal, is_margin, is_small
 
 
 def first_term(p: Setting) -> float:
@@ -80,20 +80,15 @@ def weak_sorting_overhead(term: float, p: Setting) -> None:
 
 
 @lemma
-def main_factors_are_positive(beta: float) -> None:
-    """They are sums of positive factors."""
-    given(beta > 0)
-    then(
-        main_label_factor(beta) >= 0,
-        main_sorting_factor(beta) >= 0,
-        loop_factor(second_sample(beta), beta) >= 0,
-    )
-    step(
-        "The factor on the sample is positive.",
-        second_sample(beta) >= 0,
-        unfold(second_sample(beta)),
-    )
-    by(factors_are_positive(ONE_SAMPLE, beta), factors_are_positive(second_sample(beta), beta))
+def second_factor(beta: float) -> None:
+    """A margin is below 1."""
+    given(is_margin(beta))
+    then(second_sample(beta) >= 10**12)
+    by(unfold(second_sample(beta)))
+
+
+def is_positive(beta: float) -> Any:
+    return [second_factor(beta), factors_are_positive(second_sample(beta), beta)]
 
 
 @lemma
@@ -101,9 +96,9 @@ def main_label_overhead(p: Setting) -> None:
     """The factor multiplies each bound on the order of the labels."""
     given(is_legal(p), is_small(p.epsilon))
     factor, y = main_label_factor(p.beta), p.d / p.epsilon
-    then(main_labels(p) <= factor * label_growth(p) <= factor * vanishing(p) * y)
-    then(main_labels(p) <= factor * vanishing(p) * m(p))
-    step("The factor is not negative.", factor >= 0, main_factors_are_positive(p.beta))
+    then(main_order(p).labels <= factor * label_growth(p) <= factor * vanishing(p) * y)
+    then(main_order(p).labels <= factor * vanishing(p) * m(p))
+    step("The factor is not negative.", factor >= 0, is_positive(p.beta))
     by(labels_grow_slowly(n_root(p), p), labels_vanish(p))
     by(scaled(factor, label_order(n_root(p), p.delta, p.alpha), label_growth(p)))
     by([scaled(factor, label_growth(p), vanishing(p) * x) for x in (y, m(p))])
@@ -113,13 +108,14 @@ def main_label_overhead(p: Setting) -> None:
 def main_comparison_overhead(term: float, p: Setting) -> None:
     """Sorting and the loop each give one term of the overhead."""
     given(is_legal(p), is_small(p.epsilon), first_term(p) <= term)
-    then(main_comparisons(p) <= main_overhead(term, p.delta, p.beta) * m(p))
-    sorting, loop = main_sorting_factor(p.beta), loop_factor(second_sample(p.beta), p.beta)
+    then(main_order(p).comparisons <= main_overhead(term, p.delta, p.beta) * m(p))
+    C = second_sample(p.beta)
+    sorting, loop = 5 * sorting_factor(C), loop_factor(C, p.beta)
     order, spread = sorting_order(n_root(p), p.beta), sorting_spread(p.delta, p.beta)
-    step("No factor is negative.", sorting >= 0 and loop >= 0, main_factors_are_positive(p.beta))
+    step("No factor is negative.", sorting >= 0 and loop >= 0, is_positive(p.beta))
     step(
         "Each multiplies the bound for its order.",
-        main_comparisons(p) <= (sorting * spread * term + loop * span(p.delta)) * m(p),
+        main_order(p).comparisons <= (sorting * spread * term + loop * span(p.delta)) * m(p),
         [weak_sorting_overhead(term, p), scaled(sorting, order, spread * (term * m(p)))],
         [n_is_moderate(p), scaled(loop, n(p.epsilon, p), span(p.delta) * m(p))],
     )

@@ -1,14 +1,7 @@
 """The bounds on cost, divided by m. Here delta is fixed, and y stands for d/epsilon."""
 
 from crowdpac.maths.proof.words import by, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import (
-    cancelled,
-    divided,
-    multiplied,
-    per_square,
-    positive,
-    scaled,
-)
+from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, positive, scaled
 from crowdpac.properties.proofs.classifiers import conditional
 from crowdpac.properties.proofs.logarithms import (
     label_order_grows,
@@ -21,6 +14,7 @@ from crowdpac.properties.proofs.samples import (
     demand,
     floor_fits,
     m_fits,
+    n_at_the_root,
     n_fits,
     root_of_epsilon,
     scale,
@@ -72,7 +66,7 @@ def n_is_moderate(p: Setting) -> None:
     v = 1 / p.delta
     step(
         "Write u and v for the two inverses.",
-        most == 1000 * v and 3 / p.delta == 3 * v and v > 1 and y == p.d * u and p.epsilon * u == 1,
+        most == 3000 * v and 3 / p.delta == 3 * v and v > 1 and y == p.d * u and p.epsilon * u == 1,
         unfold(most),
     )
     step(
@@ -110,11 +104,9 @@ def n_is_moderate(p: Setting) -> None:
     )
     s = sqrt(p.epsilon)
     step(
-        "n is smaller at the root.",
-        0 <= n_root(p) <= 32 * Z,
-        root_is_smaller(p),
-        n_fits(s, p),
-        root_of_epsilon(p.epsilon),
+        "n is hardly larger at the root.",
+        0 <= n_root(p) <= 16 * whole,
+        [n_at_the_root(p), root_of_epsilon(p.epsilon), n_fits(p.epsilon, p), scaled(whole, s, 1)],
     )
     by(
         n_fits(p.epsilon, p),
@@ -123,25 +115,6 @@ def n_is_moderate(p: Setting) -> None:
         scaled(v, 0, T),
         scaled(most, m(p), m(p)),
     )
-
-
-@lemma
-def root_is_smaller(p: Setting) -> None:
-    """Both its numerator and its factor 1/epsilon are smaller at the root."""
-    given(is_legal(p))
-    s, at_root = sqrt(p.epsilon), scale(sqrt(p.epsilon), p.delta, p.d)
-    whole = scale(p.epsilon, p.delta, p.d)
-    then(at_root <= whole)
-    step(
-        "Compare the numerators.",
-        s * at_root <= s * (s * whole) and whole >= 0,
-        [
-            root_of_epsilon(p.epsilon),
-            scale_bounds(s, p.delta, p.d),
-            scale_bounds(p.epsilon, p.delta, p.d),
-        ],
-    )
-    by(root_of_epsilon(p.epsilon), cancelled(s, at_root, s * whole), scaled(whole, s, 1))
 
 
 @lemma
@@ -210,7 +183,7 @@ def spread_is_positive(delta: float, alpha: float) -> None:
     stretch = 2 * lg(span(delta))
     by(
         unfold(label_spread(delta, alpha), span(delta)),
-        positive(1000, delta),
+        positive(3000, delta),
         lg_bounds(span(delta)),
         positive(stretch, delta),
     )

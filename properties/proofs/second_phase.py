@@ -32,16 +32,8 @@ from crowdpac.properties.proofs.lists import (
 )
 from crowdpac.properties.proofs.logarithms import least_size
 from crowdpac.properties.proofs.mixture import W_is_the_mixture, error_carries_over, training
-from crowdpac.properties.proofs.reals import (
-    exp_is_positive,
-    ln_bounds,
-    ln_of_inverse,
-    ln_of_multiple,
-    ln_rises,
-    share_of_delta,
-)
+from crowdpac.properties.proofs.reals import exp_is_positive, ln_of_multiple, share_of_delta
 from crowdpac.properties.proofs.samples import (
-    demand,
     floor_fits,
     m_fits,
     n_fits,
@@ -146,7 +138,7 @@ def second_sets_are_small(p: Setting) -> None:
         and ln(8 / draws.delta) <= 10**6 * unit,
         [
             second_fits(p),
-            there_are_draws(p),
+            draws_are_rounded(p),
             overhead_of_U(draws.S_2, draws.delta, 768, p),
             root_of_epsilon(p.epsilon),
             b_fits(s, draws.delta, p.d),
@@ -167,60 +159,14 @@ def second_sets_are_small(p: Setting) -> None:
 
 
 @lemma
-def there_are_draws(p: Setting) -> None:
-    """The draws outside U are 3 W/s at least."""
-    given(is_legal(p))
-    draws, W, s = code.second_draws(p), sizes(p).W, sqrt(p.epsilon)
-    then(
-        0 <= asked_of_loop(p) <= draws.S_2,
-        draws.S_C >= 0,
-        s * asked_of_loop(p) >= 3 * code.second_lesson(p).size,
-    )
-    by(
-        draws_are_rounded(p),
-        second_fits(p),
-        W_is_large(p),
-        list_length_fits(W, p.delta),
-        root_of_epsilon(p.epsilon),
-    )
-    by(
-        draws_fit(formulas.list_length(W, p.delta), s, p.beta),
-        scaled(s, wanted(p)[0], asked_of_loop(p)),
-    )
-
-
-@lemma
 def W_has_its_order(p: Setting) -> None:
     """W has the two terms of m, and the third term of n is at most a factor."""
     given(is_legal(p))
-    lesson, s, root = code.second_lesson(p), sqrt(p.epsilon), least_size(p.delta)
-    W, Z, T = lesson.size, scale(s, p.delta, p.d), demand(lesson.epsilon, lesson.delta, p.d)
+    W, s, root = code.second_lesson(p).size, sqrt(p.epsilon), least_size(p.delta)
     then(n_root(p) <= 32 * formulas.quicksort_floor(p.delta) * W)
-    terms = p.d * ln(1 / s) + ln(1 / p.delta)
-    step(
-        "The lesson has the smaller error and delta.",
-        0 < 1 / s <= 1 / lesson.epsilon and 0 < 12 * (1 / p.delta) <= 1 / lesson.delta,
-        second_fits(p),
-    )
-    step(
-        "So its terms are the larger.",
-        lesson.epsilon * T >= max(terms, 1 / 2) and W >= 2 * T > 0,
-        [second_fits(p), m_fits(lesson.epsilon, lesson.delta, p.d), ln_of_inverse(p.delta)],
-        [scale_bounds(lesson.epsilon, lesson.delta, p.d), ln_bounds(1 / lesson.delta)],
-        [ln_rises(1 / s, 1 / lesson.epsilon), ln_rises(1 / p.delta, 1 / lesson.delta)],
-        scaled(p.d, ln(1 / s), ln(1 / lesson.epsilon)),
-    )
-    step(
-        "Multiply by s.",
-        s * Z <= s * (root * W),
-        [
-            second_fits(p),
-            scale_bounds(s, p.delta, p.d),
-            multiplied(2 * lesson.epsilon, 2 * T, s, W),
-        ],
-        [scaled(root, 2, s * W), scaled(s * W, 1, root)],
-    )
-    by(root_of_epsilon(p.epsilon), n_fits(s, p), cancelled(s, Z, root * W), floor_fits(p.delta))
+    by(W_is_large(p), root_of_epsilon(p.epsilon), scale_bounds(s, p.delta, p.d), n_fits(s, p))
+    by(scaled(root, 2, s * W), scaled(s * W, 1, root), floor_fits(p.delta))
+    by(cancelled(s, scale(s, p.delta, p.d), root * W))
     by(scaled(W, root, formulas.quicksort_floor(p.delta)))
 
 
@@ -247,7 +193,7 @@ def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
             case(many_successes(sure, asked_of_loop(p), G, L), on=run[1][1]),
             case(many_successes(is_right(h1), draws.S_C, G, L), on=run[1][2]),
             [second_counts(world, run, h1, p), count_range(is_right(h1), run[1][2], draws.S_C)],
-            second_fits(p),
+            [second_fits(p), draws_are_rounded(p)],
         ],
         [second_fits(p), exp_is_positive(-L)],
     )
@@ -260,7 +206,7 @@ def second_is_cheap(p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     draws, C = code.second_draws(p), second_sample(p.beta)
     then(within(costs.second_phase(p), filtering_for(3, C, p)))
-    by(second_fits(p), there_are_draws(p), second_sets_are_small(p), n_is_large(p))
+    by(second_fits(p), draws_are_rounded(p), second_sets_are_small(p), n_is_large(p))
     by(filter_is_cheap(draws.S_2, draws.delta, C, p), rounds_add_up(draws.S_2, filter_setting(p)))
     by(costs_within(costs.most_listed(p), code.second_lesson(p).labelling_delta, C, n_root(p), p))
 
@@ -284,7 +230,7 @@ def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
         [case(lists_outlast(world, h1, p)), W_is_the_mixture(world, run, h1, p)],
         case(labels_well(seen, size, lesson.labelling_delta, p), on=run[3]),
         case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[1]),
-        [second_fits(p), there_are_draws(p), m_fits(lesson.epsilon, lesson.delta, p.d)],
+        [second_fits(p), draws_are_rounded(p), m_fits(lesson.epsilon, lesson.delta, p.d)],
         [
             error_carries_over(world, run[0], h1, h2, p),
             cancelled(keep_rate(p.beta), error_on_D_2(h1, h2), sqrt(p.epsilon) / 2),

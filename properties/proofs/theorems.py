@@ -18,6 +18,7 @@ from crowdpac.properties.proofs.main_cost import (
     first_term_is_bounded,
     main_comparison_overhead,
     main_label_overhead,
+    second_factor,
 )
 from crowdpac.properties.proofs.overheads import (
     factors_are_positive,
@@ -28,11 +29,16 @@ from crowdpac.properties.proofs.overheads import (
 )
 from crowdpac.properties.proofs.samples import root_of_epsilon
 from crowdpac.properties.proofs.second_phase import proposition_15, second_is_cheap
-from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, costs, statements
-from crowdpac.spec.formal.costs import Queries, lg
-from crowdpac.spec.formal.goals import within
-from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
+from crowdpac.spec.formal.classifiers import (
+    Classifier,
+    error_on_D_2,
+    errs_on_D_3_at_most,
+    majority_errs,
+)
+from crowdpac.spec.formal.costs import lg
+from crowdpac.spec.formal.goals import is_weak, within
+from crowdpac.spec.formal.language import Event, Pr, Run, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import phase_1, phase_2, phase_3
 from crowdpac.spec.formal.orders import (
     ONE_SAMPLE,
@@ -40,9 +46,9 @@ from crowdpac.spec.formal.orders import (
     label_growth,
     label_order,
     m,
-    main_comparisons,
-    main_labels,
+    main_order,
     n,
+    second_sample,
     sorting_factor,
     sorting_order,
     span,
@@ -53,24 +59,34 @@ from crowdpac.spec.formal.votes import World, after
 
 
 @lemma
+def boosting_is_enough(h1: Classifier, h2: Event, h3: Event, p: Setting) -> None:
+    """This is Theorem 6 at s/2."""
+    s = sqrt(p.epsilon)
+    given(is_legal(p), is_weak(h1, p), error_on_D_2(h1, h2) <= s / 2)
+    given(errs_on_D_3_at_most(h1, h2, h3, s / 2))
+    then(Pr(majority_errs(h1, h2, h3)) <= p.epsilon)
+    by(theorem_6(h1, h2, h3, s / 2), root_of_epsilon(p.epsilon))
+
+
+@lemma
 def main_is_cheap(p: Setting) -> None:
     """The orders of the three phases add up."""
     given(is_legal(p), is_small(p.epsilon))
-    then(within(costs.main(p), Queries(main_labels(p), main_comparisons(p))))
+    then(within(costs.main(p), main_order(p)))
     lessons = code.first_lesson(p), code.third_lesson(p)
-    by([lesson_is_cheap(lesson, sqrt(p.epsilon), p) for lesson in lessons], second_is_cheap(p))
-    by(first_fits(p), third_fits(p), root_of_epsilon(p.epsilon))
+    by([lesson_is_cheap(each, sqrt(p.epsilon), second_sample(p.beta), p) for each in lessons])
+    by(
+        second_is_cheap(p),
+        second_factor(p.beta),
+        first_fits(p),
+        third_fits(p),
+        root_of_epsilon(p.epsilon),
+    )
 
 
 @proves(statements.theorem_7)
 def theorem_7(world: World, p: Setting) -> None:
     """Each phase risks delta/3, and three weak classifiers have a majority within epsilon."""
-    s = sqrt(p.epsilon)
-    step(
-        "Boosting is enough.",
-        0 < s < 1 and formulas.boosted_error(s / 2) <= p.epsilon,
-        root_of_epsilon(p.epsilon),
-    )
     by(lambda run: three_phases(world, run, p), main_is_cheap(p))
     by(m_is_large(p), main_label_overhead(p), main_comparison_overhead(first_term(p), p))
 
@@ -83,7 +99,7 @@ def three_phases(world: World, run: Run, p: Setting) -> Any:
         case(proposition_12(world, p), on=run[0]),
         case(proposition_15(later, h1, p), on=run[1]),
         case(proposition_16(last, h1.base_errs, h2, p), on=run[2]),
-        theorem_6(h1, h2, phase_3(last, run[2], h1, h2, p).errs, sqrt(p.epsilon) / 2),
+        boosting_is_enough(h1, h2, phase_3(last, run[2], h1, h2, p).errs, p),
     ]
 
 

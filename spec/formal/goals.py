@@ -7,7 +7,7 @@ from crowdpac.spec.formal.costs import Queries
 from crowdpac.spec.formal.filtering import FilterOutcome
 from crowdpac.spec.formal.labelling import Outcome
 from crowdpac.spec.formal.language import Event, Pr, implies, ln, sqrt
-from crowdpac.spec.formal.learning import Learnt, Lists
+from crowdpac.spec.formal.learning import Learnt, Lists, asked_of_loop
 from crowdpac.spec.formal.orders import (
     labelling_for,
     m,
@@ -27,7 +27,7 @@ def within(spent: Outcome | Queries, most: Queries) -> bool:
 
 
 def is_right_within(outcome: Outcome, most: Queries) -> bool:
-    return outcome.right and within(outcome, most)
+    return outcome.right and within(outcome, most) and outcome.comparisons >= 0
 
 
 def learns(learnt: Learnt, p: Setting) -> bool:
@@ -72,7 +72,9 @@ def have_lengths(lists: Lists, least: float, most: int) -> bool:
 
 def phase_2_succeeds(learnt: Learnt, h1: Classifier, most: Queries, p: Setting) -> bool:
     weak = error_on_D_2(h1, learnt.errs) <= sqrt(p.epsilon) / 2
-    return is_right_within(learnt.outcome, most) and implies(learnt.lies_are_local, weak)
+    compares_all = learnt.outcome.comparisons >= asked_of_loop(p)  # which Remark 29 turns on
+    cost = is_right_within(learnt.outcome, most) and compares_all
+    return cost and implies(learnt.lies_are_local, weak)
 
 
 def phase_3_succeeds(learnt: Learnt, h1: Classifier, h2: Event, most: Queries, p: Setting) -> bool:
@@ -94,10 +96,14 @@ def filter_succeeds(result: FilterOutcome, size: int, most: Queries, p: Setting)
 
 
 def against_comparing(learnt: Learnt, p: Setting) -> bool:
-    """Per d + 1/epsilon, its labels are o(1) and its comparisons Theta(ln(1/epsilon))."""
-    yardstick, accuracy = p.d + 1 / p.epsilon, ln(1 / p.epsilon)
-    labels = main_label_factor(p.beta) * vanishing(p) * p.d
-    most = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta)
-    m_at_most = 16 * (p.d + ln(1 / p.delta)) * accuracy * yardstick
-    cheap = main_succeeds(learnt, Queries(labels * yardstick, most * m_at_most), p)
-    return cheap and learnt.outcome.comparisons >= accuracy * yardstick / (p.d + 1)
+    """Its labels are o(1) times d/epsilon, and its comparisons O(m). They are also this many."""
+    labels = main_label_factor(p.beta) * vanishing(p) * (p.d / p.epsilon)
+    comparisons = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta) * m(p)
+    many = learnt.outcome.comparisons >= ln(1 / p.epsilon) * (p.d + 1 / p.epsilon) / (p.d + 1)
+    return main_succeeds(learnt, Queries(labels, comparisons), p) and many
+
+
+def in_yardsticks(p: Setting) -> bool:
+    """Per d + 1/epsilon, d/epsilon is O(1) and m is O(ln(1/epsilon))."""
+    yardstick, factor = p.d + 1 / p.epsilon, 16 * (p.d + ln(1 / p.delta))
+    return p.d / p.epsilon <= p.d * yardstick and m(p) <= factor * ln(1 / p.epsilon) * yardstick

@@ -47,7 +47,7 @@ def loop_factor(C: float, beta: float) -> float:
 
 @definition
 def second_sample(beta: float) -> float:
-    """The most by which a set that Phase 2 labels exceeds the paper's n."""
+    """The most by which a set that Algorithm 2 labels exceeds the paper's n."""
     return 10**12 / beta**3
 
 
@@ -91,24 +91,13 @@ def filtering_for(sets: int, C: float, p: Setting) -> Queries:
     return Queries(sets * each.labels, sets * each.comparisons + loop_for(C, p))
 
 
-# Algorithm 2 labels two samples, and three sets in Phase 2.
+def main_order(p: Setting) -> Queries:
+    """Algorithm 2 labels two samples, and three sets in Phase 2."""
+    return filtering_for(5, second_sample(p.beta), p)
 
 
 def main_label_factor(beta: float) -> float:
-    return 2 * label_factor(ONE_SAMPLE) + 3 * label_factor(second_sample(beta))
-
-
-def main_sorting_factor(beta: float) -> float:
-    return 2 * sorting_factor(ONE_SAMPLE) + 3 * sorting_factor(second_sample(beta))
-
-
-def main_labels(p: Setting) -> float:
-    return main_label_factor(p.beta) * label_order(n_root(p), p.delta, p.alpha)
-
-
-def main_comparisons(p: Setting) -> float:
-    sorting = main_sorting_factor(p.beta) * sorting_order(n_root(p), p.beta)
-    return sorting + loop_for(second_sample(p.beta), p)
+    return 5 * label_factor(second_sample(beta))
 
 
 # The overheads are for a fixed delta, so their constants may depend on it.
@@ -117,7 +106,7 @@ def main_comparisons(p: Setting) -> float:
 @definition
 def span(delta: float) -> float:
     """The most by which n exceeds m, or (d/epsilon)^2."""
-    return 1000 / delta
+    return 3000 / delta
 
 
 @definition
@@ -151,5 +140,5 @@ def squared_logarithm(p: Setting) -> float:
 @definition
 def main_overhead(term: float, delta: float, beta: float) -> float:
     """O(term + 1), where the term bounds sqrt(epsilon) log^2(d/epsilon)."""
-    sorting = main_sorting_factor(beta) * sorting_spread(delta, beta)
+    sorting = 5 * sorting_factor(second_sample(beta)) * sorting_spread(delta, beta)
     return sorting * term + loop_factor(second_sample(beta), beta) * span(delta)

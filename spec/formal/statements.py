@@ -16,7 +16,7 @@ from crowdpac.spec.formal.classifiers import (
     errs_on_D_3_at_most,
     majority_errs,
 )
-from crowdpac.spec.formal.costs import Queries, lg
+from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.filtering import fate, run_filter
 from crowdpac.spec.formal.goals import (
     against_comparing,
@@ -25,6 +25,7 @@ from crowdpac.spec.formal.goals import (
     has_order,
     has_order_of_set,
     have_lengths,
+    in_yardsticks,
     is_right_within,
     is_weak,
     learns,
@@ -59,9 +60,8 @@ from crowdpac.spec.formal.orders import (
     label_order,
     labelling_for,
     m,
-    main_comparisons,
     main_label_factor,
-    main_labels,
+    main_order,
     main_overhead,
     n,
     n_root,
@@ -136,14 +136,14 @@ def theorem_6(h1: Classifier, h2: Event, h3: Event, p: float) -> None:
 
 def theorem_7(world: World, p: Setting) -> None:
     given(is_legal(p))
-    labels, comparisons, small = main_labels(p), main_comparisons(p), is_small(p.epsilon)
+    order, small = main_order(p), is_small(p.epsilon)
     then(fails(lambda run: main_succeeds(learn(world, run, p), costs.main(p), p)) <= p.delta)
-    then(has_order(costs.main(p), Queries(labels, comparisons), p))
+    then(has_order(costs.main(p), order, p))
     # The two overheads follow from these.
     then(implies(small, m(p) >= p.d / p.epsilon))
-    then(implies(small, labels <= main_label_factor(p.beta) * label_growth(p)))
+    then(implies(small, order.labels <= main_label_factor(p.beta) * label_growth(p)))
     overhead = main_overhead(sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2, p.delta, p.beta)
-    then(implies(small, comparisons <= overhead * m(p)))
+    then(implies(small, order.comparisons <= overhead * m(p)))
 
 
 def remark_9(world: World, p: Setting) -> None:
@@ -157,7 +157,7 @@ def remark_9(world: World, p: Setting) -> None:
 
 def remark_11(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
-    then(fails(lambda run: against_comparing(learn(world, run, p), p)) <= p.delta)
+    then(fails(lambda run: against_comparing(learn(world, run, p), p)) <= p.delta, in_yardsticks(p))
 
 
 def proposition_12(world: World, p: Setting) -> None:
@@ -250,7 +250,7 @@ def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
 
 def remark_29(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
-    then(fails(lambda run: against_comparing(learn(world, run, p), p)) <= p.delta)
+    then(fails(lambda run: against_comparing(learn(world, run, p), p)) <= p.delta, in_yardsticks(p))
 
 
 def lemma_30(size: int, c: float) -> None:

@@ -5,7 +5,6 @@ from typing import Protocol
 from crowdpac.spec import formulas
 from crowdpac.spec.formal.language import (
     Event,
-    Of,
     Pr,
     Run,
     count,
@@ -179,5 +178,5 @@ def assumption_1(source: Source, size: int, epsilon: float, delta: float, d: flo
     """The paper's Assumption 1 with our K: m independent draws are enough for the learner."""
     given(0 < epsilon < 1, 0 < delta < 1, d >= 1, independent(source))
     given(size >= formulas.m(epsilon, delta, d))
-    error: Of[float] = lambda run: mass(source, fit(drawn(source, run, size), epsilon, delta))
-    then(Pr(lambda run: error(run) > epsilon) <= delta)
+    poor = Pr(lambda run: mass(source, fit(drawn(source, run, size), epsilon, delta)) > epsilon)
+    then(poor <= delta)
