@@ -122,22 +122,22 @@ CLAIMS = (
         r"$6G/(c\sqrt{\epsilon})$ instances for $S_2$, besides those of Filter's subsample, and "
         r"$G/(1 - \sqrt{\epsilon}/2)$ for $S_C$. Take $W_I$ from what Filter keeps of the former, "
         "and $W_C$ from the latter. Toss $w$ fair coins, each of which moves the next instance "
-        r"of one list into $W$. With probability at least $1 - \delta/12$, neither list runs "
-        "short.",
+        r"of one list into $W$. The probability that all labels are right and yet a list runs "
+        r"short is at most $\delta/12$. So is the probability that they are right and yet a list "
+        r"has under $w/4$ instances, or over $\sqrt{\epsilon} \lvert S_2 \rvert + 6 "
+        r"\ln(96/\delta) + \lvert S_C \rvert$. For fixed $\delta$, both of these ends are "
+        r"$\Theta(n'_{\sqrt{\epsilon},\delta})$.",
         premises=(
             PHASE_2,
             *SIZES,
             CROWD,
             STRICT_ORDER,
             AFTER_PHASE_1,
-            "Filter's subsample and the two lists are labelled correctly.",
             STRONG_COMPARISONS,
+            SMALL_EPSILON,
         ),
         rests_on=("proposition-12", "lemma-13", "corollary-24", "lemma-32"),
         errata=("E9", "E11"),
-        argued="What is proved is that the two lists fill $W$, which is all that Phase 2 needs. "
-        "That they are no longer than the printed order is checked only for their means, at "
-        "finite sizes.",
         modelled=LEARNING_MODEL,
     ),
     Claim(

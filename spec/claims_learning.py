@@ -54,11 +54,12 @@ CLAIMS = (
         r"If a share $1/2 + \alpha'$ of the workers is reliable, a vote is right with probability "
         r"at least $1/2 + \alpha$, for the margin $\alpha = (1 - \eta)(1/2 + \alpha') - 1/2$. The "
         r"same goes for comparisons, whose margin is $\beta$ (Appendix A).",
-        repaired=r"Let a share of at least $1/2 + \alpha'$ of the workers err with probability "
-        r"at most $\eta$ each. Then a vote, on a label or on a comparison, is right with "
-        r"probability at least $(1 - \eta)(1/2 + \alpha')$. This is the printed margin: the "
-        "repair is to Filter, which must put both of its comparisons to the crowd if the other "
-        "results are to carry over to such workers.",
+        repaired=r"After any past, let a share of at least $1/2 + \alpha'$ of the workers err "
+        r"with probability at most $\eta$ each. Then a vote, on a label or on a comparison, is "
+        r"right with probability at least $1/2 + \alpha = (1 - \eta)(1/2 + \alpha')$. It has the "
+        r"same law as the vote of a crowd in which a share $1/2 + \alpha$ is perfect and the rest "
+        "lie by a suitable rule, which is the crowd of all other results. The repair is to "
+        "Filter, which must put both of its comparisons to the crowd.",
         premises=(
             r"The rate of error $\eta$ lies in $[0, 1/2)$, and the excess $\alpha'$ in $(0, "
             "1/2]$.",
@@ -66,8 +67,8 @@ CLAIMS = (
             "is asked again errs independently.",
         ),
         errata=("E6",),
-        argued="The definition itself asserts nothing: what is proved is the margin of Appendix A. "
-        "The results carry over because their proofs give each vote a coin of its own.",
+        modelled="The statement is about one vote, and holds for every past and every query. The "
+        "liars of the models know both, so they can follow its rule at each vote.",
     ),
     Claim(
         id="theorem-1",
@@ -93,7 +94,7 @@ CLAIMS = (
         ),
         rests_on=("theorem-4",),
         errata=("E1", "E2"),
-        argued="The theorem is informal: the overheads of Theorem 4 stand for it. " + RUNNING_TIME,
+        argued="The theorem is informal. As in the paper, Theorem 4 is its precise form.",
         modelled=LEARNING_MODEL,
     ),
     Claim(
@@ -105,7 +106,8 @@ CLAIMS = (
         statement="Informally: if most workers are perfect, an efficient algorithm learns from "
         "the crowd with a labelling overhead of $o(1)$ and a comparison overhead of $O(1)$.",
         repaired=f"{MAIN_LEARNS}, at the following cost. The labelling overhead is "
-        r"$O(\sqrt{\epsilon})$, which is $o(1)$. The comparison overhead is $O(1)$.",
+        r"$O(\sqrt{\epsilon})$, which is $o(1)$. The comparison overhead is $O(1)$. Its draws "
+        "and fits are as in Theorem 7.",
         premises=(
             TARGETS,
             LEARNER_SIZE,
@@ -115,10 +117,11 @@ CLAIMS = (
             LOCAL_LIES,
             ALL_FIXED,
             SMALL_EPSILON,
+            RUNNING_TIME,
         ),
         rests_on=("theorem-7", "remark-9"),
         errata=("E11",),
-        argued="The theorem is informal: the overheads of Theorem 7 stand for it. " + RUNNING_TIME,
+        argued="The theorem is informal. As in the paper, Theorem 7 is its precise form.",
         modelled=LEARNING_MODEL,
     ),
     Claim(
@@ -133,8 +136,11 @@ CLAIMS = (
         r"labels and $O(n \log^2 n/\beta^2)$ comparisons.",
         repaired="Algorithm 1, with its binary search repaired, is given any number $n$ of "
         r"instances. With probability at least $1 - \delta$, it puts them in the right order, "
-        f"gives each its right label, and keeps to the following cost. It asks for {FEW_LABELS}. "
-        r"If $n \ge (3/\delta)^{1/1000}$, it asks for $O(n \log^2 n/\beta^2)$ comparisons.",
+        "gives each its right label, and keeps to the following cost. With its $k_1$ votes on a "
+        r"pair and $k_2$ on a label, it asks for at most $k_2 \lceil \log_2(n + 1) \rceil$ labels "
+        r"and $8 k_1 n (2 + \ln(1 + n) + \ln(1 + n/\delta))$ comparisons. These are "
+        rf"{FEW_LABELS} and, if $n \ge (3/\delta)^{{1/1000}}$, $O(n \log^2 n/\beta^2)$ "
+        "comparisons.",
         premises=(CONFIDENCE, CROWD, STRICT_ORDER, FLOORED_LOGARITHM),
         rests_on=("lemma-30",),
         errata=("E1", "E8", "E10", "E13"),
@@ -155,13 +161,14 @@ CLAIMS = (
         repaired=r"Label $m_{\epsilon,\delta/2}$ draws by the repaired Algorithm 1, and hand "
         "them to the standard learner. Allow each of the two steps to fail with probability "
         r"$\delta/2$, and let $n = n'_{\epsilon,\delta}$. With probability at least $1 - \delta$, "
-        rf"the error is at most $\epsilon$, at a cost of {SORTING_COST}. So for fixed $\delta$, "
+        r"the error is at most $\epsilon$. It takes no other draws, one fit, and the queries that "
+        r"Proposition 3 allows for these draws and $\delta/2$. "
+        rf"Those are {SORTING_COST}. So for fixed $\delta$, "
         f"the labelling overhead is {LABELLING_OVERHEAD}, and the comparison overhead is "
         r"$O(\log^2 n/\beta^2)$.",
-        premises=(*SIZES, OVERHEAD, CROWD, STRICT_ORDER, SMALL_EPSILON),
+        premises=(*SIZES, OVERHEAD, CROWD, STRICT_ORDER, SMALL_EPSILON, RUNNING_TIME),
         rests_on=("assumption-1", "proposition-3"),
         errata=("E1", "E2", "E8", "E13"),
-        argued=RUNNING_TIME,
         modelled=LEARNING_MODEL,
     ),
     Claim(
@@ -215,8 +222,13 @@ CLAIMS = (
         r"comparisons. The labelling overhead is $(\epsilon/d) "
         r"\tilde{O}(\log(d/\epsilon))/\alpha^2$, and for fixed $\delta$ the comparison overhead "
         r"is $O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
-        repaired=r"Let $n = n'_{\sqrt{\epsilon},\delta}$, the repaired size for the square root "
-        f"of the target error. {MAIN_LEARNS}, at a cost of {FILTERING_COST}. So for fixed "
+        repaired=rf"{MAIN_LEARNS}, at the following cost. Let $L = \ln(96/\delta)$ and "
+        r"$q = \sqrt{\epsilon} \lvert S_2 \rvert + 6L$. It asks what Proposition 3 allows for five "
+        r"sets, each at its share of $\delta$: $S_1$, $U$, $S_3$, one of $q$ instances and one of "
+        r"$q + \lvert S_C \rvert$. Filter's loop of $N$ rounds adds $2Nq + 2(\lvert S_2 \rvert + "
+        r"L)/\beta^2$ comparisons at most. It makes three fits. Besides $S_1$, $S_2$ and $S_C$, "
+        r"it draws at most $2 + 13(\lvert S_3 \rvert + L)/\sqrt{\epsilon}$ instances. For $n = "
+        rf"n'_{{\sqrt{{\epsilon}},\delta}}$, its queries are {FILTERING_COST}. So for fixed "
         rf"$\delta$, the labelling overhead is {LABELLING_OVERHEAD}, and the comparison overhead "
         r"is $O(\sqrt{\epsilon} \log^2(d/\epsilon) + 1)$.",
         premises=(
@@ -227,10 +239,10 @@ CLAIMS = (
             STRONG_COMPARISONS,
             LOCAL_LIES,
             SMALL_EPSILON,
+            RUNNING_TIME,
         ),
         rests_on=("theorem-6", "proposition-12", "proposition-15", "proposition-16"),
         errata=("E1", "E2", "E3", "E8", "E11", "E13"),
-        argued=RUNNING_TIME,
         modelled=LEARNING_MODEL,
     ),
     Claim(

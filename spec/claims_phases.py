@@ -140,9 +140,6 @@ CLAIMS = (
             "lemma-26",
         ),
         errata=("E2", "E8", "E11"),
-        argued="The theorem bounds the error on the runs on which the liars let the same mistakes "
-        "through as local ones would. That the added premise makes every run such a one, and $W$ "
-        "then the mixture that the trusted facts on sampling describe, is read off the code.",
         modelled=LEARNING_MODEL,
     ),
     Claim(

@@ -154,21 +154,15 @@ _ERRATA = (
         r"\sqrt{3wL/2} + 2L$. Draw $\lvert U \rvert + 6G/(c\sqrt{\epsilon})$ instances for $S_2$, "
         r"and $G/(1 - \sqrt{\epsilon}/2)$ for $S_C$. Take $W_I$ from $S_I$ without $U$, and $W_C$ "
         "from $S_C$. Toss $w$ fair coins, each of which takes the next unused instance of one "
-        "list. If a list runs short, which counts as a failure, let $h_2$ be the fit of Phase 1.",
+        "list. If a list runs short, which counts as a failure, let $h_2$ be the fit of Phase 1. "
+        "Add a premise: given $U$, what the crowd says about one instance of $S_2$ does not "
+        "depend on the others, and follows one rule for all of them. Then $W$ is an independent "
+        "sample of a distribution that is at least $c$ times $D_2$.",
         weight="A constant changes, and a premise is added. The factor $c$ is what the "
         "super-sampling lemma of Awasthi et al. (2017) absorbs. The witness for the added "
-        "premise is contrived.",
-        argued="It is only argued that the real $W$ is then the mixture that the proof speaks "
-        "of. This needs an added premise: given $U$, what the crowd says about one instance of "
-        "$S_2$ does not depend on the others, and follows one rule for all of them. It is the "
-        "$W$ of an ideal run, with right labels and endless lists, that has this law. The real "
-        "run differs from that one only if a step fails, so nothing is conditioned on success. "
-        "There may be a route without the premise. Call a mistake lucky if perfect workers lead "
-        "at every odd round, which has probability at least $c$ whatever the others say. The "
-        "lucky mistakes always survive, and are a hidden independent sample. So a learner that "
-        "fits all of $W_I$ and $W_C$ without error does as well as on that sample alone. But "
-        "this asks more than Assumption 1, namely the VC bound for every consistent classifier. "
-        "The reference takes any learner that meets Assumption 1, and so keeps the premise.",
+        "premise is contrived. A learner with the VC bound for every consistent classifier might "
+        "do without it, as the mistakes that no lie can drop are a hidden independent sample. But "
+        "that asks more than Assumption 1.",
     ),
     Erratum(
         id="E12",

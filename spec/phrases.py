@@ -57,9 +57,9 @@ LOCAL_LIES = (
 FILTER_INPUT = r"The error of $h$ lies in $[\sqrt{\epsilon}/6, \sqrt{\epsilon}/2]$."
 AFTER_PHASE_1 = r"The error of $h_1$ lies in $[\sqrt{\epsilon}/6, \sqrt{\epsilon}/2]$."
 RIGHT_U = "Filter has sorted and labelled $U$ correctly."
-SMALL_EPSILON = r"The bounds on cost are for $\epsilon \le 1/e$."
+SMALL_EPSILON = r"The bounds with an $O$ or a $\Theta$ are for $\epsilon \le 1/e$."
 ALL_FIXED = r"As $\epsilon$ falls, $\alpha$, $\beta$, $\delta$ and $d$ stay fixed."
-RUNNING_TIME = "Running time is neither proved nor checked."
+RUNNING_TIME = "Running time is counted in draws, queries and calls of the standard learner."
 
 # Parts of repaired statements
 

@@ -124,7 +124,7 @@ def lesson_is_learnt(
     """The learner does well on right labels by Assumption 1, and gets them by Proposition 3."""
     given(is_legal(p), epsilon > 0, is_modest(lesson, epsilon, p), independent(source))
     learnt: Of[Learnt] = lambda run: taught(world, run, source, lesson, p)
-    labelled = lambda run: is_right_within(learnt(run).outcome, costs.lesson(lesson, p))
+    labelled: Event = lambda run: is_right_within(learnt(run).outcome, costs.lesson(lesson, p))
     failure = fails(lambda run: labelled(run) and mass(source, learnt(run).errs) <= lesson.epsilon)
     size, share = lesson.size, lesson.labelling_delta
     then(failure <= risks(lesson) - share / 4)

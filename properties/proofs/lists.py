@@ -2,43 +2,41 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import arguments, by, case, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import cancelled, divided, multiplied, positive, scaled
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import cancelled, multiplied, scaled
 from crowdpac.properties.proofs.chance import below, complement, count_range, is_probability
 from crowdpac.properties.proofs.counting import loop_counts, lucky, rates
-from crowdpac.properties.proofs.filtering import b_fits, plan_fits
-from crowdpac.properties.proofs.lessons import is_sized_for, m_is_positive
+from crowdpac.properties.proofs.filter_cost import filter_is_sound
+from crowdpac.properties.proofs.filtering import plan_fits
 from crowdpac.properties.proofs.reals import (
     exp_is_positive,
     exp_rises,
     ln_bounds,
     ln_of_multiple,
-    ln_rises,
-    logarithms_near,
     share_of_delta,
-    sqrt_squares,
 )
-from crowdpac.properties.proofs.samples import demand, m_fits, root_of_epsilon, scale_bounds
+from crowdpac.properties.proofs.samples import root_of_epsilon
+from crowdpac.properties.proofs.second_sizes import (
+    W_has_its_order,
+    W_is_large,
+    draws_are_rounded,
+    draws_fit,
+    least_length,
+    length_terms,
+    list_length_fits,
+    second_fits,
+    second_sets_are_small,
+    sizes,
+    wanted,
+)
 from crowdpac.properties.proofs.sifting import keep_rate
-from crowdpac.properties.proofs.tails import Tilted, has_rate, joint_moment
-from crowdpac.spec import formulas, plan
-from crowdpac.spec.formal import code
+from crowdpac.properties.proofs.tails import Tilted, has_rate, joint_moment, many_successes
+from crowdpac.spec import formulas
+from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs, is_right
 from crowdpac.spec.formal.filtering import filter_setting, liars_of
-from crowdpac.spec.formal.goals import is_weak
-from crowdpac.spec.formal.language import (
-    Event,
-    Of,
-    Pr,
-    Run,
-    count,
-    definition,
-    exp,
-    given,
-    ln,
-    sqrt,
-    then,
-)
+from crowdpac.spec.formal.goals import have_lengths, is_weak
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, count, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import (
     Lists,
     asked_of_loop,
@@ -46,134 +44,9 @@ from crowdpac.spec.formal.learning import (
     second_lists,
     second_sieve,
 )
-from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
+from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln, heads
 from crowdpac.spec.formal.votes import World
-
-
-@definition
-def least_length(W: float, delta: float) -> float:
-    """The G of E11."""
-    L = ln(24 / delta)
-    return W / 2 + sqrt(3 * W * L / 2) + 2 * L
-
-
-@lemma
-def length_terms(W: float, delta: float) -> None:
-    """The root in G lies between 2L and W."""
-    L = ln(24 / delta)
-    given(0 < delta < 1, W >= 4 * L)
-    root = sqrt(3 * W * L / 2)
-    then(L >= 1 / 2, root * root == 3 * W * L / 2, 2 * L <= root <= W)
-    step("24/delta is above 2.", L >= 1 / 2, ln_bounds(24 / delta), divided(24, delta, 2))
-    by(sqrt_squares(3 * W * L / 2), positive(W, L))
-
-
-@lemma
-def list_length_fits(W: int, delta: float) -> None:
-    """The formula for G."""
-    given(0 < delta < 1, 4 * ln(24 / delta) <= W)
-    G = formulas.list_length(W, delta)
-    then(W / 2 <= least_length(W, delta) <= G <= 50 * W, W > 0)
-    step("delta is below 1.", 24 / delta > 24)
-    by(unfold(least_length(W, delta)), length_terms(W, delta), logarithms_near(24 / delta, G))
-    by([sqrt_squares(x) for x in arguments(sqrt, G)])
-
-
-@lemma
-def draws_fit(G: float, s: float, beta: float) -> None:
-    """The formulas for the draws give each list a mean length of G."""
-    given(G > 0, 0 < s < 1, is_margin(beta))
-    mistakes, correct = formulas.mistake_draws(G, s, beta), formulas.correct_draws(G, s)
-    then(
-        mistakes * (keep_rate(beta) * s / 6) >= G,
-        s * mistakes >= 6 * G,
-        beta * (s * mistakes) <= 50 * G,
-    )
-    then(correct * (1 - s / 2) >= G, 0 < correct <= 10 * G, mistakes > 0)
-
-
-def sizes(p: Setting) -> Any:
-    return plan.sizes(code.standard_task(p.d).sample_size, p.beta, p.epsilon, p.delta)
-
-
-@lemma
-def second_fits(p: Setting) -> None:
-    """The reference's errors and shares of delta in Phase 2."""
-    given(is_legal(p))
-    lesson, draws, s = code.second_lesson(p), code.second_draws(p), sqrt(p.epsilon)
-    then(
-        p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2,
-        0 < lesson.epsilon <= s / 2 < 1 / 2,
-    )
-    then(
-        p.delta / 48 <= lesson.delta <= p.delta / 12,
-        p.delta / 48 <= lesson.labelling_delta <= p.delta / 12,
-    )
-    then(p.delta / 48 <= draws.delta <= p.delta / 12, draws.epsilon == p.epsilon)
-    then(is_sized_for(lesson, p.d), lesson.size == sizes(p).W)
-    step("s lies between 0 and 1.", 0 < s < 1, root_of_epsilon(p.epsilon))
-    step(
-        "h2 is learnt to c s/2 or better.",
-        p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2
-        and 0 < lesson.epsilon <= s / 2,
-        unfold(lesson.epsilon),
-    )
-    by(unfold(lesson, draws.epsilon, draws.delta), m_is_positive(lesson, p.d))
-
-
-@lemma
-def W_is_large(p: Setting) -> None:
-    """Its lesson has an error of s/2 and a confidence of delta/12 at most."""
-    given(is_legal(p))
-    lesson, s, L = code.second_lesson(p), sqrt(p.epsilon), ln(24 / p.delta)
-    W, terms = lesson.size, p.d * ln(1 / s) + ln(12 / p.delta)
-    then(W / 4 >= L >= 1 / 2, s * W >= 4 * terms, ln(12 / p.delta) >= max(ln(1 / p.delta), 1 / 2))
-    T, u, v = demand(lesson.epsilon, lesson.delta, p.d), 1 / lesson.epsilon, 1 / lesson.delta
-    step(
-        "So their inverses are large.",
-        u >= max(2, 1 / s) and 0 < 1 / p.delta <= 12 / p.delta <= v and 12 / p.delta >= 12,
-        second_fits(p),
-    )
-    step(
-        "So are their logarithms.",
-        ln(u) + ln(v) >= L >= 1 / 2 and p.d * ln(u) + ln(v) >= terms,
-        [ln_of_multiple(24 / p.delta, 2, v), ln_rises(2, u), ln_bounds(24 / p.delta)],
-        [ln_rises(1 / s, u), scaled(p.d, ln(1 / s), ln(u)), ln_rises(12 / p.delta, v)],
-        root_of_epsilon(p.epsilon),
-    )
-    by(second_fits(p), m_fits(lesson.epsilon, lesson.delta, p.d), ln_bounds(12 / p.delta))
-    by(scale_bounds(lesson.epsilon, lesson.delta, p.d), ln_rises(1 / p.delta, 12 / p.delta))
-    by(scaled(T, lesson.epsilon, 1 / 2), multiplied(2 * lesson.epsilon, 2 * T, s, W))
-
-
-def wanted(p: Setting) -> tuple[float, float]:
-    """The draws that the formulas ask for, outside U and for S_C."""
-    G, s = formulas.list_length(sizes(p).W, p.delta), sqrt(p.epsilon)
-    return formulas.mistake_draws(G, s, p.beta), formulas.correct_draws(G, s)
-
-
-@lemma
-def draws_are_rounded(p: Setting) -> None:
-    """The reference rounds them up, and adds the draws that Filter takes for U."""
-    given(is_legal(p))
-    draws, (mistakes, correct), s = code.second_draws(p), wanted(p), sqrt(p.epsilon)
-    b, W = formulas.b(s, draws.delta), sizes(p).W
-    then(0 < mistakes <= asked_of_loop(p) <= draws.S_2 <= 4 * (b + mistakes) + 1000)
-    then(0 < correct <= draws.S_C <= 4 * correct + 1000, s * mistakes >= 3 * W)
-    step(
-        "Filter gets the same epsilon.",
-        draws.epsilon == p.epsilon and 0 < draws.delta < 1 and 0 < s < 1,
-        second_fits(p),
-        root_of_epsilon(p.epsilon),
-    )
-    step(
-        "All are positive.",
-        mistakes > 0 and correct > 0 and b > 0 and s * mistakes >= 3 * W,
-        [second_fits(p), W_is_large(p), list_length_fits(W, p.delta), b_fits(s, draws.delta, p.d)],
-        draws_fit(formulas.list_length(W, p.delta), s, p.beta),
-    )
-    by(unfold(draws, code.filter_plan(draws.S_2, filter_setting(p)).b))
 
 
 @lemma
@@ -330,3 +203,33 @@ def second_counts(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
     """What bounds the length of W_I on this run, and the mean lengths of both lists."""
     liars, sieve = liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p)
     return [loop_counts(liars, sieve, run[1][1], asked_of_loop(p)), lists_are_long(h1, p)]
+
+
+@proves(statements.lemma_26)
+def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
+    """A list is seldom under half its mean, and W_I lies within the slow draws of Filter."""
+    draws, W, own = code.second_draws(p), code.second_lesson(p).size, filter_setting(p)
+    lists: Of[Lists] = lambda run: second_lists(world, run, h1, p)
+    off: Event = lambda run: not have_lengths(lists(run), W / 4, costs.most_listed(p))
+    sure, G = lucky(h1, code.filter_plan(draws.S_2, own).N, p.beta), least_length(W, p.delta)
+    x, L = 24 / p.delta, ln(144 / p.delta)
+    step("delta is below 1.", 0 < 144 / p.delta <= x * x and x > 0)
+    step(
+        "Half of G has room for the confidence.",
+        G / 2 - L >= W / 4 and exp(-L) <= p.delta / 144,
+        [unfold(G), W_is_large(p), length_terms(W, p.delta), ln_of_multiple(144 / p.delta, x, x)],
+        share_of_delta(L, 144, p.delta),
+    )
+    step(
+        "So both lengths are in their range.",
+        Pr(lambda run: lists(run).outcome.right and off(run)) <= p.delta / 12,
+        lambda run: [
+            case(filter_is_sound(world, h1, draws.S_2, own), on=(run[0], run[1][1], run[2])),
+            case(many_successes(sure, asked_of_loop(p), G, L), on=run[1][1]),
+            case(many_successes(is_right(h1), draws.S_C, G, L), on=run[1][2]),
+            [second_counts(world, run, h1, p), count_range(is_right(h1), run[1][2], draws.S_C)],
+            [second_fits(p), draws_are_rounded(p)],
+        ],
+        [second_fits(p), exp_is_positive(-L)],
+    )
+    by(lists_outlast(world, h1, p), W_has_its_order(p), second_sets_are_small(p))

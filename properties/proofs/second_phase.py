@@ -1,214 +1,206 @@
-"""Proposition 15: Phase 2 learns h2 from a distribution that is at least c times D_2."""
+"""Proposition 15: if the lies are local, W is an independent sample of at least c times D_2."""
 
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import cancelled, multiplied, over_margin, scaled
-from crowdpac.properties.proofs.chance import always, any_run, count_range
-from crowdpac.properties.proofs.counting import lucky
-from crowdpac.properties.proofs.filter_cost import (
-    filter_fits,
-    filter_is_cheap,
-    filter_is_sound,
-    n_is_large,
-    overhead_of_U,
-    rounds_add_up,
-)
-from crowdpac.properties.proofs.filtering import b_fits
-from crowdpac.properties.proofs.labelling import cost_rises, costs_within, labels_well
-from crowdpac.properties.proofs.lessons import sample_is_small
-from crowdpac.properties.proofs.lists import (
-    W_is_large,
-    draws_are_rounded,
-    draws_fit,
-    least_length,
-    length_terms,
-    list_length_fits,
-    lists_outlast,
-    second_counts,
-    second_fits,
-    sizes,
-    wanted,
-)
-from crowdpac.properties.proofs.logarithms import least_size
-from crowdpac.properties.proofs.mixture import W_is_the_mixture, error_carries_over, training
-from crowdpac.properties.proofs.reals import exp_is_positive, ln_of_multiple, share_of_delta
-from crowdpac.properties.proofs.samples import (
-    floor_fits,
-    m_fits,
-    n_fits,
-    root_of_epsilon,
-    scale,
-    scale_bounds,
-)
-from crowdpac.properties.proofs.sifting import keep_rate
-from crowdpac.properties.proofs.tails import many_successes
-from crowdpac.spec import formulas
+from crowdpac.properties.proofs.algebra import cancelled, positive, scaled
+from crowdpac.properties.proofs.chance import always, any_run, count_range, fewer, is_probability
+from crowdpac.properties.proofs.classifiers import conditional
+from crowdpac.properties.proofs.counting import fate_of, lucky, lucky_share
+from crowdpac.properties.proofs.filter_cost import filter_is_sound
+from crowdpac.properties.proofs.labelling import cost_rises, labels_well
+from crowdpac.properties.proofs.lists import lists_outlast
+from crowdpac.properties.proofs.samples import m_fits, root_of_epsilon
+from crowdpac.properties.proofs.second_sizes import draws_are_rounded, second_fits, second_is_cheap
+from crowdpac.properties.proofs.sifting import keep_rate, rarely_unlucky, rounds_fit, rounds_suffice
 from crowdpac.spec.formal import code, costs, statements
-from crowdpac.spec.formal.classifiers import Classifier, error_on_D_2, is_right
-from crowdpac.spec.formal.costs import most_slow
-from crowdpac.spec.formal.filtering import filter_setting
-from crowdpac.spec.formal.goals import have_lengths, within
-from crowdpac.spec.formal.language import Of, Pr, Run, exp, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import Lists, asked_of_loop, phase_2, second_filter, second_lists
-from crowdpac.spec.formal.orders import filtering_for, n_root, second_sample
-from crowdpac.spec.formal.setting import Setting, is_legal, is_small
-from crowdpac.spec.formal.trusted import assumption_1
-from crowdpac.spec.formal.votes import World, after
+from crowdpac.spec.formal.classifiers import (
+    Classifier,
+    error,
+    error_on_D_2,
+    errs,
+    errs_within,
+    is_right,
+)
+from crowdpac.spec.formal.filtering import (
+    Sieve,
+    fate_in,
+    filter_setting,
+    kept_mistake,
+    liars_of,
+    stays,
+)
+from crowdpac.spec.formal.goals import is_weak
+from crowdpac.spec.formal.language import Event, Pr, Run, count, decreases, given, sqrt, then
+from crowdpac.spec.formal.learning import (
+    asked_of_loop,
+    enters_W_I,
+    lie_differently,
+    lies_are_local,
+    phase_2,
+    second_filter,
+    second_sieve,
+    strays,
+    training_set,
+)
+from crowdpac.spec.formal.sequences import passing
+from crowdpac.spec.formal.setting import Setting, is_legal
+from crowdpac.spec.formal.trusted import (
+    Source,
+    accepted,
+    assumption_1,
+    drawn,
+    independent,
+    mass,
+    mixed,
+    mixture_sampling,
+    outlast,
+    rejection_sampling,
+)
+from crowdpac.spec.formal.votes import World, after, says_yes
+
+
+def survives(world: World, U: Run, h1: Classifier, p: Setting) -> Event:
+    """A draw ends in W_I under the one rule. Unlike the real test, this one reads no other draw."""
+    return lambda draw: kept_mistake(after(after(world, U), draw), second_sieve(U, h1, p))(draw)
+
+
+def training(world: World, U: Run, h1: Classifier, p: Setting) -> Source:
+    return mixed(accepted(survives(world, U, h1, p)), accepted(is_right(h1)))
 
 
 @lemma
-def second_unit(p: Setting) -> None:
-    """W is within a constant times 1/beta^2 of the paper's n."""
-    given(is_legal(p), is_small(p.epsilon))
-    lesson, s, u = code.second_lesson(p), sqrt(p.epsilon), 1 / p.beta
-    then(
-        lesson.size <= 1040 * 24**2 * (u * u * n_root(p)),
-        u >= 2,
-        u * p.beta == 1,
-        second_sample(p.beta) == 10**12 * u**3,
-    )
-    step(
-        "Write u for 1/beta.",
-        u >= 2 and u * p.beta == 1 and second_sample(p.beta) == 10**12 * u**3,
-        unfold(second_sample(p.beta)),
-    )
-    step(
-        "The error and the confidence are within 24/beta.",
-        lesson.epsilon * (24 * u) >= s and lesson.delta * (24 * u) >= p.delta,
-        [
-            second_fits(p),
-            scaled(u, p.beta * s / 16, lesson.epsilon),
-            scaled(s, 1, u * p.beta),
-            scaled(lesson.delta, 2, u),
-        ],
-    )
-    by(second_fits(p), root_of_epsilon(p.epsilon), sample_is_small(lesson, s, 24 * u, p))
+def stays_alike(
+    one: World, other: World, run: Run, left: int, lead: int, beyond: bool, beta: float
+) -> None:
+    """The same lies give the same votes."""
+    given(count(lie_differently(one, other), run, left) <= 0)
+    here, there = [stays(liars, run, left, lead, beyond, beta) for liars in (one, other)]
+    then(here == there)
+    decreases(left)
+    unlike, vote = lie_differently(one, other), 1 if says_yes(one, beyond, beta)(run[0]) else -1
+    by(unfold(here, there, count(unlike, run, left)), count_range(unlike, run[1], left - 1))
+    by(stays_alike(one, other, run[1], left - 1, lead + vote, beyond, beta))
+
+
+def differ(a: Event, b: Event) -> Event:
+    return lambda draw: a(draw) != b(draw)
 
 
 @lemma
-def second_sets_are_small(p: Setting) -> None:
-    """G is O(W), and both s |S_2| and |S_C| are O(G/beta)."""
-    given(is_legal(p), is_small(p.epsilon))
-    draws, own, C = code.second_draws(p), filter_setting(p), second_sample(p.beta)
-    s = sqrt(p.epsilon)
-    then(filter_fits(draws.S_2, own, C, p), most_slow(draws.S_2, own) + draws.S_C <= C * n_root(p))
-    then(code.second_lesson(p).labelling_delta * C >= p.delta)
-    u, W, (mistakes, correct) = 1 / p.beta, sizes(p).W, wanted(p)
-    G, unit = formulas.list_length(W, p.delta), u * (u * u * n_root(p))
-    b = formulas.b(s, draws.delta)
-    step(
-        "Measure all sizes in n/beta^3.",
-        n_root(p) >= 1
-        and 8 * n_root(p) <= 2 * (u * u * n_root(p)) <= unit
-        and C * n_root(p) == 10**12 * unit
-        and C >= 10**12,
-        [
-            second_unit(p),
-            n_is_large(p),
-            multiplied(2, 2, u, u),
-            scaled(n_root(p), 4, u * u),
-            scaled(u * u * n_root(p), 2, u),
-            multiplied(1, 1, u * u, u),
-        ],
-    )
-    step(
-        "G is O(W), and the formulas are multiples of it.",
-        0 < G <= 4 * 10**7 * (u * u * n_root(p))
-        and correct <= 10 * G
-        and p.beta * (s * mistakes) <= 50 * G,
-        [
-            second_unit(p),
-            second_fits(p),
-            W_is_large(p),
-            list_length_fits(W, p.delta),
-            root_of_epsilon(p.epsilon),
-            draws_fit(G, s, p.beta),
-        ],
-    )
-    step(
-        "The draws for the mistakes take one more 1/beta.",
-        s * mistakes <= 2 * 10**9 * unit,
-        [second_unit(p), over_margin(s * mistakes, 2 * 10**9 * (u * u * n_root(p)), p.beta, u)],
-    )
-    step(
-        "U and the confidence are O(n).",
-        0 <= code.filter_plan(draws.S_2, own).b <= 10**8 * unit
-        and 0 < b <= 10**8 * unit
-        and ln(8 / draws.delta) <= 10**6 * unit,
-        [
-            second_fits(p),
-            draws_are_rounded(p),
-            overhead_of_U(draws.S_2, draws.delta, 768, p),
-            root_of_epsilon(p.epsilon),
-            b_fits(s, draws.delta, p.d),
-        ],
-    )
-    step(
-        "S_2 is the sum of the two.",
-        s * draws.S_2 <= 10**10 * unit,
-        [
-            draws_are_rounded(p),
-            root_of_epsilon(p.epsilon),
-            scaled(s, draws.S_2, 4 * (b + mistakes) + 1000),
-            scaled(b, s, 1),
-        ],
-    )
-    by(unfold(most_slow(draws.S_2, own)), draws_are_rounded(p), second_fits(p))
-    by(scaled(draws.delta, 10**12, C), scaled(code.second_lesson(p).labelling_delta, 10**12, C))
+def pass_alike(a: Event, b: Event, draws: Run, n: int) -> None:
+    """Two tests that agree on the draws give one list."""
+    given(count(differ(a, b), draws, n) <= 0)
+    then(passing(a, draws, n) == passing(b, draws, n), count(a, draws, n) == count(b, draws, n))
+    decreases(n)
+    by([unfold(passing(test, draws, n), count(test, draws, n)) for test in (a, b)])
+    by(unfold(count(differ(a, b), draws, n)), count_range(differ(a, b), draws[1], n - 1))
+    by(pass_alike(a, b, draws[1], n - 1))
 
 
 @lemma
-def W_has_its_order(p: Setting) -> None:
-    """W has the two terms of m, and the third term of n is at most a factor."""
+def kept_alike(one: World, other: World, sieve: Sieve, draw: Run) -> None:
+    """A mistake is kept just if it stays, which the votes on its near support settle."""
+    given(count(lie_differently(one, other), draw[2], sieve.N) <= 0)
+    then(kept_mistake(one, sieve)(draw) == kept_mistake(other, sieve)(draw))
+    by([unfold(fate_in(liars, sieve, draw).returned) for liars in (one, other)])
+    by(stays_alike(one, other, draw[2], sieve.N, 0, False, sieve.beta))
+
+
+@lemma
+def survivors(world: World, U: Run, h1: Classifier, region: Event, p: Setting) -> None:
+    """Only mistakes survive, and in any region a share c of them does."""
     given(is_legal(p))
-    W, s, root = code.second_lesson(p).size, sqrt(p.epsilon), least_size(p.delta)
-    then(n_root(p) <= 32 * formulas.quicksort_floor(p.delta) * W)
-    by(W_is_large(p), root_of_epsilon(p.epsilon), scale_bounds(s, p.delta, p.d), n_fits(s, p))
-    by(scaled(root, 2, s * W), scaled(s * W, 1, root), floor_fits(p.delta))
-    by(cancelled(s, scale(s, p.delta, p.d), root * W))
-    by(scaled(W, root, formulas.quicksort_floor(p.delta)))
-
-
-@proves(statements.lemma_26)
-def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
-    """A list is seldom under half its mean, and W_I lies within the slow draws of Filter."""
-    draws, W, own = code.second_draws(p), code.second_lesson(p).size, filter_setting(p)
-    lists: Of[Lists] = lambda run: second_lists(world, run, h1, p)
-    off = lambda run: not have_lengths(lists(run), W / 4, costs.most_listed(p))
-    sure, G = lucky(h1, code.filter_plan(draws.S_2, own).N, p.beta), least_length(W, p.delta)
-    x, L = 24 / p.delta, ln(144 / p.delta)
-    step("delta is below 1.", 0 < 144 / p.delta <= x * x and x > 0)
-    step(
-        "Half of G has room for the confidence.",
-        G / 2 - L >= W / 4 and exp(-L) <= p.delta / 144,
-        [unfold(G), W_is_large(p), length_terms(W, p.delta), ln_of_multiple(144 / p.delta, x, x)],
-        share_of_delta(L, 144, p.delta),
+    size, own, test = code.second_draws(p).S_2, filter_setting(p), survives(world, U, h1, p)
+    sieve = second_sieve(U, h1, p)
+    then(
+        errs_within(region, test) >= keep_rate(p.beta) * errs_within(region, errs(h1)),
+        Pr(test) <= error(h1),
     )
     step(
-        "So both lengths are in their range.",
-        Pr(lambda run: lists(run).outcome.right and off(run)) <= p.delta / 12,
-        lambda run: [
-            case(filter_is_sound(world, h1, draws.S_2, own), on=(run[0], run[1][1], run[2])),
-            case(many_successes(sure, asked_of_loop(p), G, L), on=run[1][1]),
-            case(many_successes(is_right(h1), draws.S_C, G, L), on=run[1][2]),
-            [second_counts(world, run, h1, p), count_range(is_right(h1), run[1][2], draws.S_C)],
-            [second_fits(p), draws_are_rounded(p)],
-        ],
-        [second_fits(p), exp_is_positive(-L)],
+        "There are rounds.",
+        sieve.N >= 1,
+        second_fits(p),
+        rounds_fit(size, own),
+        rounds_suffice(size, own),
     )
-    by(lists_outlast(world, h1, p), W_has_its_order(p), second_sets_are_small(p))
+    step(
+        "Lucky mistakes survive.",
+        errs_within(region, lucky(h1, sieve.N, p.beta)) <= errs_within(region, test)
+        and Pr(test) <= error(h1),
+        lambda draw: fate_of(after(after(world, U), draw), sieve)(draw),
+    )
+    by(lucky_share(h1, region, sieve.N, p.beta))
 
 
 @lemma
-def second_is_cheap(p: Setting) -> None:
-    """Its costs are those of Filter and one more labelling."""
-    given(is_legal(p), is_small(p.epsilon))
-    draws, C = code.second_draws(p), second_sample(p.beta)
-    then(within(costs.second_phase(p), filtering_for(3, C, p)))
-    by(second_fits(p), draws_are_rounded(p), second_sets_are_small(p), n_is_large(p))
-    by(filter_is_cheap(draws.S_2, draws.delta, C, p), rounds_add_up(draws.S_2, filter_setting(p)))
-    by(costs_within(costs.most_listed(p), code.second_lesson(p).labelling_delta, C, n_root(p), p))
+def density_is_bounded(seen: float, kept: float, c: float, there: float, mistakes: float) -> None:
+    """Filter keeps c of the mistakes on which h2 errs too, and at most all the others."""
+    given(0 < kept <= mistakes, seen * kept >= c * there, c > 0, there >= 0)
+    then(seen >= c * (there / mistakes))
+    share = there / mistakes
+    step(
+        "Name the error on all mistakes.",
+        share >= 0 and share * mistakes == there and c * share >= 0,
+    )
+    by(
+        scaled(c * share, kept, mistakes),
+        cancelled(kept, c * share, seen),
+        scaled(c, share * mistakes, there),
+    )
+
+
+@lemma
+def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setting) -> None:
+    """W is a sample of independent draws, on which any classifier shows c of its error on D_2."""
+    given(is_legal(p), is_weak(h1, p))
+    W, test, c = training(world, U, h1, p), survives(world, U, h1, p), keep_rate(p.beta)
+    then(independent(W), mass(W, h2) >= c * error_on_D_2(h1, h2), c > 0, 0 < error(h1) < 1)
+    then(Pr(test) > 0, Pr(is_right(h1)) > 0)
+    there, on_C = errs_within(h2, errs(h1)), errs_within(h2, is_right(h1)) / (1 - error(h1))
+    step(
+        "Both tests pass some draws.",
+        0 < c <= 1 and 0 < error(h1) < 1 and Pr(test) > 0 and Pr(is_right(h1)) == 1 - error(h1),
+        [root_of_epsilon(p.epsilon), rarely_unlucky(0, p.beta), is_probability(errs(h1))],
+        [survivors(world, U, h1, always, p), positive(c, error(h1))],
+    )
+    step(
+        "Errors are not negative.",
+        there >= 0 and errs_within(h2, is_right(h1)) >= 0,
+        lambda draw: [],
+    )
+    step(
+        "W_I shows c of the error on the mistakes of h1.",
+        independent(accepted(test)) and mass(accepted(test), h2) >= c * (there / error(h1)),
+        [rejection_sampling(test, h2, U, 0), survivors(world, U, h1, h2, p)],
+        density_is_bounded(mass(accepted(test), h2), Pr(test), c, there, error(h1)),
+    )
+    step(
+        "W_C shows all of the error on the rest.",
+        independent(accepted(is_right(h1))) and mass(accepted(is_right(h1)), h2) >= c * on_C,
+        rejection_sampling(is_right(h1), h2, U, 0),
+        [conditional(errs_within(h2, is_right(h1)), 1 - error(h1)), scaled(on_C, c, 1)],
+        cancelled(1 - error(h1), on_C, mass(accepted(is_right(h1)), h2)),
+    )
+    by(mixture_sampling(accepted(test), accepted(is_right(h1)), h2, U, 0, 0, 0))
+
+
+@lemma
+def W_is_the_mixture(world: World, run: Run, h1: Classifier, p: Setting) -> None:
+    """Local liars keep the draws that the one rule keeps, so the coins mix the same two lists."""
+    real, local = enters_W_I(world, run, h1, p), survives(world, run[0], h1, p)
+    n, S_C, size = asked_of_loop(p), code.second_draws(p).S_C, code.second_lesson(p).size
+    a, b = count(real, run[1][1], n), count(is_right(h1), run[1][2], S_C)
+    given(is_legal(p), is_weak(h1, p), lies_are_local(world, run, h1, p))
+    given(outlast(a, b, run[1][0], size))
+    then(training_set(world, run, h1, p) == drawn(training(world, run[0], h1, p), run[1], size))
+    liars, sieve = liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p)
+    why = lambda draw: kept_alike(liars, after(after(world, run[0]), draw), sieve, draw)
+    by(fewer(differ(real, local), strays(world, run, h1, p), run[1][1], n, why))
+    by(pass_alike(real, local, run[1][1], n), error_carries_over(world, run[0], h1, always, p))
+    by(rejection_sampling(local, always, run[1][1], n))
+    by(rejection_sampling(is_right(h1), always, run[1][2], S_C))
+    by(mixture_sampling(accepted(local), accepted(is_right(h1)), always, run[1], size, a, b))
 
 
 @proves(statements.proposition_15)

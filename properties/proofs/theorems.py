@@ -28,7 +28,8 @@ from crowdpac.properties.proofs.overheads import (
     sorting_overhead,
 )
 from crowdpac.properties.proofs.samples import root_of_epsilon
-from crowdpac.properties.proofs.second_phase import proposition_15, second_is_cheap
+from crowdpac.properties.proofs.second_phase import proposition_15
+from crowdpac.properties.proofs.second_sizes import second_is_cheap
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import (
     Classifier,

@@ -2,7 +2,6 @@
 
 from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
 from crowdpac.properties.proofs.algebra import divided, multiplied, scaled
-from crowdpac.properties.proofs.lists import W_is_large, draws_are_rounded, second_fits, wanted
 from crowdpac.properties.proofs.main_cost import (
     first_term_is_bounded,
     main_comparison_overhead,
@@ -11,6 +10,12 @@ from crowdpac.properties.proofs.main_cost import (
 from crowdpac.properties.proofs.overheads import m_is_large
 from crowdpac.properties.proofs.reals import ln_of_inverse
 from crowdpac.properties.proofs.samples import demand, root_of_epsilon
+from crowdpac.properties.proofs.second_sizes import (
+    W_is_large,
+    draws_are_rounded,
+    second_fits,
+    wanted,
+)
 from crowdpac.properties.proofs.theorems import main_is_cheap, three_phases
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.goals import in_yardsticks

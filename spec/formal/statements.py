@@ -168,7 +168,7 @@ def proposition_12(world: World, p: Setting) -> None:
 
 
 def lemma_13(world: World, inside: bool, mistake: bool, size: int, p: Setting) -> None:
-    given(is_legal(p), size >= 0)
+    given(is_legal(p))
     N, s = code.filter_plan(size, p).N, sqrt(p.epsilon)
     leaks = Pr(lambda draw: fate(after(world, draw), draw, mistake, inside, N, p.beta).at_line_13)
     kept = Pr(lambda draw: fate(after(world, draw), draw, mistake, inside, N, p.beta).returned)

@@ -1,0 +1,299 @@
+"""The sizes that the reference takes in Phase 2, and their orders."""
+
+from typing import Any
+
+from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
+from crowdpac.properties.proofs.algebra import (
+    cancelled,
+    divided,
+    multiplied,
+    over_margin,
+    positive,
+    scaled,
+)
+from crowdpac.properties.proofs.filter_cost import (
+    filter_fits,
+    filter_is_cheap,
+    n_is_large,
+    overhead_of_U,
+    rounds_add_up,
+)
+from crowdpac.properties.proofs.filtering import b_fits
+from crowdpac.properties.proofs.labelling import costs_within
+from crowdpac.properties.proofs.lessons import is_sized_for, m_is_positive, sample_is_small
+from crowdpac.properties.proofs.logarithms import least_size
+from crowdpac.properties.proofs.reals import (
+    ln_bounds,
+    ln_of_multiple,
+    ln_rises,
+    logarithms_near,
+    sqrt_squares,
+)
+from crowdpac.properties.proofs.samples import (
+    demand,
+    floor_fits,
+    m_fits,
+    n_fits,
+    root_of_epsilon,
+    scale,
+    scale_bounds,
+)
+from crowdpac.properties.proofs.sifting import keep_rate
+from crowdpac.spec import formulas, plan
+from crowdpac.spec.formal import code, costs
+from crowdpac.spec.formal.costs import most_slow
+from crowdpac.spec.formal.filtering import filter_setting
+from crowdpac.spec.formal.goals import within
+from crowdpac.spec.formal.language import definition, given, ln, sqrt, then
+from crowdpac.spec.formal.learning import asked_of_loop
+from crowdpac.spec.formal.orders import filtering_for, n_root, second_sample
+from crowdpac.spec.formal.setting import Setting, is_legal, is_margin, is_small
+
+
+@definition
+def least_length(W: float, delta: float) -> float:
+    """The G of E11."""
+    L = ln(24 / delta)
+    return W / 2 + sqrt(3 * W * L / 2) + 2 * L
+
+
+@lemma
+def length_terms(W: float, delta: float) -> None:
+    """The root in G lies between 2L and W."""
+    L = ln(24 / delta)
+    given(0 < delta < 1, W >= 4 * L)
+    root = sqrt(3 * W * L / 2)
+    then(L >= 1 / 2, root * root == 3 * W * L / 2, 2 * L <= root <= W)
+    step("24/delta is above 2.", L >= 1 / 2, ln_bounds(24 / delta), divided(24, delta, 2))
+    by(sqrt_squares(3 * W * L / 2), positive(W, L))
+
+
+@lemma
+def list_length_fits(W: int, delta: float) -> None:
+    """The formula for G."""
+    given(0 < delta < 1, 4 * ln(24 / delta) <= W)
+    G = formulas.list_length(W, delta)
+    then(W / 2 <= least_length(W, delta) <= G <= 50 * W, W > 0)
+    step("delta is below 1.", 24 / delta > 24)
+    by(unfold(least_length(W, delta)), length_terms(W, delta), logarithms_near(24 / delta, G))
+    by([sqrt_squares(x) for x in arguments(sqrt, G)])
+
+
+@lemma
+def draws_fit(G: float, s: float, beta: float) -> None:
+    """The formulas for the draws give each list a mean length of G."""
+    given(G > 0, 0 < s < 1, is_margin(beta))
+    mistakes, correct = formulas.mistake_draws(G, s, beta), formulas.correct_draws(G, s)
+    then(
+        mistakes * (keep_rate(beta) * s / 6) >= G,
+        s * mistakes >= 6 * G,
+        beta * (s * mistakes) <= 50 * G,
+    )
+    then(correct * (1 - s / 2) >= G, 0 < correct <= 10 * G, mistakes > 0)
+
+
+def sizes(p: Setting) -> Any:
+    return plan.sizes(code.standard_task(p.d).sample_size, p.beta, p.epsilon, p.delta)
+
+
+@lemma
+def second_fits(p: Setting) -> None:
+    """The reference's errors and shares of delta in Phase 2."""
+    given(is_legal(p))
+    lesson, draws, s = code.second_lesson(p), code.second_draws(p), sqrt(p.epsilon)
+    then(
+        p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2,
+        0 < lesson.epsilon <= s / 2 < 1 / 2,
+    )
+    then(
+        p.delta / 48 <= lesson.delta <= p.delta / 12,
+        p.delta / 48 <= lesson.labelling_delta <= p.delta / 12,
+    )
+    then(p.delta / 48 <= draws.delta <= p.delta / 12, draws.epsilon == p.epsilon)
+    then(is_sized_for(lesson, p.d), lesson.size == sizes(p).W)
+    step("s lies between 0 and 1.", 0 < s < 1, root_of_epsilon(p.epsilon))
+    step(
+        "h2 is learnt to c s/2 or better.",
+        p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2
+        and 0 < lesson.epsilon <= s / 2,
+        unfold(lesson.epsilon),
+    )
+    by(unfold(lesson, draws.epsilon, draws.delta), m_is_positive(lesson, p.d))
+
+
+@lemma
+def W_is_large(p: Setting) -> None:
+    """Its lesson has an error of s/2 and a confidence of delta/12 at most."""
+    given(is_legal(p))
+    lesson, s, L = code.second_lesson(p), sqrt(p.epsilon), ln(24 / p.delta)
+    W, terms = lesson.size, p.d * ln(1 / s) + ln(12 / p.delta)
+    then(W / 4 >= L >= 1 / 2, s * W >= 4 * terms, ln(12 / p.delta) >= max(ln(1 / p.delta), 1 / 2))
+    T, u, v = demand(lesson.epsilon, lesson.delta, p.d), 1 / lesson.epsilon, 1 / lesson.delta
+    step(
+        "So their inverses are large.",
+        u >= max(2, 1 / s) and 0 < 1 / p.delta <= 12 / p.delta <= v and 12 / p.delta >= 12,
+        second_fits(p),
+    )
+    step(
+        "So are their logarithms.",
+        ln(u) + ln(v) >= L >= 1 / 2 and p.d * ln(u) + ln(v) >= terms,
+        [ln_of_multiple(24 / p.delta, 2, v), ln_rises(2, u), ln_bounds(24 / p.delta)],
+        [ln_rises(1 / s, u), scaled(p.d, ln(1 / s), ln(u)), ln_rises(12 / p.delta, v)],
+        root_of_epsilon(p.epsilon),
+    )
+    by(second_fits(p), m_fits(lesson.epsilon, lesson.delta, p.d), ln_bounds(12 / p.delta))
+    by(scale_bounds(lesson.epsilon, lesson.delta, p.d), ln_rises(1 / p.delta, 12 / p.delta))
+    by(scaled(T, lesson.epsilon, 1 / 2), multiplied(2 * lesson.epsilon, 2 * T, s, W))
+
+
+def wanted(p: Setting) -> tuple[float, float]:
+    """The draws that the formulas ask for, outside U and for S_C."""
+    G, s = formulas.list_length(sizes(p).W, p.delta), sqrt(p.epsilon)
+    return formulas.mistake_draws(G, s, p.beta), formulas.correct_draws(G, s)
+
+
+@lemma
+def draws_are_rounded(p: Setting) -> None:
+    """The reference rounds them up, and adds the draws that Filter takes for U."""
+    given(is_legal(p))
+    draws, (mistakes, correct), s = code.second_draws(p), wanted(p), sqrt(p.epsilon)
+    b, W = formulas.b(s, draws.delta), sizes(p).W
+    then(0 < mistakes <= asked_of_loop(p) <= draws.S_2 <= 4 * (b + mistakes) + 1000)
+    then(0 < correct <= draws.S_C <= 4 * correct + 1000, s * mistakes >= 3 * W)
+    step(
+        "Filter gets the same epsilon.",
+        draws.epsilon == p.epsilon and 0 < draws.delta < 1 and 0 < s < 1,
+        second_fits(p),
+        root_of_epsilon(p.epsilon),
+    )
+    step(
+        "All are positive.",
+        mistakes > 0 and correct > 0 and b > 0 and s * mistakes >= 3 * W,
+        [second_fits(p), W_is_large(p), list_length_fits(W, p.delta), b_fits(s, draws.delta, p.d)],
+        draws_fit(formulas.list_length(W, p.delta), s, p.beta),
+    )
+    by(unfold(draws, code.filter_plan(draws.S_2, filter_setting(p)).b))
+
+
+@lemma
+def W_has_its_order(p: Setting) -> None:
+    """W has the two terms of m, and the third term of n is at most a factor."""
+    given(is_legal(p))
+    W, s, root = code.second_lesson(p).size, sqrt(p.epsilon), least_size(p.delta)
+    then(n_root(p) <= 32 * formulas.quicksort_floor(p.delta) * W)
+    by(W_is_large(p), root_of_epsilon(p.epsilon), scale_bounds(s, p.delta, p.d), n_fits(s, p))
+    by(scaled(root, 2, s * W), scaled(s * W, 1, root), floor_fits(p.delta))
+    by(cancelled(s, scale(s, p.delta, p.d), root * W))
+    by(scaled(W, root, formulas.quicksort_floor(p.delta)))
+
+
+@lemma
+def second_unit(p: Setting) -> None:
+    """W is within a constant times 1/beta^2 of the paper's n."""
+    given(is_legal(p), is_small(p.epsilon))
+    lesson, s, u = code.second_lesson(p), sqrt(p.epsilon), 1 / p.beta
+    then(
+        lesson.size <= 1040 * 24**2 * (u * u * n_root(p)),
+        u >= 2,
+        u * p.beta == 1,
+        second_sample(p.beta) == 10**12 * u**3,
+    )
+    step(
+        "Write u for 1/beta.",
+        u >= 2 and u * p.beta == 1 and second_sample(p.beta) == 10**12 * u**3,
+        unfold(second_sample(p.beta)),
+    )
+    step(
+        "The error and the confidence are within 24/beta.",
+        lesson.epsilon * (24 * u) >= s and lesson.delta * (24 * u) >= p.delta,
+        [
+            second_fits(p),
+            scaled(u, p.beta * s / 16, lesson.epsilon),
+            scaled(s, 1, u * p.beta),
+            scaled(lesson.delta, 2, u),
+        ],
+    )
+    by(second_fits(p), root_of_epsilon(p.epsilon), sample_is_small(lesson, s, 24 * u, p))
+
+
+@lemma
+def second_sets_are_small(p: Setting) -> None:
+    """G is O(W), and both s |S_2| and |S_C| are O(G/beta)."""
+    given(is_legal(p), is_small(p.epsilon))
+    draws, own, C = code.second_draws(p), filter_setting(p), second_sample(p.beta)
+    s = sqrt(p.epsilon)
+    then(filter_fits(draws.S_2, own, C, p), most_slow(draws.S_2, own) + draws.S_C <= C * n_root(p))
+    then(code.second_lesson(p).labelling_delta * C >= p.delta)
+    u, W, (mistakes, correct) = 1 / p.beta, sizes(p).W, wanted(p)
+    G, unit = formulas.list_length(W, p.delta), u * (u * u * n_root(p))
+    b = formulas.b(s, draws.delta)
+    step(
+        "Measure all sizes in n/beta^3.",
+        n_root(p) >= 1
+        and 8 * n_root(p) <= 2 * (u * u * n_root(p)) <= unit
+        and C * n_root(p) == 10**12 * unit
+        and C >= 10**12,
+        [
+            second_unit(p),
+            n_is_large(p),
+            multiplied(2, 2, u, u),
+            scaled(n_root(p), 4, u * u),
+            scaled(u * u * n_root(p), 2, u),
+            multiplied(1, 1, u * u, u),
+        ],
+    )
+    step(
+        "G is O(W), and the formulas are multiples of it.",
+        0 < G <= 4 * 10**7 * (u * u * n_root(p))
+        and correct <= 10 * G
+        and p.beta * (s * mistakes) <= 50 * G,
+        [
+            second_unit(p),
+            second_fits(p),
+            W_is_large(p),
+            list_length_fits(W, p.delta),
+            root_of_epsilon(p.epsilon),
+            draws_fit(G, s, p.beta),
+        ],
+    )
+    step(
+        "The draws for the mistakes take one more 1/beta.",
+        s * mistakes <= 2 * 10**9 * unit,
+        [second_unit(p), over_margin(s * mistakes, 2 * 10**9 * (u * u * n_root(p)), p.beta, u)],
+    )
+    step(
+        "U and the confidence are O(n).",
+        0 <= code.filter_plan(draws.S_2, own).b <= 10**8 * unit
+        and 0 < b <= 10**8 * unit
+        and ln(8 / draws.delta) <= 10**6 * unit,
+        [
+            second_fits(p),
+            draws_are_rounded(p),
+            overhead_of_U(draws.S_2, draws.delta, 768, p),
+            root_of_epsilon(p.epsilon),
+            b_fits(s, draws.delta, p.d),
+        ],
+    )
+    step(
+        "S_2 is the sum of the two.",
+        s * draws.S_2 <= 10**10 * unit,
+        [
+            draws_are_rounded(p),
+            root_of_epsilon(p.epsilon),
+            scaled(s, draws.S_2, 4 * (b + mistakes) + 1000),
+            scaled(b, s, 1),
+        ],
+    )
+    by(unfold(most_slow(draws.S_2, own)), draws_are_rounded(p), second_fits(p))
+    by(scaled(draws.delta, 10**12, C), scaled(code.second_lesson(p).labelling_delta, 10**12, C))
+
+
+@lemma
+def second_is_cheap(p: Setting) -> None:
+    """Its costs are those of Filter and one more labelling."""
+    given(is_legal(p), is_small(p.epsilon))
+    draws, C = code.second_draws(p), second_sample(p.beta)
+    then(within(costs.second_phase(p), filtering_for(3, C, p)))
+    by(second_fits(p), draws_are_rounded(p), second_sets_are_small(p), n_is_large(p))
+    by(filter_is_cheap(draws.S_2, draws.delta, C, p), rounds_add_up(draws.S_2, filter_setting(p)))
+    by(costs_within(costs.most_listed(p), code.second_lesson(p).labelling_delta, C, n_root(p), p))
