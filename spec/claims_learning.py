@@ -94,7 +94,7 @@ CLAIMS = (
         ),
         rests_on=("theorem-4",),
         errata=("E1", "E2"),
-        argued="The theorem is informal. As in the paper, Theorem 4 is its precise form.",
+        cited="The theorem is informal. As in the paper, Theorem 4 is its precise form.",
         modelled=LEARNING_MODEL,
     ),
     Claim(
@@ -121,7 +121,7 @@ CLAIMS = (
         ),
         rests_on=("theorem-7", "remark-9"),
         errata=("E11",),
-        argued="The theorem is informal. As in the paper, Theorem 7 is its precise form.",
+        cited="The theorem is informal. As in the paper, Theorem 7 is its precise form.",
         modelled=LEARNING_MODEL,
     ),
     Claim(
@@ -191,7 +191,7 @@ CLAIMS = (
             SMALL_EPSILON,
         ),
         rests_on=("theorem-4",),
-        argued="The bound for learning from labels alone is that of Awasthi et al. (2017), and "
+        cited="The bound for learning from labels alone is that of Awasthi et al. (2017), and "
         "is not checked.",
         modelled=LEARNING_MODEL,
     ),
@@ -284,7 +284,7 @@ CLAIMS = (
         premises=(TARGETS, LEARNER_SIZE, CROWD, STRICT_ORDER, LOCAL_LIES, ALL_FIXED, SMALL_EPSILON),
         rests_on=("remark-29",),
         errata=("E7",),
-        argued="The yardstick comes from Kane et al. (2017), and is not checked.",
+        cited="The yardstick comes from Kane et al. (2017), and is not checked.",
         modelled=LEARNING_MODEL,
     ),
 )

@@ -9,7 +9,8 @@ CONFIDENCE = r"The allowed chance of failure $\delta$ lies in $(0, 1)$."
 TARGETS = r"The target error $\epsilon$ and the allowed chance of failure $\delta$ lie in $(0, 1)$."
 LEARNER_SIZE = (
     r"The standard learner of Assumption 1 needs $m_{\epsilon,\delta} = K (d \ln(1/\epsilon) + "
-    r"\ln(1/\delta))/\epsilon$ labelled draws. Here $d$ is the VC dimension and $K$ is a constant."
+    r"\ln(1/\delta))/\epsilon$ labelled draws. Here $d$ is the VC dimension and $K \ge 2$ is a "
+    "constant. A learner that has a smaller $K$ meets the assumption with 2 as well."
 )
 SAMPLE_SIZE = (
     r"The paper's sample size is $n_{\epsilon,\delta} = K (d \ln(1/\epsilon) + "
@@ -89,6 +90,6 @@ FILTER_MODEL = (
 LEARNING_MODEL = (
     r"All sizes, errors and shares of $\delta$ are read from the reference's source. The sort, "
     "Filter and which sample goes where are models, which the checks of properties/test_models.py "
-    r"tie to it. The standard learner asks for exactly $\lceil m_{\epsilon,\delta} \rceil$ "
-    "examples, with $K = 2$."
+    r"tie to it. The standard learner is any function of the list of examples, $\epsilon$ and "
+    r"$\delta$ that meets Assumption 1. It asks for exactly $\lceil m_{\epsilon,\delta} \rceil$."
 )

@@ -34,7 +34,7 @@ class Claim:
     rests_on: tuple[str, ...] = ()
     errata: tuple[str, ...] = ()
     argued: str | None = None  # the steps that no check covers
-    cited: str | None = None  # the bounds that it takes from other papers
+    cited: str | None = None  # what it takes from other papers, or the reading of an informal claim
     modelled: str | None = None  # where its proof is about a model of the code, and not the source
 
 

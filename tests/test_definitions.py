@@ -175,6 +175,7 @@ def test_arithmetic():
 OPERATORS = {
     **terms.ARITHMETIC,
     **terms.COMPARISONS,
+    "K": lambda: formulas.K,
     **{"not": lambda x: not x, "to_real": float, "to_int": math.floor},
     **{"div": lambda x, y: x // y, "mod": lambda x, y: x % y, "ln": math.log, "exp": math.exp},
 }

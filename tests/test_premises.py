@@ -10,7 +10,7 @@ import pytest
 
 from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.proving import proved
-from crowdpac.maths.conclusions import Undecided, Violation
+from crowdpac.maths.conclusions import Undecided
 from crowdpac.maths.proof import terms, words
 from crowdpac.maths.proof.library import Library
 from crowdpac.maths.proof.theory import Theory, parameters_of
@@ -74,7 +74,7 @@ def is_proved_from(library, name, kept):
         patch.setitem(library.theory._statements, words.PROOFS[proof], weaker)
         try:
             library._prove(proof)
-        except (Violation, Undecided):
+        except Undecided:
             return False
     return True
 
@@ -103,6 +103,6 @@ def test_a_premise_within_a_statement_is_needed(monkeypatch, premise):
     where, text, claims = WITHIN[premise]
     edit(monkeypatch, where, text, "True")
     for claim in claims:
-        with pytest.raises((Violation, Undecided)) as failure:
+        with pytest.raises(Undecided) as failure:
             proved(PROOFS[claim])
-        assert "does not follow" in repr(failure.value)
+        assert "does not follow" in str(failure.value)

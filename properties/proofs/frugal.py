@@ -7,8 +7,8 @@ from crowdpac.properties.proofs.algebra import divided, positive, power_bounds, 
 from crowdpac.properties.proofs.chance import always, any_of, count_range, first_part, on_first
 from crowdpac.properties.proofs.races import p_value, race_is_fair, races_are_fair
 from crowdpac.properties.proofs.reals import exp_rises, ln_bounds, power_as_exp
-from crowdpac.properties.proofs.samples import m_fits, scale_bounds
-from crowdpac.spec import formulas, voting_rules
+from crowdpac.properties.proofs.samples import m_fits
+from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import frugal, statements
 from crowdpac.spec.formal.goals import fails
 from crowdpac.spec.formal.language import (
@@ -24,7 +24,13 @@ from crowdpac.spec.formal.language import (
     then,
 )
 from crowdpac.spec.formal.setting import Setting, is_legal
-from crowdpac.spec.formal.trusted import assumption_1, exp_undoes_ln, plain, plain_sampling
+from crowdpac.spec.formal.trusted import (
+    assumption_1,
+    examples_needed,
+    exp_undoes_ln,
+    plain,
+    plain_sampling,
+)
 
 
 def share_from(k: int, p: Setting) -> float:
@@ -42,7 +48,7 @@ def stage_fits(k: int, p: Setting) -> None:
         0 < now.delta <= share_from(k, p) - share_from(k + 1, p),
         0 < share_from(k + 1, p) < share_from(k, p) <= p.delta / 5,
     )
-    then(now.size >= formulas.m(now.epsilon, now.delta, p.d), now.size >= 1)
+    then(now.size >= examples_needed(now.epsilon, now.delta), now.size >= 1)
     then(implies(k < frugal.first_stage(p), frugal.fresh(k, p) >= 0))
     step(
         "The number of halvings is rounded down.",
@@ -68,9 +74,8 @@ def stage_fits(k: int, p: Setting) -> None:
     )
     by(
         unfold(now, frugal.stage(k + 1, p).size, frugal.stage_size(k, p)),
-        m_fits(now.epsilon, now.delta, p.d),
+        m_fits(now.epsilon, now.delta, p),
     )
-    by(scale_bounds(now.epsilon, now.delta, p.d))
 
 
 @lemma
@@ -147,7 +152,7 @@ def stages_succeed(k: int, p: Setting) -> None:
     then(failure <= 3 * share_from(k, p))
     decreases(frugal.first_stage(p) - k)
     layout = frugal.draws_so_far(k, p)
-    learner = case(assumption_1(plain(layout), now.size, now.epsilon, now.delta, p.d))
+    learner = case(assumption_1(plain(layout), now.size, now.epsilon, now.delta))
     step(
         "The first stage only fits.",
         implies(k == frugal.first_stage(p), failure <= 3 * share_from(k, p)),

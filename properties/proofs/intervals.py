@@ -23,7 +23,7 @@ from crowdpac.properties.proofs.reals import (
     logarithms_near,
     share_of_delta,
 )
-from crowdpac.properties.proofs.samples import demand, m_fits, scale_bounds
+from crowdpac.properties.proofs.samples import demand, formula_fits, scale_bounds
 from crowdpac.properties.proofs.tails import none_of
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
@@ -285,7 +285,7 @@ def line_is_learnt(
     step(
         "For thresholds, m epsilon is at least ln(1/delta).",
         implies(for_thresholds, size >= 0 and size * epsilon >= ln(1 / delta)),
-        [m_fits(epsilon, delta, 1), scale_bounds(epsilon, delta, 1)],
+        [formula_fits(epsilon, delta, 1), scale_bounds(epsilon, delta, 1)],
         scaled(epsilon, 2 * demand(epsilon, delta, 1), size),
     )
     step("1/epsilon^2 is at least 2.", implies(for_intervals, 1 / epsilon * (1 / epsilon) >= 2))
@@ -293,7 +293,7 @@ def line_is_learnt(
         "So for intervals, m epsilon/2 is at least ln(2/delta).",
         implies(for_intervals, size >= 0 and size * (epsilon / 2) >= ln(2 / delta)),
         [
-            m_fits(epsilon, delta, 2),
+            formula_fits(epsilon, delta, 2),
             scale_bounds(epsilon, delta, 2),
             scaled(epsilon, 2 * demand(epsilon, delta, 2), size),
             ln_of_quotient(2, delta),

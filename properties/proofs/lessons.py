@@ -22,7 +22,7 @@ from crowdpac.spec.formal.goals import fails, is_right_within, within
 from crowdpac.spec.formal.language import Event, Of, Pr, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import Learnt, learn_natural, phase_3, taught
 from crowdpac.spec.formal.orders import ONE_SAMPLE, labelling_for, n
-from crowdpac.spec.formal.setting import Setting, is_legal
+from crowdpac.spec.formal.setting import K, Setting, is_legal
 from crowdpac.spec.formal.trusted import (
     Source,
     accepted,
@@ -58,7 +58,7 @@ def natural_fits(p: Setting) -> None:
     given(is_legal(p))
     lesson = code.natural_lesson(p)
     then(is_modest(lesson, p.epsilon, p), lesson.epsilon <= p.epsilon, risks(lesson) <= p.delta)
-    by(unfold(lesson), m_is_positive(lesson, p.d))
+    by(unfold(lesson), m_fits(lesson.epsilon, lesson.delta, p))
 
 
 @lemma
@@ -71,7 +71,11 @@ def first_fits(p: Setting) -> None:
         lesson.epsilon <= code.blur_eta(p) == s / 3,
         risks(lesson) <= p.delta / 3,
     )
-    by(unfold(lesson, code.blur_eta(p)), root_of_epsilon(p.epsilon), m_is_positive(lesson, p.d))
+    by(
+        unfold(lesson, code.blur_eta(p)),
+        root_of_epsilon(p.epsilon),
+        m_fits(lesson.epsilon, lesson.delta, p),
+    )
 
 
 @lemma
@@ -80,15 +84,7 @@ def third_fits(p: Setting) -> None:
     given(is_legal(p))
     lesson, s = code.third_lesson(p), sqrt(p.epsilon)
     then(is_modest(lesson, s, p), lesson.epsilon <= s / 2, risks(lesson) <= p.delta / 3)
-    by(unfold(lesson), root_of_epsilon(p.epsilon), m_is_positive(lesson, p.d))
-
-
-@lemma
-def m_is_positive(lesson: code.Lesson, d: float) -> None:
-    """A sample is never empty."""
-    given(are_rates(lesson.epsilon, lesson.delta, d))
-    then(code.sample_size(lesson.epsilon, lesson.delta, d) >= 1)
-    by(m_fits(lesson.epsilon, lesson.delta, d), scale_bounds(lesson.epsilon, lesson.delta, d))
+    by(unfold(lesson), root_of_epsilon(p.epsilon), m_fits(lesson.epsilon, lesson.delta, p))
 
 
 @lemma
@@ -101,9 +97,11 @@ def sample_is_small(lesson: code.Lesson, epsilon: float, A: float, p: Setting) -
         lesson.delta * A >= p.delta,
     )
     then(0 <= lesson.size <= 1040 * (A * A * n(epsilon, p)))
-    by(m_fits(lesson.epsilon, lesson.delta, p.d), scale_bounds(lesson.epsilon, lesson.delta, p.d))
+    by(m_fits(lesson.epsilon, lesson.delta, p), scale_bounds(lesson.epsilon, lesson.delta, p.d))
     by(scale_grows(lesson.epsilon, lesson.delta, epsilon, p.delta, p.d, A), n_fits(epsilon, p))
-    by(scaled(A, 0, A), scaled(A * A, 2 * scale(epsilon, p.delta, p.d), n(epsilon, p)))
+    small, large = scale(epsilon, p.delta, p.d), scale(lesson.epsilon, lesson.delta, p.d)
+    by(scaled(K(), large, 2 * A * A * small), scaled(A * A, K() * small, n(epsilon, p)))
+    by(scaled(A, 0, A), scaled(large, 2, K()))
 
 
 @lemma
@@ -130,9 +128,9 @@ def lesson_is_learnt(
     then(failure <= risks(lesson) - share / 4)
     by(
         lambda run: [
-            case(assumption_1(source, size, lesson.epsilon, lesson.delta, p.d), on=run[0]),
+            case(assumption_1(source, size, lesson.epsilon, lesson.delta), on=run[0]),
             case(labels_well(after(world, run[0]), size, share, p), on=run[1]),
-            [m_fits(lesson.epsilon, lesson.delta, p.d), m_is_positive(lesson, p.d)],
+            m_fits(lesson.epsilon, lesson.delta, p),
         ]
     )
 
@@ -203,7 +201,10 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     by(
         lambda run: [
             case(lesson_is_learnt(world, D_3, lesson, s, p)),
-            [case(draws_suffice(disagree(h1, h2), p), on=run[0]), m_is_positive(lesson, p.d)],
+            [
+                case(draws_suffice(disagree(h1, h2), p), on=run[0]),
+                m_fits(lesson.epsilon, lesson.delta, p),
+            ],
             rejection_sampling(disagree(h1, h2), phase_3(world, run, h1, h2, p).errs, run, 0),
             scaled(apart, mass(D_3, phase_3(world, run, h1, h2, p).errs), s / 2),
             [third_fits(p), root_of_epsilon(p.epsilon), coin_parts_them(base, h2, p)],

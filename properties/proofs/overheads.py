@@ -13,13 +13,14 @@ from crowdpac.properties.proofs.reals import fourth_root, ln_of_inverse, sqrt_sq
 from crowdpac.properties.proofs.samples import (
     demand,
     floor_fits,
-    m_fits,
+    formula_fits,
     n_at_the_root,
     n_fits,
     root_of_epsilon,
     scale,
     scale_bounds,
 )
+from crowdpac.spec import formulas
 from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import given, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
@@ -37,7 +38,7 @@ from crowdpac.spec.formal.orders import (
     span,
     vanishing,
 )
-from crowdpac.spec.formal.setting import Setting, is_legal, is_small
+from crowdpac.spec.formal.setting import K, Setting, is_legal, is_small
 
 
 @lemma
@@ -45,10 +46,12 @@ def m_is_large(p: Setting) -> None:
     """Up to epsilon = 1/e, the term d ln(1/epsilon)/epsilon is at least y."""
     given(is_legal(p), is_small(p.epsilon))
     y, T = p.d / p.epsilon, demand(p.epsilon, p.delta, p.d)
-    then(m(p) >= 2 * T >= 2 * y, y >= 1 / p.epsilon > 1, m(p) <= 16 * T)
+    then(2 * y <= 2 * T <= K() * T <= m(p) <= 8 * (K() * T), y >= 1 / p.epsilon > 1)
+    unit = formulas.m(p.epsilon, p.delta, p.d) / formulas.K
     step("y is large.", y >= 1 / p.epsilon > 1)
-    by(unfold(m(p)), m_fits(p.epsilon, p.delta, p.d), scale_bounds(p.epsilon, p.delta, p.d))
+    by(unfold(m(p)), formula_fits(p.epsilon, p.delta, p.d), scale_bounds(p.epsilon, p.delta, p.d))
     by(scaled(p.d, 1, ln(1 / p.epsilon)), divided(p.d, p.epsilon, T))
+    by(scaled(T, 2, K()), scaled(K(), T, unit), scaled(K(), unit, 8 * T))
 
 
 @lemma
@@ -66,7 +69,11 @@ def n_is_moderate(p: Setting) -> None:
     v = 1 / p.delta
     step(
         "Write u and v for the two inverses.",
-        most == 3000 * v and 3 / p.delta == 3 * v and v > 1 and y == p.d * u and p.epsilon * u == 1,
+        most == 1500 * K() * v
+        and 3 / p.delta == 3 * v
+        and v > 1
+        and y == p.d * u
+        and p.epsilon * u == 1,
         unfold(most),
     )
     step(
@@ -108,13 +115,10 @@ def n_is_moderate(p: Setting) -> None:
         0 <= n_root(p) <= 16 * whole,
         [n_at_the_root(p), root_of_epsilon(p.epsilon), n_fits(p.epsilon, p), scaled(whole, s, 1)],
     )
-    by(
-        n_fits(p.epsilon, p),
-        m_is_large(p),
-        scaled(v, 2 * T, m(p)),
-        scaled(v, 0, T),
-        scaled(most, m(p), m(p)),
-    )
+    step("The span covers both constants.", most >= 3000 * v, scaled(v, 2, K()))
+    by(n_fits(p.epsilon, p), m_is_large(p), scaled(K(), Z, 4 * (v * T)), scaled(v, K() * T, m(p)))
+    by(scaled(m(p), 64 * v, most), scaled(K(), Z, 5 * (v * (y * y))))
+    by(scaled(y * y, 1280 * K() * v, most), scaled(y, 0, y))
 
 
 @lemma
@@ -178,12 +182,12 @@ def logarithms_are_small(y: float) -> None:
 @lemma
 def spread_is_positive(delta: float, alpha: float) -> None:
     """It is made of positive factors."""
-    given(0 < delta < 1, alpha > 0)
+    given(0 < delta < 1, alpha > 0, K() > 0)
     then(label_spread(delta, alpha) >= 0)
     stretch = 2 * lg(span(delta))
     by(
         unfold(label_spread(delta, alpha), span(delta)),
-        positive(3000, delta),
+        positive(1500 * K(), delta),
         lg_bounds(span(delta)),
         positive(stretch, delta),
     )

@@ -17,8 +17,8 @@ from crowdpac.spec import formulas
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.language import definition, given, ln, sqrt, then
 from crowdpac.spec.formal.orders import n, n_root
-from crowdpac.spec.formal.setting import Setting, is_legal
-from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
+from crowdpac.spec.formal.setting import K, Setting, is_legal
+from crowdpac.spec.formal.trusted import examples_needed, exp_tangent, exp_undoes_ln
 
 
 @definition
@@ -99,46 +99,57 @@ def scale_bounds(epsilon: float, delta: float, d: float) -> None:
 
 
 @lemma
-def m_fits(epsilon: float, delta: float, d: float) -> None:
-    """The formula for m, and the sample size that rounds it up."""
+def formula_fits(epsilon: float, delta: float, d: float) -> None:
+    """The formula for m, without its constant."""
     given(are_rates(epsilon, delta, d))
-    T, size = demand(epsilon, delta, d), formulas.m(epsilon, delta, d)
-    then(2 * T <= size <= 8 * (T + 1 / epsilon) <= 8 * scale(epsilon, delta, d))
-    then(size <= code.sample_size(epsilon, delta, d) <= size + 1)
+    T, size = demand(epsilon, delta, d), formulas.m(epsilon, delta, d) / formulas.K
     Z, inverse = scale(epsilon, delta, d), 1 / delta
+    then(0 < T <= size <= 4 * (T + 1 / epsilon) <= 4 * Z)
     step(
         "Multiply the formula by epsilon.",
-        2 * (epsilon * T) <= epsilon * size <= 8 * (epsilon * T + 1) <= 8 * (epsilon * Z),
+        epsilon * T <= epsilon * size <= 4 * (epsilon * T + 1) <= 4 * (epsilon * Z) and T > 0,
         [scale_bounds(epsilon, delta, d), ln_of_inverse(delta)],
         [(ln_rises(x, inverse), ln_of_multiple(x, 4, inverse)) for x in arguments(ln, size)],
     )
     step("Divide it again.", epsilon * (T + 1 / epsilon) == epsilon * T + 1)
-    by(cancelled(epsilon, 2 * T, size), cancelled(epsilon, size, 8 * (T + 1 / epsilon)))
-    by(cancelled(epsilon, T + 1 / epsilon, Z), unfold(code.sample_size(epsilon, delta, d)))
+    by(cancelled(epsilon, T, size), cancelled(epsilon, size, 4 * (T + 1 / epsilon)))
+    by(cancelled(epsilon, T + 1 / epsilon, Z))
+
+
+@lemma
+def m_fits(epsilon: float, delta: float, p: Setting) -> None:
+    """The sample size is K times that, rounded up."""
+    given(is_legal(p), 0 < epsilon < 1, 0 < delta < 1)
+    T, Z = demand(epsilon, delta, p.d), scale(epsilon, delta, p.d)
+    unit, size = formulas.m(epsilon, delta, p.d) / formulas.K, code.sample_size(epsilon, delta, p.d)
+    then(0 < 2 * T <= K() * T == examples_needed(epsilon, delta) <= size <= 4 * (K() * Z) + 1)
+    step("T is the fraction in m.", K() * T == examples_needed(epsilon, delta), unfold(T))
+    by(unfold(size), formula_fits(epsilon, delta, p.d), scaled(T, 2, K()))
+    by(scaled(K(), T, unit), scaled(K(), unit, 4 * Z))
 
 
 @lemma
 def n_fits(epsilon: float, p: Setting) -> None:
     """The formula for n."""
-    given(are_rates(epsilon, p.delta, p.d))
-    Z = scale(epsilon, p.delta, p.d)
-    then(2 * Z <= n(epsilon, p) <= 32 * Z, n(epsilon, p) >= least_size(p.delta) >= 1)
-    T, size = demand(epsilon, p.delta, p.d), formulas.m(epsilon, p.delta, p.d)
+    given(is_legal(p), 0 < epsilon < 1)
+    Z, whole = scale(epsilon, p.delta, p.d), n(epsilon, p)
+    then(2 * Z <= K() * Z <= whole <= 16 * (K() * Z), whole >= least_size(p.delta) >= 1)
+    T = demand(epsilon, p.delta, p.d)
+    first, unit = [size(epsilon, p.delta, p.d) / formulas.K for size in (formulas.m, formulas.n)]
     step(
         "Its first term is m.",
-        2 * (epsilon * T) <= epsilon * size <= 8 * (epsilon * Z),
-        [m_fits(epsilon, p.delta, p.d), scaled(epsilon, 2 * T, size), scaled(epsilon, size, 8 * Z)],
+        epsilon * T <= epsilon * first <= 4 * (epsilon * Z),
+        formula_fits(epsilon, p.delta, p.d),
+        [scaled(epsilon, T, first), scaled(epsilon, first, 4 * Z)],
     )
     step(
         "Multiply all of it by epsilon.",
-        2 * (epsilon * Z) <= epsilon * n(epsilon, p) <= 32 * (epsilon * Z),
-        [unfold(n(epsilon, p)), scale_bounds(epsilon, p.delta, p.d), floor_fits(p.delta)],
+        epsilon * Z <= epsilon * unit <= 16 * (epsilon * Z),
+        [scale_bounds(epsilon, p.delta, p.d), floor_fits(p.delta)],
     )
-    by(
-        scale_bounds(epsilon, p.delta, p.d),
-        cancelled(epsilon, 2 * Z, n(epsilon, p)),
-        cancelled(epsilon, n(epsilon, p), 32 * Z),
-    )
+    by(cancelled(epsilon, Z, unit), cancelled(epsilon, unit, 16 * Z), unfold(whole))
+    by(scaled(K(), Z, unit), scaled(K(), unit, 16 * Z), scaled(Z, 2, K()))
+    by(scale_bounds(epsilon, p.delta, p.d))
 
 
 @lemma
@@ -217,14 +228,7 @@ def n_at_the_root(p: Setting) -> None:
             scale_bounds(p.epsilon, p.delta, p.d),
         ],
     )
-    by(
-        root_of_epsilon(p.epsilon),
-        cancelled(s, at_root, s * whole),
-        cancelled(s, s * whole, 2 * at_root),
-    )
-    by(
-        n_fits(s, p),
-        n_fits(p.epsilon, p),
-        scaled(s, 2 * whole, n(p.epsilon, p)),
-        scaled(s, n(p.epsilon, p), 32 * whole),
-    )
+    by(root_of_epsilon(p.epsilon), n_fits(s, p), n_fits(p.epsilon, p))
+    by(cancelled(s, at_root, s * whole), cancelled(s, s * whole, 2 * at_root))
+    by(scaled(K(), at_root, s * whole), scaled(K(), s * whole, 2 * at_root))
+    by(scaled(s, K() * whole, n(p.epsilon, p)), scaled(s, n(p.epsilon, p), 16 * (K() * whole)))

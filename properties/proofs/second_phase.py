@@ -221,8 +221,8 @@ def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
         ),
         [case(lists_outlast(world, h1, p)), W_is_the_mixture(world, run, h1, p)],
         case(labels_well(seen, size, lesson.labelling_delta, p), on=run[3]),
-        case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[1]),
-        [second_fits(p), draws_are_rounded(p), m_fits(lesson.epsilon, lesson.delta, p.d)],
+        case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta), on=run[1]),
+        [second_fits(p), draws_are_rounded(p), m_fits(lesson.epsilon, lesson.delta, p)],
         [
             error_carries_over(world, run[0], h1, h2, p),
             cancelled(keep_rate(p.beta), error_on_D_2(h1, h2), sqrt(p.epsilon) / 2),

@@ -20,7 +20,7 @@ from crowdpac.properties.proofs.filter_cost import (
 )
 from crowdpac.properties.proofs.filtering import b_fits
 from crowdpac.properties.proofs.labelling import costs_within
-from crowdpac.properties.proofs.lessons import is_sized_for, m_is_positive, sample_is_small
+from crowdpac.properties.proofs.lessons import is_sized_for, sample_is_small
 from crowdpac.properties.proofs.logarithms import least_size
 from crowdpac.properties.proofs.reals import (
     ln_bounds,
@@ -44,10 +44,10 @@ from crowdpac.spec.formal import code, costs
 from crowdpac.spec.formal.costs import most_slow
 from crowdpac.spec.formal.filtering import filter_setting
 from crowdpac.spec.formal.goals import within
-from crowdpac.spec.formal.language import definition, given, ln, sqrt, then
+from crowdpac.spec.formal.language import definition, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.learning import asked_of_loop
 from crowdpac.spec.formal.orders import filtering_for, n_root, second_sample
-from crowdpac.spec.formal.setting import Setting, is_legal, is_margin, is_small
+from crowdpac.spec.formal.setting import K, Setting, is_legal, is_margin, is_small
 
 
 @definition
@@ -118,7 +118,7 @@ def second_fits(p: Setting) -> None:
         and 0 < lesson.epsilon <= s / 2,
         unfold(lesson.epsilon),
     )
-    by(unfold(lesson, draws.epsilon, draws.delta), m_is_positive(lesson, p.d))
+    by(unfold(lesson, draws.epsilon, draws.delta), m_fits(lesson.epsilon, lesson.delta, p))
 
 
 @lemma
@@ -127,7 +127,8 @@ def W_is_large(p: Setting) -> None:
     given(is_legal(p))
     lesson, s, L = code.second_lesson(p), sqrt(p.epsilon), ln(24 / p.delta)
     W, terms = lesson.size, p.d * ln(1 / s) + ln(12 / p.delta)
-    then(W / 4 >= L >= 1 / 2, s * W >= 4 * terms, ln(12 / p.delta) >= max(ln(1 / p.delta), 1 / 2))
+    then(W / 4 >= L >= 1 / 2, s * W >= 2 * (K() * terms) >= 4 * terms)
+    then(ln(12 / p.delta) >= max(ln(1 / p.delta), 1 / 2))
     T, u, v = demand(lesson.epsilon, lesson.delta, p.d), 1 / lesson.epsilon, 1 / lesson.delta
     step(
         "So their inverses are large.",
@@ -136,14 +137,15 @@ def W_is_large(p: Setting) -> None:
     )
     step(
         "So are their logarithms.",
-        ln(u) + ln(v) >= L >= 1 / 2 and p.d * ln(u) + ln(v) >= terms,
+        ln(u) + ln(v) >= L >= 1 / 2 and p.d * ln(u) + ln(v) >= terms >= 0,
         [ln_of_multiple(24 / p.delta, 2, v), ln_rises(2, u), ln_bounds(24 / p.delta)],
         [ln_rises(1 / s, u), scaled(p.d, ln(1 / s), ln(u)), ln_rises(12 / p.delta, v)],
-        root_of_epsilon(p.epsilon),
+        [root_of_epsilon(p.epsilon), scale_bounds(s, p.delta, p.d), ln_bounds(12 / p.delta)],
     )
-    by(second_fits(p), m_fits(lesson.epsilon, lesson.delta, p.d), ln_bounds(12 / p.delta))
+    by(second_fits(p), m_fits(lesson.epsilon, lesson.delta, p), ln_bounds(12 / p.delta))
     by(scale_bounds(lesson.epsilon, lesson.delta, p.d), ln_rises(1 / p.delta, 12 / p.delta))
-    by(scaled(T, lesson.epsilon, 1 / 2), multiplied(2 * lesson.epsilon, 2 * T, s, W))
+    by(scaled(T, lesson.epsilon, 1 / 2), multiplied(2 * lesson.epsilon, K() * T, s, W))
+    by(scaled(K(), terms, lesson.epsilon * T), scaled(terms, 2, K()))
 
 
 def wanted(p: Setting) -> tuple[float, float]:
@@ -181,9 +183,10 @@ def W_has_its_order(p: Setting) -> None:
     given(is_legal(p))
     W, s, root = code.second_lesson(p).size, sqrt(p.epsilon), least_size(p.delta)
     then(n_root(p) <= 32 * formulas.quicksort_floor(p.delta) * W)
+    Z, terms = scale(s, p.delta, p.d), p.d * ln(1 / s) + ln(12 / p.delta)
     by(W_is_large(p), root_of_epsilon(p.epsilon), scale_bounds(s, p.delta, p.d), n_fits(s, p))
-    by(scaled(root, 2, s * W), scaled(s * W, 1, root), floor_fits(p.delta))
-    by(cancelled(s, scale(s, p.delta, p.d), root * W))
+    by(scaled(K(), s * Z, terms + root), scaled(K(), 1 / 2, terms), scaled(root, K(), s * W))
+    by(scaled(s * W, 1, root), cancelled(s, K() * Z, 2 * root * W), floor_fits(p.delta))
     by(scaled(W, root, formulas.quicksort_floor(p.delta)))
 
 
@@ -227,6 +230,12 @@ def second_sets_are_small(p: Setting) -> None:
     u, W, (mistakes, correct) = 1 / p.beta, sizes(p).W, wanted(p)
     G, unit = formulas.list_length(W, p.delta), u * (u * u * n_root(p))
     b = formulas.b(s, draws.delta)
+    step(
+        "S_2 is U and the draws for the mistakes.",
+        implies(b > 0, s * draws.S_2 <= 4 * (b + s * mistakes) + 1000),
+        [draws_are_rounded(p), root_of_epsilon(p.epsilon), scaled(b, s, 1)],
+        scaled(s, draws.S_2, 4 * (b + mistakes) + 1000),
+    )
     step(
         "Measure all sizes in n/beta^3.",
         n_root(p) >= 1
@@ -272,16 +281,6 @@ def second_sets_are_small(p: Setting) -> None:
             overhead_of_U(draws.S_2, draws.delta, 768, p),
             root_of_epsilon(p.epsilon),
             b_fits(s, draws.delta, p.d),
-        ],
-    )
-    step(
-        "S_2 is the sum of the two.",
-        s * draws.S_2 <= 10**10 * unit,
-        [
-            draws_are_rounded(p),
-            root_of_epsilon(p.epsilon),
-            scaled(s, draws.S_2, 4 * (b + mistakes) + 1000),
-            scaled(b, s, 1),
         ],
     )
     by(unfold(most_slow(draws.S_2, own)), draws_are_rounded(p), second_fits(p))

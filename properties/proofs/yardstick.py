@@ -21,7 +21,7 @@ from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.goals import in_yardsticks
 from crowdpac.spec.formal.language import given, ln, sqrt, then
 from crowdpac.spec.formal.learning import asked_of_loop
-from crowdpac.spec.formal.setting import Setting, is_legal, is_small
+from crowdpac.spec.formal.setting import K, Setting, is_legal, is_small
 from crowdpac.spec.formal.votes import World
 
 
@@ -64,6 +64,7 @@ def against_the_yardstick(p: Setting) -> None:
         scaled(p.d, 0, accuracy),
     )
     by(multiplied(p.d * accuracy + confidence, u, (p.d + confidence) * accuracy, yardstick))
+    by(scaled(K(), T, (p.d + confidence) * accuracy * yardstick))
 
 
 @proves(statements.remark_29)

@@ -21,7 +21,7 @@ from crowdpac.reference import (
 from crowdpac.spec import formulas
 from crowdpac.spec.formal.excerpts import QUERY, loop_in, value_in
 from crowdpac.spec.formal.language import definition
-from crowdpac.spec.formal.setting import Setting
+from crowdpac.spec.formal.setting import Setting, at_own_K
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,7 @@ class Instances:
 
 @definition
 def sample_size(epsilon: float, delta: float, d: float) -> int:
-    size: float = formulas.m(epsilon, delta, d)
-    return math.ceil(size)
+    return math.ceil(at_own_K(formulas.m(epsilon, delta, d)))
 
 
 def standard_task(d: float) -> Any:

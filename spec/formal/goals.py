@@ -15,7 +15,7 @@ from crowdpac.spec.formal.orders import (
     main_overhead,
     vanishing,
 )
-from crowdpac.spec.formal.setting import Setting, is_small
+from crowdpac.spec.formal.setting import K, Setting, is_small
 
 
 def fails(succeeds: Event) -> float:
@@ -105,5 +105,5 @@ def against_comparing(learnt: Learnt, p: Setting) -> bool:
 
 def in_yardsticks(p: Setting) -> bool:
     """Per d + 1/epsilon, d/epsilon is O(1) and m is O(ln(1/epsilon))."""
-    yardstick, factor = p.d + 1 / p.epsilon, 16 * (p.d + ln(1 / p.delta))
+    yardstick, factor = p.d + 1 / p.epsilon, 8 * K() * (p.d + ln(1 / p.delta))
     return p.d / p.epsilon <= p.d * yardstick and m(p) <= factor * ln(1 / p.epsilon) * yardstick

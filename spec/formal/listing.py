@@ -15,7 +15,7 @@ from crowdpac.spec.records import Fact
 # What a reader of a statement has to believe is a fair account of the paper and the reference.
 MODELS = (
     *("setting", "votes", "classifiers", "code", "labelling", "filtering", "learning"),
-    *("classics", "frugal", "certificate", "orders", "trusted", "language"),
+    *("sequences", "classics", "frugal", "certificate", "costs", "orders", "trusted", "language"),
 )
 
 

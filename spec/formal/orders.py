@@ -7,7 +7,7 @@ as many votes and draws. They follow from the bounds of costs.py, which are the 
 from crowdpac.spec import formulas
 from crowdpac.spec.formal.costs import Queries, lg
 from crowdpac.spec.formal.language import definition, sqrt
-from crowdpac.spec.formal.setting import Setting
+from crowdpac.spec.formal.setting import K, Setting, at_own_K
 
 LABELS = 200
 COMPARISONS = 10**10  # most of it is 1001^2, from the 1000th root in the least size of S
@@ -54,14 +54,12 @@ def second_sample(beta: float) -> float:
 @definition
 def m(p: Setting) -> float:
     """The yardstick of the overheads."""
-    size: float = formulas.m(p.epsilon, p.delta, p.d)
-    return size
+    return at_own_K(formulas.m(p.epsilon, p.delta, p.d))
 
 
 @definition
 def n(epsilon: float, p: Setting) -> float:
-    size: float = formulas.n(epsilon, p.delta, p.d)
-    return size
+    return at_own_K(formulas.n(epsilon, p.delta, p.d))
 
 
 def n_root(p: Setting) -> float:
@@ -100,13 +98,13 @@ def main_label_factor(beta: float) -> float:
     return 5 * label_factor(second_sample(beta))
 
 
-# The overheads are for a fixed delta, so their constants may depend on it.
+# The overheads are for a fixed delta and K, so their constants may depend on both.
 
 
 @definition
 def span(delta: float) -> float:
     """The most by which n exceeds m, or (d/epsilon)^2."""
-    return 3000 / delta
+    return 1500 * K() / delta
 
 
 @definition

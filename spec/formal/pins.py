@@ -31,5 +31,5 @@ STANDS_FOR: dict[object, tuple[str, ...]] = {
 
 # The proofs read the functions of these modules whole, and so judge any edit of them.
 FORMULAS = ("spec.formulas", "spec.plan", "spec.voting_rules")
-# These they read in part or not at all, so they are pinned as the reference is.
+# These they read in part, or not at the call that uses them, so they are pinned too.
 NOT_READ_WHOLE = ("rejection_batch", "race", "stages")

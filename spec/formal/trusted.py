@@ -2,7 +2,6 @@
 
 from typing import Protocol
 
-from crowdpac.spec import formulas
 from crowdpac.spec.formal.language import (
     Event,
     Pr,
@@ -18,6 +17,7 @@ from crowdpac.spec.formal.language import (
     unknown,
 )
 from crowdpac.spec.formal.sequences import Sample, interleaved, passing
+from crowdpac.spec.formal.setting import K, vc_dimension
 
 fact = marks("fact")
 rule = marks("rule")  # the kernel applies it in general, and the body shows its simplest case
@@ -173,10 +173,15 @@ def fit(sample: Sample, epsilon: float, delta: float) -> Event:
     only_read("fit")
 
 
+def examples_needed(epsilon: float, delta: float) -> float:
+    """The paper's m."""
+    return K() * ((vc_dimension() * ln(1 / epsilon) + ln(1 / delta)) / epsilon)
+
+
 @fact
-def assumption_1(source: Source, size: int, epsilon: float, delta: float, d: float) -> None:
-    """The paper's Assumption 1 with our K: m independent draws are enough for the learner."""
-    given(0 < epsilon < 1, 0 < delta < 1, d >= 1, independent(source))
-    given(size >= formulas.m(epsilon, delta, d))
+def assumption_1(source: Source, size: int, epsilon: float, delta: float) -> None:
+    """The paper's Assumption 1: for its own K and d, m independent draws suit the learner."""
+    given(0 < epsilon < 1, 0 < delta < 1, independent(source))
+    given(size >= examples_needed(epsilon, delta))
     poor = Pr(lambda run: mass(source, fit(drawn(source, run, size), epsilon, delta)) > epsilon)
     then(poor <= delta)

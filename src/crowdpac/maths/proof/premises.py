@@ -19,8 +19,8 @@ def require_met(theory: Theory, stated: FunctionType) -> None:
 
     def concrete(sort: str, x: Fraction) -> Term:
         if sort == terms.EVENT:
-            return terms.event(run, make("<", uniform, literal(x)) if x else FALSE)
-        return literal(int(x) if sort == terms.INT else x)
+            return terms.event(run, make("<", uniform, literal(x)) if 0 < x < 1 else literal(x > 0))
+        return literal({terms.INT: int(x), terms.BOOL: x > 0}.get(sort, x))
 
     def value(term: Term) -> Any:
         head, parts = term.head, term.arguments
@@ -34,6 +34,8 @@ def require_met(theory: Theory, stated: FunctionType) -> None:
             return chance(make("happens", parts[0], run))
         if theory.defines(term):
             return value(theory.unfolded(term))
+        if not parts and head.name in setting:  # an unknown constant
+            return Fraction(setting[head.name])
         if head not in OPERATIONS:
             raise Undecided(f"{getattr(head, 'name', head)} has no value there")
         return _apply(head, *map(value, parts))
