@@ -125,8 +125,8 @@ CLAIMS = (
         r"of one list into $W$. The probability that all labels are right and yet a list runs "
         r"short is at most $\delta/12$. So is the probability that they are right and yet a list "
         r"has under $w/4$ instances, or over $\sqrt{\epsilon} \lvert S_2 \rvert + 6 "
-        r"\ln(96/\delta) + \lvert S_C \rvert$. For fixed $\delta$, both of these ends are "
-        r"$\Theta(n'_{\sqrt{\epsilon},\delta})$.",
+        r"\ln(96/\delta) + \lvert S_C \rvert$. For fixed $\delta$, any length in that range "
+        r"is $\Theta(n'_{\sqrt{\epsilon},\delta})$.",
         premises=(
             PHASE_2,
             *SIZES,

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, combinations, permutations, product
 from types import SimpleNamespace
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 from scipy.special import bdtr
 
+from crowdpac import reference
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.filter_laws import ruin_chain
 from crowdpac.maths.proof import terms
@@ -33,6 +35,7 @@ from crowdpac.spec.formal import (
 )
 from crowdpac.spec.formal.language import bit_length, count, power, sqrt
 from crowdpac.spec.formal.setting import Setting
+from crowdpac.studies.cost.scenario import Scenario, Simulation
 
 YES, NO = 0.0, 0.999  # numbers below and above every probability that is used here
 
@@ -115,6 +118,37 @@ def test_phase_3_draws_as_much_as_the_reference():
         boosting.draw_disagreements(sample, apart.take, np.zeros_like, size, 0.7)
         batch = formulas.rejection_batch(size, 0.7)
         assert learning.drawn_until(trusted.heads, Luck(seed), size, batch, 0, 0) == len(taken)
+
+
+@dataclass(frozen=True)
+class Watchful:
+    """Liars who are swayed by the number of things that they have seen, if `swayed` is set."""
+
+    swayed: bool
+    seen: int = 0
+
+    def after(self, run):
+        return Watchful(self.swayed, self.seen + 1)
+
+    def lie(self, vote):
+        return vote[0].uniform() < (self.seen / 4 if self.swayed else 0.5)
+
+
+def test_the_premise_of_E11_can_be_met_and_can_be_broken():
+    p, h1 = Setting(0.9, 0.9, 0.5, 0.5, 1, 0.5), classifiers.Classifier(trusted.heads, 0.9)
+    assert learning.lies_are_local(Watchful(swayed=False), Luck(0), h1, p)
+    assert not learning.lies_are_local(Watchful(swayed=True), Luck(0), h1, p)
+
+
+@pytest.mark.parametrize("epsilon", [0.01, 0.001])
+def test_the_proved_costs_are_within_100_times_those_of_a_run(epsilon):
+    p = Setting(epsilon, 0.05, 0.3, 0.3, 1, 0.5)
+    natural = costs.lesson(code.natural_lesson(p), p)
+    for learn, proved in ((reference.learn_natural, natural), (reference.learn, costs.main(p))):
+        simulation = Simulation(Scenario(epsilon, p.delta, d=1, task="thresholds"), (0,))
+        simulation.run(learn)
+        assert 1 <= proved.labels / simulation.meter.labels <= 100
+        assert 1 <= proved.comparisons / simulation.meter.comparisons <= 100
 
 
 def pivots(order):

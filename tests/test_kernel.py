@@ -379,5 +379,5 @@ def test_the_kernels_rules_give_what_the_trusted_file_says_of_them(rule):
 def test_little_is_trusted():
     facts = listing.facts()
     assert len(facts) <= 12 + 1
-    assert [f.name for f in facts if "formulas" in f.statement] == ["assumption_1"]
+    assert [f.name for f in facts if "formulas" in f.statement] == []
     assert len(Path(kernel.__file__).read_text("utf-8").splitlines()) <= 300
