@@ -33,7 +33,7 @@ from crowdpac.spec.formal import (
     trusted,
     votes,
 )
-from crowdpac.spec.formal.language import bit_length, count, power, sqrt
+from crowdpac.spec.formal.language import bit_length, power, sqrt
 from crowdpac.spec.formal.setting import Setting
 from crowdpac.studies.cost.scenario import Scenario, Simulation
 
@@ -65,7 +65,7 @@ def picks(index, n):
 def test_counts_majorities_and_leads(length):
     for coins in product((YES, NO), repeat=length):
         run, leads = sequence(coins), list(accumulate(1 if c == YES else -1 for c in coins))
-        assert count(votes.perfect(0.2), run, length) == coins.count(YES)
+        assert sequences.count(votes.perfect(0.2), run, length) == coins.count(YES)
         assert votes.is_safe(run, length, 0.2) == (coins.count(YES) > coins.count(NO))
         for lead in (-1, 0, 2):
             expected = lead + min([0, *leads]) < 0

@@ -12,13 +12,13 @@ from crowdpac.spec.formal.language import (
     Event,
     Pr,
     Run,
-    count,
     decreases,
     definition,
     given,
     implies,
     then,
 )
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.votes import (
     World,

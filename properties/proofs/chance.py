@@ -10,7 +10,6 @@ from crowdpac.spec.formal.language import (
     Event,
     Pr,
     Run,
-    count,
     decreases,
     definition,
     given,
@@ -19,6 +18,7 @@ from crowdpac.spec.formal.language import (
     then,
     unknown,
 )
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import uniform, uniform_law
 
 

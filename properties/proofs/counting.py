@@ -12,7 +12,8 @@ from crowdpac.spec.formal import code
 from crowdpac.spec.formal.classifiers import Classifier, error, errs, errs_within, rank
 from crowdpac.spec.formal.filtering import Sieve, all_rounds, in_S_in, kept_mistake, returned
 from crowdpac.spec.formal.goals import is_weak
-from crowdpac.spec.formal.language import Event, Pr, Run, count, decreases, given, sqrt, then
+from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, sqrt, then
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.votes import World, falls_behind, is_safe
 

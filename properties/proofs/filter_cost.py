@@ -37,7 +37,7 @@ from crowdpac.spec.formal.filtering import (
     x_plus,
 )
 from crowdpac.spec.formal.goals import fails, is_right_within, is_weak, within
-from crowdpac.spec.formal.language import Pr, Run, count, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.language import Pr, Run, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
     FILTER,
     LOOP,
@@ -47,6 +47,7 @@ from crowdpac.spec.formal.orders import (
     n,
     n_root,
 )
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, aiming_at, is_legal, is_small
 from crowdpac.spec.formal.votes import World
 

@@ -41,8 +41,9 @@ from crowdpac.spec.formal.filtering import (
     sieve_from,
 )
 from crowdpac.spec.formal.goals import has_right_size, is_weak
-from crowdpac.spec.formal.language import Event, Of, Pr, Run, count, exp, given, ln, sqrt, then
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.orders import FILTER
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.votes import World
 

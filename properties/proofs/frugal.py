@@ -11,18 +11,8 @@ from crowdpac.properties.proofs.samples import m_fits
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import frugal, statements
 from crowdpac.spec.formal.goals import fails
-from crowdpac.spec.formal.language import (
-    Event,
-    Pr,
-    Run,
-    count,
-    decreases,
-    given,
-    implies,
-    ln,
-    power,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, implies, ln, power, then
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import (
     assumption_1,

@@ -33,7 +33,6 @@ from crowdpac.spec.formal.language import (
     Event,
     Pr,
     Run,
-    count,
     decreases,
     definition,
     exp,
@@ -42,6 +41,7 @@ from crowdpac.spec.formal.language import (
     ln,
     then,
 )
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import exp_tangent
 
 

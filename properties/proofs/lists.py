@@ -36,7 +36,7 @@ from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs, is_right
 from crowdpac.spec.formal.filtering import filter_setting, liars_of
 from crowdpac.spec.formal.goals import have_lengths, is_weak
-from crowdpac.spec.formal.language import Event, Of, Pr, Run, count, exp, given, ln, sqrt, then
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import (
     Lists,
     asked_of_loop,
@@ -44,6 +44,7 @@ from crowdpac.spec.formal.learning import (
     second_lists,
     second_sieve,
 )
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln, heads
 from crowdpac.spec.formal.votes import World

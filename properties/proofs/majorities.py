@@ -8,7 +8,8 @@ from crowdpac.properties.proofs.search import bit_length_is_logarithmic, bit_len
 from crowdpac.properties.proofs.sorting import missorts, rarely_missorts, risked
 from crowdpac.properties.proofs.votes import enough_votes
 from crowdpac.spec.formal import code
-from crowdpac.spec.formal.language import Event, Pr, bit_length, count, given, implies, ln, then
+from crowdpac.spec.formal.language import Event, Pr, bit_length, given, implies, ln, then
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.votes import unsafe
 

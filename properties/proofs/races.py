@@ -14,17 +14,8 @@ from crowdpac.properties.proofs.ruin import mean_rises
 from crowdpac.properties.proofs.votes import enough_votes, odds, ville
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import frugal
-from crowdpac.spec.formal.language import (
-    Event,
-    Pr,
-    count,
-    decreases,
-    given,
-    implies,
-    ln,
-    power,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Pr, decreases, given, implies, ln, power, then
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.trusted import exp_undoes_ln
 

@@ -13,16 +13,8 @@ from crowdpac.spec.formal.labelling import (
     next_turn,
     turns_left,
 )
-from crowdpac.spec.formal.language import (
-    Run,
-    bit_length,
-    count,
-    decreases,
-    given,
-    implies,
-    ln,
-    then,
-)
+from crowdpac.spec.formal.language import Run, bit_length, decreases, given, implies, ln, then
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.votes import World, is_safe, unsafe
 
 

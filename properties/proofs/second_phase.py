@@ -31,7 +31,7 @@ from crowdpac.spec.formal.filtering import (
     stays,
 )
 from crowdpac.spec.formal.goals import is_weak
-from crowdpac.spec.formal.language import Event, Pr, Run, count, decreases, given, sqrt, then
+from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, sqrt, then
 from crowdpac.spec.formal.learning import (
     asked_of_loop,
     enters_W_I,
@@ -43,7 +43,7 @@ from crowdpac.spec.formal.learning import (
     strays,
     training_set,
 )
-from crowdpac.spec.formal.sequences import passing
+from crowdpac.spec.formal.sequences import count, passing
 from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import (
     Source,

@@ -11,18 +11,8 @@ from crowdpac.properties.proofs.waiting import wait, wait_is_counted
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.filtering import fate, rounds, stays
-from crowdpac.spec.formal.language import (
-    Pr,
-    Run,
-    count,
-    decreases,
-    given,
-    implies,
-    ln,
-    power,
-    sqrt,
-    then,
-)
+from crowdpac.spec.formal.language import Pr, Run, decreases, given, implies, ln, power, sqrt, then
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.votes import (
     World,

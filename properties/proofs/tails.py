@@ -21,18 +21,8 @@ from crowdpac.properties.proofs.reals import (
     ln_bounds,
 )
 from crowdpac.spec.formal import classics, statements
-from crowdpac.spec.formal.language import (
-    Event,
-    Pr,
-    Run,
-    count,
-    decreases,
-    exp,
-    given,
-    implies,
-    ln,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Pr, Run, decreases, exp, given, implies, ln, then
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln
 
 

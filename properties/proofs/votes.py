@@ -20,7 +20,6 @@ from crowdpac.spec.formal.language import (
     Event,
     Pr,
     Run,
-    count,
     decreases,
     definition,
     exp,
@@ -30,6 +29,7 @@ from crowdpac.spec.formal.language import (
     power,
     then,
 )
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
 from crowdpac.spec.formal.votes import (

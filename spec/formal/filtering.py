@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.classifiers import Classifier, errs, rank
 from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
-from crowdpac.spec.formal.language import Event, Run, count, decreases, definition
+from crowdpac.spec.formal.language import Event, Run, decreases, definition
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, aiming_at
 from crowdpac.spec.formal.votes import World, after, ayes, says_yes, spoilt
 

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.excerpts import value_in
-from crowdpac.spec.formal.language import Event, Run, count, decreases, definition
+from crowdpac.spec.formal.language import Event, Run, decreases, definition
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting
 from crowdpac.spec.formal.trusted import Layout, continued, drawn, fit, in_sequence, plain
 from crowdpac.spec.formal.votes import falls_behind, is_safe

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 from crowdpac.spec.formal import code
-from crowdpac.spec.formal.language import Run, count, decreases, definition
+from crowdpac.spec.formal.language import Run, decreases, definition
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import uniform
 from crowdpac.spec.formal.votes import World, after, any_between, ayes, unsafe
 

@@ -83,10 +83,3 @@ def bit_length(n: int) -> int:
     """What n.bit_length() means for n >= 0."""
     decreases(n)
     return 0 if n <= 0 else 1 + bit_length(n // 2)
-
-
-@definition
-def count(event: Event, run: Run, n: int) -> int:
-    """How many of the first n runs of a sequence are in the event."""
-    decreases(n)
-    return 0 if n <= 0 else (1 if event(run[0]) else 0) + count(event, run[1], n - 1)

@@ -18,16 +18,8 @@ from crowdpac.spec.formal.filtering import (
     sieve_from,
 )
 from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
-from crowdpac.spec.formal.language import (
-    Event,
-    Run,
-    count,
-    decreases,
-    definition,
-    only_read,
-    unknown,
-)
-from crowdpac.spec.formal.sequences import Sample, interleaved, passing
+from crowdpac.spec.formal.language import Event, Run, decreases, definition, only_read, unknown
+from crowdpac.spec.formal.sequences import Sample, count, interleaved, passing
 from crowdpac.spec.formal.setting import Setting
 from crowdpac.spec.formal.trusted import (
     Source,

@@ -1,6 +1,13 @@
-"""Lists of instances, as the standard learner gets them, and two ways to make one from draws."""
+"""Counts in a sequence of runs, and the lists of instances that the standard learner gets."""
 
 from crowdpac.spec.formal.language import Event, Run, decreases, definition, unknown
+
+
+@definition
+def count(event: Event, run: Run, n: int) -> int:
+    """How many of the first n runs of a sequence are in the event."""
+    decreases(n)
+    return 0 if n <= 0 else (1 if event(run[0]) else 0) + count(event, run[1], n - 1)
 
 
 class Sample(tuple[Run, ...]):

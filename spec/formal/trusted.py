@@ -6,7 +6,6 @@ from crowdpac.spec.formal.language import (
     Event,
     Pr,
     Run,
-    count,
     exp,
     given,
     implies,
@@ -16,7 +15,7 @@ from crowdpac.spec.formal.language import (
     then,
     unknown,
 )
-from crowdpac.spec.formal.sequences import Sample, interleaved, passing
+from crowdpac.spec.formal.sequences import Sample, count, interleaved, passing
 from crowdpac.spec.formal.setting import K, vc_dimension
 
 fact = marks("fact")

@@ -7,7 +7,8 @@ coins of a step before it starts.
 
 from typing import Protocol
 
-from crowdpac.spec.formal.language import Event, Run, count, decreases, definition, unknown
+from crowdpac.spec.formal.language import Event, Run, decreases, definition, unknown
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import uniform
 
 
