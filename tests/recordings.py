@@ -1,4 +1,4 @@
-"""What the tests of the reader share: a reading in short, and the advice in an error."""
+"""What the tests of the reader share: a reading in short."""
 
 import argparse
 import shlex
@@ -15,8 +15,3 @@ def tally(path, words="", truth=None):
     recording = read(path, truth, options)
     rows = enumerate(zip(recording.ayes.tolist(), recording.noes.tolist(), strict=True))
     return {" ".join(recording.names(query)): votes for query, votes in rows}
-
-
-def advice(error):
-    """The lines of options that an error prints."""
-    return [line.strip() for line in str(error).splitlines() if line.startswith("  --")]

@@ -5,11 +5,15 @@ import gzip
 import json
 import pickle
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from crowdpac.crowds.live.inbox import collect
+from crowdpac.crowds.live.journal import Journal
+from crowdpac.crowds.live.ledger import Ledger, Prices
 from crowdpac.crowds.recorded import Options
 from crowdpac.learning import AwaitingAnswers, FileCrowd, JournalError, OutOfBudget
 from pools import Workers, learn, outcome, plane
@@ -30,6 +34,11 @@ def questions(crowd):
 
 def wanted(crowd):
     return {int(row["item"]): int(row["votes_wanted"]) for row in questions(crowd)}
+
+
+def journaled(folder):
+    entries = map(json.loads, (folder / "journal.jsonl").read_text().splitlines())
+    return sum(entry.get("ayes", 0) + entry.get("noes", 0) for entry in entries)
 
 
 def answered(crowd, workers):
@@ -249,6 +258,63 @@ def test_named_labels_keep_their_sign_in_a_part_that_has_only_one(tmp_path):
 def test_a_folder_belongs_to_one_x_whatever_the_journal(crowd, tmp_path, journal):
     with pytest.raises(JournalError, match=r"another X.* Name a new folder"):
         learn(X[::-1], crowd, journal=tmp_path / journal)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "added", "counted"),
+    [
+        ("rejected", None, "H0,cy,Rejected,0,no\nH0,di,Approved,0,yes\n", 2),
+        ("rejected_without_workers", None, "H0,Rejected,0,no\nH0,Approved,0,yes\n", 2),
+        ("worker_called_who", Options(columns={"worker": "who"}), "0,bo,no\n0,cy,no\n", 3),
+        ("item_called_id", Options(columns={"item": "id"}), "0,cy,no\n", 2),
+        ("worker_called_user", None, "0,u3,cy,no\n", 2),
+    ],
+)
+def test_a_folder_of_the_release_keeps_each_answer_once(tmp_path, name, options, added, counted):
+    """Commit 4ae1544 made these folders. It had counted some answers on row 0."""
+    folder = shutil.copytree(Path(__file__).parent / "forms" / "folders" / name, tmp_path / name)
+    rows, path = np.arange(4.0)[:, None], folder / "answers" / "a.csv"
+    if options:
+        with pytest.raises(ValueError, match="safe in the journal"):
+            learn(rows, FileCrowd(folder, 0.2))
+    ignored = ["name"] if name == "worker_called_user" else []
+    crowd = FileCrowd(folder, 0.2, options=options or Options(ignore=ignored))
+    for text, new in (("", 0), ("", 0), (added, 1), ("", 1)):
+        path.write_text(path.read_text() + text)
+        stop(crowd, rows)
+        assert journaled(folder) == counted + new
+    if "without" not in name:
+        shutil.copy(path, path.with_name("0.csv"))
+        stop(crowd, rows)
+    path.unlink()
+    stop(crowd, rows)
+    assert journaled(folder) == counted + 1
+
+
+@pytest.mark.parametrize("columns", [{"worker": "name"}, {}])
+def test_counted_answers_under_other_workers_are_not_counted_again(crowd, columns):
+    x, *_ = wanted(crowd)
+    (crowd.answers / "a.csv").write_text(f"item,user,name,label\n{x},u1,ann,yes\n")
+    stop(crowd)
+    options = Options(columns=columns, ignore=["user", "name"])
+    with pytest.raises(ValueError, match="no longer their workers, such as 'u1'"):
+        learn(X, FileCrowd(crowd.folder, 0.3, options=options))
+
+
+def test_what_is_no_vote_is_reported_for_each_file(tmp_path):
+    rows = ["u,Rejected,0,no", "v,Approved,0,yes", "v,Approved,0,yes", "w,Approved,0,tie"]
+    header = "WorkerId,AssignmentStatus,Input.item,Answer.ok"
+    (tmp_path / "a.csv").write_text("\n".join([header, *rows]))
+    ledger = Ledger(None, Journal(), Prices(1, 1))
+    left_out = collect(tmp_path, ledger, 1, None, Options())["a.csv"]
+    assert {why for why, n in left_out.items() if n == 1} == {"rejected", "repeated", "ties"}
+    assert ledger.tally((0,)) == (1, 0, 1)
+
+
+@pytest.mark.parametrize("form", [{}, {"sep": ";", "encoding": "utf-16"}])
+def test_questions_that_were_only_saved_again_are_not_taken_for_answers(crowd, form):
+    as_csv(crowd.questions, questions(crowd), **form)
+    assert stop(crowd).round == 1
 
 
 def test_answers_typed_into_the_questions_are_not_overwritten(crowd):

@@ -144,7 +144,7 @@ def test_position_bias_on_swapped_couples_is_a_sign_test(tallied):
 def test_no_control_character_reaches_the_terminal(tmp_path, capsys, ending, options):
     path = tmp_path / "answers.csv"
     path.write_text(f'item,label,x\x07,truth\n"a\x1b[31m\t\x9b\u202e\r",1,0,{ending}\n', "utf-8")
-    main(["crowd", str(path), *options])
+    main(["crowd", str(path), "--ignore", "x", *options])
     text = "".join(capsys.readouterr())
     assert "\\x1b" in text or "\\u001b" in text
     assert text.replace("\n", "").isprintable()
@@ -158,7 +158,7 @@ def test_no_control_character_reaches_the_terminal(tmp_path, capsys, ending, opt
         (["--column", "item"], "ROLE=HEADER"),
         (["--column", "colour=item"], "none of the roles"),
         (["--column", "worker=who"], "no column for worker ('who')"),
-        (["--encoding", "runes"], "not a known text encoding"),
+        (["--encoding", "runes"], "unknown encoding: runes"),
         (["--truth", "absent.csv"], "absent.csv"),
     ],
 )

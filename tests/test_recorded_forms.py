@@ -1,8 +1,9 @@
-"""Made-up files in the forms of real exports, each read rightly with no options."""
+"""Made-up files in the forms of real exports, each read rightly or refused."""
 
 import json
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from crowdpac.cli.main import main
@@ -27,6 +28,9 @@ READINGS = {
     "mturk_pairs.csv": ({"x.jpg y.jpg": (2, 1), "y.jpg z.jpg": (2, 1), "x.jpg z.jpg": (1, 2)}, {}),
     "mturk_radio_columns.csv": (dict.fromkeys(P, (2, 1)), {}),
     "mturk_two_inputs.csv": (dict.fromkeys(("H0", "H1", "H2"), (2, 1)), {}),
+    "mturk_rejected_answers.csv": ({"0": (1, 0), "1": (1, 0)}, {"rejected": 4}),
+    "mturk_reviewed_offline.csv": ({"a.png": (1, 0), "b.png": (0, 1)}, {"rejected": 2}),
+    "labelstudio_storage_annotation.json": ({"7": (1, 0)}, {}),
     "none_placeholder.csv": ({"t1": (2, 0), "t2": (2, 0)}, {"empty": 2}),
     "row_id_as_item.csv": ({"p1": (2, 1), "p2": (1, 2)}, {}),
     "snow_task_column.csv": ({"1": (1, 2), "2": (2, 1)}, {}),
@@ -51,6 +55,89 @@ def test_a_form_is_read_rightly(name):
     assert tally(FORMS / name) == votes
     assert {why: n for why, n in recording.left_out.items() if n} == left_out
     assert recording.truth.tolist() == TRUTHS.get(name, [0] * len(votes))
+
+
+# For each file: the options that explain it, and then its numbers of items, queries and votes.
+EXPLAINED = {
+    "prodigy_binary.jsonl": ("--column label=answer --ignore label", (3, 3, 6)),
+    "cj_chosen_not_chosen.csv": (
+        "--column winner=candidate_chosen --column loser=candidate_not_chosen",
+        (3, 3, 9),
+    ),
+    "cj_winner_id.csv": (
+        "--column left=choice_id1 --column right=choice_id2 --column choice=winner_id",
+        (3, 3, 9),
+    ),
+    "is_a_selected.csv": (
+        "--column left=condition_A --column right=condition_B --column choice=is_A_selected "
+        "--choices 1,0 --column worker=observer --prompt scene",
+        (3, 3, 12),
+    ),
+    "gold_flag.csv": ("--ignore gold", None),
+    "worker_called_who.csv": ("--column worker=who", None),
+    "two_column_items.csv": (
+        "--column left=method1 --column left=level1 --column right=method2 --column right=level2 "
+        "--choices 1,2 --column worker=observer",
+        (4, 4, 8),
+    ),
+    "pair_with_raters_zero_tie.json": ("--choices 1,2 --tie 0", (6, 3, 7)),
+    "arena_hard_weighted.jsonl": ("--keep-repeats", (2, 1, 10)),
+}
+VERDICTS = {"gold_flag.csv": "needs truth", "worker_called_who.csv": "too few answers"}
+
+
+@pytest.mark.parametrize("name", EXPLAINED)
+def test_a_doubtful_form_is_refused_until_it_is_explained(capsys, name):
+    words, sizes = EXPLAINED[name]
+    assert main(["crowd", str(FORMS / name)]) == 2
+    assert main(["crowd", str(FORMS / name), "--json", *words.split()]) == 0
+    found = json.loads(capsys.readouterr().out)
+    if sizes:
+        assert (found["items"], found["queries"], found["votes"]) == sizes
+    else:
+        assert found["verdict"] == VERDICTS[name]
+
+
+def slots(path):
+    table = pd.read_csv(path)
+    names = [{f"Input.pic{k}": "item", f"Answer.pic{k}.keep": "label"} for k in (1, 2, 3)]
+    return pd.concat(table[["WorkerId", *each]].rename(columns=each) for each in names)
+
+
+def keyed(path):
+    table = pd.read_json(path, orient="index").rename_axis("item")
+    lists = {"label": table.annotations.str.split(","), "worker": table.annotators.str.split(",")}
+    return pd.DataFrame(lists).explode(["label", "worker"])
+
+
+def sessions(path):
+    table = pd.read_csv(path)
+    names = [{f"systema{k}": "left", f"systemb{k}": "right", f"meaning{k}": "choice"} for k in "01"]
+    frame = pd.concat(table[["participant", *each]].rename(columns=each) for each in names)
+    return frame.assign(choice=frame.choice.map({True: "left", False: "right"}))
+
+
+def survey(path):
+    table = pd.read_csv(path, skiprows=[1, 2]).drop(columns=["StartDate", "Finished"])
+    return table.melt("ResponseId", var_name="item", value_name="label").rename(
+        columns={"ResponseId": "worker"}
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "reshaped", "items", "votes"),
+    [
+        ("mturk_several_slots.csv", slots, 6, 12),
+        ("keyed_by_item.json", keyed, 3, 9),
+        ("row_per_session.csv", sessions, 3, 6),
+        ("qualtrics_multiline_header.csv", survey, 30, 60),
+    ],
+)
+def test_another_shape_is_read_as_a_frame(name, reshaped, items, votes):
+    with pytest.raises(ValueError, match="data frame with one answer a row"):
+        read(FORMS / name)
+    recording = read(reshaped(FORMS / name))
+    assert (len(recording.items), (recording.ayes + recording.noes).sum()) == (items, votes)
 
 
 @pytest.mark.parametrize("name", REFUSALS)

@@ -8,7 +8,7 @@ import pytest
 
 from crowdpac.crowds.live import inbox
 from crowdpac.crowds.recorded import Options, read
-from crowdpac.crowds.recorded.reading import read_votes
+from crowdpac.crowds.recorded.reading import Rows
 from recordings import tally
 
 
@@ -151,7 +151,7 @@ def test_answers_to_our_questions_need_no_options(file, name, rows, expected):
 @pytest.mark.parametrize("rows", [LABELS, PAIRS])
 def test_an_export_may_have_no_answers_yet(file, name, rows):
     text = EXPORTS[name]([(*row[:3], "") for row in rows])
-    assert read_votes(file(text)).vote.size == 0
+    assert set(Rows(file(text), None, Options()).reason) == {"empty"}
 
 
 @pytest.mark.parametrize("name", EXPORTS)
@@ -166,7 +166,9 @@ def test_an_export_may_have_no_answers_yet(file, name, rows):
     ],
 )
 def test_a_tiny_export_reaches_the_inbox_with_its_signs(file, name, labels, rows, expected):
-    assert list(inbox._votes(file(EXPORTS[name](rows)), 9, labels, Options())) == expected
+    path = file(EXPORTS[name](rows))
+    found = Rows(path, None, Options(positive=labels and labels[1]))
+    assert inbox._on_rows(path, found, 9) == (expected, [])
 
 
 @pytest.mark.parametrize("name", EXPORTS)
@@ -174,7 +176,10 @@ def test_two_inputs_make_one_item(file, name):
     shown = [{"photo": photo, "claim": claim} for photo, claim in ("pi", "pj", "qi")]
     rows = [(k, inputs, w, a) for k, inputs in enumerate(shown) for w, a in ("u1", "v0")]
     text = EXPORTS[name]([(*row[:3], "yes" if row[3] == "1" else "no") for row in rows])
-    assert tally(file(text)) == dict.fromkeys("012", (1, 1))
+    is_marked = not name.endswith(("CrowdFlower", "CSV", "MIN"))  # Else a claim could be an answer.
+    assert tally(file(text), "" if is_marked else "--column label=pick") == dict.fromkeys(
+        "012", (1, 1)
+    )
 
 
 @pytest.mark.parametrize("name", EXPORTS)
@@ -185,7 +190,7 @@ def test_twin_inputs_are_compared_under_their_prompts(file, name):
 
 
 def test_crowdflower_keeps_the_truth_beside_its_field(file):
-    header = "_unit_id,_golden,_worker_id,label,ok,ok_gold\n"
+    header = "_unit_id,_golden,_worker_id,pet,ok,ok_gold\n"
     recording = read(file(header + "1,true,u,cat,yes,no\n1,true,v,cat,yes,no\n2,false,u,dog,no,\n"))
     assert (recording.columns["label"], recording.truth.tolist()) == ("ok", [-1, 0])
 
@@ -264,9 +269,22 @@ def test_a_test_question_that_accepts_both_answers_has_no_truth(file):
     assert read(file(text)).truth.tolist() == [0, -1]
 
 
-def test_the_measurements_of_a_battle_are_no_counts(file):
-    rows = [
-        {"model_a": "p", "model_b": "q", "winner": winner, "order": k, "info": {"num_tokens": k}}
-        for k, winner in enumerate(("model_a", "model_b"), 5)
-    ]
-    assert tally(file(json.dumps(rows))) == {"p q": (1, 1)}
+@pytest.mark.parametrize(
+    "text",
+    [
+        "HITId,WorkerId,AssignmentStatus,Answer.x\np,u,Rejected,no\np,u,Approved,yes\n",
+        "HITId,WorkerId,Answer.x,Approve,Reject\np,u,no,,too fast\np,v,yes\n",
+        "_unit_id,_worker_id,_tainted,x\np,u,TRUE,no\np,v,false,yes\n",
+        "INPUT:a\tOUTPUT:x\tASSIGNMENT:status\np\tno\tREJECTED\np\tyes\tAPPROVED\n",
+        "INPUT:a\tOUTPUT:x\tACCEPT:verdict\np\tno\t-\np\tyes\t+\n",
+        "item,label,assignment_status\np,no,rejected\np,yes,approved\n",
+    ],
+)
+def test_a_rejected_answer_is_no_vote_unless_it_is_kept(file, text):
+    assert (tally(file(text)), read(file(text)).left_out["rejected"]) == ({"p": (1, 0)}, 1)
+    assert tally(file(text), "--keep-rejected --keep-repeats") == {"p": (1, 1)}
+
+
+def test_inputs_called_chosen_and_rejected_are_no_votes(file):
+    text = "HITId,WorkerId,Input.chosen,Input.rejected,Answer.agree\n1,u,p,q,no\n"
+    assert tally(file(text)) == {"1": (0, 1)}

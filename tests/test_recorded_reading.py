@@ -5,7 +5,7 @@ import re
 import pytest
 
 from crowdpac.crowds.recorded import Options, read
-from crowdpac.crowds.recorded.files import limits
+from crowdpac.crowds.recorded.records import LIMITS
 
 CLEAN = "item,worker,label,truth\ncafé,u,1,1\ncafé,v,0,1\ncafé,w,1,1\nmole,u,0,0\n"
 COUNTS = {"café": (2, 1, 1), "mole": (0, 1, -1)}  # ayes, noes, truth
@@ -14,8 +14,8 @@ PAIR_COUNTS = {"p q": (2, 1, 0), "q r": (0, 1, 0)}
 SIDES = "worker,left,right,choice\nu,p,q,{0}\nv,p,q,{1}\nw,q,p,{1}\nu,q,r,{1}\n"
 TURK = (
     '"HITId","WorkerId","AssignmentStatus","Input.image_url","Answer.category.label",'
-    '"Input.gold","Approve","Reject"\n'
-    '"H1","u","Approved","café","1","1"\n"H1","v","Rejected","café","0","1"\n'
+    '"Input.truth","Approve","Reject"\n'
+    '"H1","u","Approved","café","1","1"\n"H1","v","Submitted","café","0","1"\n'
     '"H3","w","Approved","café","1","1"\n"H2","u","Approved","mole","0","0"\n'
 )
 
@@ -49,7 +49,7 @@ SAME_LABELS = {
     **{f"newline {mark!r}": CLEAN.replace("\n", mark) for mark in ("\r\n", "\r", "\n\n", ",\n")},
     **{
         name: CLEAN.encode(name)
-        for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
+        for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252")
     },
     **{
         f"labels {pair}": spelt(*pair.split())
@@ -99,28 +99,31 @@ def test_forms_of_one_file_of_comparisons(load, text, options):
     [
         ("", "is empty"),
         ("item,label\n", "no rows below its header on line 1"),
-        ("item,worker,stars\na,u,1\n", "no column for label among 'item', 'worker', 'stars'"),
-        ("worker;winner\nu;a\n", "no column for loser"),
-        ("item,label,answer\na,1,0\n", "'label', 'answer' could be the label"),
-        (CLEAN.replace("0,1\n", "0,1"), "line 3: 7 fields.*fused by a missing newline"),
-        ("Title\n\n" + PAIRS.replace("q,p\n", "q,p"), "line 5: 5 fields.*fused"),
-        (CLEAN + "mole,v\n", "line 6: 2 fields.*cut short"),
+        (
+            "item,worker,stars\na,u,1\n",
+            "(?s)no column for label.*'stars': '1'.*--column ROLE=HEADER",
+        ),
+        ("worker;winner\nu;a\n", "or for loser"),
+        ("item,label,answer\na,1,0\n", "could be the label:\n  'label': '1'\n  'answer': '0'"),
+        (CLEAN.replace("0,1\n", "0,1"), "line 3: .* over 4 fields.*fused"),
+        ("Title\n\n" + PAIRS.replace("q,p\n", "q,p"), "line 5: .* over 3 fields.*fused"),
+        (CLEAN + "mole,v\n", "line 6: .* cut short of 4 fields"),
         (CLEAN + '"mole,v,1,0\nmole,w,1,0\n', "line 6: a quotation mark"),
-        (PAIRS + "worker,loser,winner\nx,p,q\n", "line 6: a second header"),
+        (PAIRS + "worker,loser,winner\nx,p,q\n", "line 6: .* a header in another order"),
         (CLEAN + "mole,v,maybe,0\n", "line 6: 'maybe' .* third label"),
         (CLEAN + "mole,v,-,0\n", "line 6: '-' .* third label"),
         (spelt("1", "-1") + "mole,v,0,-1\n", "line 6: '0' .* third label"),
         ("item,label\na,yes\nb,1\n", "--positive"),
-        (CLEAN + "mole,v,1,1\n", "line 6: the truth '1' contradicts '0' on line 5"),
+        (CLEAN + "mole,v,1,1\n", "line 6: '1' .* contradicts"),
         (CLEAN + ",v,1,1\n", "line 6: .* names no item"),
         ("item,label\na,\n", r"no vote \(empty: 1\)"),
-        (CLEAN.encode() + "café,x,1,1\n".encode("cp1252"), "line 6: this is not UTF-8"),
+        (CLEAN.encode() + "café,x,1,1\n".encode("cp1252"), "UTF-8 only in part"),
         (b"PK\x03\x04", "workbook"),
-        (SIDES.format("0", "1"), "line 2: '0' .* either side.*\n  --choices 0,1"),
+        (SIDES.format("0", "1"), "line 2: '0' .* either side.*--choices LEFT,RIGHT"),
         ("left,right,choice\n1,2,1\n2,1,1\n", "either side"),
-        ("left,right,choice\na,b,a\nb,a,a\n", "line 3: 'a' .* a side or the name"),
+        ("left,right,choice\na,b,a\nb,a,a\n", "line 3: 'a' .* a side or an item's name"),
         (SIDES.format("p", "right"), "line 2: 'p' .* neither item"),
-        ("winner,loser,truth\np,q,p\nq,p,q\n", "line 3: the truth 'q' contradicts 'p' on line 2"),
+        ("winner,loser,truth\np,q,p\nq,p,q\n", "line 3: 'q' .* contradicts"),
         ("winner,loser,truth\np,q,p\nq,r,q\nr,p,r\n", "contradicts itself.*'p', 'q', 'r'"),
     ],
 )
@@ -136,7 +139,8 @@ def test_bad_answers_name_their_cause(load, text, message):
         (CLEAN + "mole,v,,0\n", COUNTS, "empty"),
         (CLEAN + "mole,v,NaN,0\n", COUNTS, "empty"),
         (CLEAN + "mole,u,0,0\n", COUNTS, "repeated"),
-        (CLEAN + "mole,u,1,0\n", COUNTS, "changed"),
+        (CLEAN + "mole,U,1,0\n", COUNTS, "changed"),
+        (TURK + "H2,v,Rejected,mole,junk,0\n", COUNTS, "rejected"),
         (PAIRS + "x,tie,tie\n", PAIR_COUNTS, "ties"),
         (PAIRS + "x,TIE,q\n", PAIR_COUNTS, "ties"),
         (PAIRS + "x,,q\n", PAIR_COUNTS, "empty"),
@@ -160,21 +164,27 @@ def test_a_row_without_a_vote_is_counted_and_flagged(load, text, expected, reaso
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("winner,loser\n007,7\n", "'007', '7' are counted as different items"),
-        ("item,label\nbat,1\nBat.,1\n", "are counted as different items"),
-        ("item,label\nbat,1\n\uff42at,1\n", "are counted as different items"),
-        ("item,label\n1.23457E+15,1\n", "may have rounded"),
-        ("item,label,colour\na,1,red\n", "columns not read: 'colour'"),
-        ("item,label\na,1\n", "repeated rows cannot be found"),
+        ("item,label,text\na,1,red\n", "columns not read: 'text'"),
+        ("item,label\na,1\n", "each row, even a majority, is one vote"),
         (PAIRS + "x,NA,q\n", "line 6: this is read as an item"),
-        (PAIRS + "#x,p,q\n", "line 6: starts with #"),
-        (PAIRS + 'x,"p,q\ny,p",q\n', "line 6: a quoted value spans lines"),
-        (CLEAN.encode("cp1252"), "Windows-1252"),
-        (TURK, "line 3: a rejected assignment"),
     ],
 )
 def test_what_might_be_misread_is_noted(load, text, note):
     assert noted(load(text), note)
+
+
+@pytest.mark.parametrize("name", ["7", "Bat.", "\uff42at", "1.23457E+15", "# a remark"])
+def test_a_doubtful_item_stands_only_if_its_column_is_named(load, name):
+    text = f"item,label\n007,1\nbat,1\n{name},1\n"
+    with pytest.raises(ValueError, match=r"spelt in two ways.*--column item=HEADER"):
+        load(text)
+    assert set(load(text, columns={"item": "item"}).items) == {"007", "bat", name}
+
+
+def test_a_line_break_in_a_quoted_cell_is_text(load):
+    assert load('winner,loser\n"p,q\r\nr,s",t\n').items == ("p,q\nr,s", "t")
+    with pytest.raises(ValueError, match=r"line 5: .* cut short"):
+        load('winner,loser\n"p\n\nq",t\nu\n')
 
 
 def test_options_settle_what_the_file_cannot(load):
@@ -198,7 +208,7 @@ def test_names_against_signs_need_the_positive(load):
     answers, truth = "item,label\na,cat\na,cat\na,dog\nb,dog\n", "task;label\na;1\nb;0\n"
     with pytest.raises(ValueError, match="'cat', 'dog' and the truth is '0', '1'"):
         load(answers, truth)
-    with pytest.raises(ValueError, match="not 'cow'"):
+    with pytest.raises(ValueError, match="has no sign"):
         load(answers, truth, positive="cow")
     with pytest.raises(ValueError, match="one way"):
         load("item,label\na,1\nb,-1\n", truth, positive="-1")
@@ -223,10 +233,10 @@ def test_true_order(load, truth, order, expected):
 @pytest.mark.parametrize(
     ("truth", "message"),
     [
-        ("item,rank\n007,1\n8,2\n", "could run either way.*\n  --truth-order"),
-        ("item,score\n7,1\n8,2\n", "line 2: '7' .* is written '007' in the answers"),
-        ("item,score\nx,1\n", "none of the answered items"),
-        ("item,score\n8,1\n007,2\n8,3\n", "line 4: the truth '3' contradicts '1' on line 2"),
+        ("item,rank\n007,1\n8,2\n", "could run either way.* --truth-order"),
+        ("item,score\n7,1\n8,2\n", "line 2: '7' .* spelt in another way"),
+        ("item,score\nx,1\n", "no answered items"),
+        ("item,score\n8,1\n007,2\n8,3\n", "line 4: '3' .* contradicts"),
         ("item,score\n8,1\n007,high\n", "line 3: 'high' .* not a number"),
         ("item;score\n8;1.200\n007;900\n", "line 2: '1.200' .* decimals or thousands"),
     ],
@@ -236,8 +246,8 @@ def test_bad_truth_names_its_cause(load, truth, message):
         load("winner,loser\n007,8\n", truth)
 
 
-@pytest.mark.parametrize(("limit", "value"), [("MOST_BYTES", 20), ("MOST_LINES", 4)])
+@pytest.mark.parametrize(("limit", "value"), [("bytes", 20), ("lines", 4)])
 def test_too_large_a_file_is_refused(load, monkeypatch, limit, value):
-    monkeypatch.setattr(limits, limit, value)
+    monkeypatch.setitem(LIMITS, limit, value)
     with pytest.raises(ValueError, match="over the limit"):
         load(CLEAN)

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import fields
 
 from crowdpac.crowds.recorded import Options
-from crowdpac.crowds.recorded.layouts.names import ROLES
+from crowdpac.crowds.recorded.layouts import ROLES
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
@@ -15,7 +15,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="ROLE=HEADER",
-        help=f"the column for a role: {', '.join(ROLES)}",
+        help=f"the column for a role: {', '.join(ROLES)} (repeat a role that spans columns)",
     )
     for option, dest, text in (
         ("--rater", "raters", "a column with one worker's answers, in a wide table"),
@@ -37,12 +37,15 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     ):
         add(option, action="append", default=[], metavar="WORD", help=f"{text} (may be repeated)")
     add("--keep-repeats", action="store_true", help="count a worker's later answers to a query")
+    add("--keep-rejected", action="store_true", help="count rejected and tainted answers")
     add("--encoding", help="for files without a byte-order mark, such as cp1251")
 
 
 def reading_options(arguments: argparse.Namespace) -> Options:
     given = {field.name: getattr(arguments, field.name) for field in fields(Options)}
-    given["columns"] = dict(map(_role_and_header, arguments.columns))
+    given["columns"] = {}
+    for role, header in map(_role_and_header, arguments.columns):
+        given["columns"].setdefault(role, []).append(header)
     return Options(**given)
 
 

@@ -10,8 +10,7 @@ from numpy.random import Generator
 
 from crowdpac.crowds.judges.judge import Chance, Judge, place, side
 from crowdpac.crowds.recorded import Recording
-from crowdpac.crowds.recorded.advice import printable
-from crowdpac.crowds.recorded.column import quoted
+from crowdpac.crowds.recorded.cells import printable, quoted
 from crowdpac.crowds.recorded.cycles import arrows
 from crowdpac.spec.interface import Floats, Ids
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from crowdpac.atomic import replace_file
 from crowdpac.crowds.live.ledger import Wanted
+from crowdpac.crowds.recorded.files import read_columns
 from crowdpac.text import one_line
 
 Shown = Mapping[str, Sequence[Any]]  # from a name to a value for each row of X
@@ -59,9 +60,12 @@ def require_unanswered(path: Path, answers: Path) -> None:
     """Someone may have answered in the file itself, which must then not be replaced."""
     if not path.exists():
         return
-    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        header = next(csv.reader(file), [])
-    if not all(map(OUR_COLUMN.fullmatch, header)):
+    try:
+        _, columns = read_columns(path, "item|left|right|voteswanted", None)
+        is_edited = not all(OUR_COLUMN.fullmatch(column.header) for column in columns)
+    except ValueError:
+        is_edited = path.stat().st_size > 0
+    if is_edited:
         raise ValueError(
             one_line(f"{path} has been edited. Move it into {answers} if it holds answers, ")
             + "and delete it otherwise."

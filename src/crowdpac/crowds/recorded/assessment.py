@@ -14,10 +14,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import bdtr, betaincinv
 
-from crowdpac.crowds.recorded.cycles import arrows, named_cycle, on_cycles, one_cycle, triangles
+from crowdpac.crowds.recorded.cycles import arrows, named_cycle, on_cycles, triangles
 from crowdpac.crowds.recorded.position import Position, position_bias
 from crowdpac.crowds.recorded.records import Kind, Recording
-from crowdpac.spec.interface import Counts, Signs
+from crowdpac.spec.interface import Counts, Floats, Signs
 
 REFUTED, SUPPORTED, TOO_FEW, NO_TRUTH = "refuted", "supported", "too few answers", "needs truth"
 LEVELS = (1e-9, 0.5)
@@ -80,27 +80,30 @@ def assess(recording: Recording, level: float, listed: int) -> Assessment:
     clear = p_values <= level
     bad = np.flatnonzero(2 * right < votes)
     majority = np.sign(ayes - noes).astype(np.int8)
-    cycles = _cycles(recording, majority, majority * clear)
-    margin = _least_lower_bound(right, votes, level / size) - 0.5
-    if clear[bad].any() or (cycles and cycles.beyond_chance):
-        verdict = REFUTED
-    elif not known.all():
-        verdict = NO_TRUTH
-    else:
-        verdict = SUPPORTED if margin > 0 else TOO_FEW
+    cycles = _cycles(recording, majority, majority * clear) if recording.kind != "labels" else None
+    margin = float(_lower_bounds(right, votes, level / size).min()) - 0.5
+    is_refuted = clear[bad].any() or (cycles and cycles.beyond_chance)
+    otherwise = NO_TRUTH if not known.all() else SUPPORTED if margin > 0 else TOO_FEW
+    verdict = REFUTED if is_refuted else otherwise
     worst = bad[np.argsort(bdtr(right[bad], votes[bad], 0.5), kind="stable")][:listed]
+    equal = recording.scores is not None and np.equal(*recording.scores[recording.queries.T])
     any_truth = bool(judged.any())
+
+    def described(q: int) -> BadQuery:
+        names = recording.names(q)[:: truth[q]]
+        return BadQuery(names, int(right[q]), int(votes[q]), float(p_values[q]), bool(clear[q]))
+
     return Assessment(
         kind=recording.kind,
         verdict=verdict,
         level=level,
         margin=margin if verdict == SUPPORTED else None,
-        margin_at_most=_least_upper_bound(right, votes, level / size) - 0.5,
+        margin_at_most=0.5 - float(_lower_bounds(votes - right, votes, level / size).max()),
         items=len(recording.items),
         queries=size,
         votes=int(votes.sum()),
         queries_with_truth=int(known.sum()),
-        queries_with_equal_scores=_equal_scores(recording),
+        queries_with_equal_scores=int(np.sum(equal)),
         queries_without_votes=int((votes == 0).sum()),
         agreement=float(larger.sum() / votes.sum()),
         pooled_margin=float(right[judged].sum() / votes[judged].sum() - 0.5) if any_truth else None,
@@ -112,52 +115,20 @@ def assess(recording: Recording, level: float, listed: int) -> Assessment:
         left_out=recording.left_out,
         columns=recording.columns,
         notes=recording.notes,
-        worst_queries=tuple(
-            BadQuery(
-                recording.names(q)[:: truth[q]],
-                int(right[q]),
-                int(votes[q]),
-                float(p_values[q]),
-                bool(clear[q]),
-            )
-            for q in worst
-        ),
+        worst_queries=tuple(map(described, worst)),
     )
 
 
-def _distinct(hits: Counts, votes: Counts) -> tuple[Counts, Counts]:
-    """Each (hits, votes) once: a million queries have few, and the bounds are dear."""
+def _lower_bounds(hits: Counts, votes: Counts, risk: float) -> Floats:
+    """Clopper and Pearson's, once for each (hits, votes): a million queries have few of those."""
     base = int(votes.max()) + 1
-    return np.divmod(np.unique(hits * base + votes), base)
+    k, n = np.divmod(np.unique(hits * base + votes), base)
+    return np.where(k > 0, betaincinv(k, n - k + 1, risk), 0)
 
 
-def _least_lower_bound(hits: Counts, votes: Counts, risk: float) -> float:
-    """The least of Clopper and Pearson's lower bounds on the rates."""
-    k, n = _distinct(hits, votes)
-    return 0.0 if (k == 0).any() else float(betaincinv(k, n - k + 1, risk).min())
-
-
-def _least_upper_bound(hits: Counts, votes: Counts, risk: float) -> float:
-    k, n = _distinct(votes - hits, votes)
-    return 1 - float(betaincinv(k[k > 0], (n - k + 1)[k > 0], risk).max(initial=0))
-
-
-def _equal_scores(recording: Recording) -> int:
-    if recording.scores is None:
-        return 0
-    x, y = recording.scores[recording.queries.T]
-    return int((x == y).sum())
-
-
-def _cycles(recording: Recording, majority: Signs, clear_majority: Signs) -> Cycles | None:
-    if recording.kind == "labels":
-        return None
+def _cycles(recording: Recording, majority: Signs, clear_majority: Signs) -> Cycles:
     names = recording.items
-    graph = arrows(recording.queries, majority, len(names))
-    cyclic = on_cycles(graph)
-    return Cycles(
-        triangles(graph[cyclic][:, cyclic]),
-        len(cyclic),
-        tuple(names[place] for place in one_cycle(graph, cyclic)),
-        named_cycle(recording.queries, clear_majority, names),
-    )
+    graph, clear = (arrows(recording.queries, m, len(names)) for m in (majority, clear_majority))
+    core = graph[cyclic := on_cycles(graph)][:, cyclic]
+    example, beyond_chance = named_cycle(graph, names), named_cycle(clear, names)
+    return Cycles(triangles(core), len(cyclic), example, beyond_chance)

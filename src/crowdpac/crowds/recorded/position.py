@@ -9,7 +9,7 @@ their sum over all pairs, as in the exact form of the Cochran-Mantel-Haenszel te
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaln
+from scipy.special import gammaln, softmax
 
 from crowdpac.crowds.recorded.records import Recording
 from crowdpac.spec.interface import Floats
@@ -37,12 +37,8 @@ def position_bias(recording: Recording, level: float) -> Position | None:
     if not both.any():
         return Position(share, 0, None, None)
     tables, counts = np.unique(np.c_[votes, ayes, shown][both], axis=0, return_counts=True)
-    least, chances = _sum(
-        [
-            _times(_hypergeometric(*table), n)
-            for table, n in zip(tables.tolist(), counts, strict=True)
-        ]
-    )
+    laws = (_hypergeometric(*table) for table in tables.tolist())
+    least, chances = _sum(list(map(_times, laws, counts)))
     values, seen = least + np.arange(len(chances)), won[both].sum()
     above, below = chances[values >= seen].sum(), chances[values <= seen].sum()
     p_value = float(np.clip(2 * min(above, below), SMALLEST_P, 1))
@@ -53,8 +49,7 @@ def position_bias(recording: Recording, level: float) -> Position | None:
 def _hypergeometric(votes: int, ayes: int, shown: int) -> Law:
     k = np.arange(max(0, ayes + shown - votes), min(ayes, shown) + 1)
     logs = -gammaln(np.array([k, ayes - k, shown - k, votes - ayes - shown + k]) + 1).sum(axis=0)
-    weights = np.exp(logs - logs.max())
-    return _trimmed(int(k[0]), weights / weights.sum())
+    return _trimmed(int(k[0]), softmax(logs))
 
 
 def _trimmed(least: int, chances: Floats) -> Law:

@@ -1,208 +1,192 @@
-"""From a file to a Recording: the rows are sifted, then counted by query."""
+"""From a sheet of answers to a Recording: the rows are sifted, then counted by query."""
 
-from dataclasses import dataclass
-from os import PathLike
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
-from crowdpac.crowds.recorded.column import Column, Mask, groups, quoted
-from crowdpac.crowds.recorded.cycles import named_cycle
-from crowdpac.crowds.recorded.files.opening import STANDARD_INPUT, Source, display_name
-from crowdpac.crowds.recorded.layouts.names import ROLES
-from crowdpac.crowds.recorded.layouts.tables import read_answers
-from crowdpac.crowds.recorded.records import Kind, Options, Recording, Votes
-from crowdpac.crowds.recorded.rows import Rows, Table, choice_rows, label_rows, winner_rows
-from crowdpac.crowds.recorded.truth import one_each, read_scores
-from crowdpac.crowds.recorded.words import among, is_empty, word
-from crowdpac.spec.interface import Counts, Ids, Signs, signs
+from crowdpac.crowds.recorded.cells import EMPTY, Column, Mask, groups, quoted
+from crowdpac.crowds.recorded.cycles import arrows, named_cycle
+from crowdpac.crowds.recorded.doubts import require_no_doubt
+from crowdpac.crowds.recorded.layouts import RESPELT, ROLES, TRUTH_NAMES
+from crowdpac.crowds.recorded.records import Options, Recording, Source
+from crowdpac.crowds.recorded.roles import REJECTED, Sheet, give_roles
+from crowdpac.crowds.recorded.signs import PAIR_TIES, SIGNS, choice_signs, label_signs, true_scores
+from crowdpac.spec.interface import Floats, Ids, signs
+
+ODD = re.compile(r"\n(# |[\d.,]+E\+\d)")  # a comment, or an id that a spreadsheet has rounded
+ODD_ITEM = "is spelt in two ways, rounded or a comment. If not, add --column {}=HEADER."
+REASONS = {
+    "ties": "a tie (see --tie), which is no vote.",
+    "empty": "an empty answer, which is no vote.",
+    "repeated": "a worker repeats an answer. Only the first counts; see --keep-repeats.",
+    "changed": "a worker changes an answer. Only the first counts; see --keep-repeats.",
+    "self_comparisons": "an item is compared with itself, which is no vote.",
+    "rejected": "a rejected or tainted answer, which is no vote; see --keep-rejected.",
+}
 
 
-@dataclass(frozen=True, eq=False)
-class _Sifted:
-    """Every row of a file, with the query that it is about and whether it counts."""
-
-    table: Table
-    positioned: bool
-    rows: Rows
-    queries: Ids
-    query: Ids  # each row's place in `queries`, or -1
-    turn: Signs  # -1 where a row has y before x
-    kept: Mask  # the votes and ties that count
-    left_out: dict[str, int]
-    notes: list[str]
-
-    @property
-    def kind(self) -> Kind:
-        return "labels" if "label" in self.table else "comparisons"
-
-
-def _sifted(path: Source, truth_file: Source | None, options: Options) -> _Sifted:
-    if unknown := sorted(options.columns.keys() - ROLES):
-        raise ValueError(f"--column: {quoted(*unknown)} is none of the roles {', '.join(ROLES)}.")
-    notes: list[str] = []
-    if path == truth_file == STANDARD_INPUT:
-        raise ValueError("The answers and the truth cannot both come from standard input.")
-    answers = read_answers(path, truth_file, options, notes)
-    table = answers.columns
-    if "label" in table:
-        rows = label_rows(table, truth_file, options, notes)
-    else:
-        rows = (choice_rows if "choice" in table else winner_rows)(table, options, notes)
-    queries, query, turn = _number_queries(rows)
-    kept, left_out = _sift(table, rows, query, turn, options, notes)
-    return _Sifted(table, answers.positioned, rows, queries, query, turn, kept, left_out, notes)
-
-
-def read_votes(path: str | PathLike[str], options: Options | None = None) -> Votes:
-    """The votes and ties that `read` counts, one by one. There may be none."""
-    found = _sifted(path, None, options or Options())
-    rows, worker = found.rows, found.table.get("worker")
-    kept = found.kept & (found.query >= 0)  # a tie between a winner and a loser names no pair
-    if worker is None:
-        workers = ("",) * int(kept.sum())
-    else:
-        codes = np.where(is_empty(worker, options or Options()), -1, worker.codes)[kept]
-        workers = tuple(map([*worker.values, ""].__getitem__, codes.tolist()))
-    label = found.table.get("label")
-    said = [label.values[code] for code in np.unique(label.codes[rows.vote != 0])] if label else []
-    return Votes(
-        kind=found.kind,
-        items=rows.items.names,
-        asked=rows.asked[kept],
-        vote=rows.vote[kept],
-        workers=workers,
-        signed=rows.signed,
-        labels=frozenset(map(word, said)),
-        notes=tuple(found.notes),
-    )
-
-
-def read(
-    path: str | PathLike[str],
-    truth: str | PathLike[str] | None = None,
-    options: Options | None = None,
-) -> Recording:
-    """Read recorded labels or comparisons. Bad input is a ValueError with its cause and line."""
-    options, truth_file = options or Options(), truth
-    found = _sifted(path, truth_file, options)
-    table, rows, left_out, notes = found.table, found.rows, found.left_out, found.notes
-    queries, query, turn = found.queries, found.query, found.turn
-    vote = rows.vote * turn * found.kept
+def read(path: Source, truth: Source | None = None, options: Options | None = None) -> Recording:
+    """Read labels or comparisons from a file or a data frame. Bad input is a ValueError."""
+    rows = Rows(path, truth, options or Options())
+    vote = rows.vote * (rows.reason == "")
+    left_out = {why: rows.sheet.note(rows.reason == why, text) for why, text in REASONS.items()}
     if not vote.any():
-        reasons = ", ".join(f"{reason}: {count:,}" for reason, count in left_out.items() if count)
-        raise ValueError(f"{display_name(path)} holds no vote ({reasons}).")
-
-    def count(chosen: Mask) -> Counts:
-        return np.bincount(query[chosen], minlength=len(queries))
-
-    scores = None
-    if truth_file is not None and "label" not in table:
-        scores = read_scores(truth_file, rows.items, options, notes)
-        x, y = scores[queries.T]
-        right = (x > y).astype(np.int8) - (x < y)
-    else:
-        right = _truth_by_query(table, rows, queries, query, turn)
-    if (truth_file is not None or "truth" in table) and not right.all():
-        example = quoted(*(rows.items.names[place] for place in queries[np.argmin(right != 0)]))
-        notes.append(f"The truth gives no right answer for some queries, such as {example}.")
-    positioned = found.positioned
+        reasons = ", ".join(f"{why}: {count:,}" for why, count in left_out.items() if count)
+        raise ValueError(f"{rows.sheet.path} holds no vote ({reasons}).")
+    roles, first = rows.sheet.roles, (rows.turn > 0) & (vote != 0)
+    chosen = (vote > 0, vote < 0, first, first & (vote > 0))
+    ayes, noes, shown, won = (np.bincount(rows.query[c], None, len(rows.queries)) for c in chosen)
+    positioned = "choice" in rows.shape and rows.sheet.platform not in RESPELT
     return Recording(
-        kind=found.kind,
-        items=rows.items.names,
-        queries=queries,
-        ayes=count(vote > 0),
-        noes=count(vote < 0),
-        truth=right,
-        scores=scores,
+        kind="labels" if "item" in rows.shape else "comparisons",
+        items=rows.items,
+        queries=rows.queries,
+        ayes=ayes,
+        noes=noes,
+        truth=np.nan_to_num(rows.truth).astype(np.int8),
+        scores=rows.scores,
         signed=rows.signed,
-        x_first=count((turn > 0) & (vote != 0)) if positioned else None,
-        x_first_ayes=count((turn > 0) & (vote > 0)) if positioned else None,
+        x_first=shown if positioned else None,
+        x_first_ayes=won if positioned else None,
         left_out=left_out,
-        columns={role: column.header for role, column in table.items()},
-        notes=tuple(notes),
+        columns={role: roles[role].header for role in ROLES if role in roles},
+        notes=tuple(rows.sheet.notes),
     )
 
 
-def _number_queries(rows: Rows) -> tuple[Ids, Ids, Signs]:
-    """The distinct queries, each row's query or -1, and -1 where a row has y before x."""
-    asked, size = rows.asked, len(rows.items.names)
-    low, high = asked.min(axis=1), asked.max(axis=1)
-    proper = (low >= 0) & ((low < high) | (asked.shape[1] == 1))
-    keys, numbers = np.unique((low * size + high)[proper], return_inverse=True)
-    query = np.full(len(asked), -1)
-    query[proper] = numbers
-    queries = np.column_stack(np.divmod(keys, size))[:, : asked.shape[1]]
-    return queries, query, signs(asked[:, 0] == low)
+class Rows:
+    """Each row's `query` or -1, its `vote` (+1 for an aye), and any `reason` not to count it."""
+
+    def __init__(self, path: Source, truth_file: Source | None, options: Options) -> None:
+        self.sheet = sheet = Sheet(path, options)
+        self.shape = give_roles(sheet, truth_file is not None)
+        roles, role = sheet.roles, self.shape[-1]
+        shown = [roles[each] for each in self.shape[: 1 if role == "label" else 2]]
+        tie, itself = self._number_queries(shown)
+        question = groups(self.query, *([roles["prompt"].codes] if "prompt" in roles else []))
+        require_no_doubt(sheet, role, question)
+        rejected = np.zeros(len(question), dtype=bool)
+        if "status" in roles and not options.keep_rejected:
+            rejected = roles["status"].among(REJECTED)
+        about, true = self.query, roles.get("truth")
+        if truth_file is not None:
+            about, true = _read_truth(Sheet(truth_file, options), self.items)
+        answer, vote = roles[role].blanked(rejected), (self.query >= 0).astype(np.int8)
+        self.scores: Floats | None = None
+        self.truth, self.signed = np.zeros(len(self.queries)), True
+        if role == "label":
+            columns = [answer, true] if true else [answer]
+            (vote, *given), tie, self.signed = label_signs(columns, options)
+            if true:
+                self.truth = _one_each(true, about, given[0], len(self.items))
+        elif true:
+            self._order(true, about if truth_file is not None else None, shown)
+        if role == "choice":
+            # Whatever the layout, 0 and 1 alone may well be the two sides, so the user is asked.
+            respell = set(answer.words) - EMPTY != {"0", "1"} and RESPELT.get(sheet.platform)
+            if respell and not options.choices:
+                answer = answer.holding(answer.header, [*map(respell, answer.values)], answer.codes)
+            vote = choice_signs(answer, shown, True, options)
+            tie = answer.among((*PAIR_TIES, *options.tie)) & (vote == 0)
+        answer.refuse((vote != 0) & (self.query < 0) & ~itself, "is in a row that names no item.")
+        if column := roles.get("tie"):
+            yes = column.among({*PAIR_TIES, *(name for name in SIGNS if SIGNS[name] > 0)})
+            column.refuse(~yes & ~column.among({*SIGNS, "win", *EMPTY}), "is neither yes nor no.")
+            tie = tie | yes
+        self.vote = vote * self.turn * ~tie
+        answered = ((vote != 0) | tie) & ~rejected & ~itself
+        first = self._first_answers(question, answered & (self.query >= 0))
+        changed, again = self.vote != self.vote[first], first != np.arange(len(first))
+        reasons = {"rejected": rejected, "self_comparisons": itself, "empty": ~answered}
+        reasons |= {"changed": changed, "repeated": again, "ties": tie}
+        self.reason = np.select([*reasons.values()], [np.array(r, object) for r in reasons], "")
+
+    def _number_queries(self, shown: Sequence[Column]) -> tuple[Mask, Mask]:
+        """Returns the rows whose winner is a word for a tie, and those with one item twice."""
+        one, two, options = shown[0], shown[-1], self.sheet.options
+        absent, tie = ~one.where(bool) | ~two.where(bool), np.zeros(len(one.codes), dtype=bool)
+        if "winner" in self.shape:
+            # Alone, NA may be Namibia. And with --tie, a usual word for a tie may be an item.
+            tie = one.among(options.tie or PAIR_TIES) | two.among(options.tie or PAIR_TIES)
+            tie |= one.among(PAIR_TIES) & two.among(PAIR_TIES)
+            absent |= tie | one.among(options.empty) | two.among(options.empty)
+            absent |= one.among(EMPTY) & two.among(EMPTY)
+            text = "this is read as an item. If it means no answer, name it with --empty."
+            self.sheet.note((one.among(EMPTY) | two.among(EMPTY)) & ~absent, text)
+        used = (c.take(np.flatnonzero(~absent)).values for c in shown)
+        self.items = tuple(sorted(dict.fromkeys(chain.from_iterable(used))))
+        spelt = Counter(loose := list(map(_loosely, self.items)))
+        is_odd = len(spelt) < len(loose) or ODD.search("\n".join(["", *self.items]))
+        for column in shown if is_odd and self.shape[0] not in options.columns else []:
+            odd = column.where(lambda name: spelt[_loosely(name)] > 1 or ODD.match(f"\n{name}"))
+            column.refuse(odd & ~absent, ODD_ITEM.format(self.shape[0]))
+        asked, size = [column.places(self.items) for column in shown], len(self.items)
+        low, high = np.minimum(asked[0], asked[-1]), np.maximum(asked[0], asked[-1])
+        itself = (low == high) & ~absent & (len(shown) == 2)
+        keys, numbers = np.unique((low * size + high)[~absent & ~itself], return_inverse=True)
+        self.queries = np.column_stack(np.divmod(keys, size))[:, : len(shown)]
+        self.query, self.turn = np.full(len(low), -1), signs(asked[0] == low)
+        self.query[~absent & ~itself] = numbers
+        return tie, itself
+
+    def _order(self, true: Column, about: Ids | None, shown: Sequence[Column]) -> None:
+        """The truth of comparisons: a score for each item that it is `about`, or else a choice."""
+        if about is not None:
+            values = true_scores(true, self.sheet.options)
+            self.scores = _one_each(true, about, values, len(self.items))
+            self.truth = np.sign(np.subtract(*self.scores[self.queries.T]))
+            return
+        sides = choice_signs(true, shown, "choice" in self.shape, self.sheet.options) * self.turn
+        self.truth = _one_each(true, self.query, sides, len(self.queries))
+        if cycle := named_cycle(arrows(self.queries, self.truth, len(self.items)), self.items):
+            problem = f"Each of {quoted(*cycle)} beats the next, and the last the first."
+            raise ValueError(f"{self.sheet.path}: the truth contradicts itself. {problem}")
+
+    def _first_answers(self, question: Ids, answered: Mask) -> Ids:
+        """For each row, the row in which its worker first answered its question."""
+        sheet, rows = self.sheet, np.arange(len(question))
+        if "prompt" in sheet.roles and not sheet.roles["prompt"].follows(self.query):
+            sheet.notes.append("Prompts are pooled: a verdict is about a pair under a random one.")
+        if not (worker := sheet.roles.get("worker")):
+            sheet.notes.append("No worker is named, so each row, even a majority, is one vote.")
+        if not worker or sheet.options.keep_repeats:
+            return rows
+        nameless = answered & worker.among((*EMPTY, *sheet.options.empty))
+        sheet.note(nameless, "no worker is named, so the row counts as another worker's.")
+        worker = worker.holding("", worker.words, worker.codes)  # W1 is w1.
+        turn = groups(question, worker.codes, np.where(answered & ~nameless, -1, rows))
+        return np.unique(turn, return_index=True)[1][turn]
 
 
-def _sift(
-    table: Table, rows: Rows, query: Ids, turn: Signs, options: Options, notes: list[str]
-) -> tuple[Mask, dict[str, int]]:
-    """The votes and ties that count, and the number of rows that give no vote, by reason."""
-    column = next(iter(table.values()))
-    itself = (query < 0) & (rows.asked[:, 0] >= 0)
-    vote = rows.vote * turn * ~itself
-    answered = ((vote != 0) | rows.tie) & ~itself
-    repeated = changed = np.zeros(len(query), dtype=bool)
-    asked = query
-    if prompt := table.get("prompt"):
-        asked = groups(query + 1, prompt.codes)
-        if not prompt.follows(query + 1):
-            notes.append(
-                f"{column.path}: the votes on a pair are pooled over its prompts, which are in "
-                f"{quoted(prompt.header)}. A verdict is about the pair under a random prompt."
-            )
-    if "worker" not in table:
-        notes.append(
-            f"{column.path}: no column for the worker, so repeated rows cannot be found. "
-            "Each row counts as another worker's."
-        )
-    else:
-        first = _first_answers(table["worker"], asked, answered & (query >= 0), options, notes)
-        again = first != np.arange(len(query))
-        repeated, changed = again & (vote == vote[first]), again & (vote != vote[first])
-    if "status" in table:
-        rejected = among(table["status"], ("rejected", "true"))  # true, as in _tainted
-        column.note(rejected, "a rejected assignment or tainted answer, which still counts.", notes)
-    fate = "Only the first counts; see --keep-repeats."
-    if options.keep_repeats:
-        column.note(repeated | changed, "a worker answers a query again, and it counts.", notes)
-        repeated = changed = np.zeros(len(query), dtype=bool)
-    reasons = {
-        "ties": (
-            rows.tie & answered & ~repeated & ~changed,
-            "a tie (see --tie), which is no vote.",
-        ),
-        "empty": (~answered & ~itself, "an empty answer, which is no vote."),
-        "repeated": (repeated, f"a repeated row (same worker, query and answer). {fate}"),
-        "changed": (changed, f"a worker answers a query again, differently. {fate}"),
-        "self_comparisons": (itself, "an item is compared with itself, which is no vote."),
-    }
-    left_out = {name: column.note(mask, text, notes) for name, (mask, text) in reasons.items()}
-    return answered & ~(repeated | changed), left_out
+def _loosely(name: str) -> str:
+    """The same for names that a spreadsheet or a typist would confuse."""
+    return normalize("NFKC", name).casefold().removesuffix(".0").lstrip("'0").rstrip(".")
 
 
-def _first_answers(
-    worker: Column, query: Ids, answered: Mask, options: Options, notes: list[str]
-) -> Ids:
-    """For each row, the row in which its worker first answered its query."""
-    nameless = answered & is_empty(worker, options)
-    worker.note(nameless, "no worker is named, so the row counts as another worker's.", notes)
-    known = np.flatnonzero(answered & ~nameless)
-    keys = query[known] * len(worker.values) + worker.codes[known]
-    _, earliest, group = np.unique(keys, return_index=True, return_inverse=True)
-    first = np.arange(len(query))
-    first[known] = known[earliest[group]]
-    return first
+def _read_truth(sheet: Sheet, items: Sequence[str]) -> tuple[Ids, Column]:
+    """For each row of a truth file, its place in `items` or -1; and the true labels or scores."""
+    for role in sorted(TRUTH_NAMES, key=lambda role: role not in sheet.named):
+        sheet.give(role, sheet.called(*TRUTH_NAMES[role]))
+        if role not in sheet.roles:
+            raise sheet.refusal(f"no {role}", sheet.columns, f"Add --column {role}=HEADER.")
+    named = sheet.roles["truth-item"]
+    places, lacking = named.places(items), set(map(_loosely, {*items} - {*named.values}))
+    alike = named.where(lambda name: _loosely(name) in lacking) & (places < 0)
+    named.refuse(alike, "is spelt in another way in the answers.")
+    named.refuse((places < 0).all() & (places < 0), "and all below it are no answered items.")
+    return places, sheet.roles["truth-value"]
 
 
-def _truth_by_query(table: Table, rows: Rows, queries: Ids, query: Ids, turn: Signs) -> Signs:
-    column = table.get("truth", next(iter(table.values())))
-    values = one_each(column, rows.truth != 0, query, rows.truth * turn, len(queries))
-    truth: Signs = np.nan_to_num(values).astype(np.int8)
-    if "label" not in table and (cycle := named_cycle(queries, truth, rows.items.names)):
-        raise ValueError(
-            f"{column.path}: the truth contradicts itself. Each of "
-            f"{quoted(*cycle)} beats the next, and the last the first."
-        )
-    return truth
+def _one_each(column: Column, keys: Ids, values: Any, size: int) -> Floats:
+    """For each key below `size`, the value that all its rows agree on; NaN if it has none."""
+    has_truth = ~np.isnan(values) if values.dtype == float else values != 0  # scores, or signs
+    given, found = (keys >= 0) & has_truth, np.full(size + 1, np.nan)
+    present, first = np.unique(keys[given], return_index=True)
+    found[present] = values[given][first]
+    column.refuse(given & (values != found[keys]), "contradicts the truth of an earlier row.")
+    return found[:size]

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from crowdpac.crowds.recorded.column import quoted
+from crowdpac.crowds.recorded.cells import quoted
 from crowdpac.crowds.recorded.records import Recording
 from crowdpac.crowds.simulation.draws import as_ids
-from crowdpac.spec.interface import Floats, Ids
+from crowdpac.spec.interface import Ids
 from crowdpac.spec.parameters import require_count, require_margin
 
 
@@ -42,26 +42,16 @@ class ReplayCrowd:
             ids = np.array([id_of[name] for name in recording.items])[recording.queries[votes > 0]]
             shares = recording.ayes[votes > 0] / votes[votes > 0]
             if recording.kind == "labels":
-                self._labels = _table(ids[:, 0], shares)
+                self._labels = dict(zip(ids[:, 0].tolist(), shares.tolist(), strict=True))
             else:
-                x, y = ids.T
-                self._pairs |= _table(x * len(names) + y, shares)
-                self._pairs |= _table(y * len(names) + x, 1 - shares)
+                keys = np.r_[ids @ (len(names), 1), ids @ (1, len(names))].tolist()
+                self._pairs.update(zip(keys, np.r_[shares, 1 - shares].tolist(), strict=True))
 
     def label(self, xs: ArrayLike, votes: int = 1) -> Any:
-        try:
-            return self._draw(self._labels, self._ids(xs), votes)
-        except KeyError as error:
-            name = quoted(self.items[error.args[0]])
-            raise ValueError(f"no vote is recorded on the label of {name}") from None
+        return self._draw(self._labels, self._ids(xs), votes)
 
     def compare(self, xs: ArrayLike, ys: ArrayLike, votes: int = 1) -> Any:
-        size = len(self.items)
-        try:
-            return self._draw(self._pairs, self._ids(xs) * size + self._ids(ys), votes)
-        except KeyError as error:
-            names = quoted(*(self.items[id_] for id_ in divmod(error.args[0], size)))
-            raise ValueError(f"no vote is recorded on the pair {names}") from None
+        return self._draw(self._pairs, self._ids(xs) * len(self.items) + self._ids(ys), votes)
 
     def _ids(self, xs: ArrayLike) -> int | Ids:
         if isinstance(xs, int | np.integer) and 0 <= xs < len(self.items):
@@ -74,11 +64,12 @@ class ReplayCrowd:
     def _draw(self, shares: dict[int, float], keys: int | Ids, votes: int) -> Any:
         if type(votes) is not int or votes < 0:
             votes = require_count("votes", votes)
-        if isinstance(keys, int):
-            return int(self._rng.binomial(votes, shares[keys]))
-        chances = np.array([shares[key] for key in keys.ravel().tolist()])
+        try:
+            if isinstance(keys, int):
+                return int(self._rng.binomial(votes, shares[keys]))
+            chances = np.array([shares[key] for key in keys.ravel().tolist()])
+        except KeyError as error:
+            x, y = (quoted(self.items[id_]) for id_ in divmod(error.args[0], len(self.items)))
+            query = f"pair {x}, {y}" if shares is self._pairs else f"label of {y}"
+            raise ValueError(f"no vote is recorded on the {query}") from None
         return self._rng.binomial(votes, chances.reshape(keys.shape))
-
-
-def _table(keys: Ids, shares: Floats) -> dict[int, float]:
-    return dict(zip(keys.tolist(), shares.tolist(), strict=True))

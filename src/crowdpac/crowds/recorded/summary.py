@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from tabulate import tabulate
 
-from crowdpac.crowds.recorded.assessment import NO_TRUTH, REFUTED, SUPPORTED, Assessment, Cycles
-from crowdpac.crowds.recorded.column import quoted
+from crowdpac.crowds.recorded.assessment import NO_TRUTH, REFUTED, Assessment, Cycles
+from crowdpac.crowds.recorded.cells import quoted
 from crowdpac.crowds.recorded.position import Position
 from crowdpac.text import wrapped
 
@@ -59,10 +59,8 @@ def _cycles(cycles: Cycles) -> str:
     if not cycles.items:
         return "none"
     count = "not counted" if cycles.triangles is None else f"{cycles.triangles:,}"
-    return (
-        f"{cycles.items:,} items lie on one; cycles of three: {count}\n"
-        f"such as {_chain(cycles.example)}"
-    )
+    example = _chain(cycles.example)
+    return f"{cycles.items:,} items lie on one; cycles of three: {count}\nsuch as {example}"
 
 
 def _position(position: Position | None) -> str:
@@ -72,47 +70,33 @@ def _position(position: Position | None) -> str:
     if position.p_value is None:
         return f"unknown: no pair was shown in both orders\n{share}"
     finding = f"towards the {position.favours} position" if position.favours else "none found"
-    return (
-        f"{finding} (p = {position.p_value:.2g}; pairs shown in both orders: "
-        f"{position.pairs_in_both_orders:,})\n{share}"
-    )
+    pairs = f"pairs shown in both orders: {position.pairs_in_both_orders:,}"
+    return f"{finding} (p = {position.p_value:.2g}; {pairs})\n{share}"
 
 
 def _worst(found: Assessment) -> str:
-    rows = [
-        (
-            " > ".join(map(quoted, query.items)),
-            f"{query.right:,} of {query.votes:,}",
-            f"{query.p_value:.2g}",
-            "yes" if query.beyond_chance else "no",
-        )
-        for query in found.worst_queries
-    ]
-    headers = (
-        "worst pairs, in true order" if found.cycles else "worst items",
-        "right",
-        "corrected p",
-        "beyond chance",
-    )
-    return str(tabulate(rows, headers, disable_numparse=True)) if rows else ""
+    first = "worst pairs, in true order" if found.cycles else "worst items"
+    rows = [(first, "right", "corrected p", "beyond chance")]
+    for query in found.worst_queries:
+        names, right = " > ".join(map(quoted, query.items)), f"{query.right:,} of {query.votes:,}"
+        rows.append((names, right, f"{query.p_value:.2g}", "yes" if query.beyond_chance else "no"))
+    return str(tabulate(rows, "firstrow", disable_numparse=True)) if found.worst_queries else ""
 
 
 def _verdict(found: Assessment) -> str:
     if found.verdict == REFUTED:
+        cause = "On some queries, fewer than half the workers are right, beyond chance."
         if found.cycles and not found.beyond_chance:
-            cause = (
-                f"The majorities in {_chain(found.cycles.beyond_chance)} are each beyond chance, "
-                "and one of them must be wrong."
-            )
-        else:
-            cause = "On some queries, fewer than half the workers are right, beyond chance."
+            chain = _chain(found.cycles.beyond_chance)
+            cause = f"The majorities in {chain} are each beyond chance, and one must be wrong."
         flipped = (found.pooled_margin or 0) < 0
         hint = " Most votes are wrong: does the truth run the other way?" if flipped else ""
         return f"Verdict: refuted. {cause} The paper's guarantees do not cover this crowd.{hint}"
-    if found.verdict == SUPPORTED:
+    if found.margin is not None:
+        scale = 10 ** (1 - math.floor(math.log10(found.margin)))  # two digits, rounded down
         return (
-            f"Verdict: supported at margin {_rounded_down(found.margin or 0)}, on every recorded "
-            "query. That says nothing about queries that were not asked."
+            f"Verdict: supported at margin {math.floor(found.margin * scale) / scale:g}, on every "
+            "recorded query. That says nothing about queries that were not asked."
         )
     ceiling = f"No margin above {math.ceil(found.margin_at_most * 1000) / 1000:g} fits the votes."
     if found.verdict == NO_TRUTH:
@@ -125,9 +109,3 @@ def _verdict(found: Assessment) -> str:
         "Verdict: too few answers to say. No query is wrong beyond chance, but not all are right "
         f"beyond chance, which takes {needed} votes even if all of them are right. {ceiling}"
     )
-
-
-def _rounded_down(margin: float) -> str:
-    """Two digits, and never more than was shown."""
-    scale = 10 ** (1 - math.floor(math.log10(margin)))
-    return f"{math.floor(margin * scale) / scale:g}"
