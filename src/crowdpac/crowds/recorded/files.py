@@ -100,7 +100,7 @@ def _read_csv(path: str, text: str, names: str) -> list[Column]:
     dialect |= {"dtype": object, "na_filter": False, "skip_blank_lines": False, "low_memory": False}
     frame = pd.read_csv(io.BytesIO(data), names=range(max(widths)), **dialect)
     rows = Column(f"{path}, line", lines := start + np.array(ends[:-1]), lines, delimiter != ",")
-    columns = [rows.holding(frame[k].iloc[0].strip(PADDING), frame.pop(k)) for k in list(frame)]
+    columns = [rows.holding(cells[0].strip(PADDING), cells) for cells in frame.to_numpy().T]
     if not (kept := np.flatnonzero(_data_rows(columns, np.array(widths)))).size:
         raise ValueError(f"{path} has no rows below its header on line {start}.")
     return [column.take(kept) for column in columns[: widths[0]]]
