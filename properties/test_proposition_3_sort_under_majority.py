@@ -33,6 +33,7 @@ from crowdpac.maths.exact import (
     with_slack,
 )
 from crowdpac.properties.helpers.inputs import DELTAS, MARGINS, RNGS, SCRIPTS, samples
+from crowdpac.properties.helpers.proved_costs import beside_proved
 from crowdpac.properties.helpers.scripted_crowds import (
     OutvotedCrowd,
     UnrulyCrowd,
@@ -41,6 +42,8 @@ from crowdpac.properties.helpers.scripted_crowds import (
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import labelling
 from crowdpac.spec import formulas, printed
+from crowdpac.spec.budgets import Cost
+from crowdpac.spec.formal import code, costs
 
 
 @of_reference("proposition-3", "property", "the statement", "E1", prefix="proposition_3_runs")
@@ -91,6 +94,21 @@ def test_proof():
     the labels right, at the cost of the repaired statement.
     """
     return proved(labelling.proposition_3)
+
+
+@of_reference("proposition-3", "statistical", "the proved cost", aspect="cost")
+def test_proved_cost(context):
+    """On the m draws that a learner needs, Algorithm 1 keeps to the bound that is proved."""
+
+    def label(task, crowd, epsilon, delta, rng):
+        S = task.sample(task.sample_size(epsilon, delta))
+        return reference.compare_and_label(S, crowd, delta, rng)
+
+    def bound(p):
+        n = code.sample_size(p.epsilon, p.delta, p.d)
+        return Cost(**vars(costs.labelling(n, p.delta, p.alpha, p.beta)), draws=n)
+
+    return beside_proved(context, label, bound)
 
 
 def are_enough(queries, margin, allowed, votes):

@@ -2,29 +2,40 @@
 
 import math
 from collections import Counter
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, combinations, permutations, product
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from scipy.special import bdtr
 
+from crowdpac import reference
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.filter_laws import ruin_chain
 from crowdpac.maths.proof import terms
 from crowdpac.maths.proof.theory import Theory
 from crowdpac.properties.helpers.coupling import Liars, Luck, first
+from crowdpac.reference import boosting
+from crowdpac.spec import formulas
 from crowdpac.spec.formal import (
     classics,
     classifiers,
     code,
+    costs,
     filtering,
     frugal,
     labelling,
+    learning,
     orders,
+    sequences,
+    trusted,
     votes,
 )
 from crowdpac.spec.formal.language import bit_length, power, sqrt
 from crowdpac.spec.formal.setting import Setting
+from crowdpac.studies.cost.scenario import Scenario, Simulation
 
 YES, NO = 0.0, 0.999  # numbers below and above every probability that is used here
 
@@ -54,7 +65,7 @@ def picks(index, n):
 def test_counts_majorities_and_leads(length):
     for coins in product((YES, NO), repeat=length):
         run, leads = sequence(coins), list(accumulate(1 if c == YES else -1 for c in coins))
-        assert votes.count(votes.perfect(0.2), run, length) == coins.count(YES)
+        assert sequences.count(votes.perfect(0.2), run, length) == coins.count(YES)
         assert votes.is_safe(run, length, 0.2) == (coins.count(YES) > coins.count(NO))
         for lead in (-1, 0, 2):
             expected = lead + min([0, *leads]) < 0
@@ -77,6 +88,67 @@ def test_supports():
         ranks = [classifiers.rank(draw) for draw in first(Luck(seed), b)]
         assert filtering.x_minus(Luck(seed), b, 0.4) == max([0, *(r for r in ranks if r < 0.4)])
         assert filtering.x_plus(Luck(seed), b, 0.4) == min([1, *(r for r in ranks if r >= 0.4)])
+
+
+def test_the_list_of_those_that_pass():
+    for seed, n in product(range(20), (0, 1, 9)):
+        expected = tuple(draw[0] for draw in first(Luck(seed), n) if trusted.heads(draw))
+        assert sequences.passing(trusted.heads, Luck(seed), n) == expected
+
+
+def test_interleaving_is_the_mix_of_the_reference():
+    for coins, a, b in product(product((YES, NO), repeat=4), range(5), range(5)):
+        one, other = sequences.Sample(range(a)), sequences.Sample(range(10, 10 + b))
+        rng = SimpleNamespace(random=lambda _, coins=coins: np.array(coins))
+        W = boosting.mix(np.array(one), np.array(other), 4, rng)
+        assert trusted.outlast(a, b, sequence(coins), 4) == (W is not None)
+        if W is not None:
+            assert sequences.interleaved(trusted.heads, sequence(coins), 4, one, other) == tuple(W)
+
+
+def test_phase_3_draws_as_much_as_the_reference():
+    for seed, size in product(range(20), (1, 3)):
+        apart = np.array([trusted.heads(draw) for draw in first(Luck(seed), 99)])
+        taken = []
+
+        def sample(n, taken=taken):
+            taken += range(len(taken), len(taken) + n)
+            return np.array(taken[-n:])
+
+        boosting.draw_disagreements(sample, apart.take, np.zeros_like, size, 0.7)
+        batch = formulas.rejection_batch(size, 0.7)
+        assert learning.drawn_until(trusted.heads, Luck(seed), size, batch, 0, 0) == len(taken)
+
+
+@dataclass(frozen=True)
+class Watchful:
+    """Liars who are swayed by the number of things that they have seen, if `swayed` is set."""
+
+    swayed: bool
+    seen: int = 0
+
+    def after(self, run):
+        return Watchful(self.swayed, self.seen + 1)
+
+    def lie(self, vote):
+        return vote[0].uniform() < (self.seen / 4 if self.swayed else 0.5)
+
+
+def test_the_premise_of_E11_can_be_met_and_can_be_broken():
+    p, h1 = Setting(0.9, 0.9, 0.5, 0.5, 1, 0.5), classifiers.Classifier(trusted.heads, 0.9)
+    assert learning.lies_are_local(Watchful(swayed=False), Luck(0), h1, p)
+    assert not learning.lies_are_local(Watchful(swayed=True), Luck(0), h1, p)
+
+
+@pytest.mark.parametrize("epsilon", [0.01, 0.001])
+def test_the_proved_costs_are_within_100_times_those_of_a_run(epsilon):
+    p = Setting(epsilon, 0.05, 0.3, 0.3, 1, 0.5)
+    natural = costs.lesson(code.natural_lesson(p), p)
+    for learn, proved in ((reference.learn_natural, natural), (reference.learn, costs.main(p))):
+        simulation = Simulation(Scenario(epsilon, p.delta, d=1, task="thresholds"), (0,))
+        simulation.run(learn)
+        assert 1 <= proved.labels / simulation.meter.labels <= 100
+        assert 1 <= proved.comparisons / simulation.meter.comparisons <= 100
 
 
 def pivots(order):
@@ -137,6 +209,7 @@ def test_arithmetic():
 OPERATORS = {
     **terms.ARITHMETIC,
     **terms.COMPARISONS,
+    "K": lambda: formulas.K,
     **{"not": lambda x: not x, "to_real": float, "to_int": math.floor},
     **{"div": lambda x, y: x // y, "mod": lambda x, y: x % y, "ln": math.log, "exp": math.exp},
 }
@@ -178,10 +251,8 @@ CALLS = [
     (code.filter_plan, 5000, P),
     *((function, P) for function in (code.natural_lesson, code.first_lesson, code.second_lesson)),
     *((function, P) for function in (code.third_lesson, code.second_draws, code.blur_eta)),
-    *(
-        (function, P)
-        for function in (orders.main_labels, orders.main_comparisons, orders.vanishing)
-    ),
+    *((function, P) for function in (orders.main_order, orders.vanishing)),
+    *((function, P) for function in (costs.main, costs.main_draws)),
     (frugal.limits, 0.21, 1e-5),
     (frugal.stage, 1, P),
     (frugal.guess_error, 0, P),

@@ -18,13 +18,13 @@ from crowdpac.spec.formal.language import (
     implies,
     then,
 )
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.votes import (
     World,
     after,
     any_between,
     ayes,
-    count,
     falls_behind,
     perfect,
     says_yes,

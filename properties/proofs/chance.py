@@ -18,8 +18,8 @@ from crowdpac.spec.formal.language import (
     then,
     unknown,
 )
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import uniform, uniform_law
-from crowdpac.spec.formal.votes import count
 
 
 def complement(event: Event) -> Event:

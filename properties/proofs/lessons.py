@@ -1,11 +1,12 @@
 """Label one sample and learn from it: Theorem 4, and Propositions 12 and 16."""
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import scaled
-from crowdpac.properties.proofs.chance import always
+from crowdpac.properties.proofs.algebra import divided, multiplied, scaled
+from crowdpac.properties.proofs.chance import always, any_run, count_range
 from crowdpac.properties.proofs.classifiers import always_disagree, bias_fits, lemma_20
 from crowdpac.properties.proofs.labelling import costs_within, labels_well
 from crowdpac.properties.proofs.overheads import labels_grow_slowly, m_is_large, sorting_overhead
+from crowdpac.properties.proofs.reals import ln_bounds, share_of_delta
 from crowdpac.properties.proofs.samples import (
     are_rates,
     m_fits,
@@ -15,13 +16,15 @@ from crowdpac.properties.proofs.samples import (
     scale_bounds,
     scale_grows,
 )
-from crowdpac.spec.formal import code, statements
+from crowdpac.properties.proofs.tails import many_successes
+from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import blurred, disagree
-from crowdpac.spec.formal.goals import fails
-from crowdpac.spec.formal.language import Event, Pr, given, implies, ln, sqrt, then
-from crowdpac.spec.formal.learning import Learnt, learn_natural, phase_3, taught
-from crowdpac.spec.formal.orders import ONE_SAMPLE, comparisons_for, labels_for, n, spends
-from crowdpac.spec.formal.setting import Setting, is_legal
+from crowdpac.spec.formal.goals import fails, is_right_within, within
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, decreases, given, ln, sqrt, then
+from crowdpac.spec.formal.learning import Learnt, drawn_until, learn_natural, phase_3, taught
+from crowdpac.spec.formal.orders import ONE_SAMPLE, labelling_for, n
+from crowdpac.spec.formal.sequences import count
+from crowdpac.spec.formal.setting import K, Setting, is_legal
 from crowdpac.spec.formal.trusted import (
     Source,
     accepted,
@@ -57,7 +60,7 @@ def natural_fits(p: Setting) -> None:
     given(is_legal(p))
     lesson = code.natural_lesson(p)
     then(is_modest(lesson, p.epsilon, p), lesson.epsilon <= p.epsilon, risks(lesson) <= p.delta)
-    by(unfold(lesson), m_is_positive(lesson, p.d))
+    by(unfold(lesson), m_fits(lesson.epsilon, lesson.delta, p))
 
 
 @lemma
@@ -70,7 +73,11 @@ def first_fits(p: Setting) -> None:
         lesson.epsilon <= code.blur_eta(p) == s / 3,
         risks(lesson) <= p.delta / 3,
     )
-    by(unfold(lesson, code.blur_eta(p)), root_of_epsilon(p.epsilon), m_is_positive(lesson, p.d))
+    by(
+        unfold(lesson, code.blur_eta(p)),
+        root_of_epsilon(p.epsilon),
+        m_fits(lesson.epsilon, lesson.delta, p),
+    )
 
 
 @lemma
@@ -79,15 +86,7 @@ def third_fits(p: Setting) -> None:
     given(is_legal(p))
     lesson, s = code.third_lesson(p), sqrt(p.epsilon)
     then(is_modest(lesson, s, p), lesson.epsilon <= s / 2, risks(lesson) <= p.delta / 3)
-    by(unfold(lesson), root_of_epsilon(p.epsilon), m_is_positive(lesson, p.d))
-
-
-@lemma
-def m_is_positive(lesson: code.Lesson, d: float) -> None:
-    """A sample is never empty."""
-    given(are_rates(lesson.epsilon, lesson.delta, d))
-    then(code.sample_size(lesson.epsilon, lesson.delta, d) >= 1)
-    by(m_fits(lesson.epsilon, lesson.delta, d), scale_bounds(lesson.epsilon, lesson.delta, d))
+    by(unfold(lesson), root_of_epsilon(p.epsilon), m_fits(lesson.epsilon, lesson.delta, p))
 
 
 @lemma
@@ -100,18 +99,22 @@ def sample_is_small(lesson: code.Lesson, epsilon: float, A: float, p: Setting) -
         lesson.delta * A >= p.delta,
     )
     then(0 <= lesson.size <= 1040 * (A * A * n(epsilon, p)))
-    by(m_fits(lesson.epsilon, lesson.delta, p.d), scale_bounds(lesson.epsilon, lesson.delta, p.d))
+    by(m_fits(lesson.epsilon, lesson.delta, p), scale_bounds(lesson.epsilon, lesson.delta, p.d))
     by(scale_grows(lesson.epsilon, lesson.delta, epsilon, p.delta, p.d, A), n_fits(epsilon, p))
-    by(scaled(A, 0, A), scaled(A * A, 2 * scale(epsilon, p.delta, p.d), n(epsilon, p)))
+    small, large = scale(epsilon, p.delta, p.d), scale(lesson.epsilon, lesson.delta, p.d)
+    by(scaled(K(), large, 2 * A * A * small), scaled(A * A, K() * small, n(epsilon, p)))
+    by(scaled(A, 0, A), scaled(large, 2, K()))
 
 
-def is_taught(
-    learnt: Learnt, source: Source, lesson: code.Lesson, epsilon: float, p: Setting
-) -> bool:
-    size, outcome = n(epsilon, p), learnt.outcome
-    cheap = spends(outcome, labels_for(ONE_SAMPLE, size, p), comparisons_for(ONE_SAMPLE, size, p))
-    fitted = mass(source, learnt.errs) <= lesson.epsilon
-    return outcome.right and fitted and implies(2 * ln(1 / epsilon) >= 1, cheap)
+@lemma
+def lesson_is_cheap(lesson: code.Lesson, epsilon: float, C: float, p: Setting) -> None:
+    """Its sample is within a constant of the paper's n."""
+    given(is_legal(p), 0 < epsilon < 1, 2 * ln(1 / epsilon) >= 1)
+    given(is_modest(lesson, epsilon, p), C >= ONE_SAMPLE)
+    size, share = n(epsilon, p), lesson.labelling_delta
+    then(within(costs.lesson(lesson, p), labelling_for(C, size, p)))
+    by(n_fits(epsilon, p), sample_is_small(lesson, epsilon, 24, p), scaled(size, ONE_SAMPLE, C))
+    by(costs_within(lesson.size, share, C, size, p), scaled(share, ONE_SAMPLE, C))
 
 
 @lemma
@@ -119,29 +122,17 @@ def lesson_is_learnt(
     world: World, source: Source, lesson: code.Lesson, epsilon: float, p: Setting
 ) -> None:
     """The learner does well on right labels by Assumption 1, and gets them by Proposition 3."""
-    given(is_legal(p), 0 < epsilon < 1, is_modest(lesson, epsilon, p), independent(source))
-    then(
-        fails(
-            lambda run: is_taught(taught(world, run, source, lesson, p), source, lesson, epsilon, p)
-        )
-        <= risks(lesson)
-    )
-    size = n(epsilon, p)
+    given(is_legal(p), epsilon > 0, is_modest(lesson, epsilon, p), independent(source))
+    learnt: Of[Learnt] = lambda run: taught(world, run, source, lesson, p)
+    labelled: Event = lambda run: is_right_within(learnt(run).outcome, costs.lesson(lesson, p))
+    failure = fails(lambda run: labelled(run) and mass(source, learnt(run).errs) <= lesson.epsilon)
+    size, share = lesson.size, lesson.labelling_delta
+    then(failure <= risks(lesson) - share / 4)
     by(
         lambda run: [
-            case(assumption_1(source, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[0]),
-            case(
-                labels_well(after(world, run[0]), lesson.size, lesson.labelling_delta, p), on=run[1]
-            ),
-            [
-                m_fits(lesson.epsilon, lesson.delta, p.d),
-                m_is_positive(lesson, p.d),
-                n_fits(epsilon, p),
-            ],
-            [
-                sample_is_small(lesson, epsilon, 24, p),
-                costs_within(lesson.size, lesson.labelling_delta, ONE_SAMPLE, size, p),
-            ],
+            case(assumption_1(source, size, lesson.epsilon, lesson.delta), on=run[0]),
+            case(labels_well(after(world, run[0]), size, share, p), on=run[1]),
+            m_fits(lesson.epsilon, lesson.delta, p),
         ]
     )
 
@@ -161,7 +152,7 @@ def theorem_4(world: World, p: Setting) -> None:
     by(
         natural_fits(p),
         plain_sampling(in_sequence(), always),
-        m_is_large(p),
+        [lesson_is_cheap(code.natural_lesson(p), p.epsilon, ONE_SAMPLE, p), m_is_large(p)],
         labels_grow_slowly(n(p.epsilon, p), p),
         sorting_overhead(p),
     )
@@ -180,6 +171,7 @@ def proposition_12(world: World, p: Setting) -> None:
         ]
     )
     by(first_fits(p), plain_sampling(in_sequence(), always), root_of_epsilon(p.epsilon))
+    by(lesson_is_cheap(lesson, sqrt(p.epsilon), ONE_SAMPLE, p))
 
 
 @lemma
@@ -203,6 +195,53 @@ def coin_parts_them(base: Event, h2: Event, p: Setting) -> None:
     )
 
 
+@lemma
+def count_rises(event: Event, run: Run, k: int, n: int) -> None:
+    """Further runs only add to a count."""
+    given(k <= n)
+    then(count(event, run, k) <= count(event, run, n))
+    decreases(k)
+    by(unfold(count(event, run, k), count(event, run, n)), count_range(event, run, n))
+    by(count_rises(event, run[1], k - 1, n - 1))
+
+
+@lemma
+def stops_in_time(test: Event, run: Run, size: int, batch: int, so_far: int, most: int) -> None:
+    """The loop ends with the batch in which enough draws have passed."""
+    given(batch >= 1, count(test, run, most - batch) >= size, so_far <= most)
+    then(drawn_until(test, run, size, batch, so_far, most) <= most)
+    decreases(most - so_far)
+    by(unfold(drawn_until(test, run, size, batch, so_far, most)))
+    by(count_rises(test, run, most - batch, so_far))
+    by(stops_in_time(test, run, size, batch, so_far + batch, most))
+
+
+@lemma
+def draws_suffice(test: Event, p: Setting) -> None:
+    """At a rate of s/6, the mean number that pass is twice the size and the confidence."""
+    s, lesson = sqrt(p.epsilon), code.third_lesson(p)
+    size, share = lesson.size, lesson.labelling_delta
+    given(Pr(test) >= s / 6 > 0, size >= 1, 0 < share < 1)
+    batch, most, L = costs.third_batch(p), costs.third_draws(p), ln(4 / share)
+    then(Pr(lambda run: drawn_until(test, run, size, batch, 0, most) > most) <= share / 4)
+    n, enough = most - batch, 12 * (size + L) / s
+    step("The confidence is positive.", L >= 0, ln_bounds(4 / share), divided(4, share, 1))
+    step("So are the quotients.", enough >= 0 and size / s > 0 and s * enough == 12 * (size + L))
+    step("Both are rounded up.", n >= enough and batch >= 1, unfold(most, batch))
+    step(
+        "That gives the mean.",
+        n * Pr(test) >= 2 * (size + L),
+        multiplied(enough, s / 6, n, Pr(test)),
+    )
+    by(
+        lambda run: [
+            case(many_successes(test, n, 2 * (size + L), L)),
+            stops_in_time(test, run, size, batch, 0, most),
+        ]
+    )
+    by(share_of_delta(L, 4, share))
+
+
 @proves(statements.proposition_16)
 def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     """Phase 3 is one lesson on the draws that rejection sampling accepts."""
@@ -211,7 +250,11 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     by(
         lambda run: [
             case(lesson_is_learnt(world, D_3, lesson, s, p)),
-            rejection_sampling(disagree(h1, h2), phase_3(world, run, h1, h2, p).errs),
+            [
+                case(draws_suffice(disagree(h1, h2), p), on=run[0]),
+                m_fits(lesson.epsilon, lesson.delta, p),
+            ],
+            rejection_sampling(disagree(h1, h2), phase_3(world, run, h1, h2, p).errs, run, 0),
             scaled(apart, mass(D_3, phase_3(world, run, h1, h2, p).errs), s / 2),
             [third_fits(p), root_of_epsilon(p.epsilon), coin_parts_them(base, h2, p)],
         ]
@@ -220,5 +263,6 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
         third_fits(p),
         root_of_epsilon(p.epsilon),
         coin_parts_them(base, h2, p),
-        rejection_sampling(disagree(h1, h2), always),
+        rejection_sampling(disagree(h1, h2), always, any_run(), 0),
+        lesson_is_cheap(lesson, s, ONE_SAMPLE, p),
     )

@@ -9,6 +9,7 @@ from crowdpac.properties.proofs.reals import (
     ln_of_multiple,
     ln_rises,
 )
+from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import definition, exp, given, implies, ln, then
 from crowdpac.spec.formal.orders import (
     COMPARISONS,
@@ -17,7 +18,6 @@ from crowdpac.spec.formal.orders import (
     label_factor,
     label_order,
     labels_for,
-    lg,
     sorting_factor,
     sorting_order,
 )
@@ -33,6 +33,14 @@ def lg_bounds(x: float) -> None:
         1 <= lg(x) <= 1 + x, implies(x > 0, ln(x) <= lg(x) - 1), implies(x >= 1, lg(x) <= 2 + ln(x))
     )
     by(unfold(lg(x)), ln_bounds(1 + x), ln_rises(x, 1 + x), ln_of_multiple(1 + x, 2, x))
+
+
+@lemma
+def lg_rises(x: float, y: float) -> None:
+    """So does ln."""
+    given(0 <= x <= y)
+    then(1 <= lg(x) <= lg(y))
+    by(unfold(lg(x), lg(y)), ln_rises(1 + x, 1 + y), lg_bounds(x))
 
 
 @lemma
@@ -72,15 +80,15 @@ def labels_within(size: float, share: float, C: float, n: float, p: Setting) -> 
     """The bound on the labels of a set is within that for the paper's n."""
     given(is_legal(p), 0 <= size <= C * n, n >= 0, C >= 1, share > 0, share * C >= p.delta)
     own, papers = lg(size) * lg(lg(size) / share), lg(n) * lg(lg(n) / p.delta)
-    then(LABELS * label_order(size, share, p.alpha) <= labels_for(C, n, p))
+    then(0 <= LABELS * label_order(size, share, p.alpha) <= labels_for(C, n, p))
     step(
         "It is so before the division by alpha^2.",
-        LABELS * own <= label_factor(C) * papers,
+        0 <= LABELS * own <= label_factor(C) * papers,
         [unfold(label_factor(C)), lg_of_product(size, C, n), lg_bounds(C)],
         label_order_grows(size, share, n, p.delta, lg(C), C),
     )
     by(unfold(label_order(size, share, p.alpha), label_order(n, p.delta, p.alpha)))
-    by(per_square(LABELS, own, label_factor(C), papers, p.alpha))
+    by(per_square(LABELS, own, label_factor(C), papers, p.alpha), per_square(0, 0, 1, own, p.alpha))
 
 
 @definition

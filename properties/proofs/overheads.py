@@ -1,14 +1,7 @@
 """The bounds on cost, divided by m. Here delta is fixed, and y stands for d/epsilon."""
 
 from crowdpac.maths.proof.words import by, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import (
-    cancelled,
-    divided,
-    multiplied,
-    per_square,
-    positive,
-    scaled,
-)
+from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, positive, scaled
 from crowdpac.properties.proofs.classifiers import conditional
 from crowdpac.properties.proofs.logarithms import (
     label_order_grows,
@@ -20,12 +13,15 @@ from crowdpac.properties.proofs.reals import fourth_root, ln_of_inverse, sqrt_sq
 from crowdpac.properties.proofs.samples import (
     demand,
     floor_fits,
-    m_fits,
+    formula_fits,
+    n_at_the_root,
     n_fits,
     root_of_epsilon,
     scale,
     scale_bounds,
 )
+from crowdpac.spec import formulas
+from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import given, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
     LOOP,
@@ -33,7 +29,6 @@ from crowdpac.spec.formal.orders import (
     label_growth,
     label_order,
     label_spread,
-    lg,
     loop_factor,
     m,
     n,
@@ -43,7 +38,7 @@ from crowdpac.spec.formal.orders import (
     span,
     vanishing,
 )
-from crowdpac.spec.formal.setting import Setting, is_legal, is_small
+from crowdpac.spec.formal.setting import K, Setting, is_legal, is_small
 
 
 @lemma
@@ -51,10 +46,12 @@ def m_is_large(p: Setting) -> None:
     """Up to epsilon = 1/e, the term d ln(1/epsilon)/epsilon is at least y."""
     given(is_legal(p), is_small(p.epsilon))
     y, T = p.d / p.epsilon, demand(p.epsilon, p.delta, p.d)
-    then(m(p) >= 2 * T >= 2 * y, y >= 1 / p.epsilon > 1, m(p) <= 16 * T)
+    then(2 * y <= 2 * T <= K() * T <= m(p) <= 8 * (K() * T), y >= 1 / p.epsilon > 1)
+    unit = formulas.m(p.epsilon, p.delta, p.d) / formulas.K
     step("y is large.", y >= 1 / p.epsilon > 1)
-    by(unfold(m(p)), m_fits(p.epsilon, p.delta, p.d), scale_bounds(p.epsilon, p.delta, p.d))
+    by(unfold(m(p)), formula_fits(p.epsilon, p.delta, p.d), scale_bounds(p.epsilon, p.delta, p.d))
     by(scaled(p.d, 1, ln(1 / p.epsilon)), divided(p.d, p.epsilon, T))
+    by(scaled(T, 2, K()), scaled(K(), T, unit), scaled(K(), unit, 8 * T))
 
 
 @lemma
@@ -72,7 +69,11 @@ def n_is_moderate(p: Setting) -> None:
     v = 1 / p.delta
     step(
         "Write u and v for the two inverses.",
-        most == 1000 * v and 3 / p.delta == 3 * v and v > 1 and y == p.d * u and p.epsilon * u == 1,
+        most == 1500 * K() * v
+        and 3 / p.delta == 3 * v
+        and v > 1
+        and y == p.d * u
+        and p.epsilon * u == 1,
         unfold(most),
     )
     step(
@@ -110,38 +111,14 @@ def n_is_moderate(p: Setting) -> None:
     )
     s = sqrt(p.epsilon)
     step(
-        "n is smaller at the root.",
-        0 <= n_root(p) <= 32 * Z,
-        root_is_smaller(p),
-        n_fits(s, p),
-        root_of_epsilon(p.epsilon),
+        "n is hardly larger at the root.",
+        0 <= n_root(p) <= 16 * whole,
+        [n_at_the_root(p), root_of_epsilon(p.epsilon), n_fits(p.epsilon, p), scaled(whole, s, 1)],
     )
-    by(
-        n_fits(p.epsilon, p),
-        m_is_large(p),
-        scaled(v, 2 * T, m(p)),
-        scaled(v, 0, T),
-        scaled(most, m(p), m(p)),
-    )
-
-
-@lemma
-def root_is_smaller(p: Setting) -> None:
-    """Both its numerator and its factor 1/epsilon are smaller at the root."""
-    given(is_legal(p))
-    s, at_root = sqrt(p.epsilon), scale(sqrt(p.epsilon), p.delta, p.d)
-    whole = scale(p.epsilon, p.delta, p.d)
-    then(at_root <= whole)
-    step(
-        "Compare the numerators.",
-        s * at_root <= s * (s * whole) and whole >= 0,
-        [
-            root_of_epsilon(p.epsilon),
-            scale_bounds(s, p.delta, p.d),
-            scale_bounds(p.epsilon, p.delta, p.d),
-        ],
-    )
-    by(root_of_epsilon(p.epsilon), cancelled(s, at_root, s * whole), scaled(whole, s, 1))
+    step("The span covers both constants.", most >= 3000 * v, scaled(v, 2, K()))
+    by(n_fits(p.epsilon, p), m_is_large(p), scaled(K(), Z, 4 * (v * T)), scaled(v, K() * T, m(p)))
+    by(scaled(m(p), 64 * v, most), scaled(K(), Z, 5 * (v * (y * y))))
+    by(scaled(y * y, 1280 * K() * v, most), scaled(y, 0, y))
 
 
 @lemma
@@ -205,12 +182,12 @@ def logarithms_are_small(y: float) -> None:
 @lemma
 def spread_is_positive(delta: float, alpha: float) -> None:
     """It is made of positive factors."""
-    given(0 < delta < 1, alpha > 0)
+    given(0 < delta < 1, alpha > 0, K() > 0)
     then(label_spread(delta, alpha) >= 0)
     stretch = 2 * lg(span(delta))
     by(
         unfold(label_spread(delta, alpha), span(delta)),
-        positive(1000, delta),
+        positive(1500 * K(), delta),
         lg_bounds(span(delta)),
         positive(stretch, delta),
     )

@@ -14,7 +14,8 @@ from crowdpac.spec.formal.labelling import (
     turns_left,
 )
 from crowdpac.spec.formal.language import Run, bit_length, decreases, given, implies, ln, then
-from crowdpac.spec.formal.votes import World, count, is_safe, unsafe
+from crowdpac.spec.formal.sequences import count
+from crowdpac.spec.formal.votes import World, is_safe, unsafe
 
 
 @lemma

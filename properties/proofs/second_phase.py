@@ -1,38 +1,19 @@
-"""Proposition 15: Phase 2 learns h2 from a distribution that is at least c times D_2."""
+"""Proposition 15: if the lies are local, W is an independent sample of at least c times D_2."""
 
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import cancelled, multiplied, over_margin, positive, scaled
-from crowdpac.properties.proofs.chance import always, any_run, is_probability
+from crowdpac.properties.proofs.algebra import cancelled, positive, scaled
+from crowdpac.properties.proofs.chance import always, any_run, count_range, fewer, is_probability
 from crowdpac.properties.proofs.classifiers import conditional
 from crowdpac.properties.proofs.counting import fate_of, lucky, lucky_share
-from crowdpac.properties.proofs.filter_cost import (
-    filter_fits,
-    filter_is_cheap,
-    filter_is_sound,
-    most_slow,
-    n_is_large,
-    overhead_of_U,
-)
-from crowdpac.properties.proofs.filtering import b_fits
-from crowdpac.properties.proofs.labelling import costs_within, labels_well
-from crowdpac.properties.proofs.lessons import sample_is_small
-from crowdpac.properties.proofs.lists import (
-    W_is_large,
-    asked_of_loop,
-    draws_are_rounded,
-    draws_fit,
-    lemma_26,
-    list_length_fits,
-    second_fits,
-    sizes,
-    wanted,
-)
+from crowdpac.properties.proofs.filter_cost import filter_is_sound
+from crowdpac.properties.proofs.labelling import cost_rises, labels_well
+from crowdpac.properties.proofs.lists import lists_outlast
 from crowdpac.properties.proofs.samples import m_fits, root_of_epsilon
+from crowdpac.properties.proofs.second_sizes import draws_are_rounded, second_fits, second_is_cheap
 from crowdpac.properties.proofs.sifting import keep_rate, rarely_unlucky, rounds_fit, rounds_suffice
-from crowdpac.spec import formulas
-from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import (
     Classifier,
     error,
@@ -41,23 +22,47 @@ from crowdpac.spec.formal.classifiers import (
     errs_within,
     is_right,
 )
-from crowdpac.spec.formal.filtering import sieve_from
+from crowdpac.spec.formal.filtering import (
+    Sieve,
+    fate_in,
+    filter_setting,
+    kept_mistake,
+    liars_of,
+    stays,
+)
 from crowdpac.spec.formal.goals import is_weak
-from crowdpac.spec.formal.language import Event, Pr, Run, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import filter_setting, phase_2, second_filter, survives
-from crowdpac.spec.formal.orders import n_root, second_sample
-from crowdpac.spec.formal.setting import Setting, is_legal, is_small
+from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, sqrt, then
+from crowdpac.spec.formal.learning import (
+    asked_of_loop,
+    enters_W_I,
+    lie_differently,
+    lies_are_local,
+    phase_2,
+    second_filter,
+    second_sieve,
+    strays,
+    training_set,
+)
+from crowdpac.spec.formal.sequences import count, passing
+from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import (
     Source,
     accepted,
     assumption_1,
+    drawn,
     independent,
     mass,
     mixed,
     mixture_sampling,
+    outlast,
     rejection_sampling,
 )
-from crowdpac.spec.formal.votes import World, after
+from crowdpac.spec.formal.votes import World, after, says_yes
+
+
+def survives(world: World, U: Run, h1: Classifier, p: Setting) -> Event:
+    """A draw ends in W_I under the one rule. Unlike the real test, this one reads no other draw."""
+    return lambda draw: kept_mistake(after(after(world, U), draw), second_sieve(U, h1, p))(draw)
 
 
 def training(world: World, U: Run, h1: Classifier, p: Setting) -> Source:
@@ -65,11 +70,49 @@ def training(world: World, U: Run, h1: Classifier, p: Setting) -> Source:
 
 
 @lemma
+def stays_alike(
+    one: World, other: World, run: Run, left: int, lead: int, beyond: bool, beta: float
+) -> None:
+    """The same lies give the same votes."""
+    given(count(lie_differently(one, other), run, left) <= 0)
+    here, there = [stays(liars, run, left, lead, beyond, beta) for liars in (one, other)]
+    then(here == there)
+    decreases(left)
+    unlike, vote = lie_differently(one, other), 1 if says_yes(one, beyond, beta)(run[0]) else -1
+    by(unfold(here, there, count(unlike, run, left)), count_range(unlike, run[1], left - 1))
+    by(stays_alike(one, other, run[1], left - 1, lead + vote, beyond, beta))
+
+
+def differ(a: Event, b: Event) -> Event:
+    return lambda draw: a(draw) != b(draw)
+
+
+@lemma
+def pass_alike(a: Event, b: Event, draws: Run, n: int) -> None:
+    """Two tests that agree on the draws give one list."""
+    given(count(differ(a, b), draws, n) <= 0)
+    then(passing(a, draws, n) == passing(b, draws, n), count(a, draws, n) == count(b, draws, n))
+    decreases(n)
+    by([unfold(passing(test, draws, n), count(test, draws, n)) for test in (a, b)])
+    by(unfold(count(differ(a, b), draws, n)), count_range(differ(a, b), draws[1], n - 1))
+    by(pass_alike(a, b, draws[1], n - 1))
+
+
+@lemma
+def kept_alike(one: World, other: World, sieve: Sieve, draw: Run) -> None:
+    """A mistake is kept just if it stays, which the votes on its near support settle."""
+    given(count(lie_differently(one, other), draw[2], sieve.N) <= 0)
+    then(kept_mistake(one, sieve)(draw) == kept_mistake(other, sieve)(draw))
+    by([unfold(fate_in(liars, sieve, draw).returned) for liars in (one, other)])
+    by(stays_alike(one, other, draw[2], sieve.N, 0, False, sieve.beta))
+
+
+@lemma
 def survivors(world: World, U: Run, h1: Classifier, region: Event, p: Setting) -> None:
     """Only mistakes survive, and in any region a share c of them does."""
     given(is_legal(p))
     size, own, test = code.second_draws(p).S_2, filter_setting(p), survives(world, U, h1, p)
-    sieve = sieve_from(U, h1, size, own)
+    sieve = second_sieve(U, h1, p)
     then(
         errs_within(region, test) >= keep_rate(p.beta) * errs_within(region, errs(h1)),
         Pr(test) <= error(h1),
@@ -113,6 +156,7 @@ def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setti
     given(is_legal(p), is_weak(h1, p))
     W, test, c = training(world, U, h1, p), survives(world, U, h1, p), keep_rate(p.beta)
     then(independent(W), mass(W, h2) >= c * error_on_D_2(h1, h2), c > 0, 0 < error(h1) < 1)
+    then(Pr(test) > 0, Pr(is_right(h1)) > 0)
     there, on_C = errs_within(h2, errs(h1)), errs_within(h2, is_right(h1)) / (1 - error(h1))
     step(
         "Both tests pass some draws.",
@@ -128,152 +172,46 @@ def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setti
     step(
         "W_I shows c of the error on the mistakes of h1.",
         independent(accepted(test)) and mass(accepted(test), h2) >= c * (there / error(h1)),
-        [rejection_sampling(test, h2), survivors(world, U, h1, h2, p)],
+        [rejection_sampling(test, h2, U, 0), survivors(world, U, h1, h2, p)],
         density_is_bounded(mass(accepted(test), h2), Pr(test), c, there, error(h1)),
     )
     step(
         "W_C shows all of the error on the rest.",
         independent(accepted(is_right(h1))) and mass(accepted(is_right(h1)), h2) >= c * on_C,
-        rejection_sampling(is_right(h1), h2),
+        rejection_sampling(is_right(h1), h2, U, 0),
         [conditional(errs_within(h2, is_right(h1)), 1 - error(h1)), scaled(on_C, c, 1)],
         cancelled(1 - error(h1), on_C, mass(accepted(is_right(h1)), h2)),
     )
-    by(mixture_sampling(accepted(test), accepted(is_right(h1)), h2))
+    by(mixture_sampling(accepted(test), accepted(is_right(h1)), h2, U, 0, 0, 0))
 
 
 @lemma
-def second_unit(p: Setting) -> None:
-    """W is within a constant times 1/beta^2 of the paper's n."""
-    given(is_legal(p), is_small(p.epsilon))
-    lesson, s, u = code.second_lesson(p), sqrt(p.epsilon), 1 / p.beta
-    then(
-        lesson.size <= 1040 * 24**2 * (u * u * n_root(p)),
-        u >= 2,
-        u * p.beta == 1,
-        second_sample(p.beta) == 10**12 * u**3,
-    )
-    step(
-        "Write u for 1/beta.",
-        u >= 2 and u * p.beta == 1 and second_sample(p.beta) == 10**12 * u**3,
-        unfold(second_sample(p.beta)),
-    )
-    step(
-        "The error and the confidence are within 24/beta.",
-        lesson.epsilon * (24 * u) >= s and lesson.delta * (24 * u) >= p.delta,
-        [
-            second_fits(p),
-            scaled(u, p.beta * s / 16, lesson.epsilon),
-            scaled(s, 1, u * p.beta),
-            scaled(lesson.delta, 2, u),
-        ],
-    )
-    by(second_fits(p), root_of_epsilon(p.epsilon), sample_is_small(lesson, s, 24 * u, p))
-
-
-@lemma
-def second_sets_are_small(p: Setting) -> None:
-    """G is O(W), and both s |S_2| and |S_C| are O(G/beta)."""
-    given(is_legal(p), is_small(p.epsilon))
-    draws, own, C = code.second_draws(p), filter_setting(p), second_sample(p.beta)
-    s = sqrt(p.epsilon)
-    then(filter_fits(draws.S_2, own, C, p), most_slow(draws.S_2, own) + draws.S_C <= C * n_root(p))
-    then(code.second_lesson(p).labelling_delta * C >= p.delta)
-    u, W, (mistakes, correct) = 1 / p.beta, sizes(p).W, wanted(p)
-    G, unit = formulas.list_length(W, p.delta), u * (u * u * n_root(p))
-    b = formulas.b(s, draws.delta)
-    step(
-        "Measure all sizes in n/beta^3.",
-        n_root(p) >= 1
-        and 8 * n_root(p) <= 2 * (u * u * n_root(p)) <= unit
-        and C * n_root(p) == 10**12 * unit
-        and C >= 10**12,
-        [
-            second_unit(p),
-            n_is_large(p),
-            multiplied(2, 2, u, u),
-            scaled(n_root(p), 4, u * u),
-            scaled(u * u * n_root(p), 2, u),
-            multiplied(1, 1, u * u, u),
-        ],
-    )
-    step(
-        "G is O(W), and the formulas are multiples of it.",
-        0 < G <= 4 * 10**7 * (u * u * n_root(p))
-        and correct <= 10 * G
-        and p.beta * (s * mistakes) <= 50 * G,
-        [
-            second_unit(p),
-            second_fits(p),
-            W_is_large(p),
-            list_length_fits(W, p.delta),
-            root_of_epsilon(p.epsilon),
-            draws_fit(G, s, p.beta),
-        ],
-    )
-    step(
-        "The draws for the mistakes take one more 1/beta.",
-        s * mistakes <= 2 * 10**9 * unit,
-        [second_unit(p), over_margin(s * mistakes, 2 * 10**9 * (u * u * n_root(p)), p.beta, u)],
-    )
-    step(
-        "U and the confidence are O(n).",
-        0 <= code.filter_plan(draws.S_2, own).b <= 10**8 * unit
-        and 0 < b <= 10**8 * unit
-        and ln(8 / draws.delta) <= 10**6 * unit,
-        [
-            second_fits(p),
-            there_are_draws(p),
-            overhead_of_U(draws.S_2, draws.delta, 768, p),
-            root_of_epsilon(p.epsilon),
-            b_fits(s, draws.delta, p.d),
-        ],
-    )
-    step(
-        "S_2 is the sum of the two.",
-        s * draws.S_2 <= 10**10 * unit,
-        [
-            draws_are_rounded(p),
-            root_of_epsilon(p.epsilon),
-            scaled(s, draws.S_2, 4 * (b + mistakes) + 1000),
-            scaled(b, s, 1),
-        ],
-    )
-    by(unfold(most_slow(draws.S_2, own)), draws_are_rounded(p), second_fits(p))
-    by(scaled(draws.delta, 10**12, C), scaled(code.second_lesson(p).labelling_delta, 10**12, C))
-
-
-@lemma
-def there_are_draws(p: Setting) -> None:
-    """The draws outside U are 3 W/s at least."""
-    given(is_legal(p))
-    draws, W, s = code.second_draws(p), sizes(p).W, sqrt(p.epsilon)
-    then(
-        0 <= asked_of_loop(p) <= draws.S_2,
-        draws.S_C >= 0,
-        s * asked_of_loop(p) >= 3 * code.second_lesson(p).size,
-    )
-    by(
-        draws_are_rounded(p),
-        second_fits(p),
-        W_is_large(p),
-        list_length_fits(W, p.delta),
-        root_of_epsilon(p.epsilon),
-    )
-    by(
-        draws_fit(formulas.list_length(W, p.delta), s, p.beta),
-        scaled(s, wanted(p)[0], asked_of_loop(p)),
-    )
+def W_is_the_mixture(world: World, run: Run, h1: Classifier, p: Setting) -> None:
+    """Local liars keep the draws that the one rule keeps, so the coins mix the same two lists."""
+    real, local = enters_W_I(world, run, h1, p), survives(world, run[0], h1, p)
+    n, S_C, size = asked_of_loop(p), code.second_draws(p).S_C, code.second_lesson(p).size
+    a, b = count(real, run[1][1], n), count(is_right(h1), run[1][2], S_C)
+    given(is_legal(p), is_weak(h1, p), lies_are_local(world, run, h1, p))
+    given(outlast(a, b, run[1][0], size))
+    then(training_set(world, run, h1, p) == drawn(training(world, run[0], h1, p), run[1], size))
+    liars, sieve = liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p)
+    why = lambda draw: kept_alike(liars, after(after(world, run[0]), draw), sieve, draw)
+    by(fewer(differ(real, local), strays(world, run, h1, p), run[1][1], n, why))
+    by(pass_alike(real, local, run[1][1], n), error_carries_over(world, run[0], h1, always, p))
+    by(rejection_sampling(local, always, run[1][1], n))
+    by(rejection_sampling(is_right(h1), always, run[1][2], S_C))
+    by(mixture_sampling(accepted(local), accepted(is_right(h1)), always, run[1], size, a, b))
 
 
 @proves(statements.proposition_15)
 def proposition_15(world: World, h1: Classifier, p: Setting) -> None:
     """Filter, the lists, the labelling and the learner each risk delta/12."""
     by(lambda run: second_cases(world, run, h1, p))
-    by(second_fits(p), error_carries_over(world, any_run(), h1, always, p))
+    by(second_fits(p), error_carries_over(world, any_run(), h1, always, p), second_is_cheap(p))
 
 
 def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
-    lesson, draws, C = code.second_lesson(p), code.second_draws(p), second_sample(p.beta)
+    lesson, draws = code.second_lesson(p), code.second_draws(p)
     sifted, h2 = second_filter(world, run, h1, p), phase_2(world, run, h1, p).errs
     size, seen = sifted.from_loop + draws.S_C, after(after(after(world, run[0]), run[1]), run[2])
     W = training(world, run[0], h1, p)
@@ -281,18 +219,13 @@ def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
         case(
             filter_is_sound(world, h1, draws.S_2, filter_setting(p)), on=(run[0], run[1][1], run[2])
         ),
-        case(lemma_26(world, h1, p)),
+        [case(lists_outlast(world, h1, p)), W_is_the_mixture(world, run, h1, p)],
         case(labels_well(seen, size, lesson.labelling_delta, p), on=run[3]),
-        case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta, p.d), on=run[1]),
-        [second_fits(p), there_are_draws(p), m_fits(lesson.epsilon, lesson.delta, p.d)],
+        case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta), on=run[1]),
+        [second_fits(p), draws_are_rounded(p), m_fits(lesson.epsilon, lesson.delta, p)],
         [
             error_carries_over(world, run[0], h1, h2, p),
             cancelled(keep_rate(p.beta), error_on_D_2(h1, h2), sqrt(p.epsilon) / 2),
         ],
-        [
-            second_sets_are_small(p),
-            filter_is_cheap(sifted, draws.S_2, draws.delta, C, p),
-            n_is_large(p),
-        ],
-        costs_within(size, lesson.labelling_delta, C, n_root(p), p),
+        cost_rises(size, costs.most_listed(p), lesson.labelling_delta, p),
     ]

@@ -1,25 +1,19 @@
 """The paper's O() bounds as explicit ones: each order of growth, and the constant before it.
 
 The constants settle the order and no more. They are very generous, and leave room for a few times
-as many votes and draws. spec/budgets.py has figures that are close to what the reference spends.
+as many votes and draws. They follow from the bounds of costs.py, which are the ones to plan with.
 """
 
 from crowdpac.spec import formulas
-from crowdpac.spec.formal.labelling import Outcome
-from crowdpac.spec.formal.language import definition, ln, sqrt
-from crowdpac.spec.formal.setting import Setting
+from crowdpac.spec.formal.costs import Queries, lg
+from crowdpac.spec.formal.language import definition, sqrt
+from crowdpac.spec.formal.setting import K, Setting, at_own_K
 
 LABELS = 200
 COMPARISONS = 10**10  # most of it is 1001^2, from the 1000th root in the least size of S
 LOOP = 10**5
 ONE_SAMPLE = 10**6  # the most by which the sample of one lesson exceeds the paper's n
 FILTER = 10**6  # the same for the two sets that Filter labels
-
-
-@definition
-def lg(x: float) -> float:
-    """The logarithm of an O(), which is never under 1."""
-    return 1 + ln(1 + x)
 
 
 @definition
@@ -53,30 +47,24 @@ def loop_factor(C: float, beta: float) -> float:
 
 @definition
 def second_sample(beta: float) -> float:
-    """The most by which a set that Phase 2 labels exceeds the paper's n."""
+    """The most by which a set that Algorithm 2 labels exceeds the paper's n."""
     return 10**12 / beta**3
 
 
 @definition
 def m(p: Setting) -> float:
     """The yardstick of the overheads."""
-    size: float = formulas.m(p.epsilon, p.delta, p.d)
-    return size
+    return at_own_K(formulas.m(p.epsilon, p.delta, p.d))
 
 
 @definition
 def n(epsilon: float, p: Setting) -> float:
-    size: float = formulas.n(epsilon, p.delta, p.d)
-    return size
+    return at_own_K(formulas.n(epsilon, p.delta, p.d))
 
 
 def n_root(p: Setting) -> float:
     """The paper's n at sqrt(epsilon)."""
     return n(sqrt(p.epsilon), p)
-
-
-def spends(outcome: Outcome, labels: float, comparisons: float) -> bool:
-    return outcome.labels <= labels and outcome.comparisons <= comparisons
 
 
 def labels_for(C: float, size: float, p: Setting) -> float:
@@ -87,37 +75,36 @@ def comparisons_for(C: float, size: float, p: Setting) -> float:
     return sorting_factor(C) * sorting_order(size, p.beta)
 
 
+def labelling_for(C: float, size: float, p: Setting) -> Queries:
+    return Queries(labels_for(C, size, p), comparisons_for(C, size, p))
+
+
 def loop_for(C: float, p: Setting) -> float:
     return loop_factor(C, p.beta) * n(p.epsilon, p)
 
 
-# Algorithm 2 labels two samples, and three sets in Phase 2.
+def filtering_for(sets: int, C: float, p: Setting) -> Queries:
+    """Filter's loop, and so many labellings of up to C times the paper's n at sqrt(epsilon)."""
+    each = labelling_for(C, n_root(p), p)
+    return Queries(sets * each.labels, sets * each.comparisons + loop_for(C, p))
+
+
+def main_order(p: Setting) -> Queries:
+    """Algorithm 2 labels two samples, and three sets in Phase 2."""
+    return filtering_for(5, second_sample(p.beta), p)
 
 
 def main_label_factor(beta: float) -> float:
-    return 2 * label_factor(ONE_SAMPLE) + 3 * label_factor(second_sample(beta))
+    return 5 * label_factor(second_sample(beta))
 
 
-def main_sorting_factor(beta: float) -> float:
-    return 2 * sorting_factor(ONE_SAMPLE) + 3 * sorting_factor(second_sample(beta))
-
-
-def main_labels(p: Setting) -> float:
-    return main_label_factor(p.beta) * label_order(n_root(p), p.delta, p.alpha)
-
-
-def main_comparisons(p: Setting) -> float:
-    sorting = main_sorting_factor(p.beta) * sorting_order(n_root(p), p.beta)
-    return sorting + loop_for(second_sample(p.beta), p)
-
-
-# The overheads are for a fixed delta, so their constants may depend on it.
+# The overheads are for a fixed delta and K, so their constants may depend on both.
 
 
 @definition
 def span(delta: float) -> float:
     """The most by which n exceeds m, or (d/epsilon)^2."""
-    return 1000 / delta
+    return 1500 * K() / delta
 
 
 @definition
@@ -151,5 +138,5 @@ def squared_logarithm(p: Setting) -> float:
 @definition
 def main_overhead(term: float, delta: float, beta: float) -> float:
     """O(term + 1), where the term bounds sqrt(epsilon) log^2(d/epsilon)."""
-    sorting = main_sorting_factor(beta) * sorting_spread(delta, beta)
+    sorting = 5 * sorting_factor(second_sample(beta)) * sorting_spread(delta, beta)
     return sorting * term + loop_factor(second_sample(beta), beta) * span(delta)

@@ -1,12 +1,14 @@
 """The crowd. Each vote has a coin that makes its worker perfect. Every other vote is arbitrary.
 
-Any crowd whose votes are right with probability 1/2 + margin, whatever came before, has this form.
-The liars of the models are stronger still, as they see all coins of a step before it starts.
+Any crowd whose votes are right with probability 1/2 + margin, whatever came before, has this form:
+the statement of Definition 1 says so. The liars of the models are stronger still, as they see all
+coins of a step before it starts.
 """
 
 from typing import Protocol
 
 from crowdpac.spec.formal.language import Event, Run, decreases, definition, unknown
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import uniform
 
 
@@ -18,6 +20,8 @@ class World(Protocol):
     def lie(self, vote: Run) -> bool: ...
 
     def number(self) -> int: ...
+
+    def spoilt(self, value: int) -> int: ...
 
 
 @unknown
@@ -42,19 +46,22 @@ def any_between(world: World, low: int, high: int) -> int:
     return min(max(number(world), low), high)
 
 
-@definition
-def count(event: Event, run: Run, n: int) -> int:
-    """How many of the first n runs of a sequence are in the event."""
-    decreases(n)
-    return 0 if n <= 0 else (1 if event(run[0]) else 0) + count(event, run[1], n - 1)
+@unknown
+def spoilt(world: World, value: int) -> int:
+    """What a count comes to after a wrong label. Nothing is known of it."""
+    return world.spoilt(value)
 
 
 def perfect(margin: float) -> Event:
     return lambda vote: uniform(vote) < 1 / 2 + margin
 
 
+def vote_with(liar: Event, truth: bool, margin: float) -> Event:
+    return lambda vote: truth if perfect(margin)(vote) else liar(vote)
+
+
 def says_yes(world: World, truth: bool, margin: float) -> Event:
-    return lambda vote: truth if perfect(margin)(vote) else lie(world, vote)
+    return vote_with(lambda vote: lie(world, vote), truth, margin)
 
 
 @definition
