@@ -4,9 +4,12 @@ from concurrent.futures import ProcessPoolExecutor
 
 from tabulate import tabulate
 
+from crowdpac.harness.targets.implementation import Implementation
 from crowdpac.spec.contracts import CONTRACTS
 from planted.correct import CORRECT
-from planted.judging import BUGS, first_rejection
+from planted.judging import BUGS, evidence_on
+from planted.parts import CAUGHT_BY
+from planted.phase_bugs import CORRECT_PHASES, PHASE_BUGS
 
 INTRODUCTION = """\
 # What the checks catch
@@ -18,20 +21,25 @@ which kind of fault. For unseen bugs, see [what can be missed](../evidence.md#wh
 {caught} of {planted} planted bugs are rejected. The test suite also requires these correct \
 implementations to pass every check:
 {names}."""
+# For each bug: its function, its code, and the end of the id of the check that is to catch it.
+PLANTED = {name: (*BUGS[name], CAUGHT_BY[name]) for name in BUGS}
+PLANTED |= {name: bug[:3] for name, bug in PHASE_BUGS.items()}
 
 
 def row(name):
-    if (found := first_rejection(name)) is None:
+    function, code, ending = PLANTED[name]
+    evidence = evidence_on(Implementation({function: code}), ending)
+    if (found := next((item for item in evidence if item.outcome == "failed"), None)) is None:
         return f"`{name}`", "none", ""
     return f"`{name}`", found.check.partition(".")[2], found.summary.partition(" ")[2].rstrip(".")
 
 
 if __name__ == "__main__":
     with ProcessPoolExecutor(2) as pool:
-        rows = dict(zip(BUGS, pool.map(row, BUGS), strict=True))
+        rows = dict(zip(PLANTED, pool.map(row, PLANTED), strict=True))
     caught = sum(check != "none" for _, check, _ in rows.values())
-    names = ", ".join(f"`{one.__name__}`" for one in CORRECT)
+    names = ", ".join(f"`{one.__name__}`" for one in (*CORRECT, *CORRECT_PHASES))
     print(INTRODUCTION.format(caught=caught, planted=len(rows), names=names))
     for function in CONTRACTS:
-        table = [rows[name] for name in BUGS if BUGS[name][0] == function]
+        table = [rows[name] for name in PLANTED if PLANTED[name][0] == function]
         print(f"\n## {function}\n\n{tabulate(table, ('bug', 'check', 'it'), tablefmt='github')}")

@@ -9,8 +9,8 @@ import pytest
 from crowdpac.harness.checks.declaring import discover
 from crowdpac.properties import FOLDER
 from crowdpac.reports import maths, standings
-from crowdpac.spec import claims_appendix, claims_learning, claims_phases, formulas, printed
-from crowdpac.spec.claims import CLAIMS
+from crowdpac.spec import formulas, printed
+from crowdpac.spec.claims import CLAIMS, IN_ORDER
 from crowdpac.spec.errata import ERRATA
 from crowdpac.spec.formal import listing
 from crowdpac.spec.records import WHOLE
@@ -33,8 +33,7 @@ def texts(record):
 
 
 def test_there_are_25_claims_and_none_hides_another():
-    written = claims_learning.CLAIMS + claims_phases.CLAIMS + claims_appendix.CLAIMS
-    assert len(CLAIMS) == len(written) == 25
+    assert len(CLAIMS) == len(IN_ORDER) == 25
 
 
 def test_errata_are_numbered_without_a_gap():

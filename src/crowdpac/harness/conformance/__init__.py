@@ -1,1 +1,1 @@
-"""The cases for the eight functions' contracts, and the judging of their results."""
+"""The cases for the contracts, and the judging of their results."""
