@@ -110,7 +110,7 @@ OTHERS = [
     ("HTML", b"\n<!DOCTYPE html><p>item,label"),
     ("neither JSON nor a table", b"version https://git-lfs.example/spec/v1\n"),
     ("Markdown", f"```json\n{LIST}\n```".encode()),
-    ("line 2: a quotation mark", f"// exported today\n{LINES}".encode()),
+    ("line 4: broken JSON", f"// exported today\n{LINES[:-5]}".encode()),
     ("has no header", b"p,u,yes\np,v,no\n"),
     ("no column for", b'{"item": {"0": "p"}, "label": {"0": "yes"}}'),
     ("not a list of records", b'[["item", "label"], ["p", 1]]'),

@@ -173,10 +173,18 @@ def test_what_might_be_misread_is_noted(load, text, note):
     assert noted(load(text), note)
 
 
-@pytest.mark.parametrize("name", ["7", "Bat.", "\uff42at", "1.23457E+15", "# a remark"])
-def test_a_doubtful_item_stands_only_if_its_column_is_named(load, name):
-    text = f"item,label\n007,1\nbat,1\n{name},1\n"
-    with pytest.raises(ValueError, match=r"spelt in two ways.*--column item=HEADER"):
+@pytest.mark.parametrize(
+    ("name", "what"),
+    [
+        *((name, "spelt in two ways") for name in ("7", "Bat.", "\uff42at")),
+        ("1.23457E+15", "a rounded id"),
+        ("# a remark", "a comment"),
+        ("Subtotal", "a total"),
+    ],
+)
+def test_a_doubtful_item_stands_only_if_its_column_is_named(load, name, what):
+    text = f"item,label\n007,1\n{name},1\nbat,1\n"
+    with pytest.raises(ValueError, match=f"may be {what}. If not, add --column item=HEADER"):
         load(text)
     assert set(load(text, columns={"item": "item"}).items) == {"007", "bat", name}
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from crowdpac.spec.interface import Ids
 from crowdpac.text import one_line
 
-_pandas = partial(import_module, "pandas")  # It is slow to import, and only reading needs it.
+pandas = partial(import_module, "pandas")  # It is slow to import, and only reading needs it.
 Mask = NDArray[np.bool_]
 PADDING = " \t\r\n\xa0\u200b\u2009\u202f\u3000\ufeff"
 WHOLE_NUMBER = re.compile(r"\+?(-?\d+)(?:[.,]0+)?(?:e\+00)?")
@@ -35,7 +35,7 @@ class Column:
 
     def holding(self, header: str, cells: Sequence[str], codes: Ids | None = None) -> "Column":
         """Another column of the same rows, in which row i holds cells[codes[i]], or cells[i]."""
-        found, values = _pandas().factorize(np.asarray(cells, dtype=object))
+        found, values = pandas().factorize(np.asarray(cells, dtype=object))
         found = found if codes is None else found[codes]
         if (clean := [normalize("NFC", v.strip(PADDING)) for v in values]) != values.tolist():
             return self.holding(header, clean, found)
@@ -61,7 +61,7 @@ class Column:
 
     def places(self, names: Sequence[str]) -> Ids:
         """For each row, the place of its value in `names`, or -1."""
-        known, values = (_pandas().Index(each, dtype=object) for each in (names, self.values))
+        known, values = (pandas().Index(each, dtype=object) for each in (names, self.values))
         return np.asarray(known.get_indexer(values))[self.codes]
 
     def follows(self, key: Ids) -> bool:
@@ -90,7 +90,7 @@ def groups(*keys: Ids) -> Ids:
     """A number from 0 for each row, the same for rows that agree on all the keys."""
     group = np.zeros(len(keys[0]), dtype=np.int64)
     for key in keys:
-        group = _pandas().factorize(group * (int(key.max()) + 2) + key)[0]
+        group = pandas().factorize(group * (int(key.max()) + 2) + key)[0]
     return group
 
 

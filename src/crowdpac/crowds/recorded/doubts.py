@@ -1,17 +1,22 @@
 """Could a column that was not read, or a role that was not named, change the numbers? Then ask."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
-from crowdpac.crowds.recorded.cells import EMPTY, Column, groups, plain
-from crowdpac.crowds.recorded.layouts import NAMES, REMARK, SUSPECT, match
+from crowdpac.crowds.recorded.cells import EMPTY, Column, Mask, groups, plain
+from crowdpac.crowds.recorded.layouts import NAMES, REMARK, SUSPECT, TOTAL, VETTING, match
 from crowdpac.crowds.recorded.roles import Sheet, numbers_rows
-from crowdpac.crowds.recorded.signs import PAIR_TIES, SIGNS, side_of
+from crowdpac.crowds.recorded.signs import KEPT, PAIR_TIES, SIGNS, side_of
 from crowdpac.spec.interface import Ids
 
+NO_ITEM = f"{TOTAL}|(sum|mean|average|overall):?|:?---+:?"  # The last is Markdown's rule.
+FORMS = (r"\?$", r"\s", r"[^\W\d]")  # a question, several words, and any letter
+STRAY = "may be a header or a summary. Delete its row, or move it further in if it is a vote."
 
-def require_no_doubt(sheet: Sheet, role: str, question: Ids) -> None:
+
+def require_no_doubt(sheet: Sheet, role: str, question: Ids, rejected: Mask) -> None:
     """`role` has the answers, and `question` numbers the queries under their prompts."""
     roles, options, answer = sheet.roles, sheet.options, sheet.roles[role]
     worker, answers = roles.get("worker"), set(answer.words) - EMPTY
@@ -23,27 +28,36 @@ def require_no_doubt(sheet: Sheet, role: str, question: Ids) -> None:
     keys = list(filter(_recurs, [question, *(roles[each].codes for each in described)]))
 
     def is_doubtful(column: Column) -> bool:
-        """It is harmless if it numbers the rows, or only describes items, questions or workers."""
+        """The first rule that applies decides."""
         name, words = plain(column.header), set(column.words) - EMPTY
+        is_input = bool(match(sheet.layout.get("inputs"), column.header))
+        # A column on vetting matters, whatever it describes, if it speaks of a row that is kept.
+        if match(VETTING, name) and not is_input and column.words not in (["0"], ["false"]):
+            return not (rejected | column.among(EMPTY | KEPT)).all()
         if not words or match(REMARK, name):
             return False
-        if match(sheet.layout.get("answers"), column.header):  # another question, or its slot
+        # Another answer is to another question, unless only the number of its slot differs.
+        if match(sheet.layout.get("answers"), column.header):
             return re.sub(r"\d+", "", column.header) == re.sub(r"\d+", "", answer.header)
-        if numbers_rows(column):
+        if numbers_rows(column):  # Where workers seem to repeat, the numbers may be the items.
             return bool(has_repeats)
+        # What looks like a flag, more answers, a count or a verdict may say how a row counts.
         is_flag = (len(column.values) > 1 and words <= SIGNS.keys()) or match(SUSPECT, name)
         is_answer = role != "loser" and (words <= answers or (len(words) < 4 and words & answers))
         is_count = is_tally and all(map(str.isdecimal, words))
-        if is_flag or is_answer or is_count or words & {*PAIR_TIES, "rejected"}:
-            return True
-        is_unique, is_shown = not _recurs(column.codes), match("|".join(NAMES["item"]), name)
-        is_input = bool(match(sheet.layout.get("inputs"), column.header))
+        is_verdict = words & {*PAIR_TIES, "rejected", "banned", "blocked", "excluded", "spammer"}
+        return any((is_flag, is_answer, is_count, is_verdict)) or not describes(column, is_input)
+
+    def describes(column: Column, is_input: bool) -> bool:
+        """Whether a worker, an item or a question fixes its value, so that it adds nothing."""
+        is_shown = match("|".join(NAMES["item"]), plain(column.header))
         if not (worker or is_shown or is_input) and _recurs(groups(question, column.codes)):
-            return True  # If it named the workers, some rows would be their repeats.
+            return False  # If it named the workers, some rows would be their repeats.
         if worker and not is_shown and _recurs(worker.codes) and column.follows(worker.codes):
-            return False
-        is_known = bool(worker or is_shown) if is_unique else len(column.values) == 1
-        return not any(map(column.follows, [question] * (is_known or is_input) + keys))
+            return True
+        # Where each question is asked once, only a constant, or a text for each row, describes it.
+        is_plain = len(column.values) == 1 if _recurs(column.codes) else bool(worker or is_shown)
+        return any(map(column.follows, [question] * (is_plain or is_input) + keys))
 
     if doubtful := list(filter(is_doubtful, sheet.free)):
         raise sheet.refusal("these columns were not read, and could change the numbers", doubtful)
@@ -64,6 +78,24 @@ def require_no_doubt(sheet: Sheet, role: str, question: Ids) -> None:
         same = groups(*(column.codes for column in (*roles.values(), *sheet.free)))
         cure = "Add --keep-repeats if each is a vote. Drop them if they are copies or weights."
         answer.refuse(np.bincount(same)[same] > 1, f"is in one of several identical rows. {cure}")
+
+
+def require_no_stray_row(columns: Sequence[Column], query: Ids) -> None:
+    """A second header, a rule or a summary stands first or last, and is unlike the other rows."""
+    for end in (0, -1):
+        row = columns[0].lines == columns[0].lines[end]
+        cells = [column.values[column.codes[end]] for column in columns]
+        is_new = query[end] >= 0 and not any((c.codes == c.codes[end])[~row].any() for c in columns)
+        # New items alone are no doubt. Most cells must also have a form that no other row has.
+        is_odd = is_new and (~row).sum() > 1 and np.mean([*map(_is_unlike, columns, cells)]) > 0.5
+        if is_odd or match(NO_ITEM, cells[0]):
+            columns[0].refuse(row, STRAY)
+
+
+def _is_unlike(column: Column, cell: str) -> bool:
+    form = [bool(re.search(mark, cell)) for mark in FORMS]
+    others = (value for value in column.values if value != cell)
+    return all([bool(re.search(mark, value)) for mark in FORMS] != form for value in others)
 
 
 def _recurs(key: Ids) -> bool:

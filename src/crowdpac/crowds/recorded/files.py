@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from crowdpac.crowds.recorded.cells import PADDING, Column, Mask, plain, printable
+from crowdpac.crowds.recorded.cells import PADDING, Column, Mask, pandas, plain, printable
 from crowdpac.crowds.recorded.records import LIMITS, Source, require_size
 from crowdpac.spec.interface import Ids
 
@@ -53,7 +53,9 @@ def read_columns(source: Source, names: str, encoding: str | None) -> tuple[str,
     # Windows appends an end-of-file mark in `copy a.csv + b.csv`, and keeps each byte-order mark.
     text = _decoded(path, data, encoding).removesuffix("\x1a").replace("\ufeff", "")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return path, _read_json(path, text) if JSON.match(text) else _read_csv(path, text, names)
+    # Comments above JSON become blank lines, so that the lines keep their numbers.
+    body = re.sub(r"\A(\s*(//|# ).*)*+", lambda found: "\n" * found[0].count("\n"), text, count=1)
+    return path, _read_json(path, body) if JSON.match(body) else _read_csv(path, text, names)
 
 
 def _decoded(path: str, data: bytes, encoding: str | None) -> str:
@@ -76,8 +78,6 @@ def _decoded(path: str, data: bytes, encoding: str | None) -> str:
 
 
 def _read_csv(path: str, text: str, names: str) -> list[Column]:
-    import pandas as pd
-
     limit = csv.field_size_limit(2**31 - 1)  # It belongs to the whole process, so it is put back.
     try:
         start, delimiter, header = _find_header(path, text, names)
@@ -98,9 +98,12 @@ def _read_csv(path: str, text: str, names: str) -> list[Column]:
         csv.field_size_limit(limit)
     require_size(path, fields=max(widths), cells=max(widths) * len(widths))
     dialect |= {"dtype": object, "na_filter": False, "skip_blank_lines": False, "low_memory": False}
-    frame = pd.read_csv(io.BytesIO(data), names=range(max(widths)), **dialect)
+    frame = pandas().read_csv(io.BytesIO(data), names=range(max(widths)), **dialect)
     rows = Column(f"{path}, line", lines := start + np.array(ends[:-1]), lines, delimiter != ",")
     columns = [rows.holding(cells[0].strip(PADDING), cells) for cells in frame.to_numpy().T]
+    if ends[-1] > len(widths):  # Some cell has a line break.
+        is_spaced = f"{delimiter} " in text[: text.find("\n")]
+        _refuse_swallowed_rows(columns[: widths[0]], f"[{delimiter}]" + "(?! )" * (not is_spaced))
     if not (kept := np.flatnonzero(_data_rows(columns, np.array(widths)))).size:
         raise ValueError(f"{path} has no rows below its header on line {start}.")
     return [column.take(kept) for column in columns[: widths[0]]]
@@ -142,6 +145,15 @@ def _quotes_are_text(text: str, width: int) -> bool:
     lines = [line for line in text.split("\n") if '"' in line]
     whole = all(line.rstrip("\t").count("\t") < width <= line.count("\t") + 1 for line in lines)
     return whole and any(map(STRAY_QUOTE.search, lines))
+
+
+def _refuse_swallowed_rows(columns: list[Column], separator: str) -> None:
+    """Two stray quotation marks make one cell, whose lines would each be a whole row."""
+    field, last = f"(?:(?!{separator}).)*+", len(columns) - 1
+    for k, column in enumerate(columns):
+        start, whole, end = (f"(?:{field}{separator}){{{n}}}{field}" for n in (last - k, last, k))
+        rows = column.where(re.compile(rf"{start}\n+(?:{whole}\n+)*{end}").fullmatch)
+        column.refuse(rows, "holds whole rows. Remove its quotation marks, or use a data frame.")
 
 
 def _data_rows(columns: list[Column], widths: Ids) -> Mask:
@@ -250,7 +262,16 @@ def _label_studio(record: Record) -> Iterator[Record]:
         worker = each.get("completed_by")
         worker = worker.get("id", worker.get("email")) if type(worker) is dict else worker
         row = {"id": task.get("id"), "data": task.get("data"), "result": _results(each) or ""}
-        yield row | {"completed_by": worker, "ground_truth": truth}
+        yield row | {"completed_by": worker, "ground_truth": truth, "reviews": _review(each)}
+
+
+def _review(annotation: Record) -> str:
+    """The status of an annotation. A reviewer's last action overrules the earlier reviews."""
+    if (action := str(annotation.get("last_action"))).endswith(("accepted", "rejected")):
+        return action.removeprefix("fixed_and_")
+    reviews = annotation["reviews"] if type(annotation.get("reviews")) is list else []
+    said = [review.get("accepted") for review in reviews if type(review) is dict]
+    return "" if False not in said else "accepted and rejected" if True in said else "rejected"
 
 
 def _results(annotation: Record) -> Record:

@@ -31,6 +31,8 @@ TRUTH_NAMES = {
 ROLES = (*NAMES, *TRUTH_NAMES)
 RATER = rf"{_WORKER}(\d+|[a-h])"
 SUSPECT = "gold|labels?|votes|answers|annotations"  # Left unread, these always raise a doubt.
+VETTING = ".*(reject|status|banned|blocked|spam|exclu[ds]|disqualif|taint|invalid|fraud).*"
+TOTAL = "(?i:(?:grand |sub)?totals?:?)"
 ROW_NUMBER = "|id|idx|index|row|rowid|unnamed0|(amt)?annotationids?"
 REMARK = ".*(comment|feedback).*|(note|remark)s?|reason|explanation|rationale|confidence"
 REMARK += "|duration|date|time(stamp)?|(created|updated|started|submitted)(at)?"
@@ -40,7 +42,7 @@ OUR_QUESTIONS = "votes_wanted|(shown|left|right)_.*"  # what questions.csv has b
 #   marks: all of these words match some header    aggregated: the report has no single answers
 #   inputs, answers, truths: the group is a field  task: the id of a task
 #   packed: the cells may hold fields in JSON      one_hot: a question, and one option to tick
-#   rejected: a header, "=" and such a value       bookkeeping: it has no bearing on the votes
+#   bookkeeping: it has no bearing on the votes
 LAYOUTS = {
     "CrowdFlower, Figure Eight or Appen": {
         "marks": "x?_(unit_id|golden)|tainted|trusted_judgments (x?_)?(unit|worker)_id",
@@ -48,7 +50,7 @@ LAYOUTS = {
         "task": "(x?_)?unit_id",
         "worker": "(x?_)?worker_id",
         "truths": "(.+)_gold",
-        "rejected": "(x?_)?tainted=(true|1)",
+        "status": "(x?_)?tainted",
         "bookkeeping": "x?_.*|.*_gold_reason|(orig_+)?golden|id|missed|channel|trust|ip",
     },
     "Toloka": {
@@ -59,7 +61,7 @@ LAYOUTS = {
         "inputs": "input:(.+)",
         "answers": "output:(.+)",
         "truths": "golden:(.+)",
-        "rejected": "assignment:status=rejected accept:verdict=-",
+        "status": "assignment:status|accept:verdict",
         "bookkeeping": "(assignment|hint|task|accept|a[il]):.+",
     },
     "Mechanical Turk": {
@@ -70,14 +72,15 @@ LAYOUTS = {
         "answers": r"answer\.(?:taskanswers\.)?(.+?)(?:\.label)?",
         "packed": r"answer\.taskanswers",
         "one_hot": r"(answer(?=\.[^.]+\.on$)\.|answer\..+\.(?!on$))([^.]+)(?:\.on)?",
-        "rejected": "assignment.?status=rejected reject=(?!(nan?|false|no|0)$).+",
+        "status": "assignment.?status|reject",
         "bookkeeping": r"title|description|keywords|reward|expiration|approve"
-        r"|[^.]*(assignment|requester|seconds|time|approval|similar|hit.?type)[^.]*",
+        r"|(?!rejection)[^.]*(assignment|requester|seconds|time|approval|similar|hit.?type)[^.]*",
     },
     "Label Studio": {  # JSON, as files.py spreads it
         "marks": r"completed_by data\..+",
         "task": "id",
         "worker": "completed_by",
+        "status": "reviews",
         "inputs": r"data\.(.+)",
         "answers": r"result\.?(.*)",
         "truths": r"ground_truth\.(.+)",
@@ -87,7 +90,7 @@ LAYOUTS = {
         "task": "id",
         "worker": "annotator",
         "packed": ".+",
-        "rejected": "was_cancelled=(true|1)",
+        "status": "was_cancelled",
         "bookkeeping": "annotation_id|lead_time|agreement|history",
     },
     "MT-Bench": {

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, product
 from typing import Any
 from unicodedata import normalize
 
@@ -11,15 +11,14 @@ import numpy as np
 
 from crowdpac.crowds.recorded.cells import EMPTY, Column, Mask, groups, quoted
 from crowdpac.crowds.recorded.cycles import arrows, named_cycle
-from crowdpac.crowds.recorded.doubts import require_no_doubt
-from crowdpac.crowds.recorded.layouts import RESPELT, ROLES, TRUTH_NAMES
+from crowdpac.crowds.recorded.doubts import require_no_doubt, require_no_stray_row
+from crowdpac.crowds.recorded.layouts import RESPELT, ROLES, TOTAL, TRUTH_NAMES
 from crowdpac.crowds.recorded.records import Options, Recording, Source
-from crowdpac.crowds.recorded.roles import REJECTED, Sheet, give_roles
+from crowdpac.crowds.recorded.roles import Sheet, give_roles
 from crowdpac.crowds.recorded.signs import PAIR_TIES, SIGNS, choice_signs, label_signs, true_scores
 from crowdpac.spec.interface import Floats, Ids, signs
 
-ODD = re.compile(r"\n(# |[\d.,]+E\+\d)")  # a comment, or an id that a spreadsheet has rounded
-ODD_ITEM = "is spelt in two ways, rounded or a comment. If not, add --column {}=HEADER."
+ODD_ITEMS = {"a rounded id": r"[\d.,]+E\+\d.*", "a total": TOTAL, "a comment": "# .*"}
 REASONS = {
     "ties": "a tie (see --tie), which is no vote.",
     "empty": "an empty answer, which is no vote.",
@@ -33,12 +32,14 @@ REASONS = {
 def read(path: Source, truth: Source | None = None, options: Options | None = None) -> Recording:
     """Read labels or comparisons from a file or a data frame. Bad input is a ValueError."""
     rows = Rows(path, truth, options or Options())
-    vote = rows.vote * (rows.reason == "")
+    roles, vote = rows.sheet.roles, rows.vote * (rows.reason == "")
     left_out = {why: rows.sheet.note(rows.reason == why, text) for why, text in REASONS.items()}
     if not vote.any():
         reasons = ", ".join(f"{why}: {count:,}" for why, count in left_out.items() if count)
+        if rows.sheet.platform == "Label Studio" and not any(roles[rows.shape[-1]].values):
+            reasons = "only choices and pairwise selections are read, and no boxes or spans"
         raise ValueError(f"{rows.sheet.path} holds no vote ({reasons}).")
-    roles, first = rows.sheet.roles, (rows.turn > 0) & (vote != 0)
+    first = (rows.turn > 0) & (vote != 0)
     chosen = (vote > 0, vote < 0, first, first & (vote > 0))
     ayes, noes, shown, won = (np.bincount(rows.query[c], None, len(rows.queries)) for c in chosen)
     positioned = "choice" in rows.shape and rows.sheet.platform not in RESPELT
@@ -69,10 +70,10 @@ class Rows:
         shown = [roles[each] for each in self.shape[: 1 if role == "label" else 2]]
         tie, itself = self._number_queries(shown)
         question = groups(self.query, *([roles["prompt"].codes] if "prompt" in roles else []))
-        require_no_doubt(sheet, role, question)
-        rejected = np.zeros(len(question), dtype=bool)
-        if "status" in roles and not options.keep_rejected:
-            rejected = roles["status"].among(REJECTED)
+        rejected = roles["status"].where(bool) if "status" in roles else np.zeros_like(tie)
+        require_no_doubt(sheet, role, question, rejected)
+        require_no_stray_row([roles[r] for r in (*self.shape, "worker") if r in roles], self.query)
+        rejected &= not options.keep_rejected
         about, true = self.query, roles.get("truth")
         if truth_file is not None:
             about, true = _read_truth(Sheet(truth_file, options), self.items)
@@ -120,11 +121,15 @@ class Rows:
             self.sheet.note((one.among(EMPTY) | two.among(EMPTY)) & ~absent, text)
         used = (c.take(np.flatnonzero(~absent)).values for c in shown)
         self.items = tuple(sorted(dict.fromkeys(chain.from_iterable(used))))
-        spelt = Counter(loose := list(map(_loosely, self.items)))
-        is_odd = len(spelt) < len(loose) or ODD.search("\n".join(["", *self.items]))
-        for column in shown if is_odd and self.shape[0] not in options.columns else []:
-            odd = column.where(lambda name: spelt[_loosely(name)] > 1 or ODD.match(f"\n{name}"))
-            column.refuse(odd & ~absent, ODD_ITEM.format(self.shape[0]))
+        spelt, every = Counter(map(_loosely, self.items)), "\n".join(["", *self.items, ""])
+        odd = {what: re.findall(rf"\n({form})(?=\n)", every) for what, form in ODD_ITEMS.items()}
+        odd["a comment"] *= one.place.endswith("line")  # Records and frames have none.
+        if len(spelt) < len(self.items):
+            odd["spelt in two ways"] = [name for name in self.items if spelt[_loosely(name)] > 1]
+        for what, column in product(odd, shown):
+            if odd[what] and self.shape[0] not in options.columns:
+                problem = f"may be {what}. If not, add --column {self.shape[0]}=HEADER."
+                column.refuse(column.where(set(odd[what]).__contains__) & ~absent, problem)
         asked, size = [column.places(self.items) for column in shown], len(self.items)
         low, high = np.minimum(asked[0], asked[-1]), np.maximum(asked[0], asked[-1])
         itself = (low == high) & ~absent & (len(shown) == 2)

@@ -10,10 +10,10 @@ from crowdpac.crowds.recorded.cells import Column, Mask, joined, plain, quoted
 from crowdpac.crowds.recorded.files import read_columns, unpacked
 from crowdpac.crowds.recorded.layouts import LAYOUTS, NAMES, match
 from crowdpac.crowds.recorded.records import Options, Source, require_size
+from crowdpac.crowds.recorded.signs import rejected_rows
 from crowdpac.spec.interface import Ids
 
 SHAPES = (("left", "right", "choice"), ("winner", "loser"), ("item", "label"))
-REJECTED = ("rejected", "tainted", "true", "yes", "1")  # as a status
 NAMING = (
     "Name a role with --column ROLE=HEADER, and repeat that if it spans several columns. It takes "
     "item and label; or winner and loser; or left, right and choice. Other roles are worker, "
@@ -35,7 +35,7 @@ class Sheet:
         self.path, self.free = read_columns(source, names, options.encoding)
         self.platform, self.layout = "", dict[str, str]()
         for platform, layout in reversed(LAYOUTS.items()):
-            if all(map(self.headed, layout["marks"].split())):
+            if all(any(match(m, c.header) for c in self.free) for m in layout["marks"].split()):
                 self.platform, self.layout = platform, layout
         for column in self.drop([c for c in self.declared("packed") if c.header not in given]):
             self.free += unpacked(column)
@@ -57,11 +57,8 @@ class Sheet:
         found = match(self.layout.get(part), column.header)
         return found[1] if found else column.header
 
-    def headed(self, pattern: str | None) -> list[Column]:
-        return [column for column in self.free if match(pattern, column.header)]
-
     def declared(self, part: str) -> list[Column]:
-        return self.headed(self.layout.get(part))
+        return [column for column in self.free if match(self.layout.get(part), column.header)]
 
     def called(self, *names: str) -> list[Column]:
         """The free columns with the first of the names that any has."""
@@ -119,12 +116,7 @@ def give_roles(sheet: Sheet, has_truth_file: bool) -> tuple[str, ...]:
     raters = [sheet.take(header, "--rater") for header in options.raters]
     prompts = [sheet.take(header, "--prompt") for header in options.prompts]
     ignored = [sheet.take(header, "--ignore") for header in options.ignore]
-    for rule in sheet.layout.get("rejected", "").split():
-        header, value = rule.split("=")
-        for column in sheet.drop(sheet.headed(header)):
-            rows = column.among(word for word in column.words if match(value, word))
-            rows |= roles["status"].among(REJECTED) if "status" in roles else False
-            roles["status"] = column.holding(column.header, ["", "rejected"], rows * 1)
+    statuses = sheet.drop(sheet.declared("status") or sheet.called(*NAMES["status"]))
     for role in ("task", "item", "left", "right", "choice", "worker", "truth"):
         if found := sheet.declared(role):
             roles.setdefault(role, joined(sheet.drop(found)))
@@ -142,8 +134,12 @@ def give_roles(sheet: Sheet, has_truth_file: bool) -> tuple[str, ...]:
         ignored += sheet.drop(sheet.called(f"{NAMES['truth'][0]}|gold"))
         roles.pop("truth", None)
     sheet.give("worker", [c for c in sheet.called(*NAMES["worker"]) if sheet.field(c) == c.header])
-    for role in ("truth", "status", "count", *([] if "item" in shape else ["tie"])):
+    for role in ("truth", "count", *([] if "item" in shape else ["tie"])):
         sheet.give(role, sheet.called(*NAMES[role]))
+    if statuses := statuses + ([roles["status"]] if "status" in roles else []):
+        answered = np.any([column.where(bool) for column in raters or [roles[shape[-1]]]], axis=0)
+        rows = np.any([rejected_rows(c, answered, options) for c in statuses], 0)
+        roles["status"] = statuses[0].holding(statuses[-1].header, ["", "rejected"], rows * 1)
     prompts += [roles.pop("prompt")] if "prompt" in roles else []
     if "item" in shape:
         roles["item"] = joined([roles["item"], *prompts])

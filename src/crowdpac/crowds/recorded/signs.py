@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from crowdpac.crowds.recorded.cells import EMPTY, Column, Mask, plain, quoted, word
+from crowdpac.crowds.recorded.layouts import match
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.spec.interface import Floats, Signs
 
@@ -22,6 +23,9 @@ SIDES = {"left": 1, "first": 1, "a": 1, "l": 1, "right": -1, "second": -1, "b": 
 FILLERS = {"the", "is", "better", "wins", "one", "side", "option", "item", "image", "picture"}
 FILLERS |= {"photo", "text", "model", "response", "answer", "output", "video", "audio", "clip"}
 OTHER_WORDS = "Add --tie WORD for a tie, or --empty WORD for no answer. Lists need a data frame."
+KEPT = {"approved", "accepted", "submitted", "completed", "pending", "valid", "ok", "none"}
+STATUS = "means neither kept nor rejected for certain. Write approved or rejected in its place, "
+STATUS += "head yes and no with `accepted` or `rejected`, or add --keep-rejected to count all rows."
 NUMBER = r"[+\u2212-]?(\d*|[1-9]\d{0,2}([%s '\xa0\u202f]\d{3})+)(%s\d*)?(?<=\d)([eE][+-]?\d+)?"
 
 
@@ -41,17 +45,21 @@ def label_signs(columns: Sequence[Column], options: Options) -> tuple[list[Signs
     every = set[str]().union(*found)
     for column, words in zip(columns, found, strict=True):
         if len(words) > 2 and not _conventional(words):
-            by_use = [column.words[code] for code in np.argsort(-np.bincount(column.codes))]
-            by_use = list(dict.fromkeys(filter(words.__contains__, by_use)))
-            usual = next((pair for pair in SPELLINGS[::-1] if words >= set(pair)), by_use[:2])
-            problem = f"is a third label beside {quoted(*usual)}, and the paper has two."
-            column.refuse(column.among(words.difference(usual)), f"{problem} {OTHER_WORDS}")
+            by_use = (column.words[code] for code in np.argsort(-np.bincount(column.codes)))
+            most_used = list(dict.fromkeys(filter(words.__contains__, by_use)))[:2]
+            usual = next((pair for pair in SPELLINGS[::-1] if words >= set(pair)), most_used)
+            spelt = quoted(*(column.values[column.words.index(name)] for name in usual))
+            problem = f"is a third label beside {spelt}: the paper has two, not {len(words):,}."
+            is_slip = len(words) < 5 and not any(name.startswith(("[", "{")) for name in words)
+            cure = OTHER_WORDS if is_slip else "Give `read` a data frame with only two labels."
+            column.refuse(column.among(words.difference(usual)), f"{problem} {cure}")
     cure = "Spell the two labels one way, or name the one for +1 with --positive LABEL."
     if not plus and not _conventional(found[0]):
         # In lower case, "none" is a common name for a class. So is a word that the truth has.
         odd = [name for name in found[0].difference(*found[1:]) if re.fullmatch(NO_LABEL, name)]
         rows = first.among([""] if found[0] == {"on"} else odd) & first.where("none".__ne__)
         first.refuse(rows, f"could be a label, or none. {OTHER_WORDS} {cure}")
+    # The word for +1 settles two labels. Beyond that, each column needs signs of its own.
     meanings, signed = [{n: 1 if n == plus else -1 for n in words} for words in found], True
     if not plus or len(every | {plus}) > 2:
         is_known = not plus or (plus in every and SIGNS.get(plus) != -1)
@@ -63,6 +71,21 @@ def label_signs(columns: Sequence[Column], options: Options) -> tuple[list[Signs
             seen = " and the truth is ".join(quoted(*sorted(words)) for words in found)
             first.refuse(first.among(every), f"has no sign: the answers are {seen}. {cure}")
     return list(map(_signs, columns, meanings)), first.among(ties), signed
+
+
+def rejected_rows(status: Column, answered: Mask, options: Options) -> Mask:
+    """The rows that a status rejects. An unknown status is refused if a vote depends on it."""
+    yes, no = ({name for name in SIGNS if SIGNS[name] == sign} for sign in (1, -1))
+    name, kept, rejected = plain(status.header), KEPT | EMPTY, {"rejected", "tainted"}
+    # Only the header says which way yes and no run. Except in Toloka, a gap may be an unticked box.
+    if match("(is|was)?(accepted|approved|valid)|acceptverdict", name):
+        kept, rejected = (kept if name == "acceptverdict" else KEPT) | yes, rejected | no
+    elif match("(is|was|x)?(rejected|tainted|cancelled)", name):
+        kept, rejected = kept | no, rejected | yes
+    elif match("reject|reject(ed|ion)(at|time|date)", name):  # Only a rejection fills these.
+        kept, rejected = kept | no, set(status.words) - kept - no
+    status.refuse(answered & ~status.among(kept | rejected) & (not options.keep_rejected), STATUS)
+    return status.among(rejected)
 
 
 def _signs(column: Column, meaning: Mapping[str, int]) -> Signs:

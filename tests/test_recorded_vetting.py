@@ -1,0 +1,138 @@
+"""Rejected answers, and rows that are no answers, never count as votes in silence."""
+
+import json
+
+import pytest
+
+from recordings import tally
+
+STATUS = "--column status="
+
+
+@pytest.fixture
+def file(tmp_path):
+    """A file of the given rows, which are written here with a slash between them."""
+
+    def written(rows):
+        (tmp_path / "answers").write_text(rows.replace(" / ", "\n") + "\n", "utf-8")
+        return tmp_path / "answers"
+
+    return written
+
+
+def vetted(header, good, bad):
+    """On each of two items, u and v say yes and are kept, and w says no."""
+    rows = [f"{x},u,1,{good} / {x},v,1,{good} / {x},w,0,{bad}" for x in "pq"]
+    return " / ".join([f"item,worker,label,{header}", *rows])
+
+
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [
+        ("accepted", "1", "0"),
+        ("Approved", "yes", "no"),
+        ("is_valid", "True", "False"),
+        ("rejected", "0", "1"),
+        ("tainted", "", "true"),
+        ("rejected_at", "", "2020-01-01 10:00"),
+        ("state", "ok", "Rejected"),
+    ],
+)
+def test_a_status_is_read_the_way_that_it_runs(file, header, good, bad):
+    assert tally(file(vetted(header, good, bad)), STATUS + header) == {"p": (2, 0), "q": (2, 0)}
+
+
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [
+        *(("status", "ok", bad) for bad in ("spam", "invalid", "RETURNED", "EXPIRED", "1", "no")),
+        ("accepted", "yes", ""),
+        ("rejection_reason", "", "too fast"),
+        ("worker_status", "ok", "banned"),
+    ],
+)
+def test_an_unknown_status_is_refused_whether_or_not_it_is_named(file, header, good, bad):
+    path = file(vetted(header, good, bad))
+    with pytest.raises(ValueError, match=f"not read.*\n  '{header}'"):
+        tally(path)
+    with pytest.raises(ValueError, match=f"line 4: '{bad}' .* neither kept nor rejected"):
+        tally(path, STATUS + header)
+    assert tally(path, f"{STATUS}{header} --keep-rejected") == {"p": (2, 1), "q": (2, 1)}
+
+
+def test_a_platforms_unknown_status_matters_only_beside_an_answer(file):
+    rows = "INPUT:a,OUTPUT:x,ASSIGNMENT:status / p,yes,APPROVED / p,{},EXPIRED"
+    assert tally(file(rows.format(""))) == {"p": (1, 0)}
+    with pytest.raises(ValueError, match="line 3: 'EXPIRED'"):
+        tally(file(rows.format("no")))
+
+
+def test_a_time_of_rejection_is_a_doubt_unless_the_status_agrees(file):
+    rows = "HITId,WorkerId,RejectionTime,Answer.ok{} / h,u,,yes{} / h,v,Mon Nov 27,no{}"
+    assert tally(file(rows.format(",AssignmentStatus", ",Approved", ",Rejected"))) == {"h": (1, 0)}
+    with pytest.raises(ValueError, match=r"not read.*\n  'RejectionTime'"):
+        tally(path := file(rows.format("", "", "")))
+    assert tally(path, STATUS + "RejectionTime") == {"h": (1, 0)}
+
+
+def studio(*extras, value=None):
+    result = [{"from_name": "s", "value": value or {"choices": ["Yes"]}}]
+    found = [{"completed_by": k, "result": result} | extra for k, extra in enumerate(extras)]
+    return json.dumps([{"id": 1, "data": {"text": "p"}, "annotations": found}])
+
+
+@pytest.mark.parametrize(
+    ("review", "votes"),
+    [
+        ({"last_action": "rejected"}, 1),
+        ({"reviews": [{"accepted": False}]}, 1),
+        ({"reviews": [{"accepted": True}]}, 2),
+        ({"reviews": [{"accepted": False}], "last_action": "fixed_and_accepted"}, 2),
+    ],
+)
+def test_label_studios_reviews_decide(file, review, votes):
+    assert tally(file(studio({}, review))) == {"p": (votes, 0)}
+    assert tally(file(studio({}, review)), "--keep-rejected") == {"p": (2, 0)}
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (studio({"reviews": [{"accepted": False}, {"accepted": True}]}), "neither kept nor"),
+        (studio({}, value={"x": 1, "rectanglelabels": ["Cat"]}), "no boxes or spans"),
+        ('item,label,comment / a,1,"odd / a,0,ok /  / b,0,is 5" / b,1,', "line 2: .* whole rows"),
+        ('label,text / 1,hi / 1,"He said, well / 0,is 5"', "line 3: .* whole rows"),
+        ('text, label / "He said, 1 / is 5", 0', "line 2: .* whole rows"),
+        ("| winner | loser | / |---|:---:| / | a | b |", "line 2: .* header or a summary"),
+        ("winner,loser / a,b / b,c /  / Total,2", "line 5: 'Total' .* a total"),
+        ("item,rater1,rater2 / a,1,1 / b,0,0 / Mean,1,1", "line 4: .* header or a summary"),
+        ("item,label,count / a,yes,3 / b,no,4 / Sum,,7", "line 4: .* header or a summary"),
+        ("worker,winner,loser / Your name,Better?,Worse? / u,a,b / v,b,c", "line 2: .* a header"),
+        ("winner,loser / Better,Worse / 1,2 / 2,3", "line 2: .* a header"),
+        ("item,label / a,Cat / a,Cat / b,Dog / b,Dog / b,Ox", "'Cat', 'Dog'.* not 3. Add --tie"),
+        ("item,label / a,p / a,q / a,r / a,s / a,t", "not 5. Give `read` a data frame"),
+        ("item,label / a,[1] / a,[2] / a,[3]", "not 3. Give `read` a data frame"),
+    ],
+)
+def test_the_refusal_names_the_cause(file, rows, message):
+    with pytest.raises(ValueError, match=message):
+        tally(file(rows))
+
+
+def test_a_total_is_refused_even_in_a_column_that_is_named(file):
+    with pytest.raises(ValueError, match="line 4: 'Total'"):
+        tally(file("won,lost / a,b / b,c / Total,2"), "--column winner=won --column loser=lost")
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ('text,label / "Well, hi / there",1', {"Well, hi\nthere": (1, 0)}),
+        ("winner,loser / x,y / a,b / a,b", {"x y": (1, 0), "a b": (2, 0)}),
+        ("item,label / a,1 / mean,0 / z,1", {"a": (1, 0), "mean": (0, 1), "z": (1, 0)}),
+        ('{"text":"hi","label":1} / {"text":"# Top","label":0}', {"hi": (1, 0), "# Top": (0, 1)}),
+        ('// exported / # by us / {"item":"p","label":true}', {"p": (1, 0)}),
+    ],
+)
+def test_what_only_resembles_a_fault_is_read(file, rows, expected):
+    assert tally(file(rows)) == expected
