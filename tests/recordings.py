@@ -15,3 +15,9 @@ def tally(path, words="", truth=None):
     recording = read(path, truth, options)
     rows = enumerate(zip(recording.ayes.tolist(), recording.noes.tolist(), strict=True))
     return {" ".join(recording.names(query)): votes for query, votes in rows}
+
+
+def written(folder, rows):
+    """A file of the given rows, which have a slash between them."""
+    (folder / "answers").write_text(rows.replace(" / ", "\n") + "\n", "utf-8")
+    return folder / "answers"

@@ -1,20 +1,16 @@
 """A column gets a role only when that is certain. Otherwise options settle it."""
 
+from functools import partial
+
 import pytest
 
 from crowdpac.crowds.recorded import Options, read
-from recordings import tally
+from recordings import tally, written
 
 
 @pytest.fixture
 def file(tmp_path):
-    """A file of the given rows, which are written here with a slash between them."""
-
-    def written(rows):
-        (tmp_path / "answers").write_text(rows.replace(" / ", "\n") + "\n", "utf-8")
-        return tmp_path / "answers"
-
-    return written
+    return partial(written, tmp_path)
 
 
 CERTAIN = {

@@ -1,23 +1,18 @@
 """Rejected answers, and rows that are no answers, never count as votes in silence."""
 
 import json
+from functools import partial
 
 import pytest
 
-from recordings import tally
+from recordings import tally, written
 
 STATUS = "--column status="
 
 
 @pytest.fixture
 def file(tmp_path):
-    """A file of the given rows, which are written here with a slash between them."""
-
-    def written(rows):
-        (tmp_path / "answers").write_text(rows.replace(" / ", "\n") + "\n", "utf-8")
-        return tmp_path / "answers"
-
-    return written
+    return partial(written, tmp_path)
 
 
 def vetted(header, good, bad):

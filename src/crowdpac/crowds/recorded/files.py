@@ -29,6 +29,7 @@ OTHER_FORMATS = {
 STRAY_QUOTE = re.compile(r'(?:^|\t) *(?=")(?!"[^"\t]*+(?:""[^"\t]*+)*+" *(?:\t|$))')
 Record = dict[str, Any]
 JSON = re.compile(r'\s*(\[\s*[\[\]{"]|\{\s*["}])')
+COMMENTS = re.compile(r"(?:\s*(?://|# ).*)++")
 # Numbers stay as they were written, so that the ids 1.10 and 1.1 remain two.
 DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
 LABEL_STUDIO = ({"data", "annotations"}, {"data", "completions"}, {"was_cancelled", "task"})
@@ -54,8 +55,9 @@ def read_columns(source: Source, names: str, encoding: str | None) -> tuple[str,
     text = _decoded(path, data, encoding).removesuffix("\x1a").replace("\ufeff", "")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Comments above JSON become blank lines, so that the lines keep their numbers.
-    body = re.sub(r"\A(\s*(//|# ).*)*+", lambda found: "\n" * found[0].count("\n"), text, count=1)
-    return path, _read_json(path, body) if JSON.match(body) else _read_csv(path, text, names)
+    if (comments := COMMENTS.match(text)) and JSON.match(text, comments.end()):
+        text = "\n" * comments[0].count("\n") + text[comments.end() :]
+    return path, _read_json(path, text) if JSON.match(text) else _read_csv(path, text, names)
 
 
 def _decoded(path: str, data: bytes, encoding: str | None) -> str:
