@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from itertools import accumulate, count, pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 from hypothesis import strategies as st
@@ -18,7 +18,7 @@ from crowdpac.properties.helpers.coupling import (
     RUNS,
     SETTINGS,
     Liars,
-    first,
+    each,
     is_fit_for,
     watched,
 )
@@ -54,15 +54,16 @@ def test_races(context):
     """
 
     def holds(run, margin, error, truth, rate):
-        ballots = map(votes.says_yes(Liars(rate), truth, margin), first(run, 99))
+        ballots = map(votes.says_yes(Liars(rate), truth, margin), each(run))
         said = []
 
         def ask(_, k):
             said.extend(next(ballots) for _ in range(k))
             return np.array([sum(said[-k:])])
 
-        (winner,) = winners(ask, 1, voting_rules.race(margin, error))
+        (winner,) = winners(ask, 1, race := voting_rules.race(margin, error))
         limits, lead = frugal_model.limits(margin, error), abs(2 * sum(said) - len(said))
+        assert (race.lead, race.most) == (limits.lead, limits.most), "The limits differ."
         assert lead >= limits.lead or len(said) == limits.most, "The race ended too soon."
         assert frugal_model.may_be_lost(margin, error)(run) or (winner == 1) == truth, "Lies won."
 
@@ -78,7 +79,10 @@ def test_frugal_stages(context):
 
     def holds(p, rng):
         run = watched(frugal.learn, p, rng)
-        stages = list(zip(count(frugal_model.first_stage(p), -1), run.samples))
+        ks = range(frugal_model.first_stage(p), -1, -1)
+        planned = voting_rules.stages(run.task.sample_size, p.epsilon, p.delta)
+        assert planned == [frugal_model.stage(k, p) for k in ks], "The stages differ."
+        stages = list(zip(ks, run.samples, strict=False))
         short = {}  # for each instance, the lead of its short race
         for index, (k, fresh) in enumerate(stages):
             stage, drawn = frugal_model.stage(k, p), np.concatenate(run.samples[: index + 1])

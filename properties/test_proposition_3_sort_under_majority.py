@@ -96,7 +96,7 @@ def test_proof():
     return proved(labelling.proposition_3)
 
 
-@of_reference("proposition-3", "statistical", "the proved cost", aspect="cost")
+@of_reference("proposition-3", "property", "the proved cost", aspect="cost")
 def test_proved_cost(context):
     """On the m draws that a learner needs, Algorithm 1 keeps to the bound that is proved."""
 

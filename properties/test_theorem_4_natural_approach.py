@@ -37,7 +37,7 @@ def test_proof():
     return proved(lessons.theorem_4)
 
 
-@of_reference("theorem-4", "statistical", "the proved cost", aspect="cost")
+@of_reference("theorem-4", "property", "the proved cost", aspect="cost")
 def test_proved_cost(context):
     """The natural approach keeps to the bounds on queries and draws that are proved."""
 

@@ -57,7 +57,7 @@ def test_proof():
     return proved(theorems.theorem_7)
 
 
-@of_reference("theorem-7", "statistical", "the proved cost", aspect="cost")
+@of_reference("theorem-7", "property", "the proved cost", aspect="cost")
 def test_proved_cost(context):
     """Algorithm 2 keeps to the bounds on queries and draws that are proved."""
 

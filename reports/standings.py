@@ -151,11 +151,12 @@ def of_claim(claim: ClaimResult, report: Report) -> Standing:
     beneath = [id_ for id_ in claim.argued_beneath if not _is_assumption(id_)]
     argued = bool(claim.argued or beneath)
     words = "as printed" if claim.as_printed == "holds" else "once repaired"
-    words += ", for changed formulas" * bool(changed_formulas(claim))
+    changed = bool(changed_formulas(claim))
+    words += ", for changed formulas" * changed
     words += PARTLY_ARGUED * argued + UNSUPPORTED * bool(supports_not_run(claim, report))
     if not claim.proved:
         return Standing("checked", f"checked {words}")
-    return Standing("argued" if argued else "proved", f"proved {words}")
+    return Standing("argued" if argued or changed else "proved", f"proved {words}")
 
 
 def supports_not_run(claim: ClaimResult, report: Report) -> list[ClaimResult]:
@@ -173,7 +174,9 @@ def tally(report: Report) -> list[tuple[int, Standing]]:
     counts: Counter[str] = Counter(of_claim(claim, report).tone for claim in report.claims)
     labels: dict[Tone, str] = {
         "proved": "proved",
-        "argued": "proved but partly argued",
+        "argued": "proved for changed formulas or partly argued"
+        if any(map(changed_formulas, report.claims))
+        else "proved but partly argued",
         "checked": "only checked",
         "passed": "passed for this code",
         "weak": "passed weakly",
@@ -193,16 +196,17 @@ def formal_statement(claim: ClaimResult) -> str | None:
     return next((i.proof.statement for i in claim.evidence if i.proof and i.proof.whole), None)
 
 
-def formulas(claim: ClaimResult, names: Sequence[str] | None = None) -> str:
-    """The source of the formulas that the proof of its statement read, or of some of them."""
+def formulas(claim: ClaimResult) -> str:
+    """The source of the formulas that the proof of its statement read."""
     read = next((i.proof.formulas for i in claim.evidence if i.proof and i.proof.whole), {})
-    return "\n\n".join(f"# {name}\n{read[name]}" for name in read if not names or name in names)
+    return "\n\n".join(f"# {name}\n{source}" for name, source in read.items())
 
 
 def changed_formulas(claim: ClaimResult) -> str:
-    """The source of those that differ from the formulas for which its words were written."""
-    changed = next((i.proof.changed for i in claim.evidence if i.proof and i.proof.whole), ())
-    return formulas(claim, changed) if changed else ""
+    """The source of those, in any of its proofs, that are not as they were last reviewed."""
+    proofs = [item.proof for item in claim.evidence if item.proof]
+    changed = {name: proof.formulas.get(name, "") for proof in proofs for name in proof.changed}
+    return "\n\n".join(f"# {name}\n{source}" for name, source in changed.items())
 
 
 def slack(report: Report) -> list[tuple[str, Evidence]]:

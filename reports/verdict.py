@@ -95,6 +95,12 @@ def caveats(report: Report) -> list[tuple[str, str]]:
     if weak := sum(bool(weakness(item)) for item in report.evidence):
         text = f"{counted(weak, 'check')} passed on trials that would catch only a gross violation."
         found.append(("Weak", text))
+    if names := sorted({name for i in report.evidence if i.proof for name in i.proof.changed}):
+        text = (
+            f"Some proofs are for changed formulas: {listed(names)}. They read them in exact "
+            "reals, so review whether one can raise or round badly, then run `make pin`."
+        )
+        found.append(("Changed", text))
     if any(claim.proved for claim in report.claims) and report.models:
         text = "Proofs rest on the trusted facts that they list, and on models of the code."
         found.append(("Trusted", text))

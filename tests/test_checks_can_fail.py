@@ -1,5 +1,6 @@
 """Nothing but a finished check, with a result of its kind, comes out green."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import numpy as np
@@ -17,6 +18,7 @@ from crowdpac.maths.conclusions import exact
 from crowdpac.properties import FOLDER
 from crowdpac.properties.helpers.runs import rate_is_at_least, rate_is_at_most
 from crowdpac.properties.proofs import classifiers
+from crowdpac.spec.claims import CLAIMS
 from crowdpac.spec.contracts import CONTRACTS
 from crowdpac.spec.records import WHOLE
 from planted.editing import edit
@@ -83,11 +85,13 @@ def test_a_proof_of_one_step_does_not_prove_the_claim():
     assert (claims["lemma-20"].proved, claims["lemma-22"].proved) == (True, False)
 
 
-def test_a_proved_claim_shows_what_it_trusts_and_what_is_argued_beneath_it():
+def test_a_proved_claim_shows_what_it_trusts_and_what_is_argued_beneath_it(monkeypatch):
+    argued = replace(CLAIMS["proposition-15"], argued="A step that has no check.")
+    monkeypatch.setitem(CLAIMS, argued.id, argued)
     checks = [c for c in discover(FOLDER) if c.id in ("lemma_20.proof", "theorem_7.proof")]
     claims = claims_after(checks, checks)[1]
     assert {"assumption_1", "mixture_sampling", "exp_tangent"} <= set(claims["theorem-7"].trusts)
-    assert {"assumption-1", "proposition-15"} <= set(claims["theorem-7"].argued_beneath)
+    assert set(claims["theorem-7"].argued_beneath) == {"assumption-1", "proposition-15"}
     assert not claims["assumption-1"].proved
     steps = [step for claim in claims.values() for e in claim.evidence for step in e.obligations]
     assert len(steps) == len(set(steps)) == len(run_check(checks[1], Settings()).obligations)

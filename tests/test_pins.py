@@ -1,7 +1,8 @@
-"""After an edit that the prover does not read, the claims that rest on it are undecided."""
+"""After an edit of pinned code, the claims that rest on it are undecided."""
 
 import ast
 import inspect
+import json
 import re
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from crowdpac.spec import formulas
 from planted.editing import edit
 
 CHECKS = {check.id: check for check in discover(FOLDER)}
+STORED = json.loads(pins.FILE.read_text("utf-8"))
 SEARCH, BLUR = "reference.binary_search:find_threshold", "reference.anti_concentration:"
 SORT, FILTER = "reference.quicksort:sort", "reference.filtering:"
 BOOST, FRUGAL = "reference.boosting:", "theorem_7.proof_for_the_frugal_learner"
@@ -94,19 +96,20 @@ def test_a_statement_that_runs_on_import_is_pinned(monkeypatch, tmp_path):
 
 
 @pytest.mark.parametrize("more", ["S[0] // 10**9", "len(xs)", "crowd.label(*(0, k2))"])
-def test_a_place_that_is_read_cannot_use_what_the_model_lacks(monkeypatch, more):
+def test_an_edit_that_keeps_the_value_counts(monkeypatch, more):
     edit(monkeypatch, SEARCH, "return t_min - 1", f"return t_min - 1 + 0 * {more}")
-    assert_unpinned("proposition_3", "cannot read")
+    assert_unpinned("proposition_3", SEARCH)
 
 
-def test_a_value_that_is_no_longer_read_is_pinned(monkeypatch):
+def test_a_harmless_edit_needs_a_review_too(monkeypatch):
     edit(monkeypatch, BLUR + "anti_anti_concentrate", "< bias", "< formulas.bias(eta)")
     assert_unpinned("lemma_20", "anti_anti_concentrate")
 
 
 def test_other_claims_stay_proved(monkeypatch):
     edit(monkeypatch, *HARMFUL[2][:3])
-    assert {evidence(c).outcome for c in ("lemma_20", "lemma_30", "theorem_6")} == {"passed"}
+    others = ("lemma_20", "lemma_30", "theorem_6", "proposition_12")
+    assert {evidence(c).outcome for c in others} == {"passed"}
 
 
 def test_comments_docstrings_and_layout_do_not_count(monkeypatch):
@@ -116,29 +119,22 @@ def test_comments_docstrings_and_layout_do_not_count(monkeypatch):
     assert evidence("lemma_20").outcome == "passed"
 
 
-def test_the_pins_are_those_of_the_code_as_the_prover_reads_it():
-    now, stored = pins.sections(pins.written()), pins.sections(pins.FILE.read_text("utf-8"))
-    assert now.keys() == stored.keys()
-    assert [n for n in now if ast.dump(ast.parse(now[n])) != ast.dump(ast.parse(stored[n]))] == []
+def test_the_pins_are_those_of_the_code():
+    assert pins.current() == STORED
 
 
-def test_no_line_of_the_reference_is_left_out():
-    stored = pins.sections(pins.FILE.read_text("utf-8"))
+def test_no_function_or_class_of_the_reference_is_left_out():
     for path in Path(quicksort.__file__).parent.glob("*.py"):
-        tree = ast.parse(path.read_text("utf-8"))
-        own = "\n".join(text for name, text in stored.items() if f"reference.{path.stem}:" in name)
-        for line in tree.body[1:]:
+        for line in ast.parse(path.read_text("utf-8")).body:
             if isinstance(line, ast.FunctionDef | ast.ClassDef):
-                assert f"reference.{path.stem}:{line.name}" in stored
-            elif path.stem != "__init__":
-                imported = [alias.asname or alias.name for alias in getattr(line, "names", ())]
-                for name in imported or [target.id for target in line.targets]:
-                    read = (text for key, text in stored.items() if key.startswith("read "))
-                    assert re.search(rf"\b{name}\b", "\n".join([own, *read]))
-    assert all(f"'exported as {name}'" in "".join(stored.values()) for name in reference.__all__)
-    # What a pin calls is pinned too, or the prover reads all of it.
-    called = set(
-        re.findall(r" is '((?:spec|reference|algorithms)\S*:\S+)'", "".join(stored.values()))
+                assert f"reference.{path.stem}:{line.name}" in STORED
+
+
+def test_the_spelling_of_a_tree_does_not_depend_on_the_version_of_python():
+    tree = ast.parse('def f(x):\n    "A docstring."\n    return f"{x:{0}}", False').body[0]
+    assert pins.spelt_out(tree) == (
+        "FunctionDef(args=arguments(args=[arg(arg='x')]), body=[Return(value=Tuple(ctx=Load(), "
+        "elts=[JoinedStr(values=[FormattedValue(conversion=-1, format_spec=JoinedStr(values=["
+        "FormattedValue(conversion=-1, value=Constant(value=0))]), value=Name(ctx=Load(), "
+        "id='x'))]), Constant(value=False)]))], name='f')"
     )
-    assert "spec.budgets:Cost" in called
-    assert {name for name in called if not {name, f"read {name}"} & stored.keys()} == set()

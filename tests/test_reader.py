@@ -90,12 +90,12 @@ def lambdas_that_share_the_variable_of_a_loop():
     then(shares[0]() == 1)
 
 
-@ends("undecided", "Int8")
+@ends("undecided", "no known meaning")
 def a_sum_that_overflows():
     then(np.int8(100) + np.int8(100) == 200)
 
 
-@ends("undecided", "Int8")
+@ends("undecided", "no known meaning")
 def a_sign_that_overflows(n: int):
     then(np.where(n > 0, np.int8(1), np.int8(-1)) * 200 != 0)
 

@@ -56,8 +56,10 @@ PROOFS = [found(id_, kind="proof") for id_ in CLAIMS]
 
 @pytest.fixture(scope="module")
 def all_proved():
-    """The page of a run in which every proof passed."""
-    return pages.as_html(run(*PROOFS))
+    """The page of a run in which every proof passed, and Theorem 7 has an argued step."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setitem(CLAIMS, "theorem-7", replace(CLAIMS["theorem-7"], argued="A step."))
+        return pages.as_html(run(*PROOFS))
 
 
 @pytest.mark.parametrize(

@@ -91,14 +91,17 @@ def test_a_claim_stands_where_its_evidence_puts_it(checks, expected):
     assert words(run(*checks), "lemma-20") == expected
 
 
-def test_argued_steps_show_in_the_result():
+def test_argued_steps_show_in_the_result(monkeypatch):
+    monkeypatch.setitem(CLAIMS, "remark-5", replace(CLAIMS["remark-5"], argued="A step."))
     assert words(run(check("lemma-32")), "lemma-32") == "checked as printed"
     whole = run(*(check(id_) for id_ in CLAIMS))
     assert words(whole, "remark-5") == "checked as printed, partly argued"
     assert words(run(check("assumption-1")), "assumption-1") == "assumed, not proved"
 
 
-def test_a_proved_claim_shows_its_theorem_and_all_that_it_leaves_open():
+def test_a_proved_claim_shows_its_theorem_and_all_that_it_leaves_open(monkeypatch):
+    argued = replace(CLAIMS["theorem-7"], argued="Running time has no check.")
+    monkeypatch.setitem(CLAIMS, argued.id, argued)
     report = run(check("theorem-7", kind="proof", covers=WHOLE))
     for render in (pages.as_markdown, pages.as_html):
         text = render(report)

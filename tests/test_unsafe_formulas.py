@@ -1,4 +1,4 @@
-"""An unsafe edit of a formula, a size or the search stops a proof. A safer one does not."""
+"""An unsafe edit stops a proof. A safer formula does not, but the report says that it changed."""
 
 import inspect
 from datetime import UTC, datetime
@@ -11,7 +11,7 @@ from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.properties import FOLDER
-from crowdpac.reports import pages
+from crowdpac.reports import pages, standings, stored, terminal
 from crowdpac.spec import formulas
 from planted.editing import edit
 
@@ -111,12 +111,6 @@ UNSAFE = [
     (RULES + "comparison_error", "size**2", "size", FRUGAL),
     (RULES + "label_error", " / size", "", FRUGAL),
 ]
-PINNED = {
-    (SEARCH, "S[t - 1], k2), k2)"),
-    (FILTER + "sift_by_supports", "x_plus, N, crowd"),
-    ("reference.voting:majority_of", "2 * ayes > votes"),
-    (RULES + "race", "(1 - CUT_OFF_SHARE) * error"),
-}
 # The edits of one group are made together, as every proof has to be run for each group.
 SAFER = {
     "larger constants": [
@@ -148,7 +142,6 @@ SAFER = {
         (F + "filter_deltas", "delta / 8, delta / 3", "delta / 16, delta / 8"),
         (F + "weak_error", "s / 2", "s / 3"),
         (F + "keep_rate", "4 * beta / (1 + 2 * beta)", "2 * beta"),
-        ("reference.labelling:compare_and_label", "xs, crowd, delta", "xs, crowd, delta / 2"),
     ],
     "looser bounds": [
         (F + "k1", "size * ln(size)", "size * size"),
@@ -161,8 +154,6 @@ SAFER = {
         (SIZES, "first_error(s), outer)", "first_error(s), outer) + 1"),
         (SIZES, "S_C=math.ceil", "S_C=2 * math.ceil"),
         (SIZES, "S_3=sample_size", "S_3=2 * sample_size"),
-        (SEARCH, "(t_min + t_max) // 2", "(t_min + t_max + 1) // 2"),
-        (SEARCH, "return t_min - 1", "return t_max"),
         (RULES + "winning_lead", "max(1, math.ceil(confidence", "max(3, 1 + math.ceil(confidence"),
     ],
 }
@@ -195,8 +186,9 @@ def test_an_unsafe_edit_stops_a_proof(monkeypatch, where, old, new, proof):
     edit(monkeypatch, where, old, new)
     found = evidence(proof)
     assert found.outcome == "undecided"
-    # The proof itself must notice, unless the edit is to a pinned line or leaves a value unused.
-    assert ("has changed" if (where, old) in PINNED else "does not follow") in found.summary
+    # The proof itself must notice, unless the edit is to pinned code.
+    pinned = where.startswith("reference.") or where in (RULES + "race", RULES + "stages")
+    assert (f"under its model: {where}" if pinned else "does not follow") in found.summary
 
 
 @pytest.mark.audit
@@ -225,7 +217,7 @@ def test_safer_edits_leave_every_proof_green(monkeypatch, group):
 )
 def test_a_change_beside_a_formula_is_not_overlooked(monkeypatch, where, old, new):
     edit(monkeypatch, where, old, new)
-    assert outcome("proposition_12") != "passed"
+    assert outcome("proposition_12") == "undecided"
 
 
 @pytest.mark.parametrize(
@@ -236,9 +228,11 @@ def test_a_change_beside_a_formula_is_not_overlooked(monkeypatch, where, old, ne
         ("t_max = t - 1", "break"),
         ("t_max = t - 1", "t_max -= 1"),
         ("y == 1", "y == 1 or rng.random() < 0.1"),
+        ("(t_min + t_max) // 2", "(t_min + t_max + 1) // 2"),
+        ("return t_min - 1", "return t_max"),
     ],
 )
-def test_a_search_that_cannot_be_read_is_not_proved(monkeypatch, old, new):
+def test_another_search_is_not_proved(monkeypatch, old, new):
     edit(monkeypatch, SEARCH, old, new)
     assert outcome("proposition_3") == "undecided"
 
@@ -250,16 +244,42 @@ def test_a_budget_that_is_too_small_turns_a_check_red(monkeypatch, name):
     assert outcome(check) == "failed"
 
 
-def test_the_report_shows_the_formula_that_was_proved(monkeypatch):
-    def page():
-        check = CHECKS["lemma_13.proof"]
-        found = [run_check(check, Settings())]
-        return pages.as_markdown(
-            build_report([check], found, Settings(), Loaded(()), datetime.now(UTC))
-        )
+def as_json(report):
+    return stored.encode(report).decode()
 
-    assert "other formulas" not in page()
+
+def report_of(name):
+    checks = [CHECKS[name]]
+    return build_report(checks, [evidence(name)], Settings(), Loaded(()), datetime.now(UTC))
+
+
+def test_the_report_shows_the_formula_that_was_proved(monkeypatch):
+    page = pages.as_markdown(report_of("lemma_13.proof"))
+    assert "other formulas" not in page
+    assert "changed formulas" not in page
     edit(monkeypatch, F + "rounds", "(beta * beta)", "(2 * beta * beta)")
-    halved = page()
+    halved = pages.as_markdown(report_of("lemma_13.proof"))
     assert "Repaired, for other formulas" in halved
     assert "ln(16 / epsilon) / (2 * beta * beta)" in halved
+
+
+@pytest.mark.parametrize(
+    ("where", "old", "more", "proof"),
+    [
+        (F + "k1", "(2 * beta * beta)", " + 0 * ln(10**6 - size)", "proposition_3.proof"),
+        (F + "k1", "(2 * beta * beta)", " + 1e30 - 1e30", "proposition_3.proof"),
+        # Lemma 30 does not read k1, but the sort that it speaks of calls it.
+        (F + "k1", "(2 * beta * beta)", " + 0 * ln(10**6 - size)", "lemma_30.proof"),
+        (RULES + "frugal_delta", "delta / 5", " + 1e30 - 1e30", FRUGAL),
+    ],
+)
+def test_a_formula_that_harms_only_floats_is_never_plainly_proved(
+    monkeypatch, where, old, more, proof
+):
+    edit(monkeypatch, where, old, old + more)
+    report = report_of(proof)
+    assert "proved" not in {standing.tone for _, standing in standings.tally(report)}
+    for render in (terminal.summary, pages.as_markdown, pages.as_html, as_json):
+        text = " ".join(render(report).split())
+        assert "for changed formulas" in text
+        assert where in text

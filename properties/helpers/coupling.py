@@ -1,9 +1,12 @@
 """Concrete runs and worlds, on which a model of spec/formal and the real code get the same luck."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from types import SimpleNamespace
+from itertools import islice
+from types import ModuleType, SimpleNamespace
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 from hypothesis import strategies as st
@@ -11,9 +14,10 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from crowdpac.crowds.simulation.crowds import SimulatedCrowd
-from crowdpac.crowds.simulation.tasks import threshold_task
+from crowdpac.crowds.simulation.tasks import MOST_EPSILON, threshold_task
 from crowdpac.crowds.simulation.worlds import threshold_world
 from crowdpac.properties.helpers.inputs import SEEDS
+from crowdpac.reference import labelling
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.language import Run
 from crowdpac.spec.formal.setting import Setting
@@ -57,18 +61,22 @@ class Liars:
 
 RUNS = st.builds(Luck, SEEDS, st.sampled_from([1, 0.4, 0.25]))
 RATES = st.sampled_from([0, 0.5, 1])
-# At a large epsilon and delta, and at wide margins, the sizes and the votes are few.
+# At a large epsilon and delta, and at wide margins, the sizes and the votes are few. Above
+# MOST_EPSILON, our tasks ask for more than the m of the models.
+_EPSILONS = st.floats(0.6, MOST_EPSILON)
 _LARGE, _WIDE = st.floats(0.6, 0.95), st.floats(0.3, 0.5)
-SETTINGS = st.builds(Setting, _LARGE, _LARGE, _WIDE, _WIDE, st.just(1), st.floats(0, 1))
+SETTINGS = st.builds(Setting, _EPSILONS, _LARGE, _WIDE, _WIDE, st.just(1), st.floats(0, 1))
+
+
+def each(run: Run) -> Iterator[Run]:
+    """The runs of a sequence."""
+    while True:
+        yield run[0]
+        run = run[1]
 
 
 def first(run: Run, n: int) -> list[Run]:
-    """The first n runs of a sequence."""
-    runs = []
-    for _ in range(n):
-        runs.append(run[0])
-        run = run[1]
-    return runs
+    return list(islice(each(run), n))
 
 
 def for_each(answer: Callable[..., int]) -> Callable[..., Counts]:
@@ -105,14 +113,31 @@ class Recorder:
         return [result for name, _, result in self.calls if name == method]
 
 
+@contextmanager
+def calls_of(module: ModuleType, name: str) -> Iterator[list[Any]]:
+    """The calls that a module makes to one of its global functions."""
+    with patch.object(module, name, wraps=getattr(module, name)) as spy:
+        yield spy.call_args_list
+
+
+@contextmanager
+def labelling_deltas() -> Iterator[list[float]]:
+    """Afterwards, the list holds the delta of each run of Algorithm 1, as both halves got it."""
+    deltas: list[float] = []
+    with calls_of(labelling, "sort") as sorts, calls_of(labelling, "find_threshold") as searches:
+        yield deltas
+    deltas += [call.args[2] for call in sorts]
+    assert deltas == [call.args[2] for call in searches], "Sort and search get different deltas."
+
+
 def watched(learn: Callable[..., Classifier], p: Setting, rng: Generator) -> SimpleNamespace:
     """Learn from a crowd that always tells the truth, and record all that the learner does."""
     world = threshold_world(rng, p.threshold)
     crowd = Recorder(SimulatedCrowd(world, 0.5, 0.5, rng))
     task, coins = Recorder(threshold_task(world.draws)), Recorder(rng)
     vars(crowd).update(alpha=p.alpha, beta=p.beta)
-    vars(task).update(sample_size=code.standard_task(p.d).sample_size)
-    learnt = learn(task, crowd, p.epsilon, p.delta, coins)
+    with labelling_deltas() as deltas:
+        learnt = learn(task, crowd, p.epsilon, p.delta, coins)
     fits = task.arguments_of("fit")
     assert all(np.array_equal(ys, world.truth(xs)) for xs, ys, *_ in fits), "A label is wrong."
     return SimpleNamespace(
@@ -121,6 +146,8 @@ def watched(learn: Callable[..., Classifier], p: Setting, rng: Generator) -> Sim
         samples=task.results_of("sample"),
         fits=fits,
         fitted=task.results_of("fit"),
+        deltas=deltas,
+        task=task,
         crowd=crowd,
         coins=coins,
     )

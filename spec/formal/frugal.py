@@ -4,11 +4,11 @@ Stages are counted back from the last, which is 0. For a stage, run[0] holds all
 run[1] its fresh draws, each with the votes of its short race in draw[2].
 """
 
+import math
 from dataclasses import dataclass
 
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import code
-from crowdpac.spec.formal.excerpts import value_in
 from crowdpac.spec.formal.language import Event, Run, decreases, definition
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting
@@ -30,7 +30,9 @@ def winning_lead(margin: float, error: float) -> int:
 
 @definition
 def limits(margin: float, error: float) -> Limits:
-    return Limits(*value_in(voting_rules.race, "Race(HERE, _, HERE)", margin=margin, error=error))
+    cut_off = voting_rules.CUT_OFF_SHARE
+    lead = voting_rules.winning_lead(margin, (1 - cut_off) * error)
+    return Limits(lead, voting_rules.majority_votes(margin, cut_off * error))
 
 
 def may_be_lost(margin: float, error: float) -> Event:
@@ -43,31 +45,24 @@ def may_be_lost(margin: float, error: float) -> Event:
 
 @definition
 def first_stage(p: Setting) -> int:
-    halvings: int = value_in(voting_rules.stages, "range(HERE, -1, -1)", epsilon=p.epsilon)
-    return halvings
+    return max(0, math.floor(math.log2(voting_rules.FIRST_EPSILON / p.epsilon)))
+
+
+def aim(k: int, p: Setting) -> tuple[float, float]:
+    """The epsilon and delta of a stage's fit."""
+    return p.epsilon * 2**k, voting_rules.frugal_delta(p.delta) / ((k + 1) * (k + 2))
 
 
 @definition
 def stage_size(k: int, p: Setting) -> int:
     decreases(first_stage(p) - k)
-    size: int = value_in(
-        voting_rules.stages,
-        "Stage(_, _, HERE)",
-        sample_size=code.standard_task(p.d).sample_size,
-        epsilon=p.epsilon,
-        delta=p.delta,
-        k=k,
-        size=0 if k >= first_stage(p) else stage_size(k + 1, p),
-    )
-    return size
+    before = 0 if k >= first_stage(p) else stage_size(k + 1, p)
+    return max(before + 1, code.sample_size(*aim(k, p), p.d))
 
 
 @definition
 def stage(k: int, p: Setting) -> Stage:
-    target = value_in(
-        voting_rules.stages, "Stage(HERE, HERE, _)", epsilon=p.epsilon, delta=p.delta, k=k
-    )
-    return Stage(target[0], target[1], stage_size(k, p))
+    return Stage(*aim(k, p), stage_size(k, p))
 
 
 @definition

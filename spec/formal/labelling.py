@@ -1,4 +1,4 @@
-"""Algorithm 1. The search is the reference's own loop. The sort is a model of the reference's."""
+"""Algorithm 1. Its votes, and one turn of its search, are in code.py."""
 
 import math
 from dataclasses import dataclass

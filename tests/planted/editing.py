@@ -21,7 +21,8 @@ def edit(monkeypatch, where, old, new):
         return
     source, names = inspect.getsource(target), dict(target.__globals__)
     assert source.count(old) == 1
-    source, file = textwrap.dedent(source.replace(old, new)), f"<{where} with {new}>"
+    source = textwrap.dedent(source.replace(old, new))
+    file = f"<{where} as {hash(source)}>"
     # The prover reads the source, so it has to be found where tracebacks look for it.
     linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
     exec(compile(source, file, "exec"), names)

@@ -7,11 +7,12 @@ from crowdpac.maths.conclusions import Conclusion, Undecided
 from crowdpac.maths.proof import pins, premises, words
 from crowdpac.maths.proof.kernel import Statement, Theorem
 from crowdpac.maths.proof.library import Library
+from crowdpac.maths.proof.meanings import Unreadable
 from crowdpac.maths.proof.terms import implies
 from crowdpac.maths.proof.theory import Theory
 from crowdpac.spec.formal import listing
-from crowdpac.spec.formal.patterns import Unreadable
 from crowdpac.spec.records import Proof
+from crowdpac.text import listed
 
 _libraries = [Library(Theory())]
 
@@ -23,11 +24,13 @@ def proved(lemma: Any) -> Conclusion:
         pins.require_reviewed(stated)
         theorem = _library().theorem(lemma)
     except Unreadable as reason:
-        raise Undecided(f"The prover cannot read this source: {reason}. {pins.ADVICE}") from None
+        raise Undecided(f"The prover cannot read this source: {reason}.") from None
     steps = len(theorem.obligations)
     if not steps:
         raise Undecided("That is a trusted fact, and no proof.")
     summary = f"Proved by z3 in {steps:,} steps, with those of all the lemmas that it uses."
+    if changed := pins.formulas(stated)[1]:
+        summary += f" It is for changed formulas, read in exact reals: {listed(changed)}."
     try:
         premises.require_met(_library().theory, stated)
     except Undecided as reason:
@@ -51,11 +54,8 @@ def certified(conclusion: Conclusion, claim: str) -> Proof:
             raise Undecided(f"The proof assumes {fact.name}, which is not a trusted fact.")
     whole = (stated := listing.statement_of(claim)) is not None and _states(theorem, stated)
     text = listing.with_goals(conclusion.stated)
-    trusted, formulas = (
-        tuple(n for n in facts if n in trusts),
-        pins.formulas_read(conclusion.stated),
-    )
-    return Proof(text, whole, trusted, formulas, pins.changed_formulas(formulas))
+    trusted = tuple(name for name in facts if name in trusts)
+    return Proof(text, whole, trusted, *pins.formulas(conclusion.stated))
 
 
 def _states(theorem: Theorem, function: FunctionType) -> bool:

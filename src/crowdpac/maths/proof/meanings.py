@@ -3,25 +3,18 @@
 import ast
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
-import numpy as np
-
 from crowdpac.maths.proof.terms import BOOL, INT, REAL, Symbol, Term, cast, literal, make
-from crowdpac.spec.formal.patterns import Unreadable
 
 EXP, LN = Symbol("exp", (REAL,), REAL), Symbol("ln", (REAL,), REAL)
 POW = Symbol("pow", (REAL, REAL), REAL)
 ZERO, ONE, TWO = literal(0), literal(1), literal(2)
 
 
-@dataclass(frozen=True)
-class Int8:
-    """It can only be compared, because its arithmetic overflows."""
-
-    number: Term
+class Unreadable(Exception):
+    """The source is not of a form whose meaning is sure."""
 
 
 def not_negative(x: Term) -> Term:
@@ -62,12 +55,6 @@ def whole_power(x: Term, n: int) -> Term:
 def real_power(x: Term, y: Term) -> Term:
     """Like ln, it has no known value unless x is positive."""
     return make("ite", make("<", ZERO, x), make(EXP, make("*", y, make(LN, x))), make(POW, x, y))
-
-
-def small_integer(n: Term) -> Int8:
-    if n.sort != INT or not n.is_literal or not -128 <= n.head < 128:
-        raise Unreadable("an int8 must be a constant that fits")
-    return Int8(n)
 
 
 def least(first: Term, second: Term, *more: Term) -> Term:
@@ -111,6 +98,4 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     abs: lambda x: greatest(x, negative(x)),
     min: least,
     max: greatest,
-    np.where: lambda test, yes, no: Int8(make("ite", test, yes.number, no.number)),
-    np.int8: small_integer,
 }

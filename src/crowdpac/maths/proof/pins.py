@@ -1,16 +1,14 @@
 """Pins: a proof about a model counts only while the code is what the model was reviewed against.
 
-A pin is the source of a function or a class with HERE for each expression that the prover reads,
-followed by what its global names mean. It is compared as a syntax tree, and the running Python
-parses both sides, so neither layout nor the version of Python counts. `make pin` runs this module.
+A pin is a hash of the syntax tree of a function or a class, and of what its global names mean.
+`make pin` runs this module.
 """
 
 import ast
+import hashlib
 import inspect
+import json
 import pkgutil
-import re
-import sys
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -18,128 +16,94 @@ from typing import Any
 
 from crowdpac import reference
 from crowdpac.maths.conclusions import Undecided
+from crowdpac.maths.proof.reader import tree_of
 from crowdpac.maths.proof.theory import Theory
-from crowdpac.spec.formal import excerpts, pins, statements
+from crowdpac.spec.formal import pins, statements
 from crowdpac.text import listed
 
-FILE = Path(pins.__file__).with_name("templates") / "pins.txt"
-HEADER = "# Written by `make pin`, after a review of the models: see docs/proofs.md.\n"
+FILE = Path(pins.__file__).with_name("templates") / "pins.json"
 ON_IMPORT = "what reference/ runs on import"
 ADVICE = "Review the model that spec/formal/pins.py names for that code, then run `make pin`."
 
 
 def require_reviewed(statement: FunctionType) -> None:
-    stored = sections(FILE.read_text("utf-8"))
-    changed = [name for name, now in rested_on(statement, stored) if not _same(stored, name, now)]
-    if changed:
+    if changed := [_name(code) for code in _changed(statement) if not _is_formula(code)]:
         raise Undecided(f"The code has changed under its model: {listed(changed)}. {ADVICE}")
 
 
-def formulas_read(statement: FunctionType) -> dict[str, str]:
-    """The source of the formulas, and of the pieces of code, that enter into a statement."""
-    reader, found = Theory.reader_of(statement), {}
-    for function in reader.functions:
-        if function.__name__ == "excerpt" or _module(function) in pins.FORMULAS:
-            name = function.__doc__ if function.__name__ == "excerpt" else _name(function)
-            found[str(name)] = ast.unparse(_bare(excerpts.parsed(function)))
-    return found | {name: f"{name} = {x}" for name, x in reader.constants().items()}
+def formulas(statement: FunctionType) -> tuple[dict[str, str], tuple[str, ...]]:
+    """The source of the formulas that a statement reads, and the names of those that have changed.
 
-
-def changed_formulas(formulas: dict[str, str]) -> tuple[str, ...]:
-    """Those that differ from what they were when the claims were put into words."""
-    stored = sections(FILE.read_text("utf-8"))
-    return tuple(name for name in formulas if not _same(stored, f"read {name}", formulas[name]))
-
-
-def rested_on(statement: FunctionType, stored: dict[str, str] | None) -> list[tuple[str, str]]:
-    """The pins, as they would be now, of the code that the statement's models stand for or read.
-
-    The holes are those of the stored pins or, without any, the places that have just been read.
+    A changed formula is shown even if only the pinned code calls it, as it could raise there.
     """
-    reader = Theory.reader_of(statement)
-    roots = (name for model in reader.functions for name in pins.STANDS_FOR.get(model, ()))
-    waiting = [pkgutil.resolve_name(f"crowdpac.{name}") for name in roots]
-    found: dict[Any, str] = {}
+    changed = list(filter(_is_formula, _changed(statement)))
+    read = filter(_is_formula, Theory.reader_of(statement).functions)
+    return {_name(f): _shown(f) for f in (*read, *changed)}, tuple(map(_name, changed))
+
+
+def current() -> dict[str, str]:
+    """The pins of all statements, for the code as it is now."""
+    stated = [f for f in vars(statements).values() if _module(f) == "spec.formal.statements"]
+    return {_name(code): pin for f in stated for code, pin in _rested_on(f).items()}
+
+
+def spelt_out(node: Any) -> str:
+    """A syntax tree without its docstrings, in a text that no version of Python changes.
+
+    ast.dump will not do: versions add fields that are empty, and empty pieces to f-strings.
+    """
+    if isinstance(node, list):
+        return f"[{', '.join(spelt_out(item) for item in node if not _is_docstring(item))}]"
+    if not isinstance(node, ast.AST):
+        return ascii(node)
+    fields = dict(ast.iter_fields(node))
+    if isinstance(node, ast.JoinedStr):
+        fields["values"] = [piece for piece in node.values if getattr(piece, "value", None) != ""]
+    filled = sorted(name for name, value in fields.items() if value not in (None, []))
+    return f"{type(node).__name__}({', '.join(f'{n}={spelt_out(fields[n])}' for n in filled)})"
+
+
+def _changed(statement: FunctionType) -> list[Any]:
+    stored = json.loads(FILE.read_text("utf-8"))
+    return [code for code, pin in _rested_on(statement).items() if stored.get(_name(code)) != pin]
+
+
+def _rested_on(statement: FunctionType) -> dict[Any, str]:
+    """The pins, as they would be now, of the statement's formulas and of its models' code."""
+    read = Theory.reader_of(statement).functions
+
+    def named_in(table: dict[object, tuple[str, ...]]) -> list[Any]:
+        return [pkgutil.resolve_name(f"crowdpac.{n}") for f in read for n in table.get(f, ())]
+
+    waiting = named_in(pins.STANDS_FOR)
+    found: dict[Any, str] = {ON_IMPORT: _hash(_run_on_import())} if waiting else {}
+    waiting += filter(_is_formula, read)
     for code in waiting:
         if code not in found:
-            found[code], used = _pin(code, stored)
-            waiting += filter(_needs_pin, used)
-    found |= {code: _pin(code, stored)[0] for code in reader.excerpted if code not in found}
-    on_import = [(ON_IMPORT, _run_on_import())] if found else []
-    return [(_name(code), pin) for code, pin in found.items()] + on_import
+            found[code], used = _pin(code)
+            waiting += (x for x in used if isinstance(x, FunctionType | type) and _module(x))
+    return found | {code: _pin(code)[0] for code in named_in(pins.CALLED_BY)}
 
 
-def written() -> str:
-    """The text of the file, for the code as it is now."""
-    stated = [f for f in vars(statements).values() if _module(f) == "spec.formal.statements"]
-    texts = {f"read {name}": text for f in stated for name, text in formulas_read(f).items()}
-    texts |= {name: pin for f in stated for name, pin in rested_on(f, None)}
-    return HEADER + "".join(f"\n## {name}\n{texts[name]}\n" for name in sorted(texts))
-
-
-def sections(text: str) -> dict[str, str]:
-    _, *parts = re.split(r"^## (.*)\n", text, flags=re.MULTILINE)
-    return dict(zip(parts[::2], parts[1::2], strict=True))
-
-
-def _same(stored: dict[str, str], name: str, source: str) -> bool:
-    return name in stored and _dump(stored[name]) == _dump(source)
-
-
-@cache
-def _dump(source: str) -> str:
-    return ast.dump(ast.parse(source))
-
-
-def _pin(code: Any, stored: dict[str, str] | None) -> tuple[str, list[Any]]:
+def _pin(code: Any) -> tuple[str, list[Any]]:
     """Its pin, and the values of its global names.
 
     Those are looked up as Python would, so a changed import or a second definition shows.
     """
-    tree = _bare(ast.Module(_definitions(code), []))
-    if stored is None:
-        holes = _read_places(tree, excerpts.READ.get(code, set()))
-    else:
-        holes = set(_holes(ast.parse(stored.get(_name(code), "")), tree))
-    # The prover would never read a value that nothing uses.
-    lines = [node for node in ast.walk(tree) if isinstance(node, ast.Assign)]
-    needed = excerpts.loaded(tree)
-    holes -= {line.value for line in lines if not excerpts.stored([line]) & needed}
-    excerpts.replace(tree, holes, "HERE")
-
+    trees = _definitions(code)
     names = code.__globals__ if isinstance(code, FunctionType) else vars(inspect.getmodule(code))
-    used = _global_values(tree, names)
-    notes = [f"{name} is {_name(value)!r}" for name, value in used.items()]
-    exports = (name for name in reference.__all__ if vars(reference).get(name) is code)
-    notes += [f"'exported as {name}'" for name in exports]
-    return "\n".join([ast.unparse(tree), *notes]), list(used.values())
+    used = {name: value for tree in trees for name, value in _globals(tree, names).items()}
+    meanings = [f"{name} is {_name(used[name])}" for name in sorted(used)]
+    exported = [name for name in reference.__all__ if vars(reference).get(name) is code]
+    return _hash([trees, meanings, exported]), list(used.values())
 
 
-def _holes(pinned: ast.AST, node: ast.AST) -> Iterator[ast.expr]:
-    """What stands where the stored pin has HERE."""
-    if isinstance(pinned, ast.Name) and pinned.id == "HERE":
-        if isinstance(node, ast.expr) and not isinstance(node, ast.Starred):
-            yield node
-    elif type(pinned) is type(node):
-        for pair in zip(ast.iter_child_nodes(pinned), ast.iter_child_nodes(node), strict=False):
-            yield from _holes(*pair)
+def _hash(parts: list[Any]) -> str:
+    return hashlib.sha256(spelt_out(parts).encode()).hexdigest()[:16]
 
 
-def _read_places(tree: ast.AST, places: set[excerpts.Place]) -> set[ast.expr]:
-    """A value stays pinned, though it is read, if it also reaches a place that is not read."""
-    nodes = [node for node in ast.walk(tree) if isinstance(node, ast.expr)]
-    holes = {node for node in nodes if excerpts.place(node) in places}
-    lines = [node for node in ast.walk(tree) if isinstance(node, ast.Assign)]
-    for _ in lines:  # pinning one value can pin those that it is made from
-        read = {inner for hole in holes for inner in ast.walk(hole)}
-        names = (node for node in nodes if isinstance(node, ast.Name) and node not in read)
-        unread = {name.id for name in names if isinstance(name.ctx, ast.Load)}
-        holes -= {line.value for line in lines if excerpts.stored([line]) & unread}
-    return holes
-
-
-def _global_values(tree: ast.AST, names: dict[str, Any]) -> dict[str, Any]:
-    """Of each global name outside the annotations, and of each name within a module of ours."""
+def _globals(tree: ast.AST, names: dict[str, Any]) -> dict[str, Any]:
+    """Each global name outside the annotations, and each name within a module of ours."""
     nodes = list(ast.walk(tree))
     types = (getattr(node, field, None) for node in nodes for field in ("annotation", "returns"))
     found = {}
@@ -148,69 +112,73 @@ def _global_values(tree: ast.AST, names: dict[str, Any]) -> dict[str, Any]:
             case ast.Name(name) if name in names:
                 found[name] = names[name]
             case ast.Attribute(ast.Name(name)) if _name(names.get(name)).startswith("crowdpac."):
-                found[ast.unparse(node)] = getattr(names[name], node.attr, None)
+                found[f"{name}.{node.attr}"] = getattr(names[name], node.attr, None)
     return {name: found[name] for name in sorted(found)}
 
 
-def _definitions(code: Any) -> list[ast.stmt]:
+def _definitions(code: Any) -> list[ast.AST]:
     """The code that runs, which need not be the first of its name in the file."""
     if isinstance(code, FunctionType):
-        return [excerpts.parsed(code)]
+        return [tree_of(code.__code__)]
     if not isinstance(code, type):
         return []
-    module = ast.parse(inspect.getsource(sys.modules[code.__module__]))
-    classes = [c for c in module.body if isinstance(c, ast.ClassDef) and c.name == code.__name__]
-    for tree in classes:
-        for index, line in enumerate(tree.body):
-            if isinstance(line, ast.FunctionDef):
-                method = vars(code).get(line.name)
-                tree.body[index : index + 1] = _definitions(getattr(method, "fget", method))
-    return [*classes]
+    module = _statements(Path(inspect.getfile(code)).read_text("utf-8"))
+    classes = [c for c in module if isinstance(c, ast.ClassDef) and c.name == code.__name__]
+    names = (line.name for c in classes for line in c.body if isinstance(line, ast.FunctionDef))
+    methods = (getattr(method, "fget", method) for method in map(vars(code).get, names))
+    return [*classes, *(tree for method in methods for tree in _definitions(method))]
 
 
-def _run_on_import() -> str:
+def _run_on_import() -> list[ast.stmt]:
     """The statements that do more than bind a name, as they could change any other module."""
-    paths = sorted(Path(reference.__file__).parent.rglob("*.py"))
-    return "\n".join(line for path in paths for line in _effects(path.read_text("utf-8")))
 
-
-@cache
-def _effects(source: str) -> list[str]:
     def only_binds(line: ast.stmt) -> bool:
         if not isinstance(line, ast.Assign):
             return isinstance(line, ast.Import | ast.ImportFrom | ast.FunctionDef | ast.ClassDef)
         calls = any(isinstance(node, ast.Call) for node in ast.walk(line))
         return not calls and all(isinstance(target, ast.Name) for target in line.targets)
 
-    return [ast.unparse(line) for line in _bare(ast.parse(source)).body if not only_binds(line)]
+    paths = sorted(Path(reference.__file__).parent.rglob("*.py"))
+    lines = (line for path in paths for line in _statements(path.read_text("utf-8")))
+    return [line for line in lines if not only_binds(line)]
 
 
-def _bare(tree: Any) -> Any:
-    """Without docstrings."""
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and (
-            ast.get_docstring(node) is not None
-        ):
-            node.body = node.body[1:] or [ast.Pass()] * (node is not tree)
-    return tree
+@cache
+def _statements(source: str) -> list[ast.stmt]:
+    return ast.parse(source).body
 
 
-def _needs_pin(value: Any) -> bool:
-    if isinstance(value, FunctionType) and _module(value) in pins.FORMULAS:
-        return value.__name__ in pins.NOT_READ_WHOLE
-    return isinstance(value, FunctionType | type) and value.__module__.startswith("crowdpac.")
+def _shown(formula: FunctionType) -> str:
+    """Its source without the docstring, after the constants that it uses."""
+    tree = ast.parse(ast.unparse(tree_of(formula.__code__))).body[0]
+    if isinstance(tree, ast.FunctionDef):
+        tree.body = [line for line in tree.body if not _is_docstring(line)]
+    used = _globals(tree, formula.__globals__).items()
+    constants = [f"{name} = {value}" for name, value in used if isinstance(value, int | float)]
+    return "\n".join([*constants, ast.unparse(tree)])
+
+
+def _is_docstring(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def _is_formula(code: Any) -> bool:
+    is_among_them = isinstance(code, FunctionType) and _module(code) in pins.FORMULAS
+    return is_among_them and code.__name__ not in pins.NOT_READ_WHOLE
 
 
 def _module(value: Any) -> str:
-    return str(getattr(value, "__module__", "")).removeprefix("crowdpac.")
+    """Its module within this package, or nothing."""
+    package, _, module = str(getattr(value, "__module__", "")).partition(".")
+    return module if package == "crowdpac" else ""
 
 
 def _name(value: Any) -> str:
     """Libraries move their functions between versions, so only ours go by their modules."""
-    if str(getattr(value, "__module__", "")).startswith("crowdpac."):
+    if _module(value):
         return f"{_module(value)}:{getattr(value, '__qualname__', value)}"
-    return str(getattr(value, "__name__", None) or repr(value))
+    return str(getattr(value, "__name__", value))
 
 
 if __name__ == "__main__":
-    FILE.write_text(written(), "utf-8")
+    FILE.write_text(json.dumps(current(), indent=2, sort_keys=True) + "\n", "utf-8")

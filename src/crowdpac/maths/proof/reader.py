@@ -7,22 +7,22 @@ is refused. A value is a term, or a tuple, record or function that holds terms.
 import ast
 import builtins
 import inspect
+import linecache
 import math
 from collections import ChainMap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
-from types import FunctionType, MethodType, ModuleType, SimpleNamespace
+from functools import cache
+from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from crowdpac.maths.proof import meanings, terms
-from crowdpac.maths.proof.source import tree_of
+from crowdpac.maths.proof.meanings import Unreadable
 from crowdpac.maths.proof.terms import Term, literal, make
-from crowdpac.spec.formal import excerpts, language
-from crowdpac.spec.formal.patterns import Unreadable
+from crowdpac.spec.formal import language
 
-# These work on functions, names and containers, never on a term's value, so they are just called.
-CALLED_AS_THEY_ARE = (excerpts.cut_out, SimpleNamespace, tuple)
+Tree = ast.FunctionDef | ast.Lambda
 
 
 @dataclass(frozen=True)
@@ -46,17 +46,7 @@ class Reader:
     def __init__(self, special: Callable[[Any, dict[str, Any]], Any]) -> None:
         self._special = special
         self._seen: dict[tuple[int, str], tuple[dict[str, Any], Any, Any]] = {}
-        # Dictionaries keep the order of reading.
-        self.functions: dict[FunctionType, None] = {}  # whose bodies were read
-        self.excerpted: dict[FunctionType, None] = {}  # of which pieces were read
-
-    def constants(self) -> dict[str, float]:
-        """The global numbers that were read, apart from those of the formal statements."""
-        return {
-            name: value
-            for (_, name), (names, value, _) in self._seen.items()
-            if isinstance(value, int | float) and ".formal." not in names["__name__"]
-        }
+        self.functions: dict[FunctionType, None] = {}  # whose bodies were read, in that order
 
     def is_current(self) -> bool:
         """Whether each global name that was read still has the value that it had then."""
@@ -90,19 +80,12 @@ class Reader:
             return self.value(function.tree.body, scope)
         if isinstance(function, MethodType):
             return self.call(function.__func__, function.__self__, *arguments, **keywords)
-        if function is excerpts.cut_out:  # the piece depends on what its function calls
-            self.excerpted[arguments[1]] = None
-            names = arguments[1].__globals__
-            for name in set(arguments[1].__code__.co_names) & set(names):
-                self._global(names, name)
-        if function in CALLED_AS_THEY_ARE or _is_plain_record(function):
+        if _is_plain_record(function):
             return function(*arguments, **keywords)
         if function in meanings.FUNCTIONS:
             return meanings.FUNCTIONS[function](*arguments, **keywords)
         if function is language.Pr:
             return make(terms.PR, *map(self.event, arguments))
-        if function is len:
-            return self.call(self._attribute(arguments[0], "__len__"))
         if function is math.sqrt:
             function, arguments = language.sqrt, (meanings.not_negative(*arguments),)
         if not isinstance(function, FunctionType):
@@ -190,8 +173,7 @@ class Reader:
             case ast.BoolOp():
                 return make(type(node.op).__name__.lower(), *self.values(node.values, scope))
             case ast.Compare() if all(type(op) in meanings.OPERATORS for op in node.ops):
-                operands = self.values([node.left, *node.comparators], scope)
-                sides = [x.number if isinstance(x, meanings.Int8) else x for x in operands]
+                sides = self.values([node.left, *node.comparators], scope)
                 links = zip(node.ops, sides, sides[1:], strict=False)
                 return make("and", *(meanings.OPERATORS[type(op)](x, y) for op, x, y in links))
             case ast.IfExp():
@@ -201,16 +183,13 @@ class Reader:
             case ast.ListComp(generators=[ast.comprehension(ifs=[]) as loop]):
                 # In Python, all its lambdas would see the last value of the loop's variable.
                 lambdas = [inner for inner in ast.walk(node.elt) if isinstance(inner, ast.Lambda)]
-                if any(excerpts.loaded(f) & excerpts.stored([loop.target]) for f in lambdas):
+                if any(_names(f) & _names(loop.target) for f in lambdas):
                     raise Unreadable(f"{ast.unparse(node)} changes a name under a lambda")
                 items = _elements(self.value(loop.iter, scope))
                 scopes = (self.assign(loop.target, x, scope) for x in items)
                 return tuple(self.value(node.elt, inner) for inner in scopes)
-            case ast.Call():
-                keywords: dict[str, Any] = {}
-                for keyword in node.keywords:
-                    value = self.value(keyword.value, scope)
-                    keywords |= {keyword.arg: value} if keyword.arg else value
+            case ast.Call() if all(word.arg for word in node.keywords):
+                keywords = {str(word.arg): self.value(word.value, scope) for word in node.keywords}
                 function = self.value(node.func, scope)
                 return self.call(function, *self.values(node.args, scope), **keywords)
         raise Unreadable(f"{ast.unparse(node)} in {scope.function.__name__}")
@@ -236,7 +215,7 @@ class Reader:
             return MethodType(language.bit_length, meanings.FUNCTIONS[abs](owner))
         if isinstance(owner, ModuleType) and name in vars(owner):
             return self._global(vars(owner), name)
-        if type(owner) is not SimpleNamespace and not _is_plain_record(type(owner)):
+        if not _is_plain_record(type(owner)):
             raise Unreadable(f"{name} is not taken from a module or a plain record")
         if name in vars(owner):
             return _lifted(vars(owner)[name])
@@ -248,7 +227,7 @@ class Reader:
         if isinstance(whole, Term):
             return make(terms.PART, whole, index)
         if type(whole) is not tuple:
-            return self.call(self._attribute(whole, "__getitem__"), index)
+            raise Unreadable("only a run or a tuple can be indexed")
         if not index.is_literal or index.sort != terms.INT:
             raise Unreadable("an index into a tuple must be a constant integer")
         return whole[int(index.head)]
@@ -261,6 +240,34 @@ class Reader:
         sides = (self.call(language.power, x, n) for n in (y, meanings.negative(y)))
         upright, inverse = sides
         return make("ite", make("<=", meanings.ZERO, y), upright, make("/", meanings.ONE, inverse))
+
+
+def tree_of(code: CodeType) -> Tree:
+    parameters = code.co_varnames[: code.co_argcount]
+    candidates = [
+        tree
+        for tree in _functions(code.co_filename).get(code.co_firstlineno, [])
+        if getattr(tree, "name", "<lambda>") == code.co_name
+        and tuple(parameter.arg for parameter in tree.args.args) == parameters
+    ]
+    if len(candidates) != 1:
+        raise Unreadable(f"the source of {code.co_name} cannot be found")
+    return candidates[0]
+
+
+@cache
+def _functions(file: str) -> dict[int, list[Tree]]:
+    """Python counts a function from the line of its first decorator."""
+    by_line: dict[int, list[Tree]] = {}
+    for node in ast.walk(ast.parse("".join(linecache.getlines(file)))):
+        if isinstance(node, Tree):
+            first = min(line.lineno for line in (node, *getattr(node, "decorator_list", ())))
+            by_line.setdefault(first, []).append(node)
+    return by_line
+
+
+def _names(tree: ast.AST) -> set[str]:
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
 
 
 def _lifted(value: Any) -> Any:

@@ -12,11 +12,10 @@ from typing import Any, get_type_hints
 
 from crowdpac.maths.proof import kernel, terms, words
 from crowdpac.maths.proof.kernel import Statement, Theorem
-from crowdpac.maths.proof.reader import Closure, Reader, Scope
-from crowdpac.maths.proof.source import tree_of
+from crowdpac.maths.proof.meanings import Unreadable
+from crowdpac.maths.proof.reader import Closure, Reader, Scope, tree_of
 from crowdpac.maths.proof.terms import Symbol, Term, make
 from crowdpac.spec.formal.language import ROLES, Event
-from crowdpac.spec.formal.patterns import Unreadable
 
 SORTS = {bool: terms.BOOL, int: terms.INT, float: terms.REAL, Event: terms.EVENT}
 _READERS: dict[FunctionType, Reader] = {}
@@ -149,11 +148,8 @@ class Theory:
         return kind(*values) if is_record(kind) else values[0]
 
     def _introduce(self, function: FunctionType) -> list[Symbol]:
-        name, kind, parameters = (
-            function.__name__,
-            hints(function)["return"],
-            parameters_of(function),
-        )
+        name, kind = function.__name__, hints(function)["return"]
+        parameters = parameters_of(function)
         variables = self.flattened(function, parameters)
         if ROLES[function] == "unknown":
             return [Symbol(name, tuple(variable.sort for variable in variables), _sort(kind))]
