@@ -60,7 +60,7 @@ ON_SLACK = (
     "fails. It holds for the cases of that check, and may be less outside them. For k1 and k2 the "
     "check adds up the exact chances of a wrong majority, so the claim itself may bear more."
 )
-CHANGED = "The words above are about other formulas, and were not proved. The proof read these:"
+CHANGED = "The words above were written for other formulas. These, taken in exact reals, are new:"
 FINITE_SIZES = (
     "Cost is compared with an explicit budget, at the sizes tried. "
     "Finite sizes cannot prove a limit."
@@ -172,11 +172,10 @@ def supports_not_run(claim: ClaimResult, report: Report) -> list[ClaimResult]:
 def tally(report: Report) -> list[tuple[int, Standing]]:
     """How many claims stand where, for each standing that some have. It is also the key."""
     counts: Counter[str] = Counter(of_claim(claim, report).tone for claim in report.claims)
+    changed = any(map(changed_formulas, report.claims))
     labels: dict[Tone, str] = {
         "proved": "proved",
-        "argued": "proved for changed formulas or partly argued"
-        if any(map(changed_formulas, report.claims))
-        else "proved but partly argued",
+        "argued": f"proved but partly argued{' or for changed formulas' * changed}",
         "checked": "only checked",
         "passed": "passed for this code",
         "weak": "passed weakly",

@@ -78,18 +78,12 @@ AGAINST_COMPARING = (
     r"$\Theta(\ln(1/\epsilon))$, which is not bounded."
 )
 
-# What a proof reads from the reference's source, and what it takes from a model.
-LABELLING_MODEL = (
-    "The search and all numbers of votes are read from the reference's source. The sort, and how "
-    "the two are joined, are a model, which the check models.compare_and_label ties to it."
-)
-FILTER_MODEL = (
-    r"All sizes, votes and shares of $\delta$ are read from the reference's source. The sort and "
-    "Filter are models, which the checks models.compare_and_label and models.filter tie to it."
-)
+# What a proof reads from the source, and what it takes from a model.
+_MODELS = "The formulas are read from their source. Models, pinned to the reference, stand for"
+LABELLING_MODEL = f"{_MODELS} the sort and the search. The checks models.* compare them with it."
+FILTER_MODEL = f"{_MODELS} Algorithm 1 and Filter. The checks models.* compare them with it."
 LEARNING_MODEL = (
-    r"All sizes, errors and shares of $\delta$ are read from the reference's source. The sort, "
-    "Filter and which sample goes where are models, which the checks of properties/test_models.py "
-    r"tie to it. The standard learner is any function of the list of examples, $\epsilon$ and "
+    f"{_MODELS} Algorithm 1, Filter and which sample goes where. The checks models.* compare them "
+    r"with it. The standard learner is any function of the list of examples, $\epsilon$ and "
     r"$\delta$ that meets Assumption 1. It asks for exactly $\lceil m_{\epsilon,\delta} \rceil$."
 )

@@ -18,7 +18,8 @@ from crowdpac.properties import FOLDER
 from planted.editing import edit
 
 discover(FOLDER)  # which imports every proof
-PROOFS = {stated.__name__: proof for proof, stated in words.PROOFS.items()}
+# Other tests declare faulty proofs of the same statements.
+PROOFS = {s.__name__: p for p, s in words.PROOFS.items() if p.__module__.startswith("crowdpac.")}
 MODEL, GOAL, STATED = (f"spec.formal.{name}:" for name in ("learning", "goals", "statements"))
 IS_SMALL = "is_small(p.epsilon)"
 

@@ -80,7 +80,8 @@ def after_probe(n: int, k2: int, t_min: int, t_max: int, ayes: int) -> Search:
 @definition
 def coin_bias(eta: float) -> float:
     """The probability that Anti-Anti-Concentrate keeps an answer."""
-    return formulas.bias(eta)
+    bias: float = formulas.bias(eta)
+    return bias
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,8 @@ def first_lesson(p: Setting) -> Lesson:
 
 @definition
 def blur_eta(p: Setting) -> float:
-    return formulas.first_error(math.sqrt(p.epsilon))
+    eta: float = formulas.first_error(math.sqrt(p.epsilon))
+    return eta
 
 
 @dataclass(frozen=True)

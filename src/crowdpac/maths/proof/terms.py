@@ -167,14 +167,14 @@ def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
     return visit(term)
 
 
-def subterms(*roots: Term, within_events: bool = False) -> Iterator[Term]:
-    """Each subterm once, from left to right."""
+def subterms(*roots: Term) -> Iterator[Term]:
+    """Each subterm once, from left to right. It does not look into events."""
     seen, waiting = set(), list(reversed(roots))
     while waiting:
         if (term := waiting.pop()) not in seen:
             seen.add(term)
             yield term
-            if within_events or term.head != "event":
+            if term.head != "event":
                 waiting += reversed(term.arguments)
 
 
