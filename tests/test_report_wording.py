@@ -107,7 +107,7 @@ def test_a_proved_claim_shows_its_theorem_and_all_that_it_leaves_open(monkeypatc
         text = render(report)
         card = text[text.index("Algorithm 2 returns in polynomial") :]
         card = card[: card.index("Evidence on the paper")]
-        parts = ("def theorem(): ...", "exp_adds", "are models", "Running time", "An assumption")
+        parts = ("def theorem(): ...", "exp_adds", "Models, pin", "Running time", "An assumption")
         assert [part for part in parts if part not in card] == []
 
 
