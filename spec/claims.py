@@ -453,7 +453,7 @@ IN_ORDER = (
             r"A constant $c$ is given too, with $0 < \eta \le c \le 1$.",
         ),
         errata=("E3", "E9"),
-        modelled="The coin's bias is read from the reference's source. The coin itself is taken "
+        modelled="The coin's bias is read from its formula. The coin itself is taken "
         "for random, where the reference uses a keyed hash.",
     ),
     Claim(
