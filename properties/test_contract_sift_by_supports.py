@@ -55,6 +55,8 @@ def test_rare_leaks(context):
     """
     leaks = partial(sift, beta=0.4, mistaken=0.0, known=1000, judged="leaks")
     cases = [leaks(n=10_000, epsilon=1e-7, known=20_000), leaks(n=1000, epsilon=1e-4, mistaken=1.0)]
+    # Rounds that grow too slowly as the margin shrinks show best at the least one.
+    cases.append(leaks(n=10_000, epsilon=1e-9, beta=MARGIN.low, known=100_000))
     for epsilon in (1e-6, TINY):
         unlucky = partial(leaks, n=1, epsilon=epsilon, tilt="a comparison")
         # With one support, all the bad luck falls on the one query that decides.

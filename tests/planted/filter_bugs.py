@@ -294,6 +294,12 @@ def N_stops_growing_with_epsilon(xs, h, x_minus, x_plus, crowd, epsilon, rng):
     return loop(xs, h, x_minus, x_plus, crowd, epsilon, rng, N=N)
 
 
+@bug("sift_by_supports", "rare_leaks")
+def N_lacks_the_square_of_beta(xs, h, x_minus, x_plus, crowd, epsilon, rng):
+    N = math.ceil(math.log(16 / epsilon) / crowd.beta) | 1
+    return loop(xs, h, x_minus, x_plus, crowd, epsilon, rng, N=N)
+
+
 @bug("sift_by_supports", "mistakes_kept")
 def a_tie_clears_an_id(*arguments):
     return loop(*arguments, lead=0)

@@ -64,7 +64,7 @@ def _reported(trials: Trials, fault: str, seen: str, wrong: Wrong) -> Violation:
     if case.tilt and fault != OVER_BUDGET:
         wrong = _as_rare(wrong, case, bets.mean(fault), bound)
     elif fault not in (WRONG, OVER_BUDGET):
-        expected = f"that this happens to an id with probability at most {bound:.3g}"
+        expected = f"that this happens with probability at most {bound:.3g}"
         wrong = replace(wrong, problem=f"too often {fault}", expected=expected, got=seen)
     found = attempt.violation(wrong)
     found.figures = {"trials": trials.calls, "estimate": bets.mean(fault), "bound": bound}
@@ -123,7 +123,7 @@ def _seen(trials: Trials, fault: str) -> str:
         )
     if fault in (WRONG, OVER_BUDGET):
         return f"{round(mean * calls):,} of {counted(calls, 'call')}, too many for this delta"
-    return f"a share of {mean:.3g}, on average over {counted(calls, 'call')}"
+    return f"a rate of {mean:.3g}, on average over {counted(calls, 'call')}"
 
 
 def _as_rare(example: Wrong, case: Case, estimate: float, bound: float) -> Wrong:

@@ -20,6 +20,7 @@ from crowdpac.harness.conformance.tilt import Tilt
 from crowdpac.harness.conformance.vote_log import VoteLog
 from crowdpac.spec import budgets, formulas, printed
 from crowdpac.spec.interface import Floats, Ids
+from crowdpac.text import counted
 
 WIDE = "left too many ids between the supports"
 SUBSAMPLE = "its subsample"  # one more thing to tilt
@@ -161,14 +162,14 @@ class SupportsCase(SetCase):
             attempt.note(WIDE, 1, wide)
 
     def _why_wide(self, log: VoteLog, asked: set[int], inside: range) -> tuple[str, str | None]:
-        seen = f"{len(inside):,} ids lay between, where fewer than {self.too_many:,} may."
+        seen = f"{counted(len(inside), 'id')} lay between, where fewer than {self.too_many:,} may."
         if passed_over := sum(rank in inside for rank in asked):
             votes = diagnosis.outvoted(log.tallies, self._of_U, lambda _: "one query")
             logic = f"Are the supports the two next to the threshold? {diagnosis.line(4, 3)}"
             return f"{votes or logic} {seen} It had asked about {passed_over:,} of them.", None
         s = math.sqrt(self.epsilon)
         b = min(math.ceil(formulas.b(s, self.delta)), self.n)
-        seen += f" It asked about {len(asked):,} ids, none of them among these."
+        seen += f" It asked about {counted(len(asked), 'id')}, none of them among these."
         if len(asked) >= b - 1:
             cause = f"Is U drawn uniformly from xs? Their order was: {self.order}."
             return f"{cause} {seen} {diagnosis.line(4, 2)}", None
