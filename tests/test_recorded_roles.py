@@ -359,7 +359,6 @@ def test_a_doubt_is_refused_until_options_settle_it(file, name):
         '{"item": "p", "labels": [1, 0]} / {"item": "q", "labels": [0, 1]}',
         '[{"id": "p", "votes": [{"id": 1, "label": 1}, {"id": 2, "label": 0}]}]',
         "rater1,rater2 / yes,no / no,no",
-        "item,rater1,rater2,label / p,u,v,yes / q,v,u,no",
     ],
 )
 def test_other_shapes_are_refused(file, rows):

@@ -106,6 +106,8 @@ def test_label_studios_reviews_decide(file, review, votes):
         ("winner,loser / Better,Worse / 1,2 / 2,3", "line 2: .* a header"),
         ("item,label / a,Cat / a,Cat / b,Dog / b,Dog / b,Ox", "'Cat', 'Dog'.* not 3. Add --tie"),
         ("item,label / a,p / a,q / a,r / a,s / a,t", "not 5. Give `read` a data frame"),
+        ("item,annotator1,annotator2 / a,ann,bob / b,bob,ann", "could be the workers' names"),
+        ("item,rater1,rater2,label / p,u,v,yes / q,v,u,no", "could be the workers' names"),
         ("item,label / a,[1] / a,[2] / a,[3]", "not 3. Give `read` a data frame"),
     ],
 )
@@ -123,6 +125,8 @@ def test_a_total_is_refused_even_in_a_column_that_is_named(file):
     ("rows", "expected"),
     [
         ('text,label / "Well, hi / there",1', {"Well, hi\nthere": (1, 0)}),
+        ("item,rater1,rater2 / a,yes,no", {"a": (1, 1)}),
+        ("item,rater1,rater2 / a,owl,owl / b,owl,wren", {"a": (0, 2), "b": (1, 1)}),
         ("winner,loser / x,y / a,b / a,b", {"x y": (1, 0), "a b": (2, 0)}),
         ("item,label / a,1 / mean,0 / z,1", {"a": (1, 0), "mean": (0, 1), "z": (1, 0)}),
         ('{"text":"hi","label":1} / {"text":"# Top","label":0}', {"hi": (1, 0), "# Top": (0, 1)}),

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from crowdpac.crowds.recorded import layouts
-from crowdpac.crowds.recorded.cells import Column, Mask, joined, plain, quoted
+from crowdpac.crowds.recorded.cells import EMPTY, Column, Mask, joined, plain, quoted
 from crowdpac.crowds.recorded.files import read_columns, unpacked
 from crowdpac.crowds.recorded.layouts import LAYOUTS, NAMES, match
 from crowdpac.crowds.recorded.records import Options, Source, require_size
-from crowdpac.crowds.recorded.signs import rejected_rows
+from crowdpac.crowds.recorded.signs import SIGNS, rejected_rows
 from crowdpac.spec.interface import Ids
 
 SHAPES = (("left", "right", "choice"), ("winner", "loser"), ("item", "label"))
@@ -124,7 +124,7 @@ def give_roles(sheet: Sheet, has_truth_file: bool) -> tuple[str, ...]:
     if sheet.called("voteswanted"):
         sheet.drop([c for c in sheet.free if match(layouts.OUR_QUESTIONS, sheet.field(c))])
     if not raters and not sheet.platform and not {"worker", "label", "choice"} & roles.keys():
-        raters = sheet.drop(found) if len(found := sheet.called(layouts.RATER)) > 1 else []
+        raters = _raters(sheet)
     shape = _give_shape(sheet, raters)
     for column in sheet.drop(sheet.declared("truths")):
         if sheet.field(column, "truths") == sheet.field(roles[shape[-1]], "answers"):
@@ -159,6 +159,17 @@ def give_roles(sheet: Sheet, has_truth_file: bool) -> tuple[str, ...]:
         count.refuse(np.full(len(times), not times.any()), "is the only count, so nobody voted.")
         sheet.repeat(np.repeat(np.arange(len(times)), times))
     return shape
+
+
+def _raters(sheet: Sheet) -> list[Column]:
+    """Columns such as annotator1 and annotator2, which may also hold the workers' names."""
+    if len(found := sheet.called(layouts.RATER)) < 2:
+        return []
+    one, two = (np.array(column.words, dtype=object)[column.codes] for column in found[:2])
+    if not ((one == two) & (one != "")).any() and not {*one, *two} <= {*SIGNS, *EMPTY}:
+        cure = "Add --rater HEADER for each if they hold answers, or else --ignore HEADER."
+        raise sheet.refusal("these never agree, so they could be the workers' names", found, cure)
+    return sheet.drop(found)
 
 
 def _give_shape(sheet: Sheet, raters: list[Column]) -> tuple[str, ...]:
