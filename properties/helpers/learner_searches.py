@@ -73,6 +73,8 @@ def worst_learner(
         worst(crowd=LYING, alpha=0.05, of="halfspaces", d=8),
         worst(epsilon=0.5, crowd=LYING, beta=0.3, place=FAR, delta=1e-6),
         worst(delta=0.1, crowd=LYING, beta=0.15, place=FAR),
+        # A union bound over too few comparisons shows on a large sample, at a large delta.
+        worst(epsilon=0.06, delta=0.2, crowd=LYING, beta=0.2, of="halfspaces", d=8),
         worst(delta=0.03, of="intervals", learner=BOTH, place=BELOW),
         worst(epsilon=0.04, delta=0.1, **TIGHT),
         worst(delta=DELTA.low),

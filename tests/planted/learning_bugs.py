@@ -11,6 +11,7 @@ from crowdpac.reference import compare_and_label
 from crowdpac.reference.boosting import draw_disagreements
 from crowdpac.reference.quicksort import split
 from planted import parts
+from planted.boosting import Boosting
 from planted.parts import bug, hoeffding
 
 
@@ -189,3 +190,20 @@ def union_bound_over_the_depth_of_the_sort(task, crowd, epsilon, delta, rng):
     return natural(
         task, crowd, epsilon, delta, rng, label=partial(parts.compare_and_label, sort=sort)
     )
+
+
+@bug("learn", "worst_learner")
+def no_union_bound_over_the_pairs(task, crowd, epsilon, delta, rng):
+    def sort(xs, crowd, delta, rng):
+        parts_of_xs = [rng.permutation(xs).tolist()]
+        while len(parts_of_xs) < len(xs):
+            parts_of_xs = split(parts_of_xs, crowd, hoeffding(crowd.beta, 1, delta))
+        return [x for part in parts_of_xs for x in part]
+
+    def label(xs, crowd, delta, rng):
+        ranked, ys = parts.compare_and_label(xs, crowd, delta, rng, sort=sort)
+        return np.where(np.isin(xs, np.asarray(ranked)[ys == 1]), 1, -1)
+
+    code = Boosting()
+    code.label = label
+    return code.learn(task, crowd, epsilon, delta, rng)
