@@ -33,8 +33,8 @@ from crowdpac.spec.formal import frugal as frugal_model
 
 @of_paper("theorem-7", "proof", "the races, fits and stops of our frugal learner")
 def test_proof_for_the_frugal_learner():
-    """With probability at least 1 - delta, a model of our frugal learner settles every vote
-    rightly, and has an error of at most epsilon.
+    """With probability at least 1 - delta, a model of our frugal learner loses none of the races
+    that it counts, and its fits to right labels end with an error of at most epsilon.
     """
     return proved(frugal_guarantee)
 

@@ -21,7 +21,8 @@ def learn_phase_2(
 ) -> Classifier:
     """Return h2, whose error on D_2 is at most sqrt(epsilon)/2 (Proposition 15)."""
     h2 = phase_2(task, crowd, h1, _sizes(task, crowd, epsilon, delta), epsilon, delta, rng)
-    return h1 if h2 is None else h2  # a list ran short, which is one of the failures allowed
+    # A list that runs short is an allowed failure. With h1 itself, Phase 3 would draw for ever.
+    return (lambda xs: -h1(xs)) if h2 is None else h2
 
 
 def learn_phase_3(

@@ -426,7 +426,8 @@ IN_ORDER = (
         r"$\sqrt{\epsilon}/2$. For $n = n_{\sqrt{\epsilon},\delta}$, the phase asks for $O(\log n "
         r"\cdot \log\log n/\alpha^2)$ labels and $O(n \log^2 n/\beta^2)$ comparisons.",
         repaired="Let $h_1$ come from Algorithm 3 as in the repaired Phase 1, and let $h_2$ be "
-        r"any classifier. They disagree on a draw with probability at least $\sqrt{\epsilon}/6$, "
+        "any classifier that does not depend on the coin which $h_1$ tosses for a fresh draw. "
+        r"They disagree on a draw with probability at least $\sqrt{\epsilon}/6$, "
         r"so $D_3$ exists. Phase 3 labels $m_{\sqrt{\epsilon}/2,\delta/6}$ draws from $D_3$ by "
         "the repaired Algorithm 1, and fits $h_3$ to them. Let $n = "
         r"n'_{\sqrt{\epsilon},\delta}$. With probability at least $1 - \delta/3$, the error of "

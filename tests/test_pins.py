@@ -4,18 +4,22 @@ import ast
 import inspect
 import json
 import re
+import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from crowdpac import reference
+from crowdpac.algorithms import frugal
 from crowdpac.harness.checks.declaring import discover
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.maths.proof import pins
 from crowdpac.properties import FOLDER
-from crowdpac.reference import anti_concentration, boosting, filtering, quicksort
+from crowdpac.reference import anti_concentration, boosting, filtering, phases, quicksort
 from crowdpac.spec import formulas
+from planted.boosting import Boosting
 from planted.editing import edit
 
 CHECKS = {check.id: check for check in discover(FOLDER)}
@@ -89,10 +93,32 @@ def test_a_name_cannot_be_given_another_meaning(monkeypatch, module, name, value
     assert_unpinned("lemma_13", "reference.filtering:")
 
 
-def test_a_statement_that_runs_on_import_is_pinned(monkeypatch, tmp_path):
-    (tmp_path / "patch.py").write_text("import numpy\nnumpy.isin = numpy.equal\n")
-    monkeypatch.setattr(reference, "__file__", str(tmp_path / "__init__.py"))
-    assert_unpinned("lemma_20", "on import")
+@pytest.mark.parametrize(
+    "more",
+    [
+        "import numpy\nnumpy.isin = numpy.equal",
+        "@register\ndef fit(): ...",
+        "def fit(default=patch()): ...",
+        "class Patch:\n    done: bool = patch()",
+        "k1.__defaults__ = (stable_log,)",
+    ],
+)
+@pytest.mark.parametrize("module", ["reference", "reference.spending", "spec", "spec.formulas"])
+def test_what_runs_on_import_is_pinned(monkeypatch, module, more):
+    real, edited = inspect.getsource, sys.modules[f"crowdpac.{module}"]
+    monkeypatch.setattr(inspect, "getsource", lambda x: real(x) + f"\n{more}" * (x is edited))
+    assert_unpinned("lemma_20", f"what {module} runs on import")
+
+
+def test_a_decorator_does_not_hide_an_edit(monkeypatch):
+    edit(monkeypatch, "reference.phases:_sizes", "crowd.beta, epsilon", "1 / 2, epsilon")
+    monkeypatch.setattr(phases, "_sizes", cache(phases._sizes))
+    assert_unpinned("proposition_12", "_sizes")
+
+
+def test_each_export_of_the_frugal_algorithms_is_pinned(monkeypatch):
+    monkeypatch.setattr(frugal, "sort", Boosting.vote)
+    assert evidence("proposition_3.proof_for_the_frugal_certificate").outcome == "undecided"
 
 
 @pytest.mark.parametrize("more", ["S[0] // 10**9", "len(xs)", "crowd.label(*(0, k2))"])

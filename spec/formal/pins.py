@@ -31,7 +31,9 @@ STANDS_FOR: dict[object, tuple[str, ...]] = {
     classifiers.majority_errs: ("reference.boosting:Boosted",),
     learning.learn: ("reference.boosting:learn",),
     frugal.result: ("algorithms.frugal:learn",),
-    certificate.is_certified: ("algorithms.frugal:compare_and_label",),
+    certificate.is_certified: tuple(
+        f"algorithms.frugal:{name}" for name in ("compare_and_label", "sort", "find_threshold")
+    ),
 }
 # A phase gets its numbers from this function, but does not rest on the other phases that it calls.
 CALLED_BY: dict[object, tuple[str, ...]] = {code.sizes: ("reference.boosting:learn",)}

@@ -22,7 +22,7 @@ from crowdpac.spec.formal import pins, statements
 from crowdpac.text import listed
 
 FILE = Path(pins.__file__).with_name("templates") / "pins.json"
-ON_IMPORT = "what reference/ runs on import"
+REFERENCE = [f"reference.{module.name}" for module in pkgutil.iter_modules(reference.__path__)]
 ADVICE = "Review the model that spec/formal/pins.py names for that code, then run `make pin`."
 
 
@@ -76,12 +76,18 @@ def _rested_on(statement: FunctionType) -> dict[Any, str]:
         return [pkgutil.resolve_name(f"crowdpac.{n}") for f in read for n in table.get(f, ())]
 
     waiting = named_in(pins.STANDS_FOR)
-    found: dict[Any, str] = {ON_IMPORT: _hash(_run_on_import())} if waiting else {}
+    modules, found = {*REFERENCE} if waiting else set(), dict[Any, str]()
     waiting += filter(_is_formula, read)
     for code in waiting:
         if code not in found:
             found[code], used = _pin(code)
-            waiting += (x for x in used if isinstance(x, FunctionType | type) and _module(x))
+            # A decorator such as `cache` keeps the name of a function, but hides its code.
+            ours = (x for value in filter(_module, used) for x in (value, inspect.unwrap(value)))
+            waiting += (x for x in ours if isinstance(x, FunctionType | type))
+    modules |= set(map(_module, found))
+    for module in sorted(modules | {module.rpartition(".")[0] for module in modules} - {""}):
+        source = inspect.getsource(pkgutil.resolve_name(f"crowdpac.{module}"))
+        found[f"what {module} runs on import"] = _hash(_run_on_import(_statements(source)))
     return found | {code: _pin(code)[0] for code in named_in(pins.CALLED_BY)}
 
 
@@ -129,18 +135,24 @@ def _definitions(code: Any) -> list[ast.AST]:
     return [*classes, *(tree for method in methods for tree in _definitions(method))]
 
 
-def _run_on_import() -> list[ast.stmt]:
-    """The statements that do more than bind a name, as they could change any other module."""
+def _run_on_import(lines: list[ast.stmt]) -> list[ast.AST]:
+    """All that does more than bind a name, as it could change any function or class."""
+    found: list[ast.AST] = []
+    for line in lines:
+        match line:
+            case ast.ClassDef():
+                found += [*line.decorator_list, *line.keywords, *_run_on_import(line.body)]
+            case ast.FunctionDef():
+                found += [*line.decorator_list, *_calls(line.args)]
+            case ast.Assign(targets=[ast.Name()]) | ast.AnnAssign(target=ast.Name()):
+                found += _calls(line)
+            case _ if not isinstance(line, ast.Import | ast.ImportFrom):
+                found.append(line)
+    return found
 
-    def only_binds(line: ast.stmt) -> bool:
-        if not isinstance(line, ast.Assign):
-            return isinstance(line, ast.Import | ast.ImportFrom | ast.FunctionDef | ast.ClassDef)
-        calls = any(isinstance(node, ast.Call) for node in ast.walk(line))
-        return not calls and all(isinstance(target, ast.Name) for target in line.targets)
 
-    paths = sorted(Path(reference.__file__).parent.rglob("*.py"))
-    lines = (line for path in paths for line in _statements(path.read_text("utf-8")))
-    return [line for line in lines if not only_binds(line)]
+def _calls(tree: ast.AST) -> list[ast.AST]:
+    return [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
 
 
 @cache
