@@ -123,3 +123,12 @@ def test_mix_takes_each_list_in_order_and_owns_up_to_a_shortage(rng):
     assert W[W < 100].tolist() == list(range(np.sum(W < 100)))
     assert W[W >= 100].tolist() == list(range(100, 100 + np.sum(W >= 100)))
     assert mix(np.arange(3), np.arange(100, 200), 100, rng) is None
+
+
+def test_phase_3_ends_after_a_phase_2_that_ran_short(rng, monkeypatch):
+    _, task, crowd = setting(rng)
+    h1 = reference.learn_phase_1(task, crowd, 0.1, 0.1, rng)
+    monkeypatch.setattr("crowdpac.reference.boosting.mix", lambda *_: None)
+    h2, xs = reference.learn_phase_2(task, crowd, h1, 0.1, 0.1, rng), task.sample(100)
+    assert np.mean(h1(xs) != h2(xs)) >= 0.1**0.5 / 6
+    reference.learn_phase_3(task, crowd, h1, h2, 0.1, 0.1, rng)
