@@ -10,8 +10,7 @@ from crowdpac.crowds.simulation.worlds import halfspace_world, interval_world, t
 from crowdpac.crowds.simulation.worst_learner import WorstTask
 from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.proving import proved
-from crowdpac.maths.conclusions import exact
-from crowdpac.maths.exact import at_most, ball, binomial_at_most, ceiling, ln
+from crowdpac.maths.exact import all_within, ball, binomial_at_most, ceiling, ln
 from crowdpac.maths.statistics import binomial_rate, statistical
 from crowdpac.properties.proofs import intervals
 from crowdpac.spec import formulas
@@ -94,11 +93,9 @@ def test_failure_probability_on_the_line():
     """
     epsilons = [Fraction(k, 100) for k in (1, 5, 10, 30, 50, 70)]
     deltas = [Fraction(99, 100), Fraction(1, 2), Fraction(1, 10), Fraction(1, 10**6)]
-    shares = []
+    cases = {}
     for dimension, eps, allowed in product((1, 2), epsilons, deltas):
         size = ceiling(formulas.m(ball(eps), ball(allowed), dimension, ln))
         failure = binomial_at_most(dimension - 1, size, eps)
-        assert at_most(failure, allowed), f"d = {dimension}, epsilon = {eps}, delta = {allowed}"
-        shares.append(failure / allowed)
-    over = "d = 1 and 2, epsilon from 0.01 to 0.7, delta from 1e-6 to 0.99"
-    return exact(over, len(shares), f"{float(max(shares)):.2g} of the bound")
+        cases[f"d = {dimension}, epsilon = {eps}, delta = {allowed}"] = failure, allowed
+    return all_within("d = 1 and 2, epsilon from 0.01 to 0.7, delta from 1e-6 to 0.99", cases)

@@ -5,8 +5,8 @@ from itertools import product
 
 from crowdpac.harness.checks.declaring import of_paper
 from crowdpac.harness.checks.proving import proved
-from crowdpac.maths.conclusions import counterexample, exact
-from crowdpac.maths.exact import ball, ceiling, ln, majority_wrong
+from crowdpac.maths.conclusions import counterexample
+from crowdpac.maths.exact import all_within, ball, ceiling, ln, majority_wrong
 from crowdpac.maths.filter_laws import never_reaches
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import votes
@@ -27,15 +27,14 @@ def test_asking_both_comparisons_works():
     threshold's interval outlasts Filter's loop with probability at most sqrt(epsilon)/4.
     """
     margins, noises = (Fraction(2, 5), HALF), (Fraction(1, 10), Fraction(1, 4), Fraction(1, 3))
-    shares = []
+    cases = {}
     for margin, noise, s in product(margins, noises, (Fraction(9, 10), HALF, Fraction(1, 1000))):
         beta = formulas.reliable_margin(margin, noise)
         N = formulas.odd(ceiling(formulas.rounds(ball(s**2), ball(beta), ln)))
         stays = never_reaches(1, N, (HALF + margin) * (1 - noise))
-        assert stays <= formulas.leak_rate(s), f"margin {margin}, eta = {noise}, epsilon = {s**2}"
-        shares.append(stays / formulas.leak_rate(s))
+        cases[f"margin {margin}, eta = {noise}, epsilon = {s**2}"] = stays, formulas.leak_rate(s)
     over = "90% or all of the workers reliable, eta from 0.1 to 1/3, epsilon from 1e-6 to 0.81"
-    return exact(over, len(shares), f"a probability of {float(max(shares)):.2g} times the bound")
+    return all_within(over, cases)
 
 
 @of_paper("definition-1", "counterexample", "line 8 of Filter", "E6")

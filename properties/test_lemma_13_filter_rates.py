@@ -5,29 +5,35 @@ instance with probability at most sqrt(epsilon)/4. The printed number of rounds 
 
 Each bound turns on one walk, the lead of right votes over wrong ones about one support. A lead of
 +1 or -1 comes after an odd number of votes, so line 10 never misses it.
+
+test_contract_sift_by_supports.py judges anyone's version of the loop on these rates, and
+test_contract_filter_mistakes.py anyone's whole Filter.
 """
 
 from fractions import Fraction
 from functools import partial
 from itertools import product
-from types import SimpleNamespace
 
 import numpy as np
-from hypothesis import strategies as st
 
-from crowdpac import reference
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.harness.checks.generated import for_all, for_all_runs
+from crowdpac.harness.checks.generated import for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
-from crowdpac.maths.exact import all_within, at_most, ball, ceiling, ln, sqrt, with_slack
-from crowdpac.maths.filter_laws import best_attack, best_attack_by_search, never_reaches
-from crowdpac.properties.helpers.inputs import RNGS, SCRIPTS, samples
+from crowdpac.maths.exact import (
+    all_within,
+    at_most,
+    ball,
+    ceiling,
+    ln,
+    majority_wrong,
+    sqrt,
+    with_slack,
+)
+from crowdpac.maths.filter_laws import best_attack, never_reaches
 from crowdpac.properties.helpers.runs import SCENES, rate_is_at_least, rate_is_at_most
-from crowdpac.properties.helpers.scripted_crowds import OutvotedCrowd
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import sifting
-from crowdpac.reference.filtering import lies_between_supports, sift
 from crowdpac.spec import formulas, printed
 
 BELOW, INSIDE, ABOVE = (-1, -1), (1, -1), (1, 1)  # what a worker can say of an instance
@@ -55,47 +61,6 @@ def test_reference_keeps_mistakes_at_rate_c(context):
     return for_all_runs(context, holds, scene=SCENES)
 
 
-@of_reference("lemma-13", "property", "if the liars never catch up", "E5", prefix="lemma_13_runs")
-def test_outvoted_liars_leave_exactly_the_mistakes(context):
-    """Filter returns exactly the mistakes of h if right votes always lead, as perfect ones do."""
-
-    def holds(S, script, epsilon, delta, rng):
-        xs = rng.permutation(len(S.ascending)).tolist()
-        crowd = OutvotedCrowd(S.ascending, S.negatives, script)
-        S_I = reference.filter_mistakes(xs, S.h, crowd, epsilon, delta, rng)
-        assert S_I.tolist() == [x for x in xs if x in S.mistakes], "These are not the mistakes."
-
-    large = st.floats(0.7, 0.99)  # so that U is small, and most of S goes through the loop
-    return for_all(
-        context, holds, S=samples(80), script=SCRIPTS, epsilon=large, delta=large, rng=RNGS
-    )
-
-
-@of_reference(
-    "lemma-13", "property", "that the loop is the walk of the proof", "E5", prefix="lemma_13_runs"
-)
-def test_the_loop_decides_as_the_pseudocode(context):
-    """On any N rounds of votes, the reference treats an instance as lines 7 to 13 say."""
-
-    def holds(tags, predicted):
-        unread = [iter(column) for column in zip(*tags, strict=True)]  # against x-, against x+
-
-        def compare(xs, support, votes):
-            return np.array([sum(next(unread[support]) == 1 for _ in range(votes))])
-
-        def h(xs):
-            return np.array([predicted])
-
-        tally = sift(np.array([2]), h, 0, 1, len(tags), SimpleNamespace(compare=compare))
-        fates = ["S_in" if inside else "S_I" for inside in lies_between_supports(tally)]
-        expected = printed.fate(tags, predicted, tie_is_inside=False)
-        assert (fates or ["dropped"]) == [expected], f"Its fate should be {expected}."
-
-    tags = st.lists(st.sampled_from([(-1, -1), (1, -1), (1, 1)]), max_size=15)
-    odd_many = tags.filter(lambda some: len(some) % 2)
-    return for_all(context, holds, tags=odd_many, predicted=st.sampled_from([-1, 1]))
-
-
 @of_paper("lemma-13", "proof", erratum="E5")
 def test_proof():
     """Whatever the liars do, a mistake is kept with probability at least c, and a right or an
@@ -104,37 +69,37 @@ def test_proof():
     return proved(sifting.lemma_13)
 
 
-def leaks(N, beta):
-    """The best chances to bring a right instance from outside, and one from inside, to line 13."""
+def leak_chance(beta, rounds):
+    """The best chance to bring a right instance from outside, or one from inside, to line 13."""
+    N = formulas.odd(rounds)
     # To keep a right instance in the loop, the liars must never let the right votes get ahead.
-    stays = best_attack(N, beta, {1: False}.get, lambda _lead: True)
     # To have one from inside placed outside, they must win the majority of all N votes.
-    return stays, best_attack(N, beta, {}.get, lambda lead: lead < 0)
+    return max(never_reaches(1, N, HALF + beta), majority_wrong(N, beta))
 
 
 def are_enough(beta, allowed, rounds):
-    return at_most(max(leaks(formulas.odd(rounds), beta)), allowed)
+    return at_most(leak_chance(beta, rounds), allowed)
 
 
 @of_paper("lemma-13", "exact", "N and c, against the best adversary", "E5")
 def test_little_else_is_kept(context):
     """Under any liars, an instance that h gets right or that lies inside the interval reaches line
     13 with probability at most sqrt(epsilon)/4, and a mistake is kept with probability at least c.
+
+    A lie never raises the lead of the right votes, so the best adversary always lies.
     """
     betas = [Fraction(k, 20) for k in context.by_profile((4, 6, 8, 10), range(2, 11))]
     cases, trials = {}, {}
     for epsilon, beta in product([Fraction(k, 1000) for k in (999, 970, 810, 100, 1)], betas):
         rounds = formulas.rounds(ball(epsilon), ball(beta), ln)
-        N = formulas.odd(ceiling(rounds))
-        stays, misplaced = leaks(N, beta)
-        # To have a mistake dropped, they must get ahead once.
-        dropped = best_attack(N, beta, {-1: True}.get, lambda _lead: False)
+        allowed = formulas.leak_rate(sqrt(epsilon))
+        # To have a mistake dropped, the liars must get ahead once.
+        kept = never_reaches(1, formulas.odd(ceiling(rounds)), HALF - beta)
         at = f"epsilon = {float(epsilon)}, beta = {float(beta)}"
-        leak = formulas.leak_rate(sqrt(epsilon))
-        cases |= {f"{at}, outside": (stays, leak), f"{at}, inside": (misplaced, leak)}
-        cases[f"{at}, a mistake"] = formulas.keep_rate(beta), 1 - dropped
-        trials[at] = rounds, partial(are_enough, beta, leak)
-    over = f"epsilon from 0.001 to 0.999, beta from {float(betas[0])}, by dynamic programming"
+        cases[f"{at}, a leak"] = leak_chance(beta, ceiling(rounds)), allowed
+        cases[f"{at}, a mistake"] = formulas.keep_rate(beta), kept
+        trials[at] = rounds, partial(are_enough, beta, allowed)
+    over = f"epsilon from 0.001 to 0.999, beta from {float(betas[0])}, by the laws of the walk"
     return with_slack(all_within(over, cases), N=trials)
 
 
@@ -148,7 +113,7 @@ def printed_attack(N, beta, truth, goal, tie_is_inside=False):
     def wins(workers):
         return printed.fate(workers, -1, tie_is_inside) in goal
 
-    return best_attack_by_search(N, beta, truth, (BELOW, INSIDE, ABOVE), wins)
+    return best_attack(N, beta, truth, (BELOW, INSIDE, ABOVE), wins)
 
 
 @of_paper("lemma-13", "counterexample", "the third bound, for the returned set", "E5")

@@ -11,16 +11,15 @@ anyone's version of it.
 
 from fractions import Fraction
 
-import numpy as np
 from hypothesis import strategies as st
 
 from crowdpac import reference
 from crowdpac.crowds.simulation.worlds import threshold_world
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.harness.checks.generated import for_all, for_all_runs
+from crowdpac.harness.checks.generated import for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample, exact
-from crowdpac.properties.helpers.inputs import RNGS, samples
+from crowdpac.properties.helpers.inputs import RNGS
 from crowdpac.properties.helpers.runs import rate_is_at_least, rate_is_at_most
 from crowdpac.properties.helpers.witnesses import blurred_error
 from crowdpac.properties.proofs import classifiers
@@ -28,7 +27,6 @@ from crowdpac.spec import formulas, printed
 from crowdpac.spec.records import Plot, Series
 
 HALF = Fraction(1, 2)  # what Phase 1 takes for the constant c >= eta of the printed bounds
-ETAS = st.floats(0.01, 0.5)
 
 
 @of_reference("lemma-20", "property", "the statement", "E3")
@@ -46,20 +44,9 @@ def test_any_distribution_lands_in_the_band(context):
         assert rate_is_at_least(errors, eta / 2), "h errs too little."
         assert rate_is_at_most(errors, 3 * eta / 2), "h errs too much."
 
+    etas = st.floats(0.01, 0.5)
     unit = st.sampled_from([0, 1]) | st.floats(0, 1)  # the band is tight at both ends
-    return for_all_runs(context, holds, eta=ETAS, share=unit, threshold=unit, rng=RNGS)
-
-
-@of_reference("lemma-20", "property", "that h is a function", "E9")
-def test_each_instance_keeps_its_coin(context):
-    """h gives an instance the same sign in any batch, at any place, however often it is asked."""
-
-    def holds(S, eta, rng):
-        h, xs = reference.anti_anti_concentrate(S.h, eta, rng), np.array(S.ascending, np.int64)
-        again = rng.permutation(2 * len(xs))[: len(xs)] // 2
-        assert np.array_equal(h(xs[again]), h(xs)[again]), "h changed its mind."
-
-    return for_all(context, holds, S=samples(), eta=ETAS, rng=RNGS)
+    return for_all_runs(context, holds, eta=etas, share=unit, threshold=unit, rng=RNGS)
 
 
 @of_paper("lemma-20", "proof", erratum="E3")

@@ -2,6 +2,8 @@
 
 With probability at least 1 - delta/8, Filter sorts and labels its subset U rightly. The printed
 line 3 allows it to fail more often than that (E12).
+
+test_contract_find_supports.py judges anyone's code on the signs of the supports that U gives.
 """
 
 import math

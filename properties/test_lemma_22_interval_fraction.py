@@ -5,7 +5,8 @@ highest negative x- and lowest positive x+ are the supports. With probability at
 less than a fraction eta of S lies between them. For a target error epsilon, Filter takes
 eta = sqrt(epsilon)/4. The printed size of U is too small for that (E4).
 
-The code is in reference/filtering.py, as `find_supports`.
+The code is in reference/filtering.py, as `find_supports`. test_contract_find_supports.py judges
+anyone's version of it.
 """
 
 import math

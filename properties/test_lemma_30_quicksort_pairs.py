@@ -7,10 +7,8 @@ comparisons. That needs a strict order, so ties are broken by a hidden rule (E10
 import math
 from collections import Counter
 from fractions import Fraction
-from itertools import permutations, product
-from types import SimpleNamespace
+from itertools import product
 
-import numpy as np
 from hypothesis import strategies as st
 
 from crowdpac import reference
@@ -20,21 +18,13 @@ from crowdpac.harness.checks.declaring import of_paper, of_reference
 from crowdpac.harness.checks.generated import for_all, for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths import quicksort_law
-from crowdpac.maths.conclusions import counterexample, exact
+from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import all_within, at_most, ball, exp, ln
 from crowdpac.properties.helpers.inputs import IDS, RNGS, SCRIPTS
 from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import sorting
 from crowdpac.spec import budgets, formulas, printed
-
-NO_SHUFFLE = SimpleNamespace(permutation=np.array)  # the input's order then picks the pivots
-
-
-def pairs_of_reference(world, xs, rng, pivots):
-    crowd = SimulatedCrowd(world, 0.5, 0.5, rng)
-    reference.sort(xs, crowd, 0.1, pivots)
-    return crowd.meter.comparisons // formulas.odd(formulas.k1(len(xs), 0.5, 0.1))
 
 
 @of_reference("lemma-30", "property", "the statement, with c = 4", "E10")
@@ -43,9 +33,11 @@ def test_few_pairs_are_compared(context):
 
     def holds(m, step, tied, rng):
         world, ascending = ranked_world(rng, m, m // 2, tied)
+        crowd = SimulatedCrowd(world, alpha=0.5, beta=0.5, rng=rng)
 
-        pairs = pairs_of_reference(world, ascending[::step], rng, pivots=rng)
+        reference.sort(ascending[::step], crowd, 0.1, rng)
 
+        pairs = crowd.meter.comparisons // formulas.odd(formulas.k1(m, 0.5, 0.1))
         assert pairs <= printed.quicksort_pairs(m, c=4), "It compares too many pairs."
 
     # At these sizes m^-c is negligible, and the bound is below the number of all pairs.
@@ -66,21 +58,6 @@ def test_each_level_costs_one_pair_an_instance(context):
         assert crowd.rounds == depth, "The rounds are not the depth of the recursion."
 
     return for_all(context, holds, xs=IDS, script=SCRIPTS, rng=RNGS)
-
-
-@of_reference("lemma-30", "exact", "the law of the reference's sort, over every shuffle")
-def test_reference_has_the_law(context):
-    """Over all of its shuffles, the reference's sort compares as many pairs as quicksort does."""
-    sizes = range(2, context.by_profile(5, 7) + 1)
-    for n in sizes:
-        world, xs = ranked_world(context.rng, n, n // 2)
-        found = Counter(
-            pairs_of_reference(world, p, context.rng, NO_SHUFFLE) for p in permutations(xs)
-        )
-        law = Counter(dict(enumerate(quicksort_law.orders_by_pairs(n))))
-        assert found == law, f"At n = {n}, the shuffles by pairs are {found}, not {+law}."
-    cases = sum(map(math.factorial, sizes))
-    return exact(f"every order of up to {sizes[-1]} instances", cases, "all are equalities")
 
 
 @of_paper("lemma-30", "proof", erratum="E13")

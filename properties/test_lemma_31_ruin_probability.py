@@ -7,7 +7,10 @@ The formula has no value at p = 1/2 and at p = 1 (E13).
 Filter's loop plays this game for each mistake of h, from one dollar. A vote is right with
 probability p = 1/2 + beta and wins a dollar, and a wrong one loses it. Ruin drops the mistake. In N
 votes it cannot win more than N dollars, so the opponent may as well have N. Thus a mistake is kept
-with probability at least c = 4 beta/(1 + 2 beta). The code is `sift` in reference/filtering.py.
+with probability at least c = 4 beta/(1 + 2 beta).
+
+The code is `sift` in reference/filtering.py. test_contract_sift_by_supports.py judges anyone's
+version of the loop on that rate.
 """
 
 from dataclasses import replace

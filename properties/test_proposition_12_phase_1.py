@@ -2,6 +2,8 @@
 
 With probability at least 1 - delta/3, the error of h1 lies between sqrt(epsilon)/6 and
 sqrt(epsilon)/2. The printed phase leaves no room for the mistakes of its own coin (E3).
+
+test_contract_phases.py judges anyone's version of this phase, as `learn_phase_1`.
 """
 
 from fractions import Fraction

@@ -11,20 +11,16 @@ from itertools import product
 from hypothesis import strategies as st
 
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.harness.checks.generated import NEGLIGIBLE, for_all, for_all_runs
+from crowdpac.harness.checks.generated import NEGLIGIBLE, for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import all_within, at_most, binomial_at_least, exp
 from crowdpac.maths.filter_laws import never_reaches
 from crowdpac.properties.helpers import witnesses
-from crowdpac.properties.helpers.inputs import RNGS, SCRIPTS
 from crowdpac.properties.helpers.runs import SCENES
-from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import filter_cost
-from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import budgets, formulas, printed
-from crowdpac.spec.interface import signs
 
 LOG_TAILS = (1.0, 5.0, budgets.LOG_TAIL)
 
@@ -45,21 +41,6 @@ def test_reference_keeps_the_guarantee(context):
         assert not scene.crowd.meter.excess(budget), "It spends too much."
 
     return for_all_runs(context, holds, scene=SCENES, times=st.floats(1, 3))
-
-
-@of_reference("proposition-14", "property", "termination and shape, on any answers")
-def test_any_answers_give_a_subset(context):
-    """Whatever the crowd says, Filter ends, returns ids of S once each, and labels none twice."""
-
-    def holds(size, script, rng):
-        S, N = rng.permutation(size), formulas.odd(formulas.rounds(0.9, 1 / 2))
-        crowd = UnrulyCrowd(script, most_queries=size * (size + 2 * N))
-        result = run_filter(S, lambda xs: signs(xs % 2), crowd, 0.9, 0.9, rng)
-        for ids in (result.S_I.tolist(), [*result.U.tolist(), *result.S_in.tolist()]):
-            assert len(set(ids) & set(S.tolist())) == len(ids), "An id is repeated or unknown."
-
-    sizes = st.integers(0, 50)
-    return for_all(context, holds, size=sizes, script=SCRIPTS, rng=RNGS)
 
 
 @of_paper("proposition-14", "proof", erratum="E12")

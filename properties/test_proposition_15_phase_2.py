@@ -3,6 +3,8 @@
 D_2 gives half of its weight to where h1 is wrong. With probability at least 1 - delta/3, the error
 of h2 on D_2 is at most sqrt(epsilon)/2. The printed proof takes the training set for a sample of
 D_2, though liars can skew which mistakes get into it (E11).
+
+test_contract_phases.py judges anyone's version of this phase, as `learn_phase_2`.
 """
 
 from fractions import Fraction

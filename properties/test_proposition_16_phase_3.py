@@ -2,6 +2,8 @@
 
 D_3 is the distribution of the draws on which h1 and h2 disagree. With probability at least
 1 - delta/3, the error of h3 on D_3 is at most sqrt(epsilon)/2.
+
+test_contract_phases.py judges anyone's version of this phase, as `learn_phase_3`.
 """
 
 from crowdpac import reference

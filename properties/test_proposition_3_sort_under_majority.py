@@ -33,12 +33,12 @@ from crowdpac.maths.exact import (
     with_slack,
 )
 from crowdpac.properties.helpers.inputs import DELTAS, MARGINS, RNGS, SCRIPTS, samples
-from crowdpac.properties.helpers.proved_costs import beside_proved
 from crowdpac.properties.helpers.scripted_crowds import (
     OutvotedCrowd,
     UnrulyCrowd,
     chance_of_a_wrong_majority,
 )
+from crowdpac.properties.helpers.spending import beside_proved
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import labelling
 from crowdpac.spec import formulas, printed

@@ -15,8 +15,7 @@ from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import ball, ceiling, ln
 from crowdpac.properties.helpers import witnesses
-from crowdpac.properties.helpers.overheads import overheads_within
-from crowdpac.properties.helpers.proved_costs import beside_proved
+from crowdpac.properties.helpers.spending import beside_proved, overheads_within
 from crowdpac.properties.helpers.witnesses import ONE_DIMENSION, needed_m, printed_n, tex
 from crowdpac.properties.proofs import lessons
 from crowdpac.spec import budgets, formulas, printed

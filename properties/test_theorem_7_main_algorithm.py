@@ -8,17 +8,13 @@ repair adds a premise: the crowd treats each instance alone, and all by one rule
 from fractions import Fraction
 
 import numpy as np
-from hypothesis import strategies as st
 
 from crowdpac import reference
 from crowdpac.harness.checks.declaring import of_paper, of_reference
-from crowdpac.harness.checks.generated import NEGLIGIBLE, for_all_runs
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import at_most, ball, ln
-from crowdpac.properties.helpers.inputs import SEEDS
-from crowdpac.properties.helpers.overheads import overheads_within
-from crowdpac.properties.helpers.proved_costs import beside_proved
+from crowdpac.properties.helpers.spending import beside_proved, overheads_within
 from crowdpac.properties.helpers.wary_learner import DELTA, EARLY, EPSILON, MARGIN, RUNS, fails
 from crowdpac.properties.helpers.witnesses import tex
 from crowdpac.properties.proofs import theorems
@@ -30,26 +26,6 @@ from crowdpac.spec.formal import costs
 def test_main_algorithm(context):
     """In runs at falling epsilon, Algorithm 2 stays within its budgets of queries."""
     return overheads_within(context, reference.learn, budgets.learn)
-
-
-@of_reference(
-    "theorem-7",
-    "property",
-    "a base learner that tests its sample",
-    "E11",
-    prefix="theorem_7_premises",
-)
-def test_a_wary_learner_is_content(context):
-    """If the crowd keeps one rule for lying, the natural approach and Algorithm 2 reach epsilon
-    at a negligible delta, and a base learner that rejects a sorted sample accepts all of theirs.
-    """
-
-    def holds(learn, setting, seed):
-        assert not fails(learn, np.random.default_rng(seed), True, setting), "It is not content."
-
-    learners = st.sampled_from([reference.learn, reference.learn_natural])
-    settings = st.tuples(st.floats(0.05, 0.1), st.just(NEGLIGIBLE), st.floats(0.35, 0.5))
-    return for_all_runs(context, holds, learn=learners, setting=settings, seed=SEEDS)
 
 
 @of_paper("theorem-7", "proof", erratum="E8")
@@ -111,7 +87,8 @@ def test_independent_lies_are_not_enough():
     What is said about an instance here depends on its own value and position, and on no other.
     """
     rng = np.random.default_rng(0)
-    assert all(fails(reference.learn, rng, one_rule=False) for _ in range(RUNS))
+    assert all(fails(rng, changes_rule=True) for _ in range(RUNS))
+    assert not fails(rng, changes_rule=False)  # so the change is the cause
     return counterexample(rf"""
         Take $\epsilon = {EPSILON}$, $\delta = {DELTA}$ and $\alpha = \beta = {MARGIN}$. The draws
         are uniform on a line, with the threshold in its middle. The crowd lies about the negatives

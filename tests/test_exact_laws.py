@@ -9,14 +9,8 @@ import pytest
 
 from crowdpac.maths import quicksort_law
 from crowdpac.maths.conclusions import Undecided, Violation
-from crowdpac.maths.exact import all_within, at_most, ball, ln
-from crowdpac.maths.filter_laws import (
-    at_least_inside,
-    best_attack,
-    best_attack_by_search,
-    never_reaches,
-    ruin_chain,
-)
+from crowdpac.maths.exact import all_within, at_most, ball, ln, majority_wrong
+from crowdpac.maths.filter_laws import at_least_inside, best_attack, never_reaches, ruin_chain
 from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 
 THIRD = Fraction(1, 3)
@@ -76,21 +70,21 @@ def test_ruin_chain():
     assert ruin_chain(2 * THIRD, 3) == [1, Fraction(3, 7), Fraction(1, 7), 0]
 
 
-@pytest.mark.parametrize("stops", [{}, {1: False}, {-1: True}, {2: True, -2: False}])
-@pytest.mark.parametrize("goal", [{-5, -3, -1}, {1}, set()])
-def test_the_two_attacks_agree(stops, goal):
-    def wins(votes):
-        ended = [stops[lead] for lead in accumulate(votes) if lead in stops]
-        return ended[0] if ended else sum(votes) in goal
+@pytest.mark.parametrize("votes", [1, 3, 7])
+@pytest.mark.parametrize("margin", [Fraction(1, 10), THIRD, Fraction(1, 2)])
+def test_no_attack_on_the_loop_beats_always_lying(votes, margin):
+    def best(wins):
+        return best_attack(votes, margin, 1, (1, -1), lambda said: wins(list(accumulate(said))))
 
-    margin = Fraction(1, 10)
-    by_search = best_attack_by_search(5, margin, 1, (1, -1), wins)
-    assert best_attack(5, margin, stops.get, goal.__contains__) == by_search
+    right = Fraction(1, 2) + margin
+    assert best(lambda leads: 1 not in leads) == never_reaches(1, votes, right)
+    assert best(lambda leads: -1 in leads) == 1 - never_reaches(1, votes, 1 - right)
+    assert best(lambda leads: leads[-1] < 0) == majority_wrong(votes, margin)
 
 
 def test_the_best_attack_adapts():
     """To end on a tie, the second vote must oppose the first; always lying gets only 4/9."""
-    assert best_attack(2, Fraction(1, 6), {}.get, lambda lead: lead == 0) == Fraction(5, 9)
+    assert best_attack(2, Fraction(1, 6), 1, (1, -1), lambda said: sum(said) == 0) == Fraction(5, 9)
 
 
 def test_all_within_reports_the_closest_case():

@@ -44,17 +44,9 @@ BUGS = {
         (SIFT, "tally.only(~agrees_with_h(tally))", "tally.only(tally.over_minus == tally.t)"),
     ],
     "lemma_13.little_else_is_kept": [(F + "rounds", "16 / epsilon", "1 / epsilon")],
-    "lemma_13_runs.outvoted_liars_leave_exactly_the_mistakes": [
-        (FILTER, "labelled[y != h(labelled)]", "U[U_labels != h(U)]"),
-        (FILTER, "S[np.isin(S, S_I)]", "np.unique(S_I)"),
-    ],
-    "lemma_13_runs.the_loop_decides_as_the_pseudocode": [
-        (SIFT, "~agrees_with_h(tally)", "~agrees_with_h(tally) | (tally.t < N)"),
-    ],
     "proposition_14.reference_keeps_the_guarantee": [
         (SUBSET, "len(S), b, replace", "len(S), len(S), replace"),
     ],
-    "proposition_14.any_answers_give_a_subset": [(FILTER, "S[~np.isin(S, U)]", "S")],
     "proposition_15.phase_2": [
         (BOOSTING + "phase_2", "mix(W_I, W_C,", "mix(W_C[::-1], W_C,"),
     ],
@@ -65,15 +57,12 @@ BUGS = {
     "overheads.main_algorithm": [
         (BOOSTING + "phase_2", "sample(size.S_2)", "sample(2 * size.S_2)"),
     ],
-    "theorem_7_premises.a_wary_learner_is_content": [
-        (BOOSTING + "phase_3", "fit(S_3, y,", "fit(*compare_and_label(S_3, crowd, delta_6, rng),"),
-    ],
     "lemma_20.any_distribution_lands_in_the_band": [
         (BLUR, "formulas.bias(eta)", "1 - eta"),
         (BLUR, "formulas.bias(eta)", "1 - eta / 3"),
         (BLUR, "== 1) == heads", "== 1) & heads"),
     ],
-    "lemma_20.each_instance_keeps_its_coin": [(BLUR, "_toss(xs, key)", "rng.random(len(xs))")],
+    "contract_anti_anti_concentrate.error_band": [(BLUR, "_toss(xs, key)", "rng.random(len(xs))")],
     "lemma_20.error_against_both_bounds": [(F + "blurred_error_range", "3 * eta / 2", "eta")],
     "lemma_21.reference_gets_U_right": [(SUBSET, "crowd, delta_U, rng", "crowd, 0.5, rng")],
     "lemma_22.reference_interval_is_narrow": [
@@ -103,6 +92,9 @@ BUGS = {
     },
     "models.filter": [
         ("reference.filtering:agrees_with_h", "(above & (tally.predicted == 1))", "above"),
+        (FILTER, "labelled[y != h(labelled)]", "U[U_labels != h(U)]"),
+        (FILTER, "S[~np.isin(S, U)]", "S"),
+        (SIFT, "~agrees_with_h(tally)", "~agrees_with_h(tally) | (tally.t < N)"),
     ],
     "models.natural_approach": [
         (NATURAL, "task.fit(S, labels", "task.fit(S := S[1:], labels"),
@@ -111,6 +103,8 @@ BUGS = {
         (BOOSTING + "phase_2", "~np.isin(filtered.S_I, filtered.U)", ":"),
         (BOOSTING + "mix", "W_I[:from_I]", "rng.choice(W_I, from_I)"),
         (BOOSTING + "draw_disagreements", "np.not_equal", "np.greater_equal"),
+        (FILTER, "S[np.isin(S, S_I)]", "np.unique(S_I)"),
+        (BOOSTING + "phase_3", "fit(S_3, y,", "fit(*compare_and_label(S_3, crowd, delta_6, rng),"),
     ],
     "models.races": [("algorithms.racing:winners", "< rule.lead", "< 0")],
     "models.frugal_certificate": [

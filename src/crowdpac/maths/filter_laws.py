@@ -59,38 +59,15 @@ def never_reaches(level: int, steps: int, p: Fraction) -> Fraction:
 def best_attack(
     votes: int,
     margin: Fraction,
-    decided: Callable[[int], bool | None],
-    wins_at_end: Callable[[int], bool],
-) -> Fraction:
-    """The greatest chance of a win for an adversary who sees every earlier vote.
-
-    A 1/2 + margin share of workers is right; the adversary picks each other vote. Both functions
-    take the lead of right votes over wrong ones. After each vote, `decided` may end the game.
-    """
-    perfect = Fraction(1, 2) + margin
-    honest, scale = perfect.numerator, perfect.denominator
-    # values[r]: the chance of a win after t votes of which r were right, times scale^(votes - t).
-    values = [int(wins_at_end(2 * right - votes)) for right in range(votes + 1)]
-    for t in range(votes, 0, -1):
-        sure = scale ** (votes - t)
-        for right in range(t + 1):
-            if (wins := decided(2 * right - t)) is not None:
-                values[right] = wins * sure
-        values = [
-            honest * values[right + 1] + (scale - honest) * max(values[right], values[right + 1])
-            for right in range(t)
-        ]
-    return Fraction(values[0], scale**votes)
-
-
-def best_attack_by_search(
-    votes: int,
-    margin: Fraction,
     truth: Answer,
     answers: Sequence[Answer],
     wins: Callable[[tuple[Answer, ...]], bool],
 ) -> Fraction:
-    """The same for any answers and any goal, over every history, so for a few votes only."""
+    """The greatest chance of a win for an adversary who sees every earlier vote.
+
+    A 1/2 + margin share of workers gives the truth, and the adversary picks each other answer.
+    Every history is tried, so this is for a few votes only.
+    """
     perfect = Fraction(1, 2) + margin
 
     def value(history: tuple[Answer, ...]) -> Fraction:

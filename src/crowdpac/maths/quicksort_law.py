@@ -31,7 +31,7 @@ def mean_pairs(size: int) -> Fraction:
 
 
 def tail_bound(pairs: Ball, size: int) -> Ball:
-    """A bound on Pr[at least `pairs` pairs], for sizes at which the whole law is too dear.
+    """A bound on Pr[at least `pairs` pairs], for sizes at which the whole law is too expensive.
 
     It is Markov's inequality for exp(TILT pairs/size), whose mean is computed, not estimated.
     """
