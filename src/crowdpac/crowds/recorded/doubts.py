@@ -12,8 +12,11 @@ from crowdpac.crowds.recorded.signs import KEPT, PAIR_TIES, SIGNS, side_of
 from crowdpac.spec.interface import Ids
 
 NO_ITEM = f"{TOTAL}|(sum|mean|average|overall):?|:?---+:?"  # The last is Markdown's rule.
-FORMS = (r"\?$", r"\s", r"[^\W\d]")  # a question, several words, and any letter
-STRAY = "may be a header or a summary. Delete its row, or move it further in if it is a vote."
+SUMMARY = "(all( items)?|majority( vote)?|most common|consensus|mode|median|max|min):?"
+FORMS = (r"\?$", r"\s", r"[^\W\d]", r"\d")  # a question, several words, a letter, a digit
+VERDICTS = {"declined", "denied", "returned", "fail", "failed", "banned", "blocked", "excluded"}
+VERDICTS |= {"spam", "spammer", *PAIR_TIES}
+STRAY = "may be a header or a summary. Delete its row, or move it further in if it is a vote"
 
 
 def require_no_doubt(sheet: Sheet, role: str, question: Ids, rejected: Mask) -> None:
@@ -34,6 +37,8 @@ def require_no_doubt(sheet: Sheet, role: str, question: Ids, rejected: Mask) -> 
         # A column on vetting matters, whatever it describes, if it speaks of a row that is kept.
         if match(VETTING, name) and not is_input and column.words not in (["0"], ["false"]):
             return not (rejected | column.among(EMPTY | KEPT)).all()
+        if not is_input and (column.where(re.compile(r"(?i)rejected\b").match) & ~rejected).any():
+            return True
         if not words or match(REMARK, name):
             return False
         # Another answer is to another question, unless only the number of its slot differs.
@@ -45,7 +50,7 @@ def require_no_doubt(sheet: Sheet, role: str, question: Ids, rejected: Mask) -> 
         is_flag = (len(column.values) > 1 and words <= SIGNS.keys()) or match(SUSPECT, name)
         is_answer = role != "loser" and (words <= answers or (len(words) < 4 and words & answers))
         is_count = is_tally and all(map(str.isdecimal, words))
-        is_verdict = words & {*PAIR_TIES, "rejected", "banned", "blocked", "excluded", "spammer"}
+        is_verdict = words & {"rejected", *VERDICTS}
         return any((is_flag, is_answer, is_count, is_verdict)) or not describes(column, is_input)
 
     def describes(column: Column, is_input: bool) -> bool:
@@ -80,8 +85,10 @@ def require_no_doubt(sheet: Sheet, role: str, question: Ids, rejected: Mask) -> 
         answer.refuse(np.bincount(same)[same] > 1, f"is in one of several identical rows. {cure}")
 
 
-def require_no_stray_row(columns: Sequence[Column], query: Ids) -> None:
+def require_no_stray_row(sheet: Sheet, shape: Sequence[str], query: Ids) -> None:
     """A second header, a rule or a summary stands first or last, and is unlike the other rows."""
+    columns = [sheet.roles[role] for role in (*shape, "worker") if role in sheet.roles]
+    items = columns[: 1 if "item" in shape else 2]
     for end in (0, -1):
         row = columns[0].lines == columns[0].lines[end]
         cells = [column.values[column.codes[end]] for column in columns]
@@ -89,13 +96,28 @@ def require_no_stray_row(columns: Sequence[Column], query: Ids) -> None:
         # New items alone are no doubt. Most cells must also have a form that no other row has.
         is_odd = is_new and (~row).sum() > 1 and np.mean([*map(_is_unlike, columns, cells)]) > 0.5
         if is_odd or match(NO_ITEM, cells[0]):
-            columns[0].refuse(row, STRAY)
+            columns[0].refuse(row, f"{STRAY}.")
+        # The item alone is weaker evidence, so naming its column settles that.
+        for item, cell in zip(items, cells, strict=False):
+            asked = query[item.codes == item.codes[end]]
+            is_odd = query[end] >= 0 and _is_unlike(item, cell) and _are_ids(item, cell)
+            is_alone = (asked == query[end]).all() and shape[0] not in sheet.options.columns
+            if is_alone and (is_odd or match(SUMMARY, cell)):
+                item.refuse(row, f"{STRAY}, or add --column {shape[0]}=HEADER.")
+
+
+def _form(cell: str) -> tuple[bool, ...]:
+    return tuple(bool(re.search(mark, cell)) for mark in FORMS)
 
 
 def _is_unlike(column: Column, cell: str) -> bool:
-    form = [bool(re.search(mark, cell)) for mark in FORMS]
-    others = (value for value in column.values if value != cell)
-    return all([bool(re.search(mark, value)) for mark in FORMS] != form for value in others)
+    return _form(cell) not in (_form(value) for value in column.values if value != cell)
+
+
+def _are_ids(column: Column, but: str) -> bool:
+    """Whether the other values are three or more single words of one form, as texts are not."""
+    others = [value for value in column.values if value != but]
+    return len(others) > 2 and len(set(map(_form, others))) == 1 and " " not in others[0]
 
 
 def _recurs(key: Ids) -> bool:

@@ -105,7 +105,8 @@ def _read_csv(path: str, text: str, names: str) -> list[Column]:
     columns = [rows.holding(cells[0].strip(PADDING), cells) for cells in frame.to_numpy().T]
     if ends[-1] > len(widths):  # Some cell has a line break.
         is_spaced = f"{delimiter} " in text[: text.find("\n")]
-        _refuse_swallowed_rows(columns[: widths[0]], f"[{delimiter}]" + "(?! )" * (not is_spaced))
+        separator = f"[{delimiter}]" + "(?! )" * (not is_spaced)
+        _refuse_swallowed_rows(columns[: widths[0]], frame, separator)
     if not (kept := np.flatnonzero(_data_rows(columns, np.array(widths)))).size:
         raise ValueError(f"{path} has no rows below its header on line {start}.")
     return [column.take(kept) for column in columns[: widths[0]]]
@@ -149,12 +150,14 @@ def _quotes_are_text(text: str, width: int) -> bool:
     return whole and any(map(STRAY_QUOTE.search, lines))
 
 
-def _refuse_swallowed_rows(columns: list[Column], separator: str) -> None:
-    """Two stray quotation marks make one cell, whose lines would each be a whole row."""
+def _refuse_swallowed_rows(columns: list[Column], frame: Any, separator: str) -> None:
+    """Two stray or ditto marks make one cell, whose lines would each be a whole row."""
     field, last = f"(?:(?!{separator}).)*+", len(columns) - 1
     for k, column in enumerate(columns):
         start, whole, end = (f"(?:{field}{separator}){{{n}}}{field}" for n in (last - k, last, k))
-        rows = column.where(re.compile(rf"{start}\n+(?:{whole}\n+)*{end}").fullmatch)
+        fits = re.compile(rf"{start}\n+(?:{whole}\n+)*{end}").fullmatch
+        # The frame still has the line breaks at the ends of a cell.
+        rows = np.array(["\n" in cell and bool(fits(cell)) for cell in frame[k]])
         column.refuse(rows, "holds whole rows. Remove its quotation marks, or use a data frame.")
 
 
@@ -165,7 +168,9 @@ def _data_rows(columns: list[Column], widths: Ids) -> Mask:
     names = [column.header.casefold() for column in columns]
     for row in np.flatnonzero(kept & first.where(lambda cell: cell.casefold() in names)):
         cells = [column.values[column.codes[row]].casefold() for column in columns]
-        kept[row] = cells != names  # Merged exports have their header again.
+        kept[row] = cells != names  # Merged exports have their header again, and its title.
+        if row and not kept[row] and not any(each[row - 1] for each in filled[1:]):
+            kept[row - 1] = False
         if kept[row] and sorted(cells) == sorted(names):
             first.refuse(first.lines == first.lines[row], "starts a header in another order.")
     while names and names[-1] in ("", "approve", "reject"):  # Mechanical Turk's rows end early.

@@ -36,6 +36,8 @@ def read(path: Source, truth: Source | None = None, options: Options | None = No
     left_out = {why: rows.sheet.note(rows.reason == why, text) for why, text in REASONS.items()}
     if not vote.any():
         reasons = ", ".join(f"{why}: {count:,}" for why, count in left_out.items() if count)
+        if left_out["rejected"]:
+            reasons += f"; the status is under {quoted(roles['status'].header)}"
         if rows.sheet.platform == "Label Studio" and not any(roles[rows.shape[-1]].values):
             reasons = "only choices and pairwise selections are read, and no boxes or spans"
         raise ValueError(f"{rows.sheet.path} holds no vote ({reasons}).")
@@ -72,7 +74,7 @@ class Rows:
         question = groups(self.query, *([roles["prompt"].codes] if "prompt" in roles else []))
         rejected = roles["status"].where(bool) if "status" in roles else np.zeros_like(tie)
         require_no_doubt(sheet, role, question, rejected)
-        require_no_stray_row([roles[r] for r in (*self.shape, "worker") if r in roles], self.query)
+        require_no_stray_row(sheet, self.shape, self.query)
         rejected &= not options.keep_rejected
         about, true = self.query, roles.get("truth")
         if truth_file is not None:
