@@ -28,6 +28,7 @@ from crowdpac.properties.helpers.inputs import RNGS
 from crowdpac.reference import boosting
 from crowdpac.reference import filtering as real_filter
 from crowdpac.reference.anti_concentration import _toss
+from crowdpac.spec import formulas
 from crowdpac.spec.formal import (
     classifiers,
     code,
@@ -49,6 +50,19 @@ def splits(run, low, n):
         yield low + below, dict(zip(others, first(run[1], n - 1), strict=True))
         yield from splits(run[2], low, below)
         yield from splits(run[3], low + below + 1, n - 1 - below)
+
+
+@of_reference("assumption-1", "property", "the proofs' model of m and n", prefix="models")
+def test_sizes_scale_with_k(context):
+    """m and n are proportional to K, so that a proof for any K speaks of these formulas."""
+
+    def holds(p, size, factor):
+        with patch.object(formulas, "K", factor * formulas.K):
+            scaled = size(p.epsilon, p.delta, p.d)
+        assert np.isclose(scaled, factor * size(p.epsilon, p.delta, p.d)), "It does not scale."
+
+    sizes = st.sampled_from([formulas.m, formulas.n])
+    return for_all(context, holds, p=SETTINGS, size=sizes, factor=st.integers(2, 1000))
 
 
 @of_reference("proposition-3", "property", "the proof's model", prefix="models")

@@ -85,6 +85,7 @@ BUGS = {
     "lemma_31.any_biased_game_follows_the_formula": [("spec.printed:ruin", "odds**N", "odds**i")],
     "lemma_32.binomial_tails": [(F + "chernoff_exponents", "size / 3", "size / 2")],
     "models.compare_and_label": [(SPLIT, "[below, part[:1]", "[below[::-1], part[:1]")],
+    "models.sizes_scale_with_k": [("spec.formulas:m", "K * (d", "2 * (d")],
     "models.search": [(SEARCH, "(t_min + t_max) // 2", "(t_min + t_max + 1) // 2")],
     **{
         f"{claim}.proved_cost": [(SEARCH, "k2), k2)", "2 * k2), 2 * k2)")]
