@@ -17,7 +17,7 @@ from crowdpac.maths.conclusions import counterexample
 from crowdpac.maths.exact import all_within, at_most, ball, ln, with_slack
 from crowdpac.properties.helpers.runs import SCENES
 from crowdpac.properties.helpers.witnesses import ONE_DIMENSION, tex
-from crowdpac.properties.proofs import lists
+from crowdpac.properties.proofs import second_phase
 from crowdpac.reference import boosting
 from crowdpac.spec import formulas, plan, printed
 
@@ -35,7 +35,7 @@ def test_both_lists_last(context):
 @of_paper("lemma-26", "proof", erratum="E11")
 def test_proof():
     """With the reference's sizes, a list runs short with probability delta/12 at most."""
-    return proved(lists.lemma_26)
+    return proved(second_phase.lemma_26)
 
 
 def binomial_law(trials, p, below):

@@ -21,7 +21,7 @@ from crowdpac.properties.helpers.inputs import RNGS, SCRIPTS
 from crowdpac.properties.helpers.runs import SCENES
 from crowdpac.properties.helpers.scripted_crowds import UnrulyCrowd
 from crowdpac.properties.helpers.witnesses import tex
-from crowdpac.properties.proofs import filter_cost
+from crowdpac.properties.proofs import filtering
 from crowdpac.reference.filtering import run_filter
 from crowdpac.spec import budgets, formulas, printed
 from crowdpac.spec.interface import signs
@@ -67,7 +67,7 @@ def test_proof():
     """With probability at least 1 - delta, the repaired Filter returns a number of instances in the
     stated range, at the cost of the repaired statement.
     """
-    return proved(filter_cost.proposition_14)
+    return proved(filtering.proposition_14)
 
 
 @of_paper(

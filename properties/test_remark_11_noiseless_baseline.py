@@ -4,7 +4,7 @@ from crowdpac.crowds.simulation.tasks import sample_size
 from crowdpac.harness.checks.declaring import of_paper
 from crowdpac.harness.checks.proving import proved
 from crowdpac.properties.helpers.witnesses import BETA, DELTA, comparisons_outgrow_the_bound
-from crowdpac.properties.proofs.yardstick import remark_11
+from crowdpac.properties.proofs.theorems import remark_11
 from crowdpac.spec import plan
 
 

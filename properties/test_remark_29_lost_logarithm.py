@@ -4,7 +4,7 @@ from crowdpac.harness.checks.declaring import of_paper
 from crowdpac.harness.checks.proving import proved
 from crowdpac.maths.exact import ball, ln
 from crowdpac.properties.helpers import witnesses
-from crowdpac.properties.proofs.yardstick import remark_29
+from crowdpac.properties.proofs.theorems import remark_29
 from crowdpac.spec import printed
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import divided, positive, scaled, shares_add
+from crowdpac.properties.proofs.algebra import divided
 from crowdpac.spec.formal.labelling import pick
 from crowdpac.spec.formal.language import (
     Event,
@@ -53,19 +53,19 @@ def first_part(event: Event) -> None:
     """On a part of the run, neither an event nor its complement gets likelier."""
     yes, no = on_first(event), on_first(complement(event))
     then(Pr(yes) == Pr(event), Pr(no) == 1 - Pr(event))
+    one, other = itself(event), itself(complement(event))
+    step("Sequencing limits one.", Pr(yes) <= Pr(event), one, lambda run: case(one, on=run[0]))
     step(
-        "Sequencing limits the event.",
-        Pr(yes) <= Pr(event),
-        lambda run: case(itself(event), on=run[0]),
-        itself(event),
-    )
-    step(
-        "It limits the complement too.",
+        "It limits the other too.",
         Pr(no) <= Pr(complement(event)),
-        lambda run: case(itself(complement(event)), on=run[0]),
-        itself(complement(event)),
+        [other, lambda run: case(other, on=run[0])],
     )
     by(is_probability(event), is_probability(yes))
+
+
+def either_way(happens: bool, rest: Any, if_so: Any, if_not: Any) -> Any:
+    """Two bounds on the rest of the run: one for when something happens, one for when not."""
+    return [case(if_so, on=rest, when=happens), case(if_not, on=rest, when=not happens)]
 
 
 @lemma
@@ -78,19 +78,15 @@ def branches(test: Event, yes: Event, no: Event) -> None:
     step(
         "Either branch can succeed.",
         success <= p * Pr(yes) + (1 - p) * Pr(no),
-        lambda run: [
-            case(itself(yes), on=run[1], when=test(run[0])),
-            case(itself(no), on=run[1], when=not test(run[0])),
-        ],
+        lambda run: either_way(test(run[0]), run[1], itself(yes), itself(no)),
         [first_part(test), itself(yes), itself(no)],
     )
     step(
         "Either branch can fail.",
         failure <= p * (1 - Pr(yes)) + (1 - p) * (1 - Pr(no)),
-        lambda run: [
-            case(itself(complement(yes)), on=run[1], when=test(run[0])),
-            case(itself(complement(no)), on=run[1], when=not test(run[0])),
-        ],
+        lambda run: either_way(
+            test(run[0]), run[1], itself(complement(yes)), itself(complement(no))
+        ),
         [first_part(test), is_probability(yes), is_probability(no)],
     )
     step("One of them happens.", success + failure == 1, lambda run: [])
@@ -139,13 +135,7 @@ def pick_range(run: Run, n: int) -> None:
     """A pick is n times a number in [0, 1), rounded down."""
     given(n >= 1)
     then(0 <= pick(run, n) < n, pick(run, n) <= n * uniform(run) < pick(run, n) + 1)
-    step(
-        "The product lies below n.",
-        0 <= n * uniform(run) < n,
-        uniform_law(run, 0),
-        positive(n, 1 - uniform(run)),
-        scaled(n, 0, uniform(run)),
-    )
+    step("The product lies below n.", 0 <= n * uniform(run) < n, uniform_law(run, 0))
     by(unfold(pick(run, n)))
 
 
@@ -159,13 +149,9 @@ def pick_law(n: int, low: int, width: int) -> None:
     step(
         "The two events are one.",
         chance == Pr(between(start, end)),
-        lambda run: [
-            pick_range(run, n),
-            divided(low, n, uniform(run)),
-            divided(low + width, n, uniform(run)),
-        ],
+        lambda run: [pick_range(run, n), divided(low + width, n, uniform(run))],
     )
-    by(interval_law(start, end), shares_add(low, width, n))
+    by(interval_law(start, end))
 
 
 @lemma
@@ -221,12 +207,5 @@ def any_of(event: Event, n: int) -> None:
             case(any_of(event, n - 1), on=run[1]),
             unfold(count(event, run, n)),
         ],
-        [itself(event), scaled(n - 1, 0, Pr(event))],
+        itself(event),
     )
-
-
-@lemma
-def second_part(event: Event) -> None:
-    """It is the branch that is always taken."""
-    then(Pr(lambda run: event(run[1])) == Pr(event))
-    by(branches(always, event, event))

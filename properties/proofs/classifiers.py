@@ -1,7 +1,6 @@
 """Lemma 20 and Theorem 6: what a coin and a majority of three do to an error."""
 
 from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.chance import below, branches, complement, is_probability, under
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.formal import code, statements
@@ -63,15 +62,6 @@ def boosted(p: float, e1: float, on_I: float, on_C: float, third: float) -> None
     apart = e1 * (1 - on_I) + (1 - e1) * on_C
     given(0 < e1 <= p < 1 / 2, on_I >= 0, on_C >= 0, on_I + on_C <= 2 * p, third <= p * apart)
     then(e1 * on_I + third <= 3 * p**2 - 2 * p**3)
-    by(scaled(p * (1 - e1), on_C, 2 * p - on_I), scaled(p, e1, 1), scaled(p - e1, 0, on_I))
-    by(scaled(p, 0, 1 - 2 * p), scaled(p * (1 - 2 * p), e1, p))
-
-
-@lemma
-def conditional(part: float, whole: float) -> None:
-    """A conditional probability times that of its condition."""
-    given(part >= 0, whole > 0)
-    then(part / whole >= 0, whole * (part / whole) == part)
 
 
 @proves(statements.theorem_6)
@@ -90,13 +80,9 @@ def theorem_6(h1: Classifier, h2: Event, h3: Event, p: float) -> None:
     on_I, on_C = both_err / e1, only_h2 / (1 - e1)
     step(
         "They disagree where just one of them errs.",
-        on_I >= 0
-        and on_C >= 0
-        and e1 * on_I == both_err
-        and apart == e1 * (1 - on_I) + (1 - e1) * on_C,
-        [conditional(both_err, e1), conditional(only_h2, 1 - e1)],
+        on_I >= 0 and on_C >= 0 and apart == e1 * (1 - on_I) + (1 - e1) * on_C,
     )
-    by(boosted(p, e1, on_I, on_C, third), scaled(p, apart, e1 * (1 - on_I) + (1 - e1) * on_C))
+    by(boosted(p, e1, on_I, on_C, third))
 
 
 @lemma
@@ -106,11 +92,7 @@ def always_disagree(h1: Classifier, h2: Event) -> None:
     then(Pr(disagree(h1, h2)) >= 1 - h1.bias)
     apart = Classifier(lambda instance: h1.base_errs(instance) != h2(instance), h1.bias)
     step("The two are one event.", Pr(disagree(h1, h2)) == error(apart), lambda draw: [])
-    by(
-        blurred_error(apart),
-        is_probability(apart.base_errs),
-        scaled(Pr(apart.base_errs), 1 - h1.bias, h1.bias),
-    )
+    by(blurred_error(apart), is_probability(apart.base_errs))
 
 
 @lemma
@@ -121,11 +103,8 @@ def band_is_tight(base: Event, eta: float) -> None:
     then(implies(Pr(base) == 0, result <= low + eta**2))
     then(implies(Pr(base) == eta, result >= high - eta**2))
     bias = code.coin_bias(eta)
-    step(
-        "The bias solves line 1.", 0 <= bias <= 1 and (1 - bias) * (2 - eta) == eta, bias_fits(eta)
-    )
-    step("So it flips about eta/2 of the answers.", eta / 2 <= 1 - bias <= eta / 2 + eta**2)
-    by(blurred_error(blurred(base, eta)), scaled(1 - 2 * eta, eta / 2, 1 - bias))
+    step("The coin flips about eta/2.", eta / 2 <= 1 - bias <= eta / 2 + eta**2, bias_fits(eta))
+    by(blurred_error(blurred(base, eta)))
 
 
 @lemma

@@ -1,13 +1,26 @@
-"""Filter's subsample and the size of its result: Lemma 21 and Corollary 24."""
+"""Filter's subsample (Lemma 21), its result's size (Corollary 24) and its cost (Proposition 14)."""
+
+import math
+from typing import Any
 
 from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import cancelled, positive, scaled
-from crowdpac.properties.proofs.chance import count_is_monotone, itself
-from crowdpac.properties.proofs.counting import doubtful, loop_counts, lucky, rates
-from crowdpac.properties.proofs.labelling import costs_within, labels_rightly, labels_well
-from crowdpac.properties.proofs.logarithms import least_size
+from crowdpac.properties.proofs.algebra import divided, per_square, scaled
+from crowdpac.properties.proofs.chance import (
+    between,
+    count_is_monotone,
+    first_part,
+    interval_law,
+    itself,
+    on_first,
+)
+from crowdpac.properties.proofs.intervals import interval_is_narrow, supports_are_near
+from crowdpac.properties.proofs.labelling import (
+    cost_rises,
+    costs_within,
+    labels_rightly,
+    labels_well,
+)
 from crowdpac.properties.proofs.reals import (
-    exp_is_positive,
     exp_rises,
     ln_bounds,
     ln_rises,
@@ -17,34 +30,61 @@ from crowdpac.properties.proofs.reals import (
 from crowdpac.properties.proofs.samples import (
     are_rates,
     floor_fits,
+    least_size,
     least_size_grows,
+    n_at_the_root,
+    n_fits,
     root_of_epsilon,
     scale,
     scale_bounds,
+    scale_grows,
 )
-from crowdpac.properties.proofs.sifting import keep_rate, keep_rate_fits, rounds_fit, rounds_suffice
+from crowdpac.properties.proofs.sifting import (
+    doubtful,
+    keep_rate,
+    loop_counts,
+    loop_rounds,
+    lucky,
+    rates,
+    rounds_suffice,
+    slow,
+    waits_are_short,
+)
 from crowdpac.properties.proofs.tails import (
     Tilted,
     chernoff_rate,
+    few_successes,
     joint_moment,
     lower_exponent,
     upper_exponent,
 )
 from crowdpac.spec import formulas
-from crowdpac.spec.formal import code, statements
+from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs
+from crowdpac.spec.formal.costs import most_rounds, most_slow
 from crowdpac.spec.formal.filtering import (
     FilterOutcome,
+    Sieve,
     liars_of,
     once_drawn,
     run_filter,
     sieve_from,
+    x_minus,
+    x_plus,
 )
-from crowdpac.spec.formal.goals import has_right_size, is_weak
-from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, given, ln, sqrt, then
-from crowdpac.spec.formal.orders import FILTER
+from crowdpac.spec.formal.goals import fails, has_right_size, is_right_within, is_weak, within
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.orders import (
+    FILTER,
+    LOOP,
+    filtering_for,
+    loop_factor,
+    loop_for,
+    n,
+    n_root,
+)
 from crowdpac.spec.formal.sequences import count
-from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
+from crowdpac.spec.formal.setting import Setting, aiming_at, is_legal, is_margin, is_small
 from crowdpac.spec.formal.votes import World
 
 
@@ -54,19 +94,13 @@ def b_fits(s: float, delta: float, d: float) -> None:
     given(are_rates(s, delta, d))
     b, L, Z = formulas.b(s, delta), ln(16 / delta), scale(s, delta / 16, d)
     then(b * (s / 8) >= L > 0, b >= formulas.quicksort_floor(delta), 0 < b <= 600 * Z)
-    step(
-        "A smaller delta has a larger inverse.",
-        3 / delta <= 3 / (delta / 8)
-        and 3 / delta > 0
-        and 16 / delta == 1 / (delta / 16)
-        and 16 / delta > 16,
-    )
+    step("L is the confidence term of Z.", 16 / delta == 1 / (delta / 16) > 16)
     floor = formulas.quicksort_floor(delta / 8)
     step(
-        "So the least size only grows.",
+        "A smaller delta has a larger least size.",
         0 < formulas.quicksort_floor(delta) <= floor <= 4 * least_size(delta / 16),
-        [floor_fits(delta), floor_fits(delta / 8), least_size_grows(delta / 8, delta / 16, 1)],
-        [ln_rises(3 / delta, 3 / (delta / 8))],
+        [floor_fits(delta / 8), least_size_grows(delta / 8, delta / 16, 1)],
+        ln_rises(3 / delta, 3 / (delta / 8)),
         [
             [exp_rises(x, y) for x in arguments(exp, formulas.quicksort_floor(delta))]
             for y in arguments(exp, floor)
@@ -83,7 +117,6 @@ def b_fits(s: float, delta: float, d: float) -> None:
         8 * L + s * floor <= s * b <= 500 * L + 4 * (s * floor),
         logarithms_near(16 / delta, formulas.interval_sample(s / 4, delta)),
     )
-    by(scaled(floor, s, 1), scaled(s, 0, floor), cancelled(s, floor, b), cancelled(s, b, 600 * Z))
 
 
 @lemma
@@ -98,12 +131,18 @@ def plan_fits(size: int, p: Setting) -> None:
         root_of_epsilon(p.epsilon),
         b_fits(sqrt(p.epsilon), p.delta, p.d),
     )
-    by(rounds_fit(size, p), rounds_suffice(size, p))
+    by(rounds_suffice(size, p))
 
 
 def liars(world: World, run: Run) -> World:
     """The world in which the loop runs."""
     return liars_of(world, run[0], run[1])
+
+
+def counts_of_filter(world: World, run: Run, h: Classifier, size: int, p: Setting) -> Any:
+    """What bounds the size of U, and the counts of the loop on the other draws."""
+    sieve, n = sieve_from(run[0], h, size, p), size - code.filter_plan(size, p).b
+    return [plan_fits(size, p), loop_counts(liars(world, run), sieve, run[1], n)]
 
 
 @proves(statements.lemma_21)
@@ -121,24 +160,21 @@ def among(event: Event, run: Run, b: int, size: int) -> int:
     return count(event, run[0], b) + count(event, run[1], size - b)
 
 
+def pooled(event: Event, b: int, size: int, eta: float, lam: float, level: float, L: float) -> Any:
+    """The moment method on that count, with Chernoff's rate for both of its parts."""
+    rate = eta * (exp(lam) - 1)
+    both = joint_moment(Tilted(event, b, lam, rate), Tilted(event, size - b, lam, rate), level)
+    exponent = b * rate + (size - b) * rate - level
+    return [lambda run: case(both), chernoff_rate(event, eta, lam), exp_rises(exponent, -L)]
+
+
 @lemma
 def not_too_many(event: Event, b: int, size: int, eta: float, L: float) -> None:
     """The upper Chernoff bound at a = 1."""
     given(0 <= b <= size, Pr(event) <= eta, eta * size >= 3 * L)
     then(Pr(lambda run: among(event, run, b, size) > 2 * eta * size) <= exp(-L))
-    lam, rate, level = 2 / 3, eta * (exp(2 / 3) - 1), 4 / 3 * eta * size
-    by(
-        lambda run: case(
-            joint_moment(Tilted(event, b, lam, rate), Tilted(event, size - b, lam, rate), level)
-        )
-    )
-    by(
-        chernoff_rate(event, eta, lam),
-        upper_exponent(eta * size, 1),
-        itself(event),
-        scaled(eta, 0, size),
-    )
-    by(exp_rises(b * rate + (size - b) * rate - level, -L))
+    by(pooled(event, b, size, eta, 2 / 3, 4 / 3 * eta * size, L))
+    by(upper_exponent(eta * size, 1), itself(event))
 
 
 @lemma
@@ -146,44 +182,19 @@ def not_too_few(event: Event, b: int, size: int, eta: float, L: float) -> None:
     """The lower Chernoff bound at a = 1/2."""
     given(0 <= b <= size, Pr(event) >= eta, eta * size >= 8 * L, L >= 0)
     then(Pr(lambda run: among(event, run, b, size) < eta * size / 2) <= exp(-L))
-    lam, rate, level = -1 / 2, eta * (exp(-1 / 2) - 1), -eta * size / 4
-    by(
-        lambda run: case(
-            joint_moment(Tilted(event, b, lam, rate), Tilted(event, size - b, lam, rate), level)
-        )
-    )
-    by(chernoff_rate(event, eta, lam), lower_exponent(eta * size, 1 / 2))
-    by(exp_rises(b * rate + (size - b) * rate - level, -L))
+    by(pooled(event, b, size, eta, -1 / 2, -eta * size / 4, L), lower_exponent(eta * size, 1 / 2))
 
 
 @lemma
 def enough_draws(size: int, s: float, beta: float, delta: float) -> None:
     """The least size of S makes the mean number of lucky mistakes 8 ln(16/delta)."""
-    given(
-        0 < s < 1,
-        is_margin(beta),
-        0 < delta < 1,
-        size >= formulas.least_filter_input(s, beta, delta),
-    )
+    least = formulas.least_filter_input(s, beta, delta)
+    given(0 < s < 1, is_margin(beta), 0 < delta < 1, size >= least)
     low, L = formulas.keep_rate(beta) * s / 6, ln(16 / delta)
     then(low * size >= 8 * L, L > 0, size >= 0, 0 < low <= s / 6, low <= keep_rate(beta) * s / 6)
-    step("delta is below 1.", 16 / delta > 16)
-    step(
-        "The formula's rate is at most the true one.",
-        0 < low <= s / 6 and low <= keep_rate(beta) * s / 6,
-        [
-            keep_rate_fits(beta),
-            positive(formulas.keep_rate(beta), s),
-            scaled(s, formulas.keep_rate(beta), keep_rate(beta)),
-            scaled(s, keep_rate(beta), 1),
-        ],
-    )
-    step("So L is at least 1/2.", 2 * L >= 1, ln_bounds(16 / delta))
-    step(
-        "Multiply the least size by the rate.",
-        low * size >= 8 * L,
-        logarithms_near(16 / delta, formulas.least_filter_input(s, beta, delta)),
-    )
+    step("The formula's rate is at most the true one.", 0 < low <= keep_rate(beta) * s / 6 <= s / 6)
+    step("L is at least 1/2.", 2 * L >= 1, ln_bounds(16 / delta))
+    step("Multiply by the rate.", low * size >= 8 * L, logarithms_near(16 / delta, least))
 
 
 @lemma
@@ -204,56 +215,224 @@ def size_is_right(world: World, h: Classifier, size: int, p: Setting) -> None:
         and 3 * s / 4 * size >= 3 * L
         and Pr(sure) >= low
         and Pr(maybe) <= 3 * s / 4,
-        [
-            root_of_epsilon(p.epsilon),
-            enough_draws(size, s, p.beta, p.delta),
-            rates(h, size, p),
-            scaled(size, low, s / 6),
-        ],
+        root_of_epsilon(p.epsilon),
+        enough_draws(size, s, p.beta, p.delta),
+        rates(h, size, p),
     )
     by(
         lambda run: [
             case(not_too_few(sure, plan.b, size, low, L), on=(run[0][0], run[1])),
             case(not_too_many(maybe, plan.b, size, 3 * s / 4, L), on=(run[0][0], run[1])),
-            [
-                plan_fits(size, p),
-                loop_counts(
-                    liars(world, run), sieve_from(run[0], h, size, p), run[1], size - plan.b
-                ),
-            ],
-            [
-                count_is_monotone(sure, errs(h), run[0][0], plan.b),
-                count_is_monotone(errs(h), maybe, run[0][0], plan.b),
-            ],
+            counts_of_filter(world, run, h, size, p),
+            count_is_monotone(sure, errs(h), run[0][0], plan.b),
+            count_is_monotone(errs(h), maybe, run[0][0], plan.b),
         ]
     )
-    by(share_of_delta(L, 16, p.delta), exp_is_positive(-L), root_of_epsilon(p.epsilon))
+    by(share_of_delta(L, 16, p.delta), root_of_epsilon(p.epsilon))
 
 
 @proves(statements.corollary_24)
 def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
     """A wrong size, and a wrong label in line 15, each have probability delta/8 at most."""
-    plan = code.filter_plan(size, p)
+    share = code.filter_plan(size, p).delta_in
+    S_in: Of[int] = lambda run: run_filter(world, run, h, size, p).inside
+    last: Of[Any] = lambda run: labels_rightly(liars(world, run), S_in(run), share, p.alpha, p.beta)
     step("There are draws.", size >= 0, size_is_right(world, h, size, p))
-    by(
-        lambda run: [
-            case(size_is_right(world, h, size, p)),
-            case(
-                labels_rightly(
-                    liars(world, run),
-                    run_filter(world, run, h, size, p).inside,
-                    plan.delta_in,
-                    p.alpha,
-                    p.beta,
-                ),
-                on=run[2],
-            ),
-            [
-                plan_fits(size, p),
-                loop_counts(
-                    liars(world, run), sieve_from(run[0], h, size, p), run[1], size - plan.b
-                ),
-            ],
-        ]
-    )
+    by(lambda run: [case(size_is_right(world, h, size, p)), case(last(run), on=run[2])])
+    by(lambda run: counts_of_filter(world, run, h, size, p))
     by(plan_fits(size, p), root_of_epsilon(p.epsilon))
+
+
+@lemma
+def few_are_slow(h: Classifier, low: float, high: float, n: int, size: int, p: Setting) -> None:
+    """A draw is a mistake, inside or unsafe with probability 5s/6 at most."""
+    s, L = sqrt(p.epsilon), ln(8 / p.delta)
+    given(
+        is_legal(p),
+        is_weak(h, p),
+        0 <= n <= size,
+        0 <= low <= high <= 1,
+        n == 0 or high - low <= s / 4,
+    )
+    event, mean = slow(Sieve(h, low, high, code.filter_plan(size, p).N, p.beta)), 5 * (s * size) / 6
+    then(Pr(lambda draws: count(event, draws, n) > most_slow(size, p)) <= p.delta / 8)
+    step(
+        "The three chances add up to 13s/16.",
+        implies(n > 0, Pr(event) <= 13 * s / 16),
+        lambda draw: [
+            case(itself(errs(h))),
+            case(itself(on_first(between(low, high)))),
+            case(rounds_suffice(size, p), on=draw[2]),
+        ],
+        [first_part(between(low, high)), interval_law(low, high)],
+    )
+    step("That bounds the mean.", n * Pr(event) <= mean)
+    by(
+        lambda draws: [case(few_successes(event, n, mean, L)), unfold(most_slow(size, p))],
+        share_of_delta(L, 8, p.delta),
+    )
+
+
+@lemma
+def narrow_enough(size: int, p: Setting) -> None:
+    """If any draw is left for the loop, U meets Lemma 22."""
+    given(is_legal(p), size >= 0)
+    b, s = code.filter_plan(size, p).b, sqrt(p.epsilon)
+    wide = lambda U: b < size and x_plus(U, b, p.threshold) - x_minus(U, b, p.threshold) > s / 4
+    then(Pr(wide) <= p.delta / 8)
+    step("All of S is in U.", implies(b >= size, Pr(wide) <= 0), lambda U: [])
+    step(
+        "U has its full size.",
+        implies(b < size, Pr(wide) <= p.delta / 8),
+        lambda U: case(interval_is_narrow(b, p.threshold, s / 8)),
+        [plan_fits(size, p), root_of_epsilon(p.epsilon), b_fits(s, p.delta, p.d)],
+        share_of_delta(b * (s / 8), 16, p.delta),
+    )
+
+
+@lemma
+def rounds_add_up(size: int, p: Setting) -> None:
+    """The slow instances take O(most_slow/(s beta^2)) rounds, and so do the others."""
+    given(is_legal(p), size >= 0)
+    s, L = sqrt(p.epsilon), ln(8 / p.delta)
+    most = most_slow(size, p)
+    then(most_rounds(size, p) <= 161 * (most / s / p.beta**2), most >= 0)
+    step("s and delta are below 1.", 0 < s < 1 and 8 / p.delta > 1, root_of_epsilon(p.epsilon))
+    step("Regroup the factors.", 1 / s / p.beta**2 * most == most / s / p.beta**2)
+    step(
+        "most_slow/s covers the draws and the confidence.",
+        size + L <= most / s and most >= 0,
+        unfold(most),
+        ln_bounds(8 / p.delta),
+        divided(most, s, size + L),
+    )
+    by(unfold(most_rounds(size, p)), rounds_suffice(size, p))
+
+
+def is_sound(result: FilterOutcome, size: int, p: Setting) -> bool:
+    few = 0 <= result.from_loop <= most_slow(size, p)
+    compares_all = result.total.comparisons >= size - code.filter_plan(size, p).b
+    return is_right_within(result.total, costs.filtering(size, p)) and few and compares_all
+
+
+@lemma
+def filter_is_sound(world: World, h: Classifier, size: int, p: Setting) -> None:
+    """Both labellings are good, the interval is narrow, few are slow, and the waits are short."""
+    given(is_legal(p), is_weak(h, p), size >= 0)
+    then(
+        fails(lambda run: is_sound(run_filter(world, run, h, size, p), size, p)) <= 5 * p.delta / 6
+    )
+    L = ln(8 / p.delta)
+    by(lambda run: filter_cases(world, run, sieve_from(run[0], h, size, p), size, p))
+    by(plan_fits(size, p), share_of_delta(L, 8, p.delta))
+
+
+def filter_cases(world: World, run: Run, sieve: Sieve, size: int, p: Setting) -> Any:
+    plan, inside = code.filter_plan(size, p), run_filter(world, run, sieve.h, size, p).inside
+    n, L = size - plan.b, ln(8 / p.delta)
+    return [
+        case(labels_well(once_drawn(world, run[0], run[1]), plan.b, plan.delta_U, p), on=run[0][1]),
+        case(narrow_enough(size, p), on=run[0][0]),
+        case(few_are_slow(sieve.h, sieve.low, sieve.high, n, size, p), on=run[1]),
+        case(waits_are_short(n, plan.N, L, p.beta), on=run[1]),
+        case(labels_well(liars(world, run), inside, plan.delta_in, p), on=run[2]),
+        counts_of_filter(world, run, sieve.h, size, p),
+        supports_are_near(run[0][0], plan.b, p.threshold, 0),
+        loop_rounds(liars(world, run), sieve, run[1], n),
+        [unfold(most_rounds(size, p)), per_square(1, n + L, 1, size + L, p.beta)],
+        scaled(plan.N, count(slow(sieve), run[1], n), most_slow(size, p)),
+        cost_rises(inside, math.floor(most_slow(size, p)), plan.delta_in, p),
+    ]
+
+
+def filter_fits(size: int, own: Setting, C: float, p: Setting) -> bool:
+    """Filter, run with its `own` delta, labels sets of at most C times the n of the setting p."""
+    plan, most = code.filter_plan(size, own), C * n_root(p)
+    sets = 0 <= plan.b <= most and most_slow(size, own) <= most
+    return sets and C >= 1 and own.delta * C >= 32 * p.delta
+
+
+@lemma
+def loop_is_cheap(size: int, delta: float, C: float, p: Setting) -> None:
+    """n at sqrt(epsilon), divided by sqrt(epsilon), is n at epsilon up to a constant."""
+    own, s = aiming_at(p, p.epsilon, delta), sqrt(p.epsilon)
+    given(is_legal(p), 0 < delta < 1, size >= 0, C >= 1, most_slow(size, own) <= C * n_root(p))
+    then(2 * most_rounds(size, own) <= loop_for(C, p))
+    most, whole = most_slow(size, own), n(p.epsilon, p)
+    step(
+        "It is so before the division by beta^2.",
+        322 * (most / s) <= whole * (LOOP * C) and s > 0,
+        root_of_epsilon(p.epsilon),
+        n_at_the_root(p),
+    )
+    by(rounds_add_up(size, own), unfold(loop_factor(C, p.beta)))
+
+
+@lemma
+def n_is_large(p: Setting) -> None:
+    """Both values of n have the least size of Proposition 3."""
+    given(is_legal(p))
+    then(n_root(p) >= least_size(p.delta) >= 1, n(p.epsilon, p) >= least_size(p.delta))
+    by(root_of_epsilon(p.epsilon), n_fits(sqrt(p.epsilon), p), n_fits(p.epsilon, p))
+
+
+@lemma
+def filter_is_cheap(size: int, delta: float, C: float, p: Setting) -> None:
+    """Its costs are those of two labellings and the loop."""
+    own = aiming_at(p, p.epsilon, delta)
+    given(is_legal(p), 0 < delta < 1, size >= 0, filter_fits(size, own, C, p))
+    then(within(costs.filtering(size, own), filtering_for(2, C, p)))
+    plan, S_in = code.filter_plan(size, own), math.floor(most_slow(size, own))
+    by(costs_within(plan.b, plan.delta_U, C, n_root(p), p), rounds_add_up(size, own))
+    by(costs_within(S_in, plan.delta_in, C, n_root(p), p))
+    by(plan_fits(size, own), n_is_large(p), loop_is_cheap(size, delta, C, p))
+
+
+@lemma
+def overhead_of_U(size: int, delta: float, A: float, p: Setting) -> None:
+    """U, and the confidence that the slow instances are counted with, are O(n) at sqrt(epsilon)."""
+    given(
+        is_legal(p),
+        is_small(p.epsilon),
+        size >= 0,
+        0 < delta < 1,
+        delta * A >= 16 * p.delta,
+        A >= 1,
+    )
+    s, own = sqrt(p.epsilon), aiming_at(p, p.epsilon, delta)
+    unit, Z = A * A * n_root(p), scale(sqrt(p.epsilon), delta / 16, p.d)
+    then(
+        0 <= code.filter_plan(size, own).b <= 601 * unit,
+        formulas.b(s, delta) <= 600 * unit,
+        ln(8 / delta) <= unit,
+    )
+    step(
+        "The scale at the smaller delta.",
+        unit >= Z,
+        root_of_epsilon(p.epsilon),
+        scale_grows(s, delta / 16, s, p.delta, p.d, A),
+        n_fits(s, p),
+    )
+    by(
+        root_of_epsilon(p.epsilon),
+        plan_fits(size, own),
+        b_fits(s, delta, p.d),
+        scale_bounds(s, delta / 16, p.d),
+    )
+    by(ln_rises(8 / delta, 1 / (delta / 16)))
+
+
+@proves(statements.proposition_14)
+def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting) -> None:
+    """Filter is unsound with probability 5 delta/6 at most, and off in size with delta/8."""
+    s = sqrt(p.epsilon)
+    step("There are draws.", size >= 0, size_is_right(world, h, size, p))
+    step(
+        "The sets that it labels are small.",
+        filter_fits(size, p, FILTER * C, p),
+        [overhead_of_U(size, p.delta, 16, p), unfold(most_slow(size, p))],
+        n_at_the_root(p),
+        [scaled(C, s * n(p.epsilon, p), 32 * n_root(p)), scaled(p.delta, 1, C)],
+    )
+    by(lambda run: [case(bound(world, h, size, p)) for bound in (filter_is_sound, size_is_right)])
+    by(filter_is_cheap(size, p.delta, FILTER * C, p), n_at_the_root(p), root_of_epsilon(p.epsilon))

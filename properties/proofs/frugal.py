@@ -1,19 +1,33 @@
-"""The guarantee of the frugal learner."""
+"""The frugal learner: its race of votes, its binomial rule for stopping, and its guarantee."""
 
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided, positive, power_bounds, scaled
-from crowdpac.properties.proofs.chance import always, any_of, count_range, first_part, on_first
-from crowdpac.properties.proofs.races import p_value, race_is_fair, races_are_fair
-from crowdpac.properties.proofs.reals import exp_rises, ln_bounds, power_as_exp
+from crowdpac.properties.proofs.algebra import power_bounds, scaled
+from crowdpac.properties.proofs.chance import (
+    always,
+    any_of,
+    count_range,
+    either_way,
+    first_part,
+    is_probability,
+    on_first,
+)
+from crowdpac.properties.proofs.reals import (
+    exp_rises,
+    ln_bounds,
+    ln_of_product,
+    ln_rises,
+    power_as_exp,
+)
 from crowdpac.properties.proofs.samples import m_fits
+from crowdpac.properties.proofs.votes import enough_votes, odds, ville
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import frugal, statements
 from crowdpac.spec.formal.goals import fails
 from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, implies, ln, power, then
 from crowdpac.spec.formal.sequences import count
-from crowdpac.spec.formal.setting import Setting, is_legal
+from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.trusted import (
     assumption_1,
     examples_needed,
@@ -21,6 +35,116 @@ from crowdpac.spec.formal.trusted import (
     plain,
     plain_sampling,
 )
+
+
+@lemma
+def lead_suffices(margin: float, error: float) -> None:
+    """The odds to the power of the winning lead are at most the error."""
+    given(is_margin(margin), 0 < error < 1)
+    lead, r = frugal.winning_lead(margin, error), odds(margin)
+    then(lead >= 1, power(r, lead) <= error, lead == voting_rules.winning_lead(margin, error))
+    inverse = (1 + 2 * margin) / (1 - 2 * margin)
+    step(
+        "The odds are 0, or the inverse of the race's ratio.",
+        (r == 0 if margin == 1 / 2 else r > 0 and inverse > 1 and r * inverse == 1),
+        unfold(r),
+    )
+    step(
+        "So their logarithms are opposite.",
+        implies(margin < 1 / 2, ln(inverse) == -ln(r) > 0),
+        [ln_of_product(1, r, inverse), ln_bounds(1), ln_rises(1, inverse)],
+    )
+    step(
+        "The lead is rounded up.",
+        lead >= 1 and implies(margin < 1 / 2, lead * ln(r) <= ln(error)),
+        unfold(lead),
+    )
+    by(unfold(power(r, lead), lead), power_as_exp(r, lead), exp_undoes_ln(error))
+    by(exp_rises(lead * ln(r), ln(error)))
+
+
+@lemma
+def race_is_fair(margin: float, error: float) -> None:
+    """Ville's bound limits the lead of the liars, and Hoeffding's the majority at the end."""
+    given(is_margin(margin), 0 < error < 1)
+    then(Pr(frugal.may_be_lost(margin, error)) <= error)
+    race, tenth, x = frugal.limits(margin, error), 1 / 10 * error, 1 / (1 / 10 * error)
+    step("The majority gets a tenth of the error.", x >= 1 and 1 / x == tenth and x * tenth == 1)
+    step(
+        "The formula has the logarithm of its inverse, so the votes are enough for it.",
+        race.most >= ln(x) / (2 * margin**2),
+        [unfold(race.most), ln_of_product(1, x, tenth), ln_bounds(x)],
+    )
+    behind, outvoted = ville(race.most, race.lead - 1, margin), enough_votes(race.most, margin, x)
+    by(lambda run: [case(behind), case(outvoted)], lead_suffices(margin, 9 / 10 * error))
+    by(unfold(race.lead), ln_rises(1, (1 + 2 * margin) / (1 - 2 * margin)), ln_bounds(1))
+
+
+@lemma
+def binomial_rises(k: int, n: int, chance: float) -> None:
+    """It is a distribution function."""
+    given(0 <= chance <= 1)
+    less, more = frugal.binomial_at_most(k - 1, n, chance), frugal.binomial_at_most(k, n, chance)
+    then(0 <= less <= more)
+    decreases(n)
+    by(unfold(less, more), binomial_rises(k - 1, n - 1, chance), binomial_rises(k, n - 1, chance))
+
+
+@lemma
+def likelier_is_more(event: Event, k: int, n: int, chance: float) -> None:
+    """A likelier event is counted more often."""
+    given(0 <= chance <= Pr(event))
+    few, bound = Pr(lambda run: count(event, run, n) <= k), frugal.binomial_at_most(k, n, chance)
+    then(few <= bound)
+    decreases(n)
+    hit, miss = [likelier_is_more(event, left, n - 1, chance) for left in (k - 1, k)]
+    less, more = [frugal.binomial_at_most(left, n - 1, chance) for left in (k - 1, k)]
+    step("No count is negative.", implies(k < 0, few <= 0), lambda run: count_range(event, run, n))
+    step(
+        "The first run is in the event or not.",
+        implies(k >= 0 and n > 0, few <= bound),
+        lambda run: [either_way(event(run[0]), run[1], hit, miss), unfold(count(event, run, n))],
+        [unfold(bound), first_part(event), is_probability(event), binomial_rises(k, n - 1, chance)],
+        scaled(more - less, chance, Pr(event)),
+    )
+    by(unfold(bound), is_probability(lambda run: count(event, run, n) <= k))
+
+
+def passes(event: Event, most: int, n: int, chance: float, level: float) -> Event:
+    return lambda run: (
+        count(event, run, n) <= most
+        and frugal.binomial_at_most(count(event, run, n), n, chance) <= level
+    )
+
+
+@lemma
+def p_value(event: Event, most: int, n: int, chance: float, level: float) -> None:
+    """The counts that pass lie below the largest that does, and that one is rare enough."""
+    given(0 <= chance <= Pr(event), level >= 0)
+    passed = Pr(passes(event, most, n, chance, level))
+    rare = frugal.binomial_at_most(most, n, chance) <= level
+    then(passed <= level)
+    decreases(most + 1)
+    step(
+        "This count passes.",
+        implies(rare, passed <= level),
+        lambda run: case(likelier_is_more(event, most, n, chance)),
+    )
+    step(
+        "It does not.",
+        implies(not rare, passed <= level),
+        lambda run: case(p_value(event, most - 1, n, chance, level)),
+        unfold(frugal.binomial_at_most(most, n, chance)),
+    )
+
+
+@lemma
+def races_are_fair(races: int, margin: float, error: float, delta: float) -> None:
+    """The union bound over races whose errors add up to a fifth of delta."""
+    given(is_margin(margin), races >= 0, 0 < error < 1, races * error <= delta / 5)
+    lost = frugal.may_be_lost(margin, error)
+    then(Pr(lambda run: count(lost, run, races) > 0) <= delta / 5)
+    by(any_of(lost, races), race_is_fair(margin, error))
 
 
 def share_from(k: int, p: Setting) -> float:
@@ -33,39 +157,27 @@ def stage_fits(k: int, p: Setting) -> None:
     """Each stage has a legal error, its share of delta, and a sample that is large enough."""
     given(is_legal(p), 0 <= k <= frugal.first_stage(p))
     now, doubled, ratio = frugal.stage(k, p), power(2, k), 1 / 4 / p.epsilon
-    then(0 < now.epsilon < 1, implies(k == 0, now.epsilon <= p.epsilon))
-    then(
-        0 < now.delta <= share_from(k, p) - share_from(k + 1, p),
-        0 < share_from(k + 1, p) < share_from(k, p) <= p.delta / 5,
-    )
-    then(now.size >= examples_needed(now.epsilon, now.delta), now.size >= 1)
+    has_error = 0 < now.epsilon < 1 and implies(k == 0, now.epsilon <= p.epsilon)
+    share, rest = share_from(k, p), share_from(k + 1, p)
+    has_share = 0 < now.delta <= share - rest and 0 < rest < share <= p.delta / 5
+    then(has_error, has_share, now.size >= examples_needed(now.epsilon, now.delta), now.size >= 1)
     then(implies(k < frugal.first_stage(p), frugal.fresh(k, p) >= 0))
     step(
         "The number of halvings is rounded down.",
         implies(k >= 1, k * ln(2) <= ln(ratio)),
-        [unfold(frugal.first_stage(p)), ln_bounds(2), divided(ln(ratio), ln(2), k)],
+        [unfold(frugal.first_stage(p)), ln_bounds(2)],
     )
     step(
         "So k doublings stay within the ratio.",
         doubled >= 1 and (doubled == 1 if k == 0 else doubled <= ratio),
         [power_bounds(2, k), unfold(doubled), power_as_exp(2, k), exp_rises(k * ln(2), ln(ratio))],
-        [exp_undoes_ln(ratio), positive(1 / 4, p.epsilon)],
+        exp_undoes_ln(ratio),
     )
-    step(
-        "So the error stays below 1.",
-        0 < now.epsilon < 1 and implies(k == 0, now.epsilon <= p.epsilon),
-        [unfold(now.epsilon), divided(1 / 4, p.epsilon, doubled), positive(p.epsilon, doubled)],
-    )
-    step(
-        "The shares of delta telescope.",
-        0 < now.delta <= share_from(k, p) - share_from(k + 1, p)
-        and 0 < share_from(k + 1, p) < share_from(k, p) <= p.delta / 5,
-        [unfold(now.delta), telescopes(voting_rules.frugal_delta(p.delta), k)],
-    )
-    by(
-        unfold(now, frugal.stage(k + 1, p).size, frugal.stage_size(k, p)),
-        m_fits(now.epsilon, now.delta, p),
-    )
+    step("So the error stays below 1.", has_error, unfold(now.epsilon))
+    whole = voting_rules.frugal_delta(p.delta)
+    step("The shares of delta telescope.", has_share, unfold(now.delta), telescopes(whole, k))
+    by(unfold(now, frugal.stage(k + 1, p).size, frugal.stage_size(k, p)))
+    by(m_fits(now.epsilon, now.delta, p))
 
 
 @lemma
@@ -101,7 +213,7 @@ def guesses_are_checked(guess_errs: Event, k: int, p: Setting) -> None:
         "The race is independent of the guess.",
         Pr(risky) <= e * before.epsilon,
         lambda draw: case(race_is_fair(p.beta, e), on=draw[2], when=guess_errs(draw[0])),
-        [first_part(guess_errs), scaled(e, Pr(on_first(guess_errs)), before.epsilon)],
+        first_part(guess_errs),
     )
     by(any_of(risky, n), scaled(n, Pr(risky), e * before.epsilon))
 
@@ -111,19 +223,14 @@ def stops_rightly(guess_errs: Event, k: int, p: Setting) -> None:
     """The rule for stopping is a valid test."""
     given(is_legal(p), 0 <= k < frugal.first_stage(p))
     n, level, wrong = frugal.fresh(k, p), frugal.stage(k, p).delta, on_first(guess_errs)
-    fooled = Pr(
-        lambda draws: Pr(guess_errs) > p.epsilon and frugal.looks_good(guess_errs, draws, k, p)
-    )
+    bad = Pr(guess_errs) > p.epsilon
+    fooled = Pr(lambda draws: bad and frugal.looks_good(guess_errs, draws, k, p))
     then(fooled <= level)
     step("The stage has draws, and a legal delta.", n >= 0 and level > 0, stage_fits(k, p))
-    step(
-        "A good classifier fools nobody.",
-        implies(Pr(guess_errs) <= p.epsilon, fooled <= 0),
-        lambda draws: [],
-    )
+    step("A good classifier fools nobody.", implies(not bad, fooled <= 0), lambda draws: [])
     step(
         "A bad one seldom passes the test.",
-        implies(Pr(guess_errs) > p.epsilon, fooled <= level),
+        implies(bad, fooled <= level),
         lambda draws: [case(p_value(wrong, n, n, p.epsilon, level)), count_range(wrong, draws, n)],
         first_part(guess_errs),
     )
@@ -161,18 +268,12 @@ def stages_succeed(k: int, p: Setting) -> None:
         ],
         [stage_fits(k, p), plain_sampling(layout, always)],
     )
-    by(stage_fits(k, p))
 
 
 def one_stage(run: Run, k: int, p: Setting) -> Any:
-    return [
-        unfold(
-            frugal.has_stopped(run, k, p),
-            frugal.classifier(run, k, p),
-            frugal.confirms_rightly(run, k, p),
-        ),
-        plain_sampling(frugal.draws_so_far(k, p), frugal.fitted(run, k, p)),
-    ]
+    parts = frugal.has_stopped, frugal.classifier, frugal.confirms_rightly
+    sampling = plain_sampling(frugal.draws_so_far(k, p), frugal.fitted(run, k, p))
+    return [unfold([part(run, k, p) for part in parts]), sampling]
 
 
 @lemma
@@ -181,36 +282,17 @@ def long_races_fit(N: int, delta: float) -> None:
     given(N >= 1, 0 < delta < 1)
     comparing = voting_rules.comparison_error(N, delta)
     labelling = voting_rules.label_error(N, delta)
-    then(
-        0 < comparing < 1,
-        N * N * comparing <= delta / 5,
-        0 < labelling < 1,
-        N * labelling <= delta / 5,
-        N * N >= 0,
-    )
+    then(0 < comparing < 1, N * N * comparing <= delta / 5, N * N >= 0)
+    then(0 < labelling < 1, N * labelling <= delta / 5)
 
 
 @proves(statements.frugal_guarantee)
 def frugal_guarantee(p: Setting) -> None:
     """The stages risk three fifths of delta, and each kind of long race one fifth."""
-    N = frugal.stage(0, p).size
-    step(
-        "There is a stage.", frugal.first_stage(p) >= 0, unfold(frugal.first_stage(p)), ln_bounds(2)
-    )
-    by(
-        lambda run: [
-            case(stages_succeed(0, p), on=run[0]),
-            case(
-                races_are_fair(
-                    N * N, p.beta, voting_rules.comparison_error(N, p.delta), p.delta / 5
-                ),
-                on=run[1],
-            ),
-            case(
-                races_are_fair(N, p.alpha, voting_rules.label_error(N, p.delta), p.delta / 5),
-                on=run[2],
-            ),
-            [stage_fits(0, p), long_races_fit(N, p.delta)],
-        ]
-    )
-    by(stage_fits(0, p))
+    N, first = frugal.stage(0, p).size, frugal.first_stage(p)
+    comparing = races_are_fair(N * N, p.beta, voting_rules.comparison_error(N, p.delta), p.delta)
+    labelling = races_are_fair(N, p.alpha, voting_rules.label_error(N, p.delta), p.delta)
+    step("There is a stage.", first >= 0, unfold(first), ln_bounds(2))
+    by(lambda run: case(stages_succeed(0, p), on=run[0]), stage_fits(0, p))
+    by(lambda run: [case(comparing, on=run[1]), case(labelling, on=run[2])])
+    by(lambda run: [stage_fits(0, p), long_races_fit(N, p.delta)])

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided, positive, scaled
+from crowdpac.properties.proofs.algebra import divided
 from crowdpac.properties.proofs.chance import (
     between,
     first_part,
@@ -15,22 +15,20 @@ from crowdpac.properties.proofs.chance import (
 )
 from crowdpac.properties.proofs.reals import (
     exp_is_positive,
-    exp_of_sum,
-    exp_rises,
-    ln_bounds,
     ln_of_multiple,
     ln_of_quotient,
     logarithms_near,
     share_of_delta,
 )
-from crowdpac.properties.proofs.samples import demand, formula_fits, scale_bounds
-from crowdpac.properties.proofs.tails import none_of
+from crowdpac.properties.proofs.samples import formula_fits, scale_bounds
+from crowdpac.properties.proofs.tails import none_of, one_draw
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.filtering import x_minus, x_plus
 from crowdpac.spec.formal.labelling import pick
 from crowdpac.spec.formal.language import (
     Event,
+    Of,
     Pr,
     Run,
     decreases,
@@ -45,8 +43,10 @@ from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import exp_tangent
 
 
-def nearer(drawn: int, below: int, above: int) -> int:
-    return drawn - below if below <= drawn < below + above else above
+def left_by(run: Run, n: int, below: int, above: int) -> tuple[int, int, int]:
+    """The instances that the first draw leaves: in all, and inside on each side."""
+    drawn = pick(run[0], n)
+    return n - 1, min(drawn, below), drawn - below if below <= drawn < below + above else above
 
 
 def long_sides(below: int, above: int, w: int, chance: float) -> float:
@@ -63,80 +63,46 @@ def cuts(n: int, start: int, side: int, w: int) -> Event:
 def cut_law(n: int, start: int, side: int, w: int) -> None:
     """The draw is uniform."""
     given(n >= 1, w >= 1, 0 <= start <= start + side <= n)
-    chance = Pr(cuts(n, start, side, w))
-    hit = Pr(lambda run: start <= pick(run[0], n) < start + w)
+    chance, hit = Pr(cuts(n, start, side, w)), lambda draw: start <= pick(draw, n) < start + w
     then(chance == (w / n if side >= w else 0))
     step(
-        "A long side is cut by any draw in its range.",
-        implies(side >= w, chance == hit),
+        "A long side is cut by any draw in its range, and a short one never.",
+        implies(side >= w, chance == Pr(on_first(hit))) and implies(side < w, chance == 0),
         lambda run: [],
     )
-    step("A short one is never cut.", implies(side < w, chance == 0), lambda run: [])
-    by(first_part(lambda run: start <= pick(run, n) < start + w), pick_law(n, start, w))
-
-
-@lemma
-def one_draw(p: float, rate: float, b: int) -> None:
-    """1 - p is at most exp(-p)."""
-    given(p >= rate)
-    later = exp(-(b - 1) * rate)
-    then(later > 0, later * (1 - p) <= exp(-b * rate))
-    by(exp_is_positive(-(b - 1) * rate), exp_tangent(-rate), scaled(later, 1 - p, exp(-rate)))
-    by(exp_of_sum(-b * rate, -(b - 1) * rate, -rate))
+    by(first_part(hit), pick_law(n, start, w))
 
 
 @lemma
 def stays_wide(b: int, n: int, below: int, above: int, w: int, rate: float) -> None:
     """A side stays w long only if every draw misses the w instances next to the threshold."""
     given(0 <= b <= n, below >= 0, above >= 0, below + above <= n, w >= 1, rate >= 0, rate * n <= w)
-    wide = Pr(lambda run: classics.left_inside(run, b, n, below, above) >= 2 * w - 1)
+    inside: Of[int] = lambda run: classics.left_inside(run, b, n, below, above)
+    wide, later = Pr(lambda run: inside(run) >= 2 * w - 1), exp(-(b - 1) * rate)
     then(wide <= long_sides(below, above, w, exp(-b * rate)))
     decreases(b)
     step(
         "Without draws, a wide interval has a long side.",
         implies(b == 0, wide <= long_sides(below, above, w, 1)),
-        lambda run: unfold(classics.left_inside(run, b, n, below, above)),
+        lambda run: unfold(inside(run)),
     )
-    later = exp(-(b - 1) * rate)
     low, high = cuts(n, 0, below, w), cuts(n, below, above, w)
-    step(
-        "A draw cuts one long side short at most.",
-        Pr(lambda run: not low(run) and not high(run)) == 1 - Pr(low) - Pr(high),
-        lambda run: [],
-    )
+    neither: Event = lambda run: not low(run) and not high(run)
+    step("A draw cuts one side at most.", Pr(neither) == 1 - Pr(low) - Pr(high), lambda run: [])
+    rest: Of[Any] = lambda run: stays_wide(b - 1, *left_by(run, n, below, above), w, rate)
     step(
         "The first draw cuts the lower side, the upper, or neither.",
         implies(b > 0, wide <= long_sides(below, above, w, exp(-b * rate))),
         lambda run: [
-            [
-                case(
-                    after_draw(run, b, n, below, above, w, rate),
-                    on=run[1],
-                    when=test,
-                    at_most=limit,
-                )
-                for test, limit in [
-                    (low(run), long_sides(0, above, w, later)),
-                    (high(run), long_sides(below, 0, w, later)),
-                    (not low(run) and not high(run), long_sides(below, above, w, later)),
-                ]
-            ],
-            [unfold(classics.left_inside(run, b, n, below, above)), pick_range(run[0], n)],
-            exp_is_positive(-(b - 1) * rate),
+            case(rest(run), on=run[1], when=low(run), at_most=long_sides(0, above, w, later)),
+            case(rest(run), on=run[1], when=high(run), at_most=long_sides(below, 0, w, later)),
+            case(rest(run), run[1], neither(run), at_most=long_sides(below, above, w, later)),
+            [unfold(inside(run)), pick_range(run[0], n)],
         ],
-        [
-            cut_law(n, 0, below, w),
-            cut_law(n, below, above, w),
-            divided(w, n, rate),
-            one_draw(w / n, rate, b),
-        ],
+        [cut_law(n, 0, below, w), cut_law(n, below, above, w)],
+        [divided(w, n, rate), one_draw(w / n, rate, b)],
     )
     by(exp_tangent(-b * rate))
-
-
-def after_draw(run: Run, b: int, n: int, below: int, above: int, w: int, rate: float) -> Any:
-    drawn = pick(run[0], n)
-    return stays_wide(b - 1, n - 1, min(drawn, below), nearer(drawn, below, above), w, rate)
 
 
 @lemma
@@ -145,9 +111,8 @@ def only_undrawn(run: Run, b: int, n: int, below: int, above: int) -> None:
     given(0 <= b <= n, below >= 0, above >= 0, below + above <= n)
     then(classics.left_inside(run, b, n, below, above) <= n - b)
     decreases(b)
-    drawn = pick(run[0], n)
     by(unfold(classics.left_inside(run, b, n, below, above)), pick_range(run[0], n))
-    by(only_undrawn(run[1], b - 1, n - 1, min(drawn, below), nearer(drawn, below, above)))
+    by(only_undrawn(run[1], b - 1, *left_by(run, n, below, above)))
 
 
 @lemma
@@ -155,39 +120,12 @@ def interval_sample_fits(b: float, eta: float, delta: float) -> None:
     """The size of U gives each side of the threshold delta/16."""
     given(eta > 0, 0 < delta < 1, b >= formulas.interval_sample(eta, delta))
     then(exp(-b * (eta / 2)) <= delta / 16)
-    step("delta is below 1.", 16 / delta > 16)
     step(
         "Multiply the formula by eta/2.",
         b * (eta / 2) >= ln(16 / delta),
-        [logarithms_near(16 / delta, formulas.interval_sample(eta, delta)), ln_bounds(16 / delta)],
+        logarithms_near(16 / delta, formulas.interval_sample(eta, delta)),
     )
     by(share_of_delta(b * (eta / 2), 16, delta))
-
-
-@proves(statements.lemma_22)
-def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> None:
-    """A wide interval has a side that holds an eta/2 fraction of S."""
-    wide = Pr(
-        lambda run: classics.left_inside(run, b, size, negatives, size - negatives) >= eta * size
-    )
-    w = half_up(eta * size)
-    step(
-        "w is half of a wide interval, rounded up.",
-        w >= 1 and 2 * w - 2 < eta * size <= 2 * w,
-        positive(eta, size),
-        halves(eta * size),
-    )
-    step(
-        "If U is all of S, nothing is left inside.",
-        implies(b == size, wide <= 0),
-        lambda run: only_undrawn(run, b, size, negatives, size - negatives),
-    )
-    step(
-        "Otherwise U is large enough.",
-        implies(b != size, wide <= delta / 8),
-        lambda run: case(stays_wide(b, size, negatives, size - negatives, w, eta / 2)),
-        interval_sample_fits(b, eta, delta),
-    )
 
 
 @definition
@@ -195,11 +133,23 @@ def half_up(x: float) -> int:
     return math.ceil(x / 2)
 
 
-@lemma
-def halves(x: float) -> None:
-    """Rounding up adds less than 1."""
-    then(2 * half_up(x) - 2 < x <= 2 * half_up(x))
-    by(unfold(half_up(x)))
+@proves(statements.lemma_22)
+def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> None:
+    """A wide interval has a side that holds an eta/2 fraction of S."""
+    positives, w = size - negatives, half_up(eta * size)
+    wide = Pr(lambda run: classics.left_inside(run, b, size, negatives, positives) >= eta * size)
+    step("w is half of a wide interval.", w >= 1 and 2 * w - 2 < eta * size <= 2 * w, unfold(w))
+    step(
+        "If U is all of S, nothing is left inside.",
+        implies(b == size, wide <= 0),
+        lambda run: only_undrawn(run, b, size, negatives, positives),
+    )
+    step(
+        "Otherwise U is large enough.",
+        implies(b != size, wide <= delta / 8),
+        lambda run: case(stays_wide(b, size, negatives, positives, w, eta / 2)),
+        interval_sample_fits(b, eta, delta),
+    )
 
 
 def strip(low: float, width: float) -> Event:
@@ -230,7 +180,7 @@ def strip_is_hit(low: float, width: float, b: int) -> None:
         "One that fits is missed by every draw.",
         implies(fits, missed <= exp(-b * width)),
         lambda run: case(none_of(strip(low, width), b)),
-        [strip_law(low, width), exp_rises(-b * Pr(strip(low, width)), -b * width)],
+        strip_law(low, width),
     )
     by(exp_is_positive(-b * width))
 
@@ -255,17 +205,10 @@ def supports_are_near(U: Run, b: int, threshold: float, width: float) -> None:
 def interval_is_narrow(b: int, threshold: float, width: float) -> None:
     """Lemma 22 for independent draws: a wide interval means that U misses one of two strips."""
     given(0 <= threshold <= 1, width >= 0, b >= 0)
-    then(
-        Pr(lambda U: x_plus(U, b, threshold) - x_minus(U, b, threshold) > 2 * width)
-        <= 2 * exp(-b * width)
-    )
-    by(
-        lambda U: [
-            case(strip_is_hit(threshold - width, width, b)),
-            case(strip_is_hit(threshold, width, b)),
-            supports_are_near(U, b, threshold, width),
-        ]
-    )
+    wide = Pr(lambda U: x_plus(U, b, threshold) - x_minus(U, b, threshold) > 2 * width)
+    then(wide <= 2 * exp(-b * width))
+    by(lambda U: [case(strip_is_hit(low, width, b)) for low in (threshold - width, threshold)])
+    by(lambda U: supports_are_near(U, b, threshold, width))
 
 
 @lemma
@@ -285,20 +228,17 @@ def line_is_learnt(
     step(
         "For thresholds, m epsilon is at least ln(1/delta).",
         implies(for_thresholds, size >= 0 and size * epsilon >= ln(1 / delta)),
-        [formula_fits(epsilon, delta, 1), scale_bounds(epsilon, delta, 1)],
-        scaled(epsilon, 2 * demand(epsilon, delta, 1), size),
+        formula_fits(epsilon, delta, 1),
+        scale_bounds(epsilon, delta, 1),
     )
     step("1/epsilon^2 is at least 2.", implies(for_intervals, 1 / epsilon * (1 / epsilon) >= 2))
     step(
         "So for intervals, m epsilon/2 is at least ln(2/delta).",
         implies(for_intervals, size >= 0 and size * (epsilon / 2) >= ln(2 / delta)),
-        [
-            formula_fits(epsilon, delta, 2),
-            scale_bounds(epsilon, delta, 2),
-            scaled(epsilon, 2 * demand(epsilon, delta, 2), size),
-            ln_of_quotient(2, delta),
-            ln_of_multiple(2, 1 / epsilon, 1 / epsilon),
-        ],
+        formula_fits(epsilon, delta, 2),
+        scale_bounds(epsilon, delta, 2),
+        ln_of_quotient(2, delta),
+        ln_of_multiple(2, 1 / epsilon, 1 / epsilon),
     )
     by(strip_is_hit(one_end, epsilon, size), share_of_delta(size * epsilon, 1, delta))
     by(strip_is_hit(one_end, epsilon / 2, size), strip_is_hit(other_end, epsilon / 2, size))

@@ -1,79 +1,163 @@
 """Proposition 3: Compare-and-Label is right and cheap, with the votes that the reference takes."""
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import multiplied, positive, quotient_grows, scaled
-from crowdpac.properties.proofs.logarithms import (
+from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import multiplied, scaled
+from crowdpac.properties.proofs.chance import any_of
+from crowdpac.properties.proofs.reals import (
+    decays,
+    fourth_root,
+    ln_bounds,
+    ln_of_multiple,
+    ln_of_product,
+    ln_rises,
+    logarithms_near,
+)
+from crowdpac.properties.proofs.samples import (
     comparisons_within,
+    floor_fits,
     labels_within,
     least_size,
     lg_bounds,
     lg_rises,
     sorting_bound,
 )
-from crowdpac.properties.proofs.majorities import (
-    k1_fits,
-    k2_fits,
-    one_vote_at_least,
-    probes_are_safe,
-    sort_is_right,
-    takes_about,
-    votes_are_counted,
-    votes_rise,
-)
-from crowdpac.properties.proofs.reals import (
-    decays,
-    exp_rises,
-    fourth_root,
-    ln_bounds,
-    ln_of_multiple,
-    ln_of_product,
-)
-from crowdpac.properties.proofs.samples import floor_fits
 from crowdpac.properties.proofs.search import (
     bit_length_is_logarithmic,
     bit_length_rises,
     search_is_right,
-    search_starts,
     window,
 )
 from crowdpac.properties.proofs.sorting import (
     decay,
     is_slow,
+    missorts,
     one_level,
     pairs_are_counted,
+    rarely_missorts,
     rarely_slow,
+    risked,
 )
+from crowdpac.properties.proofs.votes import enough_votes
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.costs import Queries, lg
 from crowdpac.spec.formal.goals import fails, is_right_within, within
-from crowdpac.spec.formal.labelling import (
-    Outcome,
-    Sorted,
-    compare_and_label,
-    finds_threshold,
-    labels_asked,
-    pairs,
-)
+from crowdpac.spec.formal.labelling import Outcome, Sorted, compare_and_label
 from crowdpac.spec.formal.language import Of, Pr, bit_length, given, implies, ln, then
 from crowdpac.spec.formal.orders import LABELS, label_order, labelling_for
+from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
-from crowdpac.spec.formal.votes import World, after, any_between
+from crowdpac.spec.formal.votes import World, after, any_between, unsafe
+
+
+def takes_about(votes: int, x: float, margin: float) -> bool:
+    """Enough votes for Hoeffding's bound to be 1/x, and not more than 40 times as many."""
+    return 1 <= ln(x) / (2 * margin**2) <= votes <= 40 * (ln(x) / (2 * margin**2))
 
 
 @lemma
-def votes_times(
-    votes: float, queries: float, x: float, log: float, most: float, margin: float
-) -> None:
-    """A bound on ln x and one on the queries bound all votes."""
-    given(margin > 0, 0 <= votes <= 40 * (x / (2 * margin**2)), x <= log, 0 <= queries <= most)
-    then(queries * votes <= 20 * (most * log / margin**2))
-    unit = 1 / margin**2
+def one_vote_at_least(x: float, margin: float) -> None:
+    """So rounding up adds no more than a factor."""
+    given(x >= 2, is_margin(margin))
+    then(2 * ln(x) >= 1, ln(x) / (2 * margin**2) >= 1)
+    by(ln_bounds(x))
+
+
+@lemma
+def k1_fits(n: int, delta: float, beta: float) -> None:
+    """The reference's k1, after rounding."""
+    given(n >= 2, 0 < delta < 1, is_margin(beta))
+    x, k1 = 3006 * n * ln(n) / delta, code.comparison_votes(n, delta, beta)
+    then(takes_about(k1, x, beta), x >= 2)
     step(
-        "Dividing is multiplying by a positive unit.",
-        unit > 0 and x / (2 * margin**2) == x * unit / 2,
+        "The argument of ln is at least 2.",
+        x >= 3006 and 2 * x >= 3006 * n and n * ln(n) >= 1,
+        ln_bounds(n),
     )
-    step("The bound has the same unit.", most * log / margin**2 == most * log * unit)
-    by(scaled(unit, x, log), multiplied(queries, votes, most, 20 * log * unit))
+    by(unfold(k1), one_vote_at_least(x, beta), logarithms_near(x, k1), ln_bounds(n))
+
+
+@lemma
+def k2_fits(n: int, delta: float, alpha: float) -> None:
+    """The reference's k2, after rounding, for as many probes as n has binary digits."""
+    given(n >= 1, 0 < delta < 1, is_margin(alpha))
+    x, k2 = 3 * bit_length(n) / delta, code.label_votes(n, delta, alpha)
+    then(takes_about(k2, x, alpha), x >= 2)
+    step("The argument of ln is at least 2.", x >= 2, bit_length_is_logarithmic(n))
+    by(unfold(k2), one_vote_at_least(x, alpha), logarithms_near(x, k2))
+
+
+@lemma
+def votes_are_counted(n: int, delta: float, alpha: float, beta: float) -> None:
+    """A set that is too small for a formula takes no votes."""
+    given(0 < delta < 1, is_margin(alpha), is_margin(beta))
+    k1, k2 = code.comparison_votes(n, delta, beta), code.label_votes(n, delta, alpha)
+    then(k1 >= 0, k2 >= 0, implies(n < 2, k1 == 0), implies(n < 1, k2 == 0))
+    step("It is so by definition.", (n >= 2 or k1 == 0) and (n >= 1 or k2 == 0), unfold(k1, k2))
+    by(k1_fits(n, delta, beta), k2_fits(n, delta, alpha))
+
+
+@lemma
+def votes_rise(a: int, b: int, delta: float, alpha: float, beta: float) -> None:
+    """Each formula is a rounded multiple of a logarithm, whose argument rises with the size."""
+    given(0 <= a <= b, 0 < delta < 1, is_margin(alpha), is_margin(beta))
+    k1, K1 = [code.comparison_votes(n, delta, beta) for n in (a, b)]
+    k2, K2 = [code.label_votes(n, delta, alpha) for n in (a, b)]
+    then(0 <= k1 <= K1, 0 <= k2 <= K2)
+    x, X, y, Y = [arguments(ln, votes)[0] for votes in (k1, K1, k2, K2)]
+    step("That of k1 rises.", implies(a >= 2, 0 < x <= X), ln_rises(a, b), ln_bounds(a))
+    step(
+        "That of k2 rises.",
+        implies(a >= 1, 0 < y <= Y),
+        [bit_length_rises(a, b), bit_length_is_logarithmic(a)],
+    )
+    step("So k1 rises.", implies(a >= 2, k1 <= K1), unfold(k1, K1), ln_rises(x, X))
+    step("So k2 rises.", implies(a >= 1, k2 <= K2), unfold(k2, K2), ln_rises(y, Y))
+    by([votes_are_counted(n, delta, alpha, beta) for n in (a, b)])
+
+
+@lemma
+def spends_share(chance: float, weight: float, delta: float) -> None:
+    """A chance of delta/weight, taken `weight` times, is delta."""
+    given(weight > 0, delta > 0, chance <= 1 / (weight / delta))
+    then(weight * chance <= delta)
+
+
+@lemma
+def sort_is_right(n: int, delta: float, beta: float) -> None:
+    """k1 makes one majority wrong with probability delta/(3006 n ln n)."""
+    given(n >= 0, 0 < delta < 1, is_margin(beta))
+    k1 = code.comparison_votes(n, delta, beta)
+    e, weight = Pr(unsafe(k1, beta)), 3006 * n * ln(n)
+    then(Pr(missorts(n, k1, beta)) <= delta / 24)
+    step(
+        "One majority risks its share of delta.",
+        implies(n >= 2, weight * e <= delta),
+        k1_fits(n, delta, beta),
+        enough_votes(k1, beta, weight / delta),
+        spends_share(e, weight, delta),
+    )
+    by(rarely_missorts(n, k1, beta), unfold(risked(n, e)), ln_bounds(n))
+
+
+@lemma
+def probes_are_safe(n: int, delta: float, alpha: float) -> None:
+    """k2 gives each probe its share of delta/3."""
+    given(n >= 0, 0 < delta < 1, is_margin(alpha))
+    k2, probes = code.label_votes(n, delta, alpha), bit_length(n)
+    then(Pr(lambda run: count(unsafe(k2, alpha), run, probes) > 0) <= delta / 3)
+    step(
+        "One probe risks its share of delta.",
+        implies(n >= 1, 3 * probes * Pr(unsafe(k2, alpha)) <= delta),
+        [k2_fits(n, delta, alpha), enough_votes(k2, alpha, 3 * probes / delta)],
+    )
+    by(any_of(unsafe(k2, alpha), probes), bit_length_is_logarithmic(n), unfold(probes))
+
+
+@lemma
+def votes_times(votes: int, asked: float, x: float, log: float, most: float, margin: float) -> None:
+    """A bound on ln x and one on the queries bound all votes."""
+    given(margin > 0, 0 <= votes <= 40 * (x / (2 * margin**2)), x <= log, 0 <= asked <= most)
+    then(asked * votes <= 20 * (most * log / margin**2))
 
 
 @lemma
@@ -81,34 +165,17 @@ def few_labels(n: int, delta: float, alpha: float) -> None:
     """There are at most 2 lg n probes."""
     given(n >= 1, 0 < delta < 1, is_margin(alpha))
     k2, probes, w = code.label_votes(n, delta, alpha), bit_length(n), lg(n) / delta
-    then(probes * k2 <= LABELS * label_order(n, delta, alpha), k2 >= 0)
-    x = 3 * probes / delta
+    x, order = 3 * probes / delta, label_order(n, delta, alpha)
+    then(probes * k2 <= LABELS * order, k2 >= 0)
     step(
         "The probes are the binary digits of n.",
         1 <= probes <= 2 * lg(n),
-        bit_length_is_logarithmic(n),
-        lg_bounds(n),
+        [bit_length_is_logarithmic(n), lg_bounds(n)],
     )
-    step(
-        "So the logarithm in k2 is O(lg(lg n/delta)).",
-        ln(x) <= 5 * lg(w),
-        [quotient_grows(3 * probes, delta, lg(n), delta, 6, 1), positive(3 * probes, delta)],
-        [ln_of_multiple(x, 6, w), lg_bounds(w)],
-    )
-    step(
-        "k2 is at most a multiple of it.",
-        takes_about(k2, x, alpha) and k2 >= 0,
-        k2_fits(n, delta, alpha),
-        one_vote_at_least(x, alpha),
-    )
-    step(
-        "Regroup the factors.",
-        2 * lg(n) * (5 * lg(w)) / alpha**2 == 10 * (lg(n) * lg(w) / alpha**2),
-    )
-    by(
-        votes_times(k2, probes, ln(x), 5 * lg(w), 2 * lg(n), alpha),
-        unfold(label_order(n, delta, alpha)),
-    )
+    step("So ln x is O(lg(lg n/delta)).", ln(x) <= 5 * lg(w), ln_of_multiple(x, 6, w), lg_bounds(w))
+    step("k2 is at most a multiple of it.", takes_about(k2, x, alpha), k2_fits(n, delta, alpha))
+    step("Regroup the factors.", 2 * lg(n) * (5 * lg(w)) / alpha**2 == 10 * order, unfold(order))
+    by(votes_times(k2, probes, ln(x), 5 * lg(w), 2 * lg(n), alpha))
 
 
 @lemma
@@ -124,17 +191,9 @@ def labels_rightly(world: World, n: int, delta: float, alpha: float, beta: float
         lambda run: [
             case(sort_is_right(n, delta, beta), on=run[0]),
             case(probes_are_safe(n, delta, alpha), on=run[1]),
-            [unfold(outcome(run)), search_starts(S)],
-            [
-                search_is_right(after(world, run), run[1], S, start, bit_length(n)),
-                bit_length_rises(window(start), n),
-            ],
-            votes_are_counted(n, delta, alpha, beta),
-            # An empty set has no k2, and needs none.
-            unfold(
-                finds_threshold(after(world, run), run[1], S, start),
-                labels_asked(after(world, run), run[1], S, start),
-            ),
+            [unfold(outcome(run), start), votes_are_counted(n, delta, alpha, beta)],
+            search_is_right(after(world, run), run[1], S, start, bit_length(n)),
+            bit_length_rises(window(start), n),
         ]
     )
 
@@ -146,11 +205,10 @@ def few_pairs(n: int, delta: float) -> None:
     w, levels, base = n / delta, costs.most_levels(n, delta), ln(8) - ln(7)
     then(Pr(is_slow(n, levels)) <= delta / 3)
     x = 3 * n * w
-    step("n/delta is at least n.", w >= n and w * delta == n)
     step(
         "They shrink by 3 n^2/delta.",
         levels >= 0 and implies(n >= 1, levels * base >= ln(x)),
-        [lg_bounds(w), lg_bounds(n), one_level(0), scaled(levels, 1 / 8, base), positive(n, w)],
+        [lg_bounds(w), lg_bounds(n), one_level(0), scaled(levels, 1 / 8, base)],
         [ln_of_product(n * w, n, w), ln_of_multiple(x, 3, n * w)],
     )
     step(
@@ -158,8 +216,6 @@ def few_pairs(n: int, delta: float) -> None:
         implies(n >= 1, x > 0 and n * n * (1 / x) <= delta / 3 and 1 / x * x == 1),
     )
     by(rarely_slow(n, levels), unfold(decay(levels)), decays(levels * base, x, 1 / x))
-    by(exp_rises(-levels * base, -(levels * base)), scaled(n * n, decay(levels), 1 / x))
-    by(scaled(n, 0, n))
 
 
 @lemma
@@ -174,16 +230,13 @@ def few_comparisons(n: int, delta: float, beta: float) -> None:
     step(
         "So the argument is at most 3006 (n/delta)^2.",
         implies(n >= 2, ln(x) <= 28 * lg(w)),
-        [k1_fits(n, delta, beta), ln_bounds(n), scaled(w, ln(n), w), positive(w, w), lg_bounds(w)],
+        [ln_bounds(n), lg_bounds(w)],
         [ln_of_product(w * w, w, w), ln_of_multiple(x, 3006, w * w), fourth_root(3006, 8)],
     )
-    step(
-        "Regroup the factors.",
-        shape >= 0 and n * (16 * lg(w)) * (28 * lg(w)) / beta**2 == 448 * shape,
-    )
+    step("Regroup the factors.", n * (16 * lg(w)) * (28 * lg(w)) / beta**2 == 448 * shape)
     by(votes_times(k1, n * levels, ln(x), 28 * lg(w), n * (16 * lg(w)), beta))
     by(k1_fits(n, delta, beta), votes_are_counted(n, delta, beta, beta))
-    by(unfold(sorting_bound(n, delta, beta)), lg_rises(n, w), multiplied(n, levels, n, 16 * lg(w)))
+    by(unfold(sorting_bound(n, delta, beta)), lg_rises(n, w))
 
 
 def cost_of(n: int, delta: float, p: Setting) -> Queries:
@@ -196,14 +249,13 @@ def labels_well(world: World, n: int, delta: float, p: Setting) -> None:
     given(is_legal(p), n >= 0, 0 < delta < 1)
     outcome: Of[Outcome] = lambda run: compare_and_label(world, run, n, delta, p.alpha, p.beta)
     then(fails(lambda run: is_right_within(outcome(run), cost_of(n, delta, p))) <= 3 * delta / 4)
-    k1, most = code.comparison_votes(n, delta, p.beta), n * costs.most_levels(n, delta)
     by(
         lambda run: [
             case(labels_rightly(world, n, delta, p.alpha, p.beta)),
             case(few_pairs(n, delta), on=run[0]),
             unfold(outcome(run).comparisons, cost_of(n, delta, p)),
-            [votes_are_counted(n, delta, p.alpha, p.beta), scaled(k1, pairs(run[0], n), most)],
-            [pairs_are_counted(run[0], n), scaled(k1, 0, pairs(run[0], n))],
+            votes_are_counted(n, delta, p.alpha, p.beta),
+            pairs_are_counted(run[0], n),
         ]
     )
 
@@ -218,7 +270,7 @@ def cost_rises(a: int, b: int, delta: float, p: Setting) -> None:
     few, many = [costs.most_levels(n, delta) for n in (a, b)]
     step("Divide by delta.", 0 <= a / delta <= b / delta)
     by(unfold(cost_of(a, delta, p), cost_of(b, delta, p)), votes_rise(a, b, delta, p.alpha, p.beta))
-    by(bit_length_rises(0, a), bit_length_rises(a, b), unfold(bit_length(0)))
+    by(bit_length_rises(a, b))
     by(multiplied(bit_length(a), k2, bit_length(b), K2), multiplied(k1, a * few, K1, b * many))
     by(lg_rises(a, b), lg_rises(a / delta, b / delta), multiplied(a, few, b, many))
 
@@ -231,8 +283,7 @@ def costs_within(size: int, share: float, C: float, n: float, p: Setting) -> Non
     then(cost.labels <= order.labels)
     then(implies(n >= least_size(p.delta), cost.comparisons <= order.comparisons))
     by(unfold(cost), few_labels(size, share, p.alpha), few_comparisons(size, share, p.beta))
-    by(votes_are_counted(size, share, p.alpha, p.beta))
-    by(labels_within(size, share, C, n, p))
+    by(votes_are_counted(size, share, p.alpha, p.beta), labels_within(size, share, C, n, p))
     by(comparisons_within(size, share, C, n, p))
 
 

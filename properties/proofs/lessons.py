@@ -1,7 +1,8 @@
 """Label one sample and learn from it: Theorem 4, and Propositions 12 and 16."""
 
+from typing import Any
+
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided, multiplied, scaled
 from crowdpac.properties.proofs.chance import always, any_run, count_range
 from crowdpac.properties.proofs.classifiers import always_disagree, bias_fits, lemma_20
 from crowdpac.properties.proofs.labelling import costs_within, labels_well
@@ -12,8 +13,6 @@ from crowdpac.properties.proofs.samples import (
     m_fits,
     n_fits,
     root_of_epsilon,
-    scale,
-    scale_bounds,
     scale_grows,
 )
 from crowdpac.properties.proofs.tails import many_successes
@@ -21,10 +20,10 @@ from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import blurred, disagree
 from crowdpac.spec.formal.goals import fails, is_right_within, within
 from crowdpac.spec.formal.language import Event, Of, Pr, Run, decreases, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import Learnt, drawn_until, learn_natural, phase_3, taught
+from crowdpac.spec.formal.learning import Learnt, drawn_until, phase_3, taught
 from crowdpac.spec.formal.orders import ONE_SAMPLE, labelling_for, n
 from crowdpac.spec.formal.sequences import count
-from crowdpac.spec.formal.setting import K, Setting, is_legal
+from crowdpac.spec.formal.setting import Setting, is_legal
 from crowdpac.spec.formal.trusted import (
     Source,
     accepted,
@@ -67,17 +66,9 @@ def natural_fits(p: Setting) -> None:
 def first_fits(p: Setting) -> None:
     """The reference's Phase 1. Lemma 20 needs eta to be just a third of sqrt(epsilon)."""
     given(is_legal(p))
-    lesson, s = code.first_lesson(p), sqrt(p.epsilon)
-    then(
-        is_modest(lesson, s, p),
-        lesson.epsilon <= code.blur_eta(p) == s / 3,
-        risks(lesson) <= p.delta / 3,
-    )
-    by(
-        unfold(lesson, code.blur_eta(p)),
-        root_of_epsilon(p.epsilon),
-        m_fits(lesson.epsilon, lesson.delta, p),
-    )
+    lesson, s, eta = code.first_lesson(p), sqrt(p.epsilon), code.blur_eta(p)
+    then(is_modest(lesson, s, p), lesson.epsilon <= eta == s / 3, risks(lesson) <= p.delta / 3)
+    by(unfold(lesson, eta), root_of_epsilon(p.epsilon), m_fits(lesson.epsilon, lesson.delta, p))
 
 
 @lemma
@@ -99,11 +90,8 @@ def sample_is_small(lesson: code.Lesson, epsilon: float, A: float, p: Setting) -
         lesson.delta * A >= p.delta,
     )
     then(0 <= lesson.size <= 1040 * (A * A * n(epsilon, p)))
-    by(m_fits(lesson.epsilon, lesson.delta, p), scale_bounds(lesson.epsilon, lesson.delta, p.d))
+    by(m_fits(lesson.epsilon, lesson.delta, p))
     by(scale_grows(lesson.epsilon, lesson.delta, epsilon, p.delta, p.d, A), n_fits(epsilon, p))
-    small, large = scale(epsilon, p.delta, p.d), scale(lesson.epsilon, lesson.delta, p.d)
-    by(scaled(K(), large, 2 * A * A * small), scaled(A * A, K() * small, n(epsilon, p)))
-    by(scaled(A, 0, A), scaled(large, 2, K()))
 
 
 @lemma
@@ -113,8 +101,8 @@ def lesson_is_cheap(lesson: code.Lesson, epsilon: float, C: float, p: Setting) -
     given(is_modest(lesson, epsilon, p), C >= ONE_SAMPLE)
     size, share = n(epsilon, p), lesson.labelling_delta
     then(within(costs.lesson(lesson, p), labelling_for(C, size, p)))
-    by(n_fits(epsilon, p), sample_is_small(lesson, epsilon, 24, p), scaled(size, ONE_SAMPLE, C))
-    by(costs_within(lesson.size, share, C, size, p), scaled(share, ONE_SAMPLE, C))
+    by(n_fits(epsilon, p), sample_is_small(lesson, epsilon, 24, p))
+    by(costs_within(lesson.size, share, C, size, p))
 
 
 @lemma
@@ -137,62 +125,41 @@ def lesson_is_learnt(
     )
 
 
+def plain_lesson(world: World, lesson: code.Lesson, epsilon: float, p: Setting) -> Any:
+    """A lesson on plain draws is cheap, and its error on them is its error on D_X."""
+    draws = plain(in_sequence())
+    return [
+        lambda run: case(lesson_is_learnt(world, draws, lesson, epsilon, p)),
+        lambda run: plain_sampling(in_sequence(), taught(world, run, draws, lesson, p).errs),
+        [plain_sampling(in_sequence(), always), lesson_is_cheap(lesson, epsilon, ONE_SAMPLE, p)],
+    ]
+
+
 @proves(statements.theorem_4)
 def theorem_4(world: World, p: Setting) -> None:
     """The natural approach is one lesson on plain draws."""
-    by(
-        lambda run: [
-            case(
-                lesson_is_learnt(world, plain(in_sequence()), code.natural_lesson(p), p.epsilon, p)
-            ),
-            plain_sampling(in_sequence(), learn_natural(world, run, p).errs),
-            natural_fits(p),
-        ]
-    )
-    by(
-        natural_fits(p),
-        plain_sampling(in_sequence(), always),
-        [lesson_is_cheap(code.natural_lesson(p), p.epsilon, ONE_SAMPLE, p), m_is_large(p)],
-        labels_grow_slowly(n(p.epsilon, p), p),
-        sorting_overhead(p),
-    )
+    lesson = code.natural_lesson(p)
+    by(plain_lesson(world, lesson, p.epsilon, p), lambda run: natural_fits(p), natural_fits(p))
+    by(m_is_large(p), labels_grow_slowly(n(p.epsilon, p), p), sorting_overhead(p))
 
 
 @proves(statements.proposition_12)
 def proposition_12(world: World, p: Setting) -> None:
     """Phase 1 is one lesson on plain draws, and Lemma 20 moves its error into the range."""
-    lesson = code.first_lesson(p)
-    by(
-        lambda run: [
-            case(lesson_is_learnt(world, plain(in_sequence()), lesson, sqrt(p.epsilon), p)),
-            plain_sampling(in_sequence(), taught(world, run, plain(in_sequence()), lesson, p).errs),
-            lemma_20(taught(world, run, plain(in_sequence()), lesson, p).errs, code.blur_eta(p), 1),
-            [first_fits(p), root_of_epsilon(p.epsilon)],
-        ]
-    )
-    by(first_fits(p), plain_sampling(in_sequence(), always), root_of_epsilon(p.epsilon))
-    by(lesson_is_cheap(lesson, sqrt(p.epsilon), ONE_SAMPLE, p))
+    lesson, fits = code.first_lesson(p), [first_fits(p), root_of_epsilon(p.epsilon)]
+    base: Of[Event] = lambda run: taught(world, run, plain(in_sequence()), lesson, p).errs
+    by(plain_lesson(world, lesson, sqrt(p.epsilon), p), fits)
+    by(lambda run: [lemma_20(base(run), code.blur_eta(p), 1), fits])
 
 
 @lemma
 def coin_parts_them(base: Event, h2: Event, p: Setting) -> None:
-    """The coin of h1 flips a share eta/2 of its answers at least."""
+    """Phase 1 blurs at eta = s/3, and its coin flips a share eta/2 of the answers at least."""
     given(is_legal(p))
-    eta, s = code.blur_eta(p), sqrt(p.epsilon)
-    then(Pr(disagree(blurred(base, eta), h2)) >= s / 6 > 0)
-    step(
-        "Phase 1 blurs at eta = s/3.",
-        0 < eta == s / 3 < 1 / 3,
-        first_fits(p),
-        root_of_epsilon(p.epsilon),
-    )
-    bias = code.coin_bias(eta)
-    by(
-        always_disagree(blurred(base, eta), h2),
-        bias_fits(eta),
-        scaled(1 - bias, 0, eta),
-        scaled(1 - bias, eta, 1),
-    )
+    eta = code.blur_eta(p)
+    then(Pr(disagree(blurred(base, eta), h2)) >= sqrt(p.epsilon) / 6 > 0)
+    by(first_fits(p), root_of_epsilon(p.epsilon))
+    by(always_disagree(blurred(base, eta), h2), bias_fits(eta))
 
 
 @lemma
@@ -225,14 +192,9 @@ def draws_suffice(test: Event, p: Setting) -> None:
     batch, most, L = costs.third_batch(p), costs.third_draws(p), ln(4 / share)
     then(Pr(lambda run: drawn_until(test, run, size, batch, 0, most) > most) <= share / 4)
     n, enough = most - batch, 12 * (size + L) / s
-    step("The confidence is positive.", L >= 0, ln_bounds(4 / share), divided(4, share, 1))
-    step("So are the quotients.", enough >= 0 and size / s > 0 and s * enough == 12 * (size + L))
+    step("The confidence is positive.", L >= 0, ln_bounds(4 / share))
     step("Both are rounded up.", n >= enough and batch >= 1, unfold(most, batch))
-    step(
-        "That gives the mean.",
-        n * Pr(test) >= 2 * (size + L),
-        multiplied(enough, s / 6, n, Pr(test)),
-    )
+    step("That gives the mean.", n * Pr(test) >= 2 * (size + L))
     by(
         lambda run: [
             case(many_successes(test, n, 2 * (size + L), L)),
@@ -246,23 +208,13 @@ def draws_suffice(test: Event, p: Setting) -> None:
 def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     """Phase 3 is one lesson on the draws that rejection sampling accepts."""
     h1, lesson, s = blurred(base, code.blur_eta(p)), code.third_lesson(p), sqrt(p.epsilon)
-    D_3, apart = accepted(disagree(h1, h2)), Pr(disagree(h1, h2))
+    apart, fits = disagree(h1, h2), [third_fits(p), coin_parts_them(base, h2, p)]
     by(
         lambda run: [
-            case(lesson_is_learnt(world, D_3, lesson, s, p)),
-            [
-                case(draws_suffice(disagree(h1, h2), p), on=run[0]),
-                m_fits(lesson.epsilon, lesson.delta, p),
-            ],
-            rejection_sampling(disagree(h1, h2), phase_3(world, run, h1, h2, p).errs, run, 0),
-            scaled(apart, mass(D_3, phase_3(world, run, h1, h2, p).errs), s / 2),
-            [third_fits(p), root_of_epsilon(p.epsilon), coin_parts_them(base, h2, p)],
+            case(lesson_is_learnt(world, accepted(apart), lesson, s, p)),
+            [case(draws_suffice(apart, p), on=run[0]), m_fits(lesson.epsilon, lesson.delta, p)],
+            [rejection_sampling(apart, phase_3(world, run, h1, h2, p).errs, run, 0), fits],
         ]
     )
-    by(
-        third_fits(p),
-        root_of_epsilon(p.epsilon),
-        coin_parts_them(base, h2, p),
-        rejection_sampling(disagree(h1, h2), always, any_run(), 0),
-        lesson_is_cheap(lesson, s, ONE_SAMPLE, p),
-    )
+    by(fits, rejection_sampling(apart, always, any_run(), 0))
+    by(root_of_epsilon(p.epsilon), lesson_is_cheap(lesson, s, ONE_SAMPLE, p))

@@ -1,44 +1,52 @@
-"""The bounds on cost, divided by m. Here delta is fixed, and y stands for d/epsilon."""
+"""The overheads: the bounds on cost, divided by m. Here delta is fixed, and y is d/epsilon."""
+
+from typing import Any
 
 from crowdpac.maths.proof.words import by, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import divided, multiplied, per_square, positive, scaled
-from crowdpac.properties.proofs.classifiers import conditional
-from crowdpac.properties.proofs.logarithms import (
-    label_order_grows,
-    least_size,
-    lg_bounds,
-    lg_of_product,
+from crowdpac.properties.proofs.algebra import multiplied, per_square, scaled
+from crowdpac.properties.proofs.reals import (
+    fourth_root,
+    ln_bounds,
+    ln_of_inverse,
+    ln_of_quotient,
+    sqrt_squares,
 )
-from crowdpac.properties.proofs.reals import fourth_root, ln_of_inverse, sqrt_squares
 from crowdpac.properties.proofs.samples import (
     demand,
     floor_fits,
     formula_fits,
+    label_order_grows,
+    least_size,
+    lg_bounds,
+    lg_of_product,
     n_at_the_root,
     n_fits,
     root_of_epsilon,
     scale,
     scale_bounds,
 )
-from crowdpac.spec import formulas
 from crowdpac.spec.formal.costs import lg
-from crowdpac.spec.formal.language import given, ln, sqrt, then
+from crowdpac.spec.formal.language import given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
-    LOOP,
     label_factor,
     label_growth,
     label_order,
     label_spread,
     loop_factor,
     m,
+    main_label_factor,
+    main_order,
+    main_overhead,
     n,
     n_root,
+    second_sample,
     sorting_factor,
     sorting_order,
+    sorting_spread,
     span,
     vanishing,
 )
-from crowdpac.spec.formal.setting import K, Setting, is_legal, is_small
+from crowdpac.spec.formal.setting import K, Setting, is_legal, is_margin, is_small
 
 
 @lemma
@@ -47,11 +55,7 @@ def m_is_large(p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     y, T = p.d / p.epsilon, demand(p.epsilon, p.delta, p.d)
     then(2 * y <= 2 * T <= K() * T <= m(p) <= 8 * (K() * T), y >= 1 / p.epsilon > 1)
-    unit = formulas.m(p.epsilon, p.delta, p.d) / formulas.K
-    step("y is large.", y >= 1 / p.epsilon > 1)
     by(unfold(m(p)), formula_fits(p.epsilon, p.delta, p.d), scale_bounds(p.epsilon, p.delta, p.d))
-    by(scaled(p.d, 1, ln(1 / p.epsilon)), divided(p.d, p.epsilon, T))
-    by(scaled(T, 2, K()), scaled(K(), T, unit), scaled(K(), unit, 8 * T))
 
 
 @lemma
@@ -59,23 +63,12 @@ def n_is_moderate(p: Setting) -> None:
     """The terms of n that come from delta are at most 4/delta, and the other at most y^2."""
     given(is_legal(p), is_small(p.epsilon))
     y, whole, most = p.d / p.epsilon, n(p.epsilon, p), span(p.delta)
-    then(
-        0 <= whole <= most * m(p),
-        whole <= most * (y * y),
-        0 <= n_root(p) <= most * (y * y),
-        most >= 1,
-    )
-    T, Z, u = demand(p.epsilon, p.delta, p.d), scale(p.epsilon, p.delta, p.d), 1 / p.epsilon
-    v = 1 / p.delta
-    step(
-        "Write u and v for the two inverses.",
-        most == 1500 * K() * v
-        and 3 / p.delta == 3 * v
-        and v > 1
-        and y == p.d * u
-        and p.epsilon * u == 1,
-        unfold(most),
-    )
+    then(0 <= whole <= most * m(p), whole <= most * (y * y), most >= 1)
+    then(0 <= n_root(p) <= most * (y * y))
+    T, Z = demand(p.epsilon, p.delta, p.d), scale(p.epsilon, p.delta, p.d)
+    u, v = 1 / p.epsilon, 1 / p.delta
+    step("Write u for 1/epsilon.", y == p.d * u and p.epsilon * u == 1)
+    step("Write v for 1/delta.", most == 1500 * K() * v and 3 / p.delta == 3 * v > 3, unfold(most))
     step(
         "These are the terms of m and n.",
         y * ln(u) + ln(v) * u == T and T + least_size(p.delta) * u == Z,
@@ -84,41 +77,22 @@ def n_is_moderate(p: Setting) -> None:
     step(
         "The least size is at most 3 v.",
         4 * (v * T) >= Z and T + 3 * v * u >= Z,
-        [
-            m_is_large(p),
-            floor_fits(p.delta),
-            scaled(u, least_size(p.delta), 3 * v),
-            scaled(v, u, T),
-            scaled(T, 1, v),
-        ],
+        [m_is_large(p), floor_fits(p.delta), scaled(u, least_size(p.delta), 3 * v)],
     )
     step(
         "Each logarithm is less than its argument.",
         0 <= Z <= 5 * (v * (y * y)),
-        [
-            m_is_large(p),
-            ln_of_inverse(p.epsilon),
-            ln_of_inverse(p.delta),
-            scaled(y, ln(u), y),
-            scaled(u, ln(v), v),
-        ],
-        [
-            scaled(y, 1, y),
-            scaled(v, u, y * y),
-            scaled(y * y, 1, v),
-            scale_bounds(p.epsilon, p.delta, p.d),
-        ],
+        [ln_of_inverse(p.epsilon), ln_of_inverse(p.delta)],
+        [scaled(y, 1, y), scaled(y * y, 1, v), scale_bounds(p.epsilon, p.delta, p.d)],
     )
-    s = sqrt(p.epsilon)
     step(
         "n is hardly larger at the root.",
         0 <= n_root(p) <= 16 * whole,
-        [n_at_the_root(p), root_of_epsilon(p.epsilon), n_fits(p.epsilon, p), scaled(whole, s, 1)],
+        [n_at_the_root(p), root_of_epsilon(p.epsilon)],
     )
-    step("The span covers both constants.", most >= 3000 * v, scaled(v, 2, K()))
-    by(n_fits(p.epsilon, p), m_is_large(p), scaled(K(), Z, 4 * (v * T)), scaled(v, K() * T, m(p)))
-    by(scaled(m(p), 64 * v, most), scaled(K(), Z, 5 * (v * (y * y))))
-    by(scaled(y * y, 1280 * K() * v, most), scaled(y, 0, y))
+    step("The span covers both constants.", most >= 3000 * v)
+    by(n_fits(p.epsilon, p), m_is_large(p), scaled(K(), Z, 4 * (v * T)))
+    by(scaled(K(), Z, 5 * (v * (y * y))), scaled(y, 0, y))
 
 
 @lemma
@@ -126,13 +100,7 @@ def lg_of_size(size: float, y: float, most: float) -> None:
     """A square doubles the logarithm."""
     given(y >= 1, most >= 1, 0 <= size <= most * (y * y))
     then(1 <= lg(size) <= 2 * lg(most) * lg(y), lg(most) >= 1)
-    by(
-        lg_of_product(size, most, y * y),
-        lg_of_product(y * y, y, y),
-        lg_bounds(most),
-        scaled(y, 0, y),
-    )
-    by(scaled(lg(most), lg(y * y), 2 * lg(y)))
+    by(lg_of_product(size, most, y * y), lg_of_product(y * y, y, y), lg_bounds(most))
 
 
 @lemma
@@ -151,7 +119,7 @@ def labels_grow_slowly(size: float, p: Setting) -> None:
     step(
         "The bound is met before the division by alpha^2.",
         own <= growth * (stretch * lg(stretch / p.delta)),
-        [n_is_moderate(p), m_is_large(p), lg_of_size(size, y, span(p.delta))],
+        [n_is_moderate(p), lg_of_size(size, y, span(p.delta))],
         label_order_grows(size, p.delta, y, 1, stretch, 1 / p.delta),
     )
     by(unfold(label_order(size, p.delta, p.alpha), label_growth(p), label_spread(p.delta, p.alpha)))
@@ -170,31 +138,11 @@ def logarithms_are_small(y: float) -> None:
         sqrt_squares(y),
         sqrt_squares(sqrt(y)),
     )
-    step("So q is the fourth root.", q**4 == y)
     by(
         fourth_root(y, q),
         lg_bounds(y),
         lg_bounds(lg(y)),
         multiplied(lg(y), lg(lg(y)), 4 * q, 8 * q),
-    )
-
-
-@lemma
-def spread_is_positive(delta: float, alpha: float) -> None:
-    """It is made of positive factors."""
-    given(0 < delta < 1, alpha > 0, K() > 0)
-    then(label_spread(delta, alpha) >= 0)
-    stretch = 2 * lg(span(delta))
-    by(
-        unfold(label_spread(delta, alpha), span(delta)),
-        positive(1500 * K(), delta),
-        lg_bounds(span(delta)),
-        positive(stretch, delta),
-    )
-    by(
-        lg_bounds(stretch / delta),
-        positive(stretch, lg(stretch / delta)),
-        per_square(0, 0, 1, stretch * lg(stretch / delta), alpha),
     )
 
 
@@ -205,26 +153,17 @@ def labels_vanish(p: Setting) -> None:
     y, spread = p.d / p.epsilon, label_spread(p.delta, p.alpha)
     then(label_growth(p) <= vanishing(p) * y <= vanishing(p) * m(p), vanishing(p) >= 0)
     step(
-        "y is the square of its root.",
-        sqrt(y) >= 1 and sqrt(y) * sqrt(y) == y and spread >= 0,
-        logarithms_are_small(y),
-        m_is_large(p),
-        spread_is_positive(p.delta, p.alpha),
+        "The spread is made of positive factors.",
+        spread >= 0,
+        unfold(spread, span(p.delta)),
+        [lg_bounds(span(p.delta)), lg_bounds(2 * lg(span(p.delta)) / p.delta)],
     )
     step(
-        "Multiply the o(1) by that root.",
+        "Multiply the o(1) by the root of y.",
         vanishing(p) >= 0 and vanishing(p) * sqrt(y) == 32 * spread,
-        unfold(vanishing(p)),
-        conditional(32 * spread, sqrt(y)),
+        [unfold(vanishing(p)), logarithms_are_small(y)],
     )
-    step("Multiply by it again.", vanishing(p) * y == 32 * spread * sqrt(y))
-    by(
-        unfold(label_growth(p)),
-        logarithms_are_small(y),
-        m_is_large(p),
-        scaled(vanishing(p), y, m(p)),
-    )
-    by(scaled(spread, lg(y) * lg(lg(y)), 32 * sqrt(y)))
+    by(unfold(label_growth(p)), logarithms_are_small(y), m_is_large(p))
 
 
 @lemma
@@ -233,16 +172,8 @@ def sorting_overhead(p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     size = n(p.epsilon, p)
     then(sorting_order(size, p.beta) <= span(p.delta) * lg(size) ** 2 / p.beta**2 * m(p))
-    by(
-        unfold(sorting_order(size, p.beta)),
-        n_is_moderate(p),
-        scaled(lg(size) ** 2, size, span(p.delta) * m(p)),
-    )
-    by(
-        lg_bounds(size),
-        positive(lg(size), lg(size)),
-        per_square(1, size * lg(size) ** 2, m(p), span(p.delta) * lg(size) ** 2, p.beta),
-    )
+    by(unfold(sorting_order(size, p.beta)), n_is_moderate(p))
+    by(per_square(1, size * lg(size) ** 2, m(p), span(p.delta) * lg(size) ** 2, p.beta))
 
 
 @lemma
@@ -250,14 +181,121 @@ def factors_are_positive(C: float, beta: float) -> None:
     """They are made of positive factors."""
     given(C >= 0, beta > 0)
     then(label_factor(C) >= 0, sorting_factor(C) >= 0, loop_factor(C, beta) >= 0)
+    by(unfold(label_factor(C), sorting_factor(C), loop_factor(C, beta)))
+    by(lg_bounds(C), lg_bounds(C * lg(C)))
+
+
+def first_term(p: Setting) -> float:
+    return sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2
+
+
+@lemma
+def weak_sorting_overhead(term: float, p: Setting) -> None:
+    """n at sqrt(epsilon) is at most a constant times sqrt(epsilon) m."""
+    given(is_legal(p), is_small(p.epsilon), first_term(p) <= term)
+    then(sorting_order(n_root(p), p.beta) <= sorting_spread(p.delta, p.beta) * (term * m(p)))
+    s, y, most, size = sqrt(p.epsilon), p.d / p.epsilon, span(p.delta), n_root(p)
+    wide, constant = 2 * lg(most) * lg(y), 16 * most * (2 * lg(most)) ** 2
     step(
-        "That of the labels is a product of logarithms.",
-        label_factor(C) >= 0,
-        unfold(label_factor(C)),
-        lg_bounds(C),
-        scaled(C, 0, lg(C)),
-        lg_bounds(C * lg(C)),
-        positive(lg(C), lg(C * lg(C))),
+        "The size is O(s m).",
+        0 <= size <= 16 * s * (most * m(p)),
+        root_of_epsilon(p.epsilon),
+        n_at_the_root(p),
+        n_is_moderate(p),
     )
-    step("That of sorting is C times a square.", sorting_factor(C) >= 0, unfold(sorting_factor(C)))
-    by(unfold(loop_factor(C, beta)), per_square(0, 0, 1, LOOP * C, beta))
+    step(
+        "Its logarithm is O(lg y).",
+        0 <= lg(size) ** 2 <= wide**2 and constant >= 0,
+        n_is_moderate(p),
+        lg_of_size(size, y, most),
+    )
+    step(
+        "So the bound is met before the division by beta^2.",
+        size * lg(size) ** 2 <= term * m(p) * constant,
+        multiplied(size, lg(size) ** 2, 16 * s * (most * m(p)), wide**2),
+        m_is_large(p),
+    )
+    by(unfold(sorting_order(size, p.beta), sorting_spread(p.delta, p.beta)))
+    by(per_square(1, size * lg(size) ** 2, term * m(p), constant, p.beta))
+
+
+@lemma
+def second_factor(beta: float) -> None:
+    """A margin is below 1."""
+    given(is_margin(beta))
+    then(second_sample(beta) >= 10**12)
+    by(unfold(second_sample(beta)))
+
+
+def is_positive(beta: float) -> Any:
+    return [second_factor(beta), factors_are_positive(second_sample(beta), beta)]
+
+
+@lemma
+def main_label_overhead(p: Setting) -> None:
+    """The factor multiplies each bound on the order of the labels."""
+    given(is_legal(p), is_small(p.epsilon))
+    factor, y = main_label_factor(p.beta), p.d / p.epsilon
+    then(main_order(p).labels <= factor * label_growth(p) <= factor * vanishing(p) * y)
+    then(main_order(p).labels <= factor * vanishing(p) * m(p))
+    step("The factor is not negative.", factor >= 0, is_positive(p.beta))
+    by(labels_grow_slowly(n_root(p), p), labels_vanish(p))
+
+
+@lemma
+def main_comparison_overhead(term: float, p: Setting) -> None:
+    """Sorting and the loop each give one term of the overhead."""
+    given(is_legal(p), is_small(p.epsilon), first_term(p) <= term)
+    then(main_order(p).comparisons <= main_overhead(term, p.delta, p.beta) * m(p))
+    C = second_sample(p.beta)
+    sorting, loop = 5 * sorting_factor(C), loop_factor(C, p.beta)
+    spread = sorting_spread(p.delta, p.beta)
+    step("No factor is negative.", sorting >= 0 and loop >= 0, is_positive(p.beta))
+    step(
+        "Each multiplies the bound for its order.",
+        main_order(p).comparisons <= (sorting * spread * term + loop * span(p.delta)) * m(p),
+        weak_sorting_overhead(term, p),
+        n_is_moderate(p),
+    )
+    overhead = main_overhead(term, p.delta, p.beta)
+    by(
+        unfold(overhead),
+        scaled(m(p), sorting * spread * term + loop * span(p.delta), overhead),
+        m_is_large(p),
+    )
+
+
+@lemma
+def first_term_is_bounded(p: Setting) -> None:
+    """With q the fourth root of epsilon, q lg y is at most 4 + q ln d."""
+    given(is_legal(p))
+    then(
+        first_term(p) <= (4 + ln(p.d)) ** 2,
+        implies(p.epsilon * ln(p.d) ** 4 <= 1, first_term(p) <= 25),
+    )
+    s, q, y = sqrt(p.epsilon), sqrt(sqrt(p.epsilon)), p.d / p.epsilon
+    step(
+        "q lies between 0 and 1.",
+        0 < q < 1 and q * q == s and s * s == p.epsilon,
+        root_of_epsilon(p.epsilon),
+        root_of_epsilon(s),
+    )
+    step("y and d are at least 1.", y >= 1 and q * (1 / q) == 1 and ln(p.d) >= 0, ln_bounds(p.d))
+    step(
+        "ln(1/epsilon) is 4 ln(1/q), which is under 4/q.",
+        1 <= lg(y) <= ln(p.d) + 4 * (1 / q) - 2,
+        [
+            root_of_epsilon(p.epsilon),
+            root_of_epsilon(s),
+            ln_of_inverse(q),
+            ln_of_quotient(p.d, p.epsilon),
+            lg_bounds(y),
+        ],
+    )
+    x, t = q * lg(y), q * ln(p.d)
+    step("Multiply by q.", 0 <= x <= 4 + t and t <= ln(p.d))
+    step(
+        "The term and the premise are powers of these.",
+        first_term(p) == x * x and p.epsilon * ln(p.d) ** 4 == t**4,
+    )
+    step("Under the premise, t is at most 1.", implies(t**4 <= 1, t <= 1))

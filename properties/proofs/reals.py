@@ -3,7 +3,6 @@
 from typing import Any
 
 from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import positive, scaled
 from crowdpac.spec.formal.language import decreases, exp, given, implies, ln, power, sqrt, then
 from crowdpac.spec.formal.trusted import exp_adds, exp_tangent, exp_undoes_ln
 
@@ -26,20 +25,15 @@ def exp_is_positive(x: float) -> None:
 def exp_of_sum(total: float, x: float, y: float) -> None:
     """The sum may be written in any way."""
     given(total == x + y)
-    then(exp(total) == exp(x) * exp(y))
-    by(exp_adds(x, y))
+    then(exp(total) == exp(x) * exp(y), exp(x) > 0, exp(y) > 0)
+    by(exp_adds(x, y), exp_is_positive(x), exp_is_positive(y))
 
 
 @lemma
 def exp_rises(x: float, y: float) -> None:
     """exp y is exp x times exp(y - x), which is above 1 just if y is above x."""
-    then((x <= y) == (exp(x) <= exp(y)), (y <= x) == (exp(y) <= exp(x)))
-    step(
-        "A larger argument gives a larger value.",
-        implies(x < y, exp(x) < exp(y)),
-        [exp_of_sum(y, x, y - x), exp_tangent(y - x), exp_is_positive(x)],
-    )
-    by(exp_of_sum(x, y, x - y), exp_tangent(x - y), exp_is_positive(y))
+    then((x <= y) == (exp(x) <= exp(y)), (y <= x) == (exp(y) <= exp(x)), exp(x) > 0)
+    by(exp_of_sum(y, x, y - x), exp_tangent(y - x), exp_of_sum(x, y, x - y), exp_tangent(x - y))
 
 
 @lemma
@@ -55,7 +49,6 @@ def ln_of_product(product: float, x: float, y: float) -> None:
     """Both sides have the same exp."""
     given(x > 0, y > 0, product == x * y)
     then(ln(product) == ln(x) + ln(y))
-    step("The product is positive.", product > 0)
     by(exp_undoes_ln(x), exp_undoes_ln(y), exp_undoes_ln(product))
     by(exp_adds(ln(x), ln(y)), exp_rises(ln(product), ln(x) + ln(y)))
 
@@ -64,18 +57,12 @@ def ln_of_product(product: float, x: float, y: float) -> None:
 def ln_bounds(x: float) -> None:
     """These are the tangent of exp at ln x and at -ln x."""
     given(x > 0)
-    then(
-        ln(x) <= x - 1,
-        x * ln(x) >= x - 1,
-        (x >= 1) == (ln(x) >= 0),
-        implies(x >= 2, 2 * ln(x) >= 1),
-    )
+    then(ln(x) <= x - 1 <= x * ln(x), (x >= 1) == (ln(x) >= 0), implies(x >= 2, 2 * ln(x) >= 1))
     step("The first gives the upper bound.", ln(x) <= x - 1, exp_undoes_ln(x), exp_tangent(ln(x)))
     step(
         "The second, times x, gives the lower.",
         x * ln(x) >= x - 1,
         [exp_undoes_ln(x), exp_is_positive(ln(x)), exp_tangent(-ln(x))],
-        scaled(x, 1 - ln(x), exp(-ln(x))),
     )
 
 
@@ -91,13 +78,8 @@ def ln_of_multiple(x: float, factor: float, y: float) -> None:
 def decays(t: float, x: float, chance: float) -> None:
     """exp(-ln x) is 1/x."""
     given(x > 0, t >= ln(x), chance * x >= 1)
-    then(exp(-t) <= chance)
-    step(
-        "At t = ln x there is equality.",
-        exp(-ln(x)) <= chance,
-        [exp_undoes_ln(x), exp_is_positive(ln(x))],
-    )
-    by(exp_rises(-t, -ln(x)))
+    then(0 < exp(-t) <= chance)
+    by(exp_undoes_ln(x), exp_is_positive(ln(x)), exp_rises(-t, -ln(x)))
 
 
 @lemma
@@ -105,12 +87,7 @@ def sqrt_squares(x: float) -> None:
     """Two halves of ln x add up to it."""
     given(x > 0)
     then(sqrt(x) > 0, sqrt(x) * sqrt(x) == x, (x < 1) == (sqrt(x) < 1))
-    step(
-        "So the root's square is x.",
-        sqrt(x) > 0 and sqrt(x) * sqrt(x) == x,
-        [unfold(sqrt(x)), exp_of_sum(ln(x), ln(x) / 2, ln(x) / 2)],
-        [exp_undoes_ln(x), exp_is_positive(ln(x) / 2)],
-    )
+    by(unfold(sqrt(x)), exp_of_sum(ln(x), ln(x) / 2, ln(x) / 2), exp_undoes_ln(x))
 
 
 @lemma
@@ -128,7 +105,7 @@ def fourth_root(x: float, q: float) -> None:
     """ln x is four times the logarithm of its fourth root."""
     given(q > 0, 0 < x <= q**4)
     then(ln(x) <= 4 * (q - 1))
-    by(ln_of_product(q * q, q, q), ln_of_multiple(x, q * q, q * q), ln_bounds(q), positive(q, q))
+    by(ln_of_product(q * q, q, q), ln_of_multiple(x, q * q, q * q), ln_bounds(q))
 
 
 @lemma
@@ -136,8 +113,7 @@ def ln_of_inverse(x: float) -> None:
     """The inverse of a probability is above 1."""
     given(0 < x < 1)
     then(1 / x > 1, 0 < ln(1 / x) <= 1 / x - 1)
-    step("x is below 1.", 1 / x > 1)
-    by(ln_bounds(1 / x), ln_bounds(1), ln_rises(1, 1 / x))
+    by(ln_bounds(1 / x))
 
 
 @lemma
@@ -145,7 +121,6 @@ def ln_of_quotient(a: float, x: float) -> None:
     """A quotient is a product with the inverse."""
     given(a > 0, x > 0)
     then(a / x > 0, ln(a / x) == ln(a) + ln(1 / x))
-    step("Both factors are positive.", a / x == a * (1 / x) and 1 / x > 0 and a / x > 0)
     by(ln_of_product(a / x, a, 1 / x))
 
 
@@ -153,8 +128,7 @@ def ln_of_quotient(a: float, x: float) -> None:
 def share_of_delta(t: float, parts: float, delta: float) -> None:
     """An exponent of ln(parts/delta) leaves one part of delta."""
     given(parts > 0, delta > 0, t >= ln(parts / delta))
-    then(exp(-t) <= delta / parts)
-    step("The two are inverse.", parts / delta > 0 and delta / parts * (parts / delta) == 1)
+    then(0 < exp(-t) <= delta / parts)
     by(decays(t, parts / delta, delta / parts))
 
 

@@ -1,13 +1,7 @@
 """Lemma 31: the chance of ruin within t bets rises to the formula."""
 
 from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import (
-    divided,
-    power_bounds,
-    power_is_monotone,
-    scaled,
-    shares_add,
-)
+from crowdpac.properties.proofs.algebra import power_bounds, power_is_monotone
 from crowdpac.properties.proofs.chance import below, branches, under
 from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.language import (
@@ -40,10 +34,7 @@ def first_bet(bets: int, i: int, N: int, p: float) -> None:
     given(is_game(i, N, p))
     chance, over = Pr(ruined(bets, i, N, p)), i <= 0 or N <= 0 or bets <= 0
     won, lost = ruined(bets - 1, i + 1, N - 1, p), ruined(bets - 1, i - 1, N + 1, p)
-    then(
-        implies(over, chance == (1 if i <= 0 else 0)),
-        implies(not over, chance == mean(p, Pr(won), Pr(lost))),
-    )
+    then(chance == ((1 if i <= 0 else 0) if over else mean(p, Pr(won), Pr(lost))))
     split = Pr(lambda run: won(run[1]) if under(p)(run[0]) else lost(run[1]))
     step(
         "So it is on every run.",
@@ -101,7 +92,7 @@ def formula_is_fair(i: int, N: int, p: float) -> None:
     step(
         "In a fair game the chance is linear in N.",
         implies(p == 1 / 2, ends and implies(inner, 2 * here == won + lost)),
-        [unfold(here, won, lost), shares_add(N, 0, N + i)],
+        unfold(here, won, lost),
     )
     step(
         "Any other game has odds that are not 1.",
@@ -142,7 +133,6 @@ def game_gets_shorter(i: int, N: int, p: float) -> None:
         "In a fair game, i N falls by 1.",
         implies(p == 1 / 2, here >= 0 and 2 * here == 2 + won + lost),
         unfold(here, won, lost),
-        scaled(i, 0, N),
     )
     by(unfold(here, won, lost), drifts(p, N), drifts(1 - p, i))
 
@@ -153,10 +143,6 @@ def drifts(p: float, x: float) -> None:
     given(p > 1 / 2, x >= 0)
     speed = 2 * p - 1
     then(x / speed >= 0, x / speed == 1 + mean(p, (x - 1) / speed, (x + 1) / speed))
-    step(
-        "One step changes it by 1/speed.",
-        (x - 1) / speed == x / speed - 1 / speed and (x + 1) / speed == x / speed + 1 / speed,
-    )
 
 
 @lemma
@@ -164,7 +150,6 @@ def mean_rises(p: float, a: float, b: float, A: float, B: float) -> None:
     """Both weights are positive."""
     given(0 <= p <= 1, a <= A, b <= B)
     then(mean(p, a, b) <= mean(p, A, B))
-    by(scaled(p, a, A), scaled(1 - p, b, B))
 
 
 @definition
@@ -176,35 +161,22 @@ def gap(bets: int, i: int, N: int, p: float) -> float:
 def gap_closes(bets: int, i: int, N: int, p: float) -> None:
     """The gap is the mean of the next two gaps, and the game cannot last long."""
     given(is_game(i, N, p), bets >= 0)
-    here, won = gap(bets, i, N, p), gap(bets - 1, i + 1, N - 1, p)
-    lost = gap(bets - 1, i - 1, N + 1, p)
+    here, goes_on = gap(bets, i, N, p), i > 0 and N > 0 and bets > 0
+    won, lost = [gap(bets - 1, i + k, N - k, p) for k in (1, -1)]
     then(0 <= here <= 1, bets * here <= classics.length_of_game(i, N, p))
     decreases(bets)
     step(
         "The formula and the chance both keep their mean.",
-        (
-            here == mean(p, won, lost)
-            if i > 0 and N > 0 and bets > 0
-            else 0 <= here <= 1 and (bets == 0 or here == 0)
-        ),
+        here == mean(p, won, lost) if goes_on else 0 <= here <= 1 and (bets == 0 or here == 0),
         [unfold(here, won, lost), first_bet(bets, i, N, p), formula_is_fair(i, N, p)],
     )
-    after_win = classics.length_of_game(i + 1, N - 1, p)
-    after_loss = classics.length_of_game(i - 1, N + 1, p)
-    by(
-        gap_closes(bets - 1, i + 1, N - 1, p),
-        gap_closes(bets - 1, i - 1, N + 1, p),
-        game_gets_shorter(i, N, p),
-    )
-    by(mean_rises(p, 0, 0, won, lost), mean_rises(p, won, lost, 1, 1))
+    after_win, after_loss = [classics.length_of_game(i + k, N - k, p) for k in (1, -1)]
+    by([gap_closes(bets - 1, i + k, N - k, p) for k in (1, -1)], game_gets_shorter(i, N, p))
+    by(mean_rises(p, won, lost, 1, 1))
     by(mean_rises(p, (bets - 1) * won, (bets - 1) * lost, after_win, after_loss))
 
 
 @proves(statements.lemma_31)
 def lemma_31(bets: int, i: int, N: int, p: float) -> None:
     """This is the lemma on the gap, divided by the number of bets."""
-    by(
-        gap_closes(bets, i, N, p),
-        unfold(gap(bets, i, N, p)),
-        divided(classics.length_of_game(i, N, p), bets, gap(bets, i, N, p)),
-    )
+    by(gap_closes(bets, i, N, p), unfold(gap(bets, i, N, p)))

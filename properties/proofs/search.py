@@ -1,7 +1,6 @@
 """The binary search, as the reference's source has it."""
 
 from crowdpac.maths.proof.words import by, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.chance import count_range
 from crowdpac.properties.proofs.reals import ln_bounds, ln_of_multiple
 from crowdpac.properties.proofs.votes import safe_majority
@@ -24,11 +23,7 @@ def bit_length_rises(k: int, n: int) -> None:
     given(k <= n)
     then(0 <= bit_length(k) <= bit_length(n))
     decreases(n)
-    by(
-        unfold(bit_length(k), bit_length(n)),
-        bit_length_rises(k // 2, n // 2),
-        bit_length_rises(n // 2, n // 2),
-    )
+    by(unfold(bit_length(k), bit_length(n)), bit_length_rises(k // 2, n // 2))
 
 
 @lemma
@@ -52,58 +47,26 @@ def is_on_track(S: Sorted, at: code.Search) -> bool:
 
 
 @lemma
-def search_starts(S: Sorted) -> None:
-    """The first window is all of S."""
-    given(0 <= S.negatives <= S.n)
-    start = code.start_of_search(S.n, S.k2)
-    then(is_on_track(S, start), window(start) <= S.n)
-    by(unfold(start))
-
-
-@lemma
 def search_is_right(world: World, run: Run, S: Sorted, at: code.Search, probes: int) -> None:
     """Each right label keeps the search on track, and takes a binary digit off its window."""
-    given(is_on_track(S, at), bit_length(window(at)) <= probes, S.k2 >= 0)
-    given(count(unsafe(S.k2, S.alpha), run, probes) <= 0)
-    then(finds_threshold(world, run, S, at), labels_asked(world, run, S, at) <= probes * S.k2)
+    lost, digits = unsafe(S.k2, S.alpha), bit_length(window(at))
+    given(is_on_track(S, at), digits <= probes, S.k2 >= 0, count(lost, run, probes) <= 0)
+    found, asked = finds_threshold(world, run, S, at), labels_asked(world, run, S, at)
+    then(found, asked <= probes * S.k2)
     decreases(turns_left(at))
-    position, votes = code.probe(S.n, S.k2, at.t_min, at.t_max)
-    later = next_turn(world, run[0], S, at)
+    all_safe = is_safe(run[0], S.k2, S.alpha) and count(lost, run[1], probes - 1) <= 0
     step(
         "A probe is left, and its majority is safe, as are the later ones.",
-        probes >= 0
-        and implies(
-            not at.done,
-            probes > 0
-            and is_safe(run[0], S.k2, S.alpha)
-            and count(unsafe(S.k2, S.alpha), run[1], probes - 1) <= 0,
-        ),
-        [unfold(bit_length(window(at)), count(unsafe(S.k2, S.alpha), run, probes))],
-        [
-            bit_length_rises(window(at) // 2, window(at)),
-            count_range(unsafe(S.k2, S.alpha), run[1], probes - 1),
-        ],
+        probes >= 0 and implies(not at.done, probes > 0 and all_safe),
+        [unfold(digits), bit_length_rises(window(at) // 2, window(at))],
+        [unfold(count(lost, run, probes)), count_range(lost, run[1], probes - 1)],
     )
+    position, votes = code.probe(S.n, S.k2, at.t_min, at.t_max)
+    later, is_legal_probe = next_turn(world, run[0], S, at), 0 <= position < S.n and votes == S.k2
     step(
         "One turn of the loop stays on track, and halves the window.",
-        implies(
-            not at.done,
-            0 <= position < S.n
-            and votes == S.k2
-            and is_on_track(S, later)
-            and 2 * window(later) <= window(at),
-        ),
+        at.done or (is_legal_probe and is_on_track(S, later) and 2 * window(later) <= window(at)),
         safe_majority(world, run[0], S.k2, position >= S.negatives, S.alpha),
     )
-    by(
-        unfold(
-            finds_threshold(world, run, S, at),
-            labels_asked(world, run, S, at),
-            bit_length(window(at)),
-        )
-    )
-    by(
-        search_is_right(world, run[1], S, later, probes - 1),
-        bit_length_rises(window(later), window(at) // 2),
-    )
-    by(scaled(S.k2, 0, probes))
+    by(unfold(found, asked, digits), bit_length_rises(window(later), window(at) // 2))
+    by(search_is_right(world, run[1], S, later, probes - 1))

@@ -1,18 +1,52 @@
-"""Proposition 15: if the lies are local, W is an independent sample of at least c times D_2."""
+"""Phase 2: its lists outlast the coins (Lemma 26), and W is a good sample (Proposition 15).
+
+If the lies are local, W is an independent sample of at least c times D_2.
+"""
 
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import cancelled, positive, scaled
-from crowdpac.properties.proofs.chance import always, any_run, count_range, fewer, is_probability
-from crowdpac.properties.proofs.classifiers import conditional
-from crowdpac.properties.proofs.counting import fate_of, lucky, lucky_share
-from crowdpac.properties.proofs.filter_cost import filter_is_sound
+from crowdpac.properties.proofs.algebra import cancelled, multiplied, scaled
+from crowdpac.properties.proofs.chance import (
+    always,
+    below,
+    complement,
+    count_range,
+    fewer,
+    is_probability,
+)
+from crowdpac.properties.proofs.filtering import filter_is_sound, plan_fits
 from crowdpac.properties.proofs.labelling import cost_rises, labels_well
-from crowdpac.properties.proofs.lists import lists_outlast
+from crowdpac.properties.proofs.reals import (
+    exp_is_positive,
+    exp_rises,
+    ln_bounds,
+    ln_of_multiple,
+    share_of_delta,
+)
 from crowdpac.properties.proofs.samples import m_fits, root_of_epsilon
-from crowdpac.properties.proofs.second_sizes import draws_are_rounded, second_fits, second_is_cheap
-from crowdpac.properties.proofs.sifting import keep_rate, rarely_unlucky, rounds_fit, rounds_suffice
+from crowdpac.properties.proofs.second_sizes import (
+    W_has_its_order,
+    W_is_large,
+    draws_are_rounded,
+    least_length,
+    length_terms,
+    second_fits,
+    second_is_cheap,
+    second_sets_are_small,
+    wanted,
+    wanted_fits,
+)
+from crowdpac.properties.proofs.sifting import (
+    fate_of,
+    keep_rate,
+    loop_counts,
+    lucky,
+    lucky_share,
+    rates,
+    rounds_suffice,
+)
+from crowdpac.properties.proofs.tails import Tilted, has_rate, joint_moment, many_successes
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import (
     Classifier,
@@ -30,15 +64,18 @@ from crowdpac.spec.formal.filtering import (
     liars_of,
     stays,
 )
-from crowdpac.spec.formal.goals import is_weak
-from crowdpac.spec.formal.language import Event, Pr, Run, decreases, given, sqrt, then
+from crowdpac.spec.formal.goals import have_lengths, is_weak
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, decreases, exp, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import (
+    Lists,
     asked_of_loop,
     enters_W_I,
     lie_differently,
     lies_are_local,
+    lists_last,
     phase_2,
     second_filter,
+    second_lists,
     second_sieve,
     strays,
     training_set,
@@ -50,6 +87,10 @@ from crowdpac.spec.formal.trusted import (
     accepted,
     assumption_1,
     drawn,
+    exp_tangent,
+    exp_taylor,
+    exp_undoes_ln,
+    heads,
     independent,
     mass,
     mixed,
@@ -58,6 +99,154 @@ from crowdpac.spec.formal.trusted import (
     rejection_sampling,
 )
 from crowdpac.spec.formal.votes import World, after, says_yes
+
+
+@lemma
+def lists_are_long(h1: Classifier, p: Setting) -> None:
+    """Each list has a mean length of G."""
+    given(is_legal(p), is_weak(h1, p))
+    draws, G = code.second_draws(p), least_length(code.second_lesson(p).size, p.delta)
+    N, s = code.filter_plan(draws.S_2, filter_setting(p)).N, sqrt(p.epsilon)
+    sure, right = Pr(lucky(h1, N, p.beta)), Pr(is_right(h1))
+    then(asked_of_loop(p) * sure >= G, draws.S_C * right >= G)
+    then(asked_of_loop(p) >= 0, draws.S_C >= 0, N >= 1)
+    (mistakes, correct), low = wanted(p), keep_rate(p.beta) * s / 6
+    step(
+        "At the least rates, the formulas give G.",
+        mistakes * low >= G and correct * (1 - s / 2) >= G,
+        wanted_fits(p),
+    )
+    step(
+        "The true rates are no lower.",
+        0 <= low <= sure and 0 <= 1 - s / 2 <= right,
+        [second_fits(p), rates(h1, draws.S_2, filter_setting(p)), is_probability(errs(h1))],
+    )
+    by(draws_are_rounded(p), multiplied(mistakes, low, asked_of_loop(p), sure))
+    by(multiplied(correct, 1 - s / 2, draws.S_C, right))
+    by(second_fits(p), plan_fits(draws.S_2, filter_setting(p)))
+
+
+@lemma
+def tilt(y: float) -> None:
+    """At this lam, a fair coin has the rate y, and a draw loses a share u of its chance."""
+    given(0 < y <= 1 / 3)
+    u = 2 * y - 3 * y**2
+    lam = -ln(1 - u)
+    then(0 < u < 1, lam >= 0, exp(lam) + 1 <= 2 * exp(y), exp(-lam) == 1 - u)
+    parabola, mean = 1 - y + y**2 / 2, (exp(lam) + 1) / 2
+    step(
+        "exp lam is the inverse of 1 - u.",
+        exp(-lam) == 1 - u and exp(lam) * (1 - u) == 1 and lam >= 0,
+        exp_undoes_ln(1 - u),
+        exp_is_positive(lam),
+        ln_bounds(1 - u),
+    )
+    step("Two polynomials in y compare.", (2 - u) * parabola <= 2 * (1 - u))
+    step("So the coin's moment is under the inverse of the parabola.", mean * parabola <= 1)
+    by(exp_taylor(-y), exp_is_positive(y))
+
+
+@lemma
+def best_tilt(W: float, G: float, L: float, root: float) -> None:
+    """The exponent is a parabola in y. Its least value is -(G - W/2)^2/(3G)."""
+    given(L > 0, root >= 2 * L, root * root == 3 * W * L / 2, W / 2 + root + 2 * L == G, W > 0)
+    gap = G - W / 2
+    y = gap / (3 * G)
+    then(0 < y <= 1 / 3, W * y - G * (2 * y - 3 * y**2) <= -L)
+    step("The vertex is a legal tilt.", 0 < y <= 1 / 3 and 3 * G * y == gap)
+    step("The gap is wide enough.", gap * gap >= 3 * G * L)
+    step("So is its product with y.", gap * y >= L)
+    by(scaled(y, 3 * G * y, gap))
+
+
+@lemma
+def list_lasts(coin: Event, W: int, item: Event, n: int, delta: float) -> None:
+    """The moment method on the coins less the items, which needs no bound on either alone."""
+    L, G = ln(24 / delta), least_length(W, delta)
+    given(0 < delta < 1, W >= 4 * L, n >= 0, Pr(coin) == 1 / 2, n * Pr(item) >= G)
+    then(Pr(lambda run: count(coin, run[0], W) > count(item, run[1], n)) <= delta / 24)
+    y = (G - W / 2) / (3 * G)
+    u = 2 * y - 3 * y**2
+    lam, rate = -ln(1 - u), -u * Pr(item)
+    step(
+        "Take the best tilt.",
+        0 < y <= 1 / 3 and W * y - G * u <= -L and W > 0,
+        unfold(G),
+        length_terms(W, delta),
+        best_tilt(W, G, L, sqrt(3 * W * L / 2)),
+    )
+    step(
+        "It gives the coins and the items their rates.",
+        lam >= 0 and u > 0 and has_rate(coin, lam, y) and has_rate(item, -lam, rate),
+        tilt(y),
+        exp_tangent(rate),
+    )
+    step("The items have a mean of G at least.", W * y + n * rate - 0 <= -L)
+    by(lambda run: case(joint_moment(Tilted(coin, W, lam, y), Tilted(item, n, -lam, rate), 0)))
+    by(exp_rises(W * y + n * rate - 0, -L), share_of_delta(L, 24, delta))
+
+
+@lemma
+def lists_outlast(world: World, h1: Classifier, p: Setting) -> None:
+    """W_I holds the lucky mistakes at least, whatever the liars do."""
+    given(is_legal(p), is_weak(h1, p))
+    lists: Of[Lists] = lambda run: second_lists(world, run, h1, p)
+    run_short = lambda run: lists(run).outcome.right and not lists_last(lists(run), run, p)
+    then(Pr(run_short) <= p.delta / 12)
+    draws, W, own = code.second_draws(p), code.second_lesson(p).size, filter_setting(p)
+    sure = lucky(h1, code.filter_plan(draws.S_2, own).N, p.beta)
+    step(
+        "The coins are fair.",
+        Pr(heads) == 1 / 2 and Pr(complement(heads)) == 1 / 2,
+        below(1 / 2),
+        is_probability(heads),
+    )
+    by(
+        lambda run: [
+            case(list_lasts(heads, W, sure, asked_of_loop(p), p.delta), on=(run[1][0], run[1][1])),
+            case(
+                list_lasts(complement(heads), W, is_right(h1), draws.S_C, p.delta),
+                on=(run[1][0], run[1][2]),
+            ),
+            [second_counts(world, run, h1, p), W_is_large(p), count_range(heads, run[1][0], W)],
+        ]
+    )
+
+
+def second_counts(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
+    """What bounds the length of W_I on this run, and the mean lengths of both lists."""
+    liars, sieve = liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p)
+    return [loop_counts(liars, sieve, run[1][1], asked_of_loop(p)), lists_are_long(h1, p)]
+
+
+@proves(statements.lemma_26)
+def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
+    """A list is seldom under half its mean, and W_I lies within the slow draws of Filter."""
+    draws, W, own = code.second_draws(p), code.second_lesson(p).size, filter_setting(p)
+    lists: Of[Lists] = lambda run: second_lists(world, run, h1, p)
+    off: Event = lambda run: not have_lengths(lists(run), W / 4, costs.most_listed(p))
+    sure, G = lucky(h1, code.filter_plan(draws.S_2, own).N, p.beta), least_length(W, p.delta)
+    x, L = 24 / p.delta, ln(144 / p.delta)
+    step("delta is below 1.", 0 < 144 / p.delta <= x * x and x > 0)
+    step(
+        "Half of G has room for the confidence.",
+        G / 2 - L >= W / 4 and exp(-L) <= p.delta / 144,
+        [unfold(G), W_is_large(p), length_terms(W, p.delta), ln_of_multiple(144 / p.delta, x, x)],
+        share_of_delta(L, 144, p.delta),
+    )
+    step(
+        "So both lengths are in their range.",
+        Pr(lambda run: lists(run).outcome.right and off(run)) <= p.delta / 12,
+        lambda run: [
+            case(filter_is_sound(world, h1, draws.S_2, own), on=(run[0], run[1][1], run[2])),
+            case(many_successes(sure, asked_of_loop(p), G, L), on=run[1][1]),
+            case(many_successes(is_right(h1), draws.S_C, G, L), on=run[1][2]),
+            [second_counts(world, run, h1, p), count_range(is_right(h1), run[1][2], draws.S_C)],
+            [second_fits(p), draws_are_rounded(p)],
+        ],
+        [second_fits(p), exp_is_positive(-L)],
+    )
+    by(lists_outlast(world, h1, p), W_has_its_order(p), second_sets_are_small(p))
 
 
 def survives(world: World, U: Run, h1: Classifier, p: Setting) -> Event:
@@ -117,13 +306,7 @@ def survivors(world: World, U: Run, h1: Classifier, region: Event, p: Setting) -
         errs_within(region, test) >= keep_rate(p.beta) * errs_within(region, errs(h1)),
         Pr(test) <= error(h1),
     )
-    step(
-        "There are rounds.",
-        sieve.N >= 1,
-        second_fits(p),
-        rounds_fit(size, own),
-        rounds_suffice(size, own),
-    )
+    step("There are rounds.", sieve.N >= 1, second_fits(p), rounds_suffice(size, own))
     step(
         "Lucky mistakes survive.",
         errs_within(region, lucky(h1, sieve.N, p.beta)) <= errs_within(region, test)
@@ -138,16 +321,6 @@ def density_is_bounded(seen: float, kept: float, c: float, there: float, mistake
     """Filter keeps c of the mistakes on which h2 errs too, and at most all the others."""
     given(0 < kept <= mistakes, seen * kept >= c * there, c > 0, there >= 0)
     then(seen >= c * (there / mistakes))
-    share = there / mistakes
-    step(
-        "Name the error on all mistakes.",
-        share >= 0 and share * mistakes == there and c * share >= 0,
-    )
-    by(
-        scaled(c * share, kept, mistakes),
-        cancelled(kept, c * share, seen),
-        scaled(c, share * mistakes, there),
-    )
 
 
 @lemma
@@ -161,8 +334,8 @@ def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setti
     step(
         "Both tests pass some draws.",
         0 < c <= 1 and 0 < error(h1) < 1 and Pr(test) > 0 and Pr(is_right(h1)) == 1 - error(h1),
-        [root_of_epsilon(p.epsilon), rarely_unlucky(0, p.beta), is_probability(errs(h1))],
-        [survivors(world, U, h1, always, p), positive(c, error(h1))],
+        [root_of_epsilon(p.epsilon), is_probability(errs(h1))],
+        survivors(world, U, h1, always, p),
     )
     step(
         "Errors are not negative.",
@@ -179,8 +352,6 @@ def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setti
         "W_C shows all of the error on the rest.",
         independent(accepted(is_right(h1))) and mass(accepted(is_right(h1)), h2) >= c * on_C,
         rejection_sampling(is_right(h1), h2, U, 0),
-        [conditional(errs_within(h2, is_right(h1)), 1 - error(h1)), scaled(on_C, c, 1)],
-        cancelled(1 - error(h1), on_C, mass(accepted(is_right(h1)), h2)),
     )
     by(mixture_sampling(accepted(test), accepted(is_right(h1)), h2, U, 0, 0, 0))
 
@@ -207,7 +378,7 @@ def W_is_the_mixture(world: World, run: Run, h1: Classifier, p: Setting) -> None
 def proposition_15(world: World, h1: Classifier, p: Setting) -> None:
     """Filter, the lists, the labelling and the learner each risk delta/12."""
     by(lambda run: second_cases(world, run, h1, p))
-    by(second_fits(p), error_carries_over(world, any_run(), h1, always, p), second_is_cheap(p))
+    by(second_fits(p), second_is_cheap(p))
 
 
 def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:

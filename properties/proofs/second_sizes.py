@@ -3,25 +3,17 @@
 from typing import Any
 
 from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import (
-    cancelled,
-    divided,
-    multiplied,
-    over_margin,
-    positive,
-    scaled,
-)
-from crowdpac.properties.proofs.filter_cost import (
+from crowdpac.properties.proofs.algebra import cancelled, multiplied, scaled
+from crowdpac.properties.proofs.filtering import (
+    b_fits,
     filter_fits,
     filter_is_cheap,
     n_is_large,
     overhead_of_U,
     rounds_add_up,
 )
-from crowdpac.properties.proofs.filtering import b_fits
 from crowdpac.properties.proofs.labelling import costs_within
 from crowdpac.properties.proofs.lessons import is_sized_for, sample_is_small
-from crowdpac.properties.proofs.logarithms import least_size
 from crowdpac.properties.proofs.reals import (
     ln_bounds,
     ln_of_multiple,
@@ -32,6 +24,7 @@ from crowdpac.properties.proofs.reals import (
 from crowdpac.properties.proofs.samples import (
     demand,
     floor_fits,
+    least_size,
     m_fits,
     n_fits,
     root_of_epsilon,
@@ -64,8 +57,8 @@ def length_terms(W: float, delta: float) -> None:
     given(0 < delta < 1, W >= 4 * L)
     root = sqrt(3 * W * L / 2)
     then(L >= 1 / 2, root * root == 3 * W * L / 2, 2 * L <= root <= W)
-    step("24/delta is above 2.", L >= 1 / 2, ln_bounds(24 / delta), divided(24, delta, 2))
-    by(sqrt_squares(3 * W * L / 2), positive(W, L))
+    step("24/delta is above 2.", L >= 1 / 2, ln_bounds(24 / delta))
+    by(sqrt_squares(3 * W * L / 2))
 
 
 @lemma
@@ -74,7 +67,6 @@ def list_length_fits(W: int, delta: float) -> None:
     given(0 < delta < 1, 4 * ln(24 / delta) <= W)
     G = formulas.list_length(W, delta)
     then(W / 2 <= least_length(W, delta) <= G <= 50 * W, W > 0)
-    step("delta is below 1.", 24 / delta > 24)
     by(unfold(least_length(W, delta)), length_terms(W, delta), logarithms_near(24 / delta, G))
     by([sqrt_squares(x) for x in arguments(sqrt, G)])
 
@@ -84,12 +76,8 @@ def draws_fit(G: float, s: float, beta: float) -> None:
     """The formulas for the draws give each list a mean length of G."""
     given(G > 0, 0 < s < 1, is_margin(beta))
     mistakes, correct = formulas.mistake_draws(G, s, beta), formulas.correct_draws(G, s)
-    then(
-        mistakes * (keep_rate(beta) * s / 6) >= G,
-        s * mistakes >= 6 * G,
-        beta * (s * mistakes) <= 50 * G,
-    )
-    then(correct * (1 - s / 2) >= G, 0 < correct <= 10 * G, mistakes > 0)
+    then(mistakes * (keep_rate(beta) * s / 6) >= G, correct * (1 - s / 2) >= G, mistakes > 0)
+    then(s * mistakes >= 6 * G, beta * (s * mistakes) <= 50 * G, 0 < correct <= 10 * G)
 
 
 def sizes(p: Setting) -> Any:
@@ -101,23 +89,12 @@ def second_fits(p: Setting) -> None:
     """The reference's errors and shares of delta in Phase 2."""
     given(is_legal(p))
     lesson, draws, s = code.second_lesson(p), code.second_draws(p), sqrt(p.epsilon)
-    then(
-        p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2,
-        0 < lesson.epsilon <= s / 2 < 1 / 2,
-    )
-    then(
-        p.delta / 48 <= lesson.delta <= p.delta / 12,
-        p.delta / 48 <= lesson.labelling_delta <= p.delta / 12,
-    )
-    then(p.delta / 48 <= draws.delta <= p.delta / 12, draws.epsilon == p.epsilon)
-    then(is_sized_for(lesson, p.d), lesson.size == sizes(p).W)
+    aim = 0 < p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2 <= s / 2 < 1 / 2
+    shares = [p.delta / 48 <= x <= p.delta / 12 for x in (lesson.delta, lesson.labelling_delta)]
+    then(aim, draws.epsilon == p.epsilon, is_sized_for(lesson, p.d), lesson.size == sizes(p).W)
+    then(*shares, p.delta / 48 <= draws.delta <= p.delta / 12)
     step("s lies between 0 and 1.", 0 < s < 1, root_of_epsilon(p.epsilon))
-    step(
-        "h2 is learnt to c s/2 or better.",
-        p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2
-        and 0 < lesson.epsilon <= s / 2,
-        unfold(lesson.epsilon),
-    )
+    step("h2 is learnt to c s/2 or better.", aim, unfold(lesson.epsilon))
     by(unfold(lesson, draws.epsilon, draws.delta), m_fits(lesson.epsilon, lesson.delta, p))
 
 
@@ -139,7 +116,7 @@ def W_is_large(p: Setting) -> None:
         "So are their logarithms.",
         ln(u) + ln(v) >= L >= 1 / 2 and p.d * ln(u) + ln(v) >= terms >= 0,
         [ln_of_multiple(24 / p.delta, 2, v), ln_rises(2, u), ln_bounds(24 / p.delta)],
-        [ln_rises(1 / s, u), scaled(p.d, ln(1 / s), ln(u)), ln_rises(12 / p.delta, v)],
+        [ln_rises(1 / s, u), ln_rises(12 / p.delta, v)],
         [root_of_epsilon(p.epsilon), scale_bounds(s, p.delta, p.d), ln_bounds(12 / p.delta)],
     )
     by(second_fits(p), m_fits(lesson.epsilon, lesson.delta, p), ln_bounds(12 / p.delta))
@@ -154,6 +131,13 @@ def wanted(p: Setting) -> tuple[float, float]:
     return formulas.mistake_draws(G, s, p.beta), formulas.correct_draws(G, s)
 
 
+def wanted_fits(p: Setting) -> Any:
+    """W is large enough for the formula for G, and that for those for the draws."""
+    W = sizes(p).W
+    draws = draws_fit(formulas.list_length(W, p.delta), sqrt(p.epsilon), p.beta)
+    return [second_fits(p), W_is_large(p), list_length_fits(W, p.delta), draws]
+
+
 @lemma
 def draws_are_rounded(p: Setting) -> None:
     """The reference rounds them up, and adds the draws that Filter takes for U."""
@@ -162,17 +146,11 @@ def draws_are_rounded(p: Setting) -> None:
     b, W = formulas.b(s, draws.delta), sizes(p).W
     then(0 < mistakes <= asked_of_loop(p) <= draws.S_2 <= 4 * (b + mistakes) + 1000)
     then(0 < correct <= draws.S_C <= 4 * correct + 1000, s * mistakes >= 3 * W)
-    step(
-        "Filter gets the same epsilon.",
-        draws.epsilon == p.epsilon and 0 < draws.delta < 1 and 0 < s < 1,
-        second_fits(p),
-        root_of_epsilon(p.epsilon),
-    )
+    step("Filter gets the same epsilon.", draws.epsilon == p.epsilon and 0 < s < 1, second_fits(p))
     step(
         "All are positive.",
         mistakes > 0 and correct > 0 and b > 0 and s * mistakes >= 3 * W,
-        [second_fits(p), W_is_large(p), list_length_fits(W, p.delta), b_fits(s, draws.delta, p.d)],
-        draws_fit(formulas.list_length(W, p.delta), s, p.beta),
+        [wanted_fits(p), b_fits(s, draws.delta, p.d)],
     )
     by(unfold(draws, code.filter_plan(draws.S_2, filter_setting(p)).b))
 
@@ -186,7 +164,7 @@ def W_has_its_order(p: Setting) -> None:
     Z, terms = scale(s, p.delta, p.d), p.d * ln(1 / s) + ln(12 / p.delta)
     by(W_is_large(p), root_of_epsilon(p.epsilon), scale_bounds(s, p.delta, p.d), n_fits(s, p))
     by(scaled(K(), s * Z, terms + root), scaled(K(), 1 / 2, terms), scaled(root, K(), s * W))
-    by(scaled(s * W, 1, root), cancelled(s, K() * Z, 2 * root * W), floor_fits(p.delta))
+    by(cancelled(s, K() * Z, 2 * root * W), floor_fits(p.delta))
     by(scaled(W, root, formulas.quicksort_floor(p.delta)))
 
 
@@ -195,26 +173,13 @@ def second_unit(p: Setting) -> None:
     """W is within a constant times 1/beta^2 of the paper's n."""
     given(is_legal(p), is_small(p.epsilon))
     lesson, s, u = code.second_lesson(p), sqrt(p.epsilon), 1 / p.beta
-    then(
-        lesson.size <= 1040 * 24**2 * (u * u * n_root(p)),
-        u >= 2,
-        u * p.beta == 1,
-        second_sample(p.beta) == 10**12 * u**3,
-    )
-    step(
-        "Write u for 1/beta.",
-        u >= 2 and u * p.beta == 1 and second_sample(p.beta) == 10**12 * u**3,
-        unfold(second_sample(p.beta)),
-    )
+    in_u = u >= 2 and u * p.beta == 1 and second_sample(p.beta) == 10**12 * u**3
+    then(lesson.size <= 1040 * 24**2 * (u * u * n_root(p)), in_u)
+    step("Write u for 1/beta.", in_u, unfold(second_sample(p.beta)))
     step(
         "The error and the confidence are within 24/beta.",
         lesson.epsilon * (24 * u) >= s and lesson.delta * (24 * u) >= p.delta,
-        [
-            second_fits(p),
-            scaled(u, p.beta * s / 16, lesson.epsilon),
-            scaled(s, 1, u * p.beta),
-            scaled(lesson.delta, 2, u),
-        ],
+        second_fits(p),
     )
     by(second_fits(p), root_of_epsilon(p.epsilon), sample_is_small(lesson, s, 24 * u, p))
 
@@ -242,46 +207,30 @@ def second_sets_are_small(p: Setting) -> None:
         and 8 * n_root(p) <= 2 * (u * u * n_root(p)) <= unit
         and C * n_root(p) == 10**12 * unit
         and C >= 10**12,
-        [
-            second_unit(p),
-            n_is_large(p),
-            multiplied(2, 2, u, u),
-            scaled(n_root(p), 4, u * u),
-            scaled(u * u * n_root(p), 2, u),
-            multiplied(1, 1, u * u, u),
-        ],
+        second_unit(p),
+        n_is_large(p),
     )
     step(
         "G is O(W), and the formulas are multiples of it.",
         0 < G <= 4 * 10**7 * (u * u * n_root(p))
         and correct <= 10 * G
         and p.beta * (s * mistakes) <= 50 * G,
-        [
-            second_unit(p),
-            second_fits(p),
-            W_is_large(p),
-            list_length_fits(W, p.delta),
-            root_of_epsilon(p.epsilon),
-            draws_fit(G, s, p.beta),
-        ],
+        [second_unit(p), wanted_fits(p)],
     )
     step(
         "The draws for the mistakes take one more 1/beta.",
         s * mistakes <= 2 * 10**9 * unit,
-        [second_unit(p), over_margin(s * mistakes, 2 * 10**9 * (u * u * n_root(p)), p.beta, u)],
+        scaled(u, p.beta * (s * mistakes), 2 * 10**9 * (u * u * n_root(p))),
     )
     step(
         "U and the confidence are O(n).",
         0 <= code.filter_plan(draws.S_2, own).b <= 10**8 * unit
         and 0 < b <= 10**8 * unit
         and ln(8 / draws.delta) <= 10**6 * unit,
-        [
-            second_fits(p),
-            draws_are_rounded(p),
-            overhead_of_U(draws.S_2, draws.delta, 768, p),
-            root_of_epsilon(p.epsilon),
-            b_fits(s, draws.delta, p.d),
-        ],
+        second_fits(p),
+        draws_are_rounded(p),
+        overhead_of_U(draws.S_2, draws.delta, 768, p),
+        b_fits(s, draws.delta, p.d),
     )
     by(unfold(most_slow(draws.S_2, own)), draws_are_rounded(p), second_fits(p))
     by(scaled(draws.delta, 10**12, C), scaled(code.second_lesson(p).labelling_delta, 10**12, C))

@@ -6,7 +6,7 @@ Half of all pivots are central, and leave at most 3/4 of the instances on either
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import multiplied, scaled
+from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.chance import (
     any_of,
     between,
@@ -18,7 +18,6 @@ from crowdpac.properties.proofs.chance import (
     pick_range,
 )
 from crowdpac.properties.proofs.reals import (
-    exp_is_positive,
     exp_of_sum,
     ln_bounds,
     ln_of_multiple,
@@ -40,7 +39,7 @@ from crowdpac.spec.formal.language import (
     ln,
     then,
 )
-from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln, uniform
+from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
 from crowdpac.spec.formal.votes import unsafe
 
 
@@ -56,7 +55,7 @@ def sides(run: Run, n: int) -> None:
     then(
         below >= 0, above >= 0, implies(is_central(run), 4 * below <= 3 * n and 4 * above <= 3 * n)
     )
-    by(pick_range(run[0], n), scaled(n, uniform(run[0]), 3 / 4), scaled(n, 1 / 4, uniform(run[0])))
+    by(pick_range(run[0], n))
 
 
 def split_at_pivot(run: Run, both_sides: Any, if_central: float, otherwise: float) -> Any:
@@ -81,14 +80,7 @@ def squares_shrink(a: float, b: float, most: float, n: float, x: float) -> None:
     """Each square is at most its side times the larger side."""
     given(0 <= a <= most, 0 <= b <= most, a + b <= n, x >= 0)
     then(a * a * x + b * b * x <= most * n * x)
-    step(
-        "So the sum is at most that side times n.",
-        a * a + b * b <= most * n,
-        scaled(a, a, most),
-        scaled(b, b, most),
-        scaled(most, a + b, n),
-    )
-    by(scaled(x, a * a + b * b, most * n))
+    step("So the sum is at most that side times n.", a * a + b * b <= most * n)
 
 
 @definition
@@ -108,9 +100,9 @@ def one_level(levels: float) -> None:
         exp(step_down) == 8 / 7 and step_down >= 1 / 8,
         [ln_of_product(8, 8 / 7, 7), exp_undoes_ln(8 / 7), ln_bounds(8 / 7)],
     )
-    by(unfold(decay(levels), decay(levels - 1)), exp_is_positive(-levels * step_down))
+    by(unfold(decay(levels), decay(levels - 1)))
     by(exp_of_sum(-(levels - 1) * step_down, -levels * step_down, step_down))
-    by(exp_tangent(-(levels - 1) * step_down), scaled(step_down, levels, 1))
+    by(exp_tangent(-(levels - 1) * step_down))
 
 
 @lemma
@@ -121,23 +113,15 @@ def rarely_slow(n: int, levels: float) -> None:
     then(slow <= bound)
     decreases(n)
     step(
-        "One instance takes no pair.",
-        implies(n <= 1, slow <= 0),
-        lambda run: [unfold(pairs(run, n)), scaled(n, 0, levels)],
+        "One instance takes no pair.", implies(n <= 1, slow <= 0), lambda run: unfold(pairs(run, n))
     )
-    x = decay(levels - 1)
     step(
         "If the whole is slow, one side is slow with a level less.",
         implies(n > 1 and levels >= 1, slow <= bound),
         lambda run: slow_side(run, n, levels, pick(run[0], n), n - 1 - pick(run[0], n)),
-        [half_are_central(), one_level(levels), multiplied(0, 0, n * n, x), scaled(n, 0, n)],
+        [half_are_central(), one_level(levels)],
     )
-    by(is_probability(is_slow(n, levels)), one_level(levels), scaled(n, 0, n))
-    by(
-        multiplied(0, 0, n * n, decay(levels)),
-        multiplied(4, 7 / 8, n * n, decay(levels)),
-        multiplied(2, 2, n, n),
-    )
+    by(is_probability(is_slow(n, levels)), one_level(levels))
 
 
 def slow_side(run: Run, n: int, levels: float, below: int, above: int) -> Any:
@@ -153,24 +137,18 @@ def slow_side(run: Run, n: int, levels: float, below: int, above: int) -> Any:
 @proves(statements.lemma_30)
 def lemma_30(size: int, c: float) -> None:
     """At (c + 2) log_{8/7} m levels, m^2 (7/8)^levels is m^-c."""
-    base = ln(8) - ln(7)
-    levels = (c + 2) * ln(size) / base
-    step(
-        "Neither logarithm is negative.", base > 0 and ln(size) >= 0, one_level(0), ln_bounds(size)
-    )
-    step("So neither is the number of levels.", levels >= 0 and levels * base == (c + 2) * ln(size))
-    step(
-        "The printed bound is m pairs for each level.",
-        size * levels == printed.quicksort_pairs(size, c),
-    )
+    base, log = ln(8) - ln(7), ln(size)
+    levels, bound = (c + 2) * log / base, printed.quicksort_pairs(size, c)
+    step("Neither logarithm is negative.", base > 0 and log >= 0, one_level(0), ln_bounds(size))
+    step("So neither is the number of levels.", levels >= 0 and levels * base == (c + 2) * log)
+    step("The printed bound is m pairs for each level.", size * levels == bound)
     step(
         "Write m^2 as a power of e.",
-        exp(2 * ln(size)) == size * size,
-        exp_of_sum(2 * ln(size), ln(size), ln(size)),
-        exp_undoes_ln(size),
+        exp(2 * log) == size * size,
+        [exp_of_sum(2 * log, log, log), exp_undoes_ln(size)],
     )
     by(lambda run: case(rarely_slow(size, levels)))
-    by(unfold(decay(levels)), exp_of_sum(-c * ln(size), 2 * ln(size), -levels * base))
+    by(unfold(decay(levels)), exp_of_sum(-c * log, 2 * log, -levels * base))
 
 
 def missorts(n: int, votes: int, beta: float) -> Event:
@@ -189,24 +167,13 @@ def risks_shrink(a: int, b: int, most: float, n: int, e: float) -> None:
     given(0 <= a <= most, 0 <= b <= most, a + b <= n, most >= 1, e >= 0)
     then(risked(a, e) + risked(b, e) <= 8 * e * n * ln(most), 8 * e * n * ln(most) >= 0)
     x = 8 * e * ln(most)
-    step("x is what one instance risks.", x >= 0, ln_bounds(most), scaled(8 * e, 0, ln(most)))
+    step("x is what one instance risks.", x >= 0, ln_bounds(most))
     step(
-        "One side risks its size times x.",
-        risked(a, e) <= a * x,
-        unfold(risked(a, e)),
-        ln_rises(a, most),
-        scaled(e, 0, a),
-        scaled(8 * e * a, ln(a), ln(most)),
+        "Each side risks its size times x.",
+        risked(a, e) <= a * x and risked(b, e) <= b * x,
+        [[unfold(risked(k, e)), ln_rises(k, most)] for k in (a, b)],
     )
-    step(
-        "So does the other.",
-        risked(b, e) <= b * x,
-        unfold(risked(b, e)),
-        ln_rises(b, most),
-        scaled(e, 0, b),
-        scaled(8 * e * b, ln(b), ln(most)),
-    )
-    by(scaled(x, a + b, n), scaled(x, 0, n))
+    by(scaled(x, a + b, n))
 
 
 @lemma
@@ -225,14 +192,15 @@ def rarely_missorts(n: int, votes: int, beta: float) -> None:
     step(
         "What a central pivot saves pays for the split.",
         implies(n > 1, (n - 1) * e + (if_central + otherwise) / 2 <= risked(n, e)),
-        [unfold(risked(n, e)), ln_of_multiple(3 * n / 4, 3 / 4, n), itself(unsafe(votes, beta))],
-        [scaled(e, 0, n), scaled(e * n, ln(3 * n / 4), ln(n) - 1 / 4)],
+        unfold(risked(n, e)),
+        ln_of_multiple(3 * n / 4, 3 / 4, n),
+        itself(unsafe(votes, beta)),
     )
     step(
         "The split goes wrong, or one of the sides does.",
         implies(n > 1, wrong <= risked(n, e)),
         lambda run: wrong_side(run, n, votes, beta, pick(run[0], n), n - 1 - pick(run[0], n)),
-        [half_are_central(), itself(unsafe(votes, beta)), scaled(e, 0, n - 1)],
+        [half_are_central(), itself(unsafe(votes, beta))],
         [risks_shrink(0, 0, 3 * n / 4, n, e), risks_shrink(0, 0, n, n, e)],
     )
     by(unfold(risked(n, e)), risks_shrink(0, 0, n, n, e), itself(unsafe(votes, beta)))
@@ -253,10 +221,8 @@ def wrong_side(run: Run, n: int, votes: int, beta: float, below: int, above: int
 @lemma
 def pairs_are_counted(run: Run, n: int) -> None:
     """They are a sum of sizes."""
-    then(pairs(run, n) >= 0, implies(n <= 1, pairs(run, n) == 0))
+    then(pairs(run, n) >= 0)
     decreases(n)
+    below, above = pick(run[0], n), n - 1 - pick(run[0], n)
     by(unfold(pairs(run, n)), sides(run, n))
-    by(
-        pairs_are_counted(run[2], pick(run[0], n)),
-        pairs_are_counted(run[3], n - 1 - pick(run[0], n)),
-    )
+    by(pairs_are_counted(run[2], below), pairs_are_counted(run[3], above))

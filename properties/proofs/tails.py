@@ -1,13 +1,14 @@
 """Tail bounds by the moment method, and Lemma 32. No tail bound is trusted."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import inverse_bound, scaled
 from crowdpac.properties.proofs.chance import (
     below,
     complement,
     count_range,
+    either_way,
     first_part,
     is_probability,
     on_first,
@@ -21,7 +22,18 @@ from crowdpac.properties.proofs.reals import (
     ln_bounds,
 )
 from crowdpac.spec.formal import classics, statements
-from crowdpac.spec.formal.language import Event, Pr, Run, decreases, exp, given, implies, ln, then
+from crowdpac.spec.formal.language import (
+    Event,
+    Of,
+    Pr,
+    Run,
+    decreases,
+    exp,
+    given,
+    implies,
+    ln,
+    then,
+)
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln
 
@@ -38,8 +50,6 @@ def one_trial(event: Event, lam: float, rate: float, up: float, down: float, bef
     mean = exp(up) * Pr(on_first(event)) + exp(down) * Pr(on_first(complement(event)))
     then(mean <= exp(before), exp(up) > 0, exp(down) > 0)
     by(exp_of_sum(up, down, lam), exp_of_sum(before, down, rate), first_part(event))
-    by(exp_is_positive(up), exp_is_positive(down))
-    by(scaled(exp(down), Pr(event) * exp(lam) + 1 - Pr(event), exp(rate)))
 
 
 @lemma
@@ -54,15 +64,12 @@ def moment(event: Event, n: int, lam: float, rate: float, level: float) -> None:
         implies(n == 0, tail <= (1 if level <= 0 else 0)),
         lambda run: unfold(count(event, run, n)),
     )
+    hit, miss = [moment(event, n - 1, lam, rate, left) for left in (level - lam, level)]
     up, down = (n - 1) * rate - (level - lam), (n - 1) * rate - level
     step(
         "The first trial succeeds or fails.",
         implies(n > 0, tail <= exp(exponent)),
-        lambda run: [
-            case(moment(event, n - 1, lam, rate, level - lam), on=run[1], when=event(run[0])),
-            case(moment(event, n - 1, lam, rate, level), on=run[1], when=not event(run[0])),
-            unfold(count(event, run, n)),
-        ],
+        lambda run: [either_way(event(run[0]), run[1], hit, miss), unfold(count(event, run, n))],
         one_trial(event, lam, rate, up, down, exponent),
     )
     by(exp_tangent(exponent), exp_is_positive(exponent))
@@ -90,30 +97,19 @@ def joint_moment(a: Tilted, b: Tilted, level: float) -> None:
     exponent, rest = a.n * a.rate + b.n * b.rate - level, Tilted(a.event, a.n - 1, a.lam, a.rate)
     then(tail <= exp(exponent))
     decreases(a.n)
-    alone = b.n * b.rate - level
+    counted: Of[Any] = lambda run: unfold(count(a.event, run[0], a.n))
     step(
         "With the first used up, the second is left.",
         implies(a.n == 0, tail <= exp(exponent)),
-        lambda run: [
-            case(moment(b.event, b.n, b.lam, b.rate, level), on=run[1]),
-            unfold(count(a.event, run[0], a.n)),
-        ],
-        [exp_is_positive(alone), exp_rises(alone, exponent)],
+        lambda run: [case(moment(b.event, b.n, b.lam, b.rate, level), on=run[1]), counted(run)],
+        exp_rises(b.n * b.rate - level, exponent),
     )
-    up = rest.n * a.rate + b.n * b.rate - (level - a.lam)
-    down = rest.n * a.rate + b.n * b.rate - level
+    hit, miss = joint_moment(rest, b, level - a.lam), joint_moment(rest, b, level)
+    up, down = [rest.n * a.rate + b.n * b.rate - left for left in (level - a.lam, level)]
     step(
         "The first trial succeeds or fails.",
         implies(a.n > 0, tail <= exp(exponent)),
-        lambda run: [
-            case(
-                joint_moment(rest, b, level - a.lam),
-                on=(run[0][1], run[1]),
-                when=a.event(run[0][0]),
-            ),
-            case(joint_moment(rest, b, level), on=(run[0][1], run[1]), when=not a.event(run[0][0])),
-            unfold(count(a.event, run[0], a.n)),
-        ],
+        lambda run: [either_way(a.event(run[0][0]), (run[0][1], run[1]), hit, miss), counted(run)],
         [one_trial(on_first(a.event), a.lam, a.rate, up, down, exponent), first_part(a.event)],
     )
 
@@ -125,7 +121,6 @@ def chernoff_rate(event: Event, eta: float, lam: float) -> None:
     gain = exp(lam) - 1
     then(has_rate(event, lam, eta * gain))
     by(exp_tangent(eta * gain), exp_rises(lam, 0), exp_of_0())
-    by(scaled(gain, Pr(event), eta), scaled(-gain, eta, Pr(event)))
 
 
 @lemma
@@ -139,9 +134,9 @@ def upper_exponent(mean: float, a: float) -> None:
     step(
         "So a lower bound on exp(-lam) is an upper one on exp lam.",
         exp(lam) <= high,
-        [exp_taylor(-lam), exp_is_positive(lam), inverse_bound(exp(lam), exp(-lam), low, high)],
+        exp_taylor(-lam),
+        exp_is_positive(lam),
     )
-    by(scaled(mean, exp(lam), high))
 
 
 @lemma
@@ -149,7 +144,7 @@ def lower_exponent(mean: float, a: float) -> None:
     """At lam = -a, this is Taylor's bound."""
     given(mean >= 0, a >= 0)
     then(mean * (exp(-a) - 1) + a * (1 - a) * mean <= -a * a * mean / 2)
-    by(exp_taylor(-a), scaled(mean, exp(-a), 1 - a + a**2 / 2))
+    by(exp_taylor(-a))
 
 
 @lemma
@@ -157,16 +152,10 @@ def few_successes(event: Event, n: int, mean: float, L: float) -> None:
     """The moment method at lam = ln(6/5), which is at least 1/6."""
     given(n >= 0, n * Pr(event) <= mean)
     then(Pr(lambda run: count(event, run, n) > 6 * mean / 5 + 6 * L) <= exp(-L))
-    lam, rate = ln(6 / 5), Pr(event) / 5
+    lam, rate, level = ln(6 / 5), Pr(event) / 5, mean / 5 + L
     step("This is its rate.", has_rate(event, lam, rate), exp_undoes_ln(6 / 5), exp_tangent(rate))
-    by(
-        lambda run: [
-            case(moment(event, n, lam, rate, mean / 5 + L)),
-            [ln_bounds(6 / 5), count_range(event, run, n)],
-            scaled(count(event, run, n), 1 / 6, lam),
-        ]
-    )
-    by(exp_rises(n * rate - (mean / 5 + L), -L))
+    by(lambda run: case(moment(event, n, lam, rate, level)), exp_rises(n * rate - level, -L))
+    by(lambda run: [ln_bounds(6 / 5), count_range(event, run, n)])
 
 
 @lemma
@@ -178,10 +167,19 @@ def many_successes(event: Event, n: int, mean: float, L: float) -> None:
     step(
         "This is its rate.",
         has_rate(event, -1, rate),
-        [exp_taylor(-1), is_probability(event), scaled(Pr(event), exp(-1), 1 / 2)],
+        [exp_taylor(-1), is_probability(event)],
         exp_tangent(rate),
     )
     by(lambda run: case(moment(event, n, -1, rate, level)), exp_rises(n * rate - level, -L))
+
+
+@lemma
+def one_draw(p: float, rate: float, b: int) -> None:
+    """1 - p is at most exp(-p)."""
+    given(p >= rate)
+    later = exp(-(b - 1) * rate)
+    then(later > 0, later * (1 - p) <= exp(-b * rate))
+    by(exp_tangent(-rate), exp_of_sum(-b * rate, -(b - 1) * rate, -rate))
 
 
 @lemma
@@ -191,21 +189,12 @@ def none_of(event: Event, n: int) -> None:
     p, missed = Pr(event), Pr(lambda run: count(event, run, n) <= 0)
     then(missed <= exp(-n * p))
     decreases(n)
-    others = -(n - 1) * p
     step(
         "The first run misses it, and so do the others.",
         implies(n > 0, missed <= exp(-n * p)),
-        lambda run: [
-            case(none_of(event, n - 1), on=run[1], when=not event(run[0])),
-            [unfold(count(event, run, n)), count_range(event, run[1], n - 1)],
-        ],
-        [
-            first_part(event),
-            exp_tangent(-p),
-            exp_is_positive(others),
-            exp_of_sum(-n * p, others, -p),
-        ],
-        scaled(exp(others), Pr(on_first(complement(event))), exp(-p)),
+        lambda run: case(none_of(event, n - 1), on=run[1], when=not event(run[0])),
+        lambda run: [unfold(count(event, run, n)), count_range(event, run[1], n - 1)],
+        [first_part(event), one_draw(p, p, n)],
     )
     by(is_probability(lambda run: count(event, run, n) <= 0), exp_tangent(-n * p))
 
@@ -221,35 +210,29 @@ def unequal_trials(trials: classics.Chances, run: Run, n: int, eta: float) -> No
     by(unfold(unequal, equal, at_most, at_least), unequal_trials(trials, run[1], n - 1, eta))
 
 
+def tail_of(trials: Any, n: int, eta: float, lam: float, beyond: float, exponent: float) -> Any:
+    """The moment method at lam on trials of probability eta, which bound the unequal ones."""
+    event, rate, level = under(eta), eta * (exp(lam) - 1), lam * beyond
+    return [
+        lambda run: [case(moment(event, n, lam, rate, level)), unequal_trials(trials, run, n, eta)],
+        [below(eta), chernoff_rate(event, eta, lam), exp_rises(n * rate - level, exponent)],
+    ]
+
+
 @proves(statements.lemma_32)
 def lemma_32(trials: classics.Chances, size: int, eta: float, a: float) -> None:
     """Trials of probability eta are the worst, and the moment method bounds both their tails."""
-    many = Pr(lambda run: classics.successes(trials, run, size) >= (1 + a) * eta * size)
-    few = Pr(lambda run: classics.successes(trials, run, size) <= (1 - a) * eta * size)
-    event, mean, lam = under(eta), eta * size, 2 * a / 3
-    rate, level = eta * (exp(lam) - 1), lam * ((1 + a) * eta * size)
+    high, low = (1 + a) * eta * size, (1 - a) * eta * size
+    upper, lower = -a * a * eta * size / 3, -a * a * eta * size / 2
+    many = Pr(lambda run: classics.successes(trials, run, size) >= high)
+    few = Pr(lambda run: classics.successes(trials, run, size) <= low)
     step(
         "The upper tail takes lam = 2a/3.",
-        implies(
-            classics.chances_lie_in(trials, size, 0, eta), many <= exp(-a * a * eta * size / 3)
-        ),
-        lambda run: [
-            case(moment(event, size, lam, rate, level)),
-            unequal_trials(trials, run, size, eta),
-            scaled(lam, (1 + a) * eta * size, count(event, run, size)),
-        ],
-        [below(eta), chernoff_rate(event, eta, lam), upper_exponent(mean, a), scaled(eta, 0, size)],
-        exp_rises(size * rate - level, -a * a * eta * size / 3),
+        implies(classics.chances_lie_in(trials, size, 0, eta), many <= exp(upper)),
+        [tail_of(trials, size, eta, 2 * a / 3, high, upper), upper_exponent(eta * size, a)],
     )
-    loss, depth = eta * (exp(-a) - 1), -a * ((1 - a) * eta * size)
     step(
         "The lower tail takes lam = -a.",
-        implies(classics.chances_lie_in(trials, size, eta, 1), few <= exp(-a * a * eta * size / 2)),
-        lambda run: [
-            case(moment(event, size, -a, loss, depth)),
-            unequal_trials(trials, run, size, eta),
-            scaled(a, count(event, run, size), (1 - a) * eta * size),
-        ],
-        [below(eta), chernoff_rate(event, eta, -a), lower_exponent(mean, a), scaled(eta, 0, size)],
-        exp_rises(size * loss - depth, -a * a * eta * size / 2),
+        implies(classics.chances_lie_in(trials, size, eta, 1), few <= exp(lower)),
+        [tail_of(trials, size, eta, -a, low, lower), lower_exponent(eta * size, a)],
     )

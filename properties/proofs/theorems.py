@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step
-from crowdpac.properties.proofs.algebra import scaled
+from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs.algebra import divided, scaled
 from crowdpac.properties.proofs.classifiers import theorem_6
 from crowdpac.properties.proofs.lessons import (
     first_fits,
@@ -13,23 +13,26 @@ from crowdpac.properties.proofs.lessons import (
     theorem_4,
     third_fits,
 )
-from crowdpac.properties.proofs.main_cost import (
+from crowdpac.properties.proofs.overheads import (
+    factors_are_positive,
     first_term,
     first_term_is_bounded,
+    labels_vanish,
+    m_is_large,
     main_comparison_overhead,
     main_label_overhead,
     second_factor,
 )
-from crowdpac.properties.proofs.overheads import (
-    factors_are_positive,
-    labels_grow_slowly,
-    labels_vanish,
-    m_is_large,
-    sorting_overhead,
-)
-from crowdpac.properties.proofs.samples import root_of_epsilon
+from crowdpac.properties.proofs.reals import ln_of_inverse
+from crowdpac.properties.proofs.samples import demand, root_of_epsilon
 from crowdpac.properties.proofs.second_phase import proposition_15
-from crowdpac.properties.proofs.second_sizes import second_is_cheap
+from crowdpac.properties.proofs.second_sizes import (
+    W_is_large,
+    draws_are_rounded,
+    second_fits,
+    second_is_cheap,
+    wanted,
+)
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import (
     Classifier,
@@ -37,24 +40,10 @@ from crowdpac.spec.formal.classifiers import (
     errs_on_D_3_at_most,
     majority_errs,
 )
-from crowdpac.spec.formal.costs import lg
-from crowdpac.spec.formal.goals import is_weak, within
+from crowdpac.spec.formal.goals import in_yardsticks, is_weak, within
 from crowdpac.spec.formal.language import Event, Pr, Run, given, ln, sqrt, then
-from crowdpac.spec.formal.learning import phase_1, phase_2, phase_3
-from crowdpac.spec.formal.orders import (
-    ONE_SAMPLE,
-    label_factor,
-    label_growth,
-    label_order,
-    m,
-    main_order,
-    n,
-    second_sample,
-    sorting_factor,
-    sorting_order,
-    span,
-    vanishing,
-)
+from crowdpac.spec.formal.learning import asked_of_loop, phase_1, phase_2, phase_3
+from crowdpac.spec.formal.orders import ONE_SAMPLE, main_order, second_sample
 from crowdpac.spec.formal.setting import Setting, is_legal, is_small
 from crowdpac.spec.formal.votes import World, after
 
@@ -76,20 +65,19 @@ def main_is_cheap(p: Setting) -> None:
     then(within(costs.main(p), main_order(p)))
     lessons = code.first_lesson(p), code.third_lesson(p)
     by([lesson_is_cheap(each, sqrt(p.epsilon), second_sample(p.beta), p) for each in lessons])
-    by(
-        second_is_cheap(p),
-        second_factor(p.beta),
-        first_fits(p),
-        third_fits(p),
-        root_of_epsilon(p.epsilon),
-    )
+    by(first_fits(p), third_fits(p), root_of_epsilon(p.epsilon))
+    by(second_is_cheap(p), second_factor(p.beta))
+
+
+def overheads_at(term: float, p: Setting) -> Any:
+    """The cost of Algorithm 2 over m, for this bound on the first term."""
+    return [main_is_cheap(p), main_label_overhead(p), main_comparison_overhead(term, p)]
 
 
 @proves(statements.theorem_7)
 def theorem_7(world: World, p: Setting) -> None:
     """Each phase risks delta/3, and three weak classifiers have a majority within epsilon."""
-    by(lambda run: three_phases(world, run, p), main_is_cheap(p))
-    by(m_is_large(p), main_label_overhead(p), main_comparison_overhead(first_term(p), p))
+    by(lambda run: three_phases(world, run, p), m_is_large(p), overheads_at(first_term(p), p))
 
 
 def three_phases(world: World, run: Run, p: Setting) -> Any:
@@ -104,64 +92,80 @@ def three_phases(world: World, run: Run, p: Setting) -> Any:
     ]
 
 
+def natural_overheads(world: World, p: Setting) -> Any:
+    """Theorem 4 is the only case. Its orders have positive factors, and that of labels is o(m)."""
+    theorem = theorem_4(world, p)
+    return [case(theorem), theorem, factors_are_positive(ONE_SAMPLE, p.beta), labels_vanish(p)]
+
+
 @proves(statements.theorem_1)
 def theorem_1(world: World, p: Setting) -> None:
     """The bounds of Theorem 4, divided by m."""
-    size, labels, sorting = n(p.epsilon, p), label_factor(ONE_SAMPLE), sorting_factor(ONE_SAMPLE)
-    by(
-        lambda run: [
-            [case(theorem_4(world, p)), theorem_4(world, p)],
-            [
-                factors_are_positive(ONE_SAMPLE, p.beta),
-                labels_grow_slowly(size, p),
-                labels_vanish(p),
-                sorting_overhead(p),
-            ],
-            scaled(labels, label_order(size, p.delta, p.alpha), vanishing(p) * m(p)),
-            scaled(
-                sorting,
-                sorting_order(size, p.beta),
-                span(p.delta) * lg(size) ** 2 / p.beta**2 * m(p),
-            ),
-        ]
-    )
+    by(lambda run: natural_overheads(world, p))
+    by(lambda run: [])
 
 
 @proves(statements.remark_5)
 def remark_5(world: World, p: Setting) -> None:
     """The labels of Theorem 4, in terms of d/epsilon."""
-    size = n(p.epsilon, p)
-    by(
-        lambda run: [
-            [case(theorem_4(world, p)), theorem_4(world, p)],
-            [factors_are_positive(ONE_SAMPLE, p.beta), labels_grow_slowly(size, p)],
-            scaled(label_factor(ONE_SAMPLE), label_order(size, p.delta, p.alpha), label_growth(p)),
-        ]
-    )
-    by(labels_vanish(p))
+    by(lambda run: natural_overheads(world, p), labels_vanish(p))
 
 
 @proves(statements.theorem_2)
 def theorem_2(world: World, p: Setting) -> None:
     """For a fixed d, the first term of Theorem 7's overhead is bounded."""
-    by(
-        lambda run: [
-            [case(theorem_7(world, p)), main_is_cheap(p)],
-            first_term_is_bounded(p),
-            main_label_overhead(p),
-            main_comparison_overhead((4 + ln(p.d)) ** 2, p),
-        ]
-    )
+    term = (4 + ln(p.d)) ** 2
+    by(lambda run: [case(theorem_7(world, p)), first_term_is_bounded(p), overheads_at(term, p)])
 
 
 @proves(statements.remark_9)
 def remark_9(world: World, p: Setting) -> None:
     """Once epsilon is at most 1/ln^4 d, that term has a bound that is free of d."""
     step("The term is at most 25.", first_term(p) <= 25, first_term_is_bounded(p))
-    by(
-        lambda run: [
-            [case(theorem_7(world, p)), main_is_cheap(p)],
-            main_label_overhead(p),
-            main_comparison_overhead(25, p),
-        ]
+    by(lambda run: [case(theorem_7(world, p)), overheads_at(25, p)])
+
+
+@lemma
+def loop_is_long(p: Setting) -> None:
+    """W has more than ln(1/epsilon)/s examples, and the loop takes 3/s instances for each."""
+    given(is_legal(p))
+    s, W, accuracy = sqrt(p.epsilon), code.second_lesson(p).size, ln(1 / p.epsilon)
+    u, loop = 1 / p.epsilon, asked_of_loop(p)
+    then(loop >= accuracy * (p.d + u) / (p.d + 1))
+    step(
+        "So it takes ln(1/epsilon)/epsilon.",
+        0 < accuracy <= p.epsilon * loop and u > 1,
+        [root_of_epsilon(p.epsilon), ln_of_inverse(p.epsilon), scaled(ln(1 / s), 1, p.d)],
+        [W_is_large(p), second_fits(p), draws_are_rounded(p), scaled(s, wanted(p)[0], loop)],
+        scaled(s, W, s * loop),
     )
+    step("Divide by epsilon.", accuracy * u <= loop)
+    by(divided(accuracy * (p.d + u), p.d + 1, loop), scaled(accuracy * p.d, 1, u))
+
+
+@lemma
+def against_the_yardstick(p: Setting) -> None:
+    """d/epsilon is at most d yardsticks, and m at most 16 (d + ln(1/delta)) ln(1/epsilon)."""
+    given(is_legal(p), is_small(p.epsilon))
+    u, accuracy, confidence = 1 / p.epsilon, ln(1 / p.epsilon), ln(1 / p.delta)
+    T = demand(p.epsilon, p.delta, p.d)
+    then(in_yardsticks(p))
+    step(
+        "Write u for 1/epsilon.",
+        p.d / p.epsilon == p.d * u and (p.d * accuracy + confidence) * u == T and u > 0,
+        unfold(T),
+    )
+    by(m_is_large(p), ln_of_inverse(p.delta), scaled(p.d, 0, accuracy))
+
+
+@proves(statements.remark_29)
+def remark_29(world: World, p: Setting) -> None:
+    """From above these are the bounds of Theorem 7. From below, the loop alone costs that much."""
+    by(lambda run: [three_phases(world, run, p), loop_is_long(p)], against_the_yardstick(p))
+    by(lambda run: [first_term_is_bounded(p), overheads_at((4 + ln(p.d)) ** 2, p)])
+
+
+@proves(statements.remark_11)
+def remark_11(world: World, p: Setting) -> None:
+    """Remark 29 works this remark out."""
+    by(remark_29(world, p))

@@ -1,18 +1,19 @@
 """Majorities and races of votes, and the reduction from reliable workers."""
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided, positive, power_bounds, scaled
+from crowdpac.properties.proofs.algebra import power_bounds
 from crowdpac.properties.proofs.chance import (
     below,
     complement,
     count_is_monotone,
     count_range,
+    either_way,
     first_part,
     is_probability,
     itself,
     under,
 )
-from crowdpac.properties.proofs.reals import decays, exp_of_sum, exp_rises, ln_bounds
+from crowdpac.properties.proofs.reals import decays, exp_of_sum, ln_bounds
 from crowdpac.properties.proofs.tails import has_rate, moment
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
@@ -29,7 +30,6 @@ from crowdpac.spec.formal.language import (
     power,
     then,
 )
-from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
 from crowdpac.spec.formal.votes import (
@@ -58,8 +58,9 @@ def vote_rate(margin: float, z: float, loss: float) -> None:
     step(
         "exp lies above its tangent.",
         exp(ln(z) - loss) >= z * (1 - loss),
-        [exp_of_sum(ln(z) - loss, ln(z), -loss), exp_undoes_ln(z), exp_tangent(-loss)],
-        scaled(z, 1 - loss, exp(-loss)),
+        exp_of_sum(ln(z) - loss, ln(z), -loss),
+        exp_undoes_ln(z),
+        exp_tangent(-loss),
     )
     by(below(1 / 2 + margin))
 
@@ -72,14 +73,8 @@ def hoeffding(votes: int, margin: float) -> None:
     z, loss = (1 - 2 * margin if margin < 1 / 2 else 1 / 2), 2 * margin**2
     rate, level = ln(z) - loss, votes * ln(z)
     step("The base fits.", has_rate(perfect(margin), 2 * ln(z), rate), vote_rate(margin, z, loss))
-    by(
-        lambda run: [
-            case(moment(perfect(margin), votes, 2 * ln(z), rate, level)),
-            [unfold(is_safe(run, votes, margin)), ln_bounds(z)],
-            scaled(-ln(z), 2 * count(perfect(margin), run, votes), votes),
-        ]
-    )
-    by(exp_rises(votes * rate - level, -2 * votes * margin**2))
+    by(lambda run: case(moment(perfect(margin), votes, 2 * ln(z), rate, level)))
+    by(lambda run: [unfold(is_safe(run, votes, margin)), ln_bounds(z)])
 
 
 @lemma
@@ -87,21 +82,9 @@ def enough_votes(votes: int, margin: float, x: float) -> None:
     """So many votes make Hoeffding's bound 1/x."""
     given(is_margin(margin), x >= 1, votes >= ln(x) / (2 * margin**2))
     then(Pr(unsafe(votes, margin)) <= 1 / x, Pr(unsafe(votes, margin)) >= 0, votes >= 0)
-    step(
-        "The exponent is ln x at least.",
-        2 * votes * margin**2 >= ln(x) and votes >= 0,
-        [
-            positive(margin, margin),
-            ln_bounds(x),
-            divided(ln(x), 2 * margin**2, votes),
-            divided(ln(x), 2 * margin**2, 0),
-        ],
-    )
-    by(
-        hoeffding(votes, margin),
-        decays(2 * votes * margin**2, x, 1 / x),
-        itself(unsafe(votes, margin)),
-    )
+    exponent = 2 * votes * margin**2
+    step("The exponent is ln x at least.", exponent >= ln(x) and votes >= 0, ln_bounds(x))
+    by(hoeffding(votes, margin), decays(exponent, x, 1 / x), itself(unsafe(votes, margin)))
 
 
 @lemma
@@ -138,30 +121,20 @@ def odds_are_fair(margin: float, u: float) -> None:
 def ville(votes: int, lead: int, margin: float) -> None:
     """By induction on the votes, as in the gambler's ruin."""
     given(is_margin(margin), lead >= -1)
-    r, falls = odds(margin), Pr(lambda run: falls_behind(run, votes, lead, margin))
-    then(falls <= power(r, lead + 1))
+    falls: Event = lambda run: falls_behind(run, votes, lead, margin)
+    r, counted = odds(margin), lambda run: unfold(falls(run))
+    then(Pr(falls) <= power(r, lead + 1))
     decreases(votes)
-    step(
-        "Without votes, a lead is kept.",
-        implies(lead >= 0 and votes <= 0, falls == 0),
-        lambda run: unfold(falls_behind(run, votes, lead, margin)),
-    )
+    step("Without votes, a lead is kept.", implies(lead >= 0 >= votes, Pr(falls) == 0), counted)
+    gained, lost = ville(votes - 1, lead + 1, margin), ville(votes - 1, lead - 1, margin)
     step(
         "The first worker is perfect or not.",
-        implies(lead >= 0 and votes > 0, falls <= power(r, lead + 1)),
-        lambda run: [
-            case(ville(votes - 1, lead + 1, margin), on=run[1], when=perfect(margin)(run[0])),
-            case(ville(votes - 1, lead - 1, margin), on=run[1], when=not perfect(margin)(run[0])),
-            unfold(falls_behind(run, votes, lead, margin)),
-        ],
+        implies(lead >= 0 and votes > 0, Pr(falls) <= power(r, lead + 1)),
+        [lambda run: either_way(perfect(margin)(run[0]), run[1], gained, lost), counted],
         [first_part(perfect(margin)), below(1 / 2 + margin), odds_are_fair(margin, power(r, lead))],
-        [
-            unfold(power(r, lead + 1), power(r, lead + 1 + 1)),
-            power_bounds(r, lead),
-            power_bounds(r, lead + 1 + 1),
-        ],
+        [unfold(power(r, lead + 1), power(r, lead + 1 + 1)), power_bounds(r, lead)],
     )
-    by(is_probability(lambda run: falls_behind(run, votes, lead, margin)), odds_are_fair(margin, 0))
+    by(is_probability(falls), odds_are_fair(margin, 0))
     by(power_bounds(r, lead + 1), unfold(power(r, lead + 1)))
 
 
@@ -192,5 +165,4 @@ def definition_1(reliable: Event, says: Event, truth: bool, excess: float, noise
     slips = Pr(lambda vote: reliable(vote) and says(vote) != truth)
     right = Pr(lambda vote: says(vote) == truth)
     step("It is so on every run.", Pr(reliable) <= right + slips, lambda vote: [])
-    by(scaled(1 - noise, 1 / 2 + excess, Pr(reliable)))
     by(is_imitated(says, truth, formulas.reliable_margin(excess, noise)))
