@@ -19,7 +19,7 @@ from crowdpac.maths.filter_laws import never_reaches
 from crowdpac.properties.helpers import witnesses
 from crowdpac.properties.helpers.runs import SCENES
 from crowdpac.properties.helpers.witnesses import tex
-from crowdpac.properties.proofs import filter_cost
+from crowdpac.properties.proofs import filtering
 from crowdpac.spec import budgets, formulas, printed
 
 LOG_TAILS = (1.0, 5.0, budgets.LOG_TAIL)
@@ -48,7 +48,7 @@ def test_proof():
     """With probability at least 1 - delta, the repaired Filter returns a number of instances in the
     stated range, at the cost of the repaired statement.
     """
-    return proved(filter_cost.proposition_14)
+    return proved(filtering.proposition_14)
 
 
 @of_paper(
