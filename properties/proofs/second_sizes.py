@@ -32,7 +32,7 @@ from crowdpac.properties.proofs.samples import (
     scale_bounds,
 )
 from crowdpac.properties.proofs.sifting import keep_rate
-from crowdpac.spec import formulas, plan
+from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, costs
 from crowdpac.spec.formal.costs import most_slow
 from crowdpac.spec.formal.filtering import filter_setting
@@ -80,10 +80,6 @@ def draws_fit(G: float, s: float, beta: float) -> None:
     then(s * mistakes >= 6 * G, beta * (s * mistakes) <= 50 * G, 0 < correct <= 10 * G)
 
 
-def sizes(p: Setting) -> Any:
-    return plan.sizes(code.standard_task(p.d).sample_size, p.beta, p.epsilon, p.delta)
-
-
 @lemma
 def second_fits(p: Setting) -> None:
     """The reference's errors and shares of delta in Phase 2."""
@@ -91,7 +87,7 @@ def second_fits(p: Setting) -> None:
     lesson, draws, s = code.second_lesson(p), code.second_draws(p), sqrt(p.epsilon)
     aim = 0 < p.beta * s / 16 <= lesson.epsilon <= keep_rate(p.beta) * s / 2 <= s / 2 < 1 / 2
     shares = [p.delta / 48 <= x <= p.delta / 12 for x in (lesson.delta, lesson.labelling_delta)]
-    then(aim, draws.epsilon == p.epsilon, is_sized_for(lesson, p.d), lesson.size == sizes(p).W)
+    then(aim, draws.epsilon == p.epsilon, is_sized_for(lesson, p.d), lesson.size == code.sizes(p).W)
     then(*shares, p.delta / 48 <= draws.delta <= p.delta / 12)
     step("s lies between 0 and 1.", 0 < s < 1, root_of_epsilon(p.epsilon))
     step("h2 is learnt to c s/2 or better.", aim, unfold(lesson.epsilon))
@@ -127,13 +123,13 @@ def W_is_large(p: Setting) -> None:
 
 def wanted(p: Setting) -> tuple[float, float]:
     """The draws that the formulas ask for, outside U and for S_C."""
-    G, s = formulas.list_length(sizes(p).W, p.delta), sqrt(p.epsilon)
+    G, s = formulas.list_length(code.sizes(p).W, p.delta), sqrt(p.epsilon)
     return formulas.mistake_draws(G, s, p.beta), formulas.correct_draws(G, s)
 
 
 def wanted_fits(p: Setting) -> Any:
     """W is large enough for the formula for G, and that for those for the draws."""
-    W = sizes(p).W
+    W = code.sizes(p).W
     draws = draws_fit(formulas.list_length(W, p.delta), sqrt(p.epsilon), p.beta)
     return [second_fits(p), W_is_large(p), list_length_fits(W, p.delta), draws]
 
@@ -143,7 +139,7 @@ def draws_are_rounded(p: Setting) -> None:
     """The reference rounds them up, and adds the draws that Filter takes for U."""
     given(is_legal(p))
     draws, (mistakes, correct), s = code.second_draws(p), wanted(p), sqrt(p.epsilon)
-    b, W = formulas.b(s, draws.delta), sizes(p).W
+    b, W = formulas.b(s, draws.delta), code.sizes(p).W
     then(0 < mistakes <= asked_of_loop(p) <= draws.S_2 <= 4 * (b + mistakes) + 1000)
     then(0 < correct <= draws.S_C <= 4 * correct + 1000, s * mistakes >= 3 * W)
     step("Filter gets the same epsilon.", draws.epsilon == p.epsilon and 0 < s < 1, second_fits(p))
@@ -192,7 +188,7 @@ def second_sets_are_small(p: Setting) -> None:
     s = sqrt(p.epsilon)
     then(filter_fits(draws.S_2, own, C, p), most_slow(draws.S_2, own) + draws.S_C <= C * n_root(p))
     then(code.second_lesson(p).labelling_delta * C >= p.delta)
-    u, W, (mistakes, correct) = 1 / p.beta, sizes(p).W, wanted(p)
+    u, W, (mistakes, correct) = 1 / p.beta, code.sizes(p).W, wanted(p)
     G, unit = formulas.list_length(W, p.delta), u * (u * u * n_root(p))
     b = formulas.b(s, draws.delta)
     step(

@@ -27,9 +27,6 @@ class StandardTask:
         return sample_size(epsilon, delta, self.d)
 
 
-standard_task = StandardTask
-
-
 # Algorithm 1
 
 
@@ -119,7 +116,7 @@ def natural_lesson(p: Setting) -> Lesson:
 
 
 def sizes(p: Setting) -> plan.Sizes:
-    return plan.sizes(standard_task(p.d).sample_size, p.beta, p.epsilon, p.delta)
+    return plan.sizes(StandardTask(p.d).sample_size, p.beta, p.epsilon, p.delta)
 
 
 @definition
