@@ -13,17 +13,6 @@ from crowdpac.text import counted, figure, listed, one_line, wrapped
 MOST_NAMES = 8  # of one entry
 MOST_QUOTED = 400  # characters, since a comment on a pull request has a limit
 OVER = "over budget"
-COLUMNS = (
-    "Function",
-    "Count",
-    "Cases",
-    "Old total",
-    "New total",
-    "Mean ratio",
-    "On large",
-    "Highest",
-)
-ALIGNMENT = ("left", "left", *["right"] * 6)
 
 
 @dataclass(frozen=True)
@@ -61,9 +50,9 @@ def render(diff: Diff, as_markdown: bool) -> str:
             lines += [f"  - {code(quote)}" for quote in entry.quotes]
         if lines:
             blocks += [f"### {title}", "\n".join(lines)]
-    if rows := [[*map(text, _row(change))] for change in diff.counts]:
-        style = "pipe" if as_markdown else "simple"
-        table = tabulate(rows, COLUMNS, style, disable_numparse=True, colalign=ALIGNMENT)
+    if rows := [{title: text(cell) for title, cell in _row(c).items()} for c in diff.counts]:
+        style, align = "pipe" if as_markdown else "simple", ("left", "left", *["right"] * 6)
+        table = tabulate(rows, "keys", style, disable_numparse=True, colalign=align)
         method = (
             "Only cases that both runs counted are compared, one call for each. The mean ratio is "
             f"the geometric mean of new over old, and it counts as worse from {diff.factor:g}, "
@@ -114,11 +103,18 @@ def _sections(diff: Diff) -> dict[str, list[Entry]]:
     }
 
 
-def _row(change: CountChange) -> tuple[str, ...]:
+def _row(change: CountChange) -> dict[str, str]:
     among = f" of {change.cases + change.unmatched}" if change.unmatched else ""
-    totals, ratios = (change.old, change.new), (change.ratio, change.on_large, change.highest)
-    cases = f"{change.cases}{among}"
-    return (change.function, change.count, cases, *map(figure, totals), *map(_times, ratios))
+    return {
+        "Function": change.function,
+        "Count": change.count,
+        "Cases": f"{change.cases}{among}",
+        "Old total": figure(change.old),
+        "New total": figure(change.new),
+        "Mean ratio": _times(change.ratio),
+        "On large": _times(change.on_large),
+        "Highest": _times(change.highest),
+    }
 
 
 def _differing_settings(diff: Diff) -> dict[str, str]:

@@ -7,6 +7,8 @@ from graphlib import TopologicalSorter
 from itertools import pairwise
 from statistics import fmean
 
+import numpy as np
+
 from crowdpac.spec.records import Claim
 
 NODE_HEIGHT, ROW_HEIGHT = 40, 74
@@ -30,14 +32,8 @@ class Shape:
         return self.node_width + self.gap if slot[0] == slot[1] else 2 * self.gap
 
 
+# The page holds both, and shows the one that fits the screen.
 WIDE, NARROW = Shape("wide", 144, 14, 6), Shape("narrow", 76, 5, 4)
-
-
-@dataclass(frozen=True)
-class Edge:
-    upper: str
-    lower: str
-    path: str  # in SVG's notation
 
 
 @dataclass(frozen=True)
@@ -45,9 +41,7 @@ class Drawing:
     width: int
     height: int
     centres: dict[str, tuple[int, int]]
-    edges: tuple[Edge, ...]
-    shape: Shape
-    node_height: int = NODE_HEIGHT
+    edges: dict[tuple[str, str], str]  # from an upper claim to a lower one: a path, as in SVG
 
 
 def depths(claims: Sequence[Claim]) -> dict[str, int]:
@@ -57,11 +51,6 @@ def depths(claims: Sequence[Claim]) -> dict[str, int]:
     for id_ in TopologicalSorter(rests_on).static_order():
         depth[id_] = max((depth[lower] + 1 for lower in rests_on[id_]), default=0)
     return depth
-
-
-def layouts(claims: Sequence[Claim]) -> list[Drawing]:
-    """The page holds both, and shows the one that fits the screen."""
-    return [layout(claims, shape) for shape in (WIDE, NARROW)]
 
 
 def layout(claims: Sequence[Claim], shape: Shape) -> Drawing:
@@ -80,8 +69,7 @@ def layout(claims: Sequence[Claim], shape: Shape) -> Drawing:
         width=max((x[slot] + shape.room(slot) // 2 for slot in x), default=0) + gap,
         height=top * ROW_HEIGHT + NODE_HEIGHT + 2 * gap,
         centres={id_: at[slot] for id_, slot in nodes.items()},
-        edges=tuple(Edge(c[0][0], c[-1][0], _path([at[slot] for slot in c])) for c in chains),
-        shape=shape,
+        edges={(c[0][0], c[-1][0]): _path([at[slot] for slot in c]) for c in chains},
     )
 
 
@@ -139,16 +127,12 @@ def _positions(slots: list[Slot], chains: list[list[Slot]], shape: Shape) -> dic
 def _spread(wanted: dict[Slot, float], width: int, shape: Shape) -> dict[Slot, int]:
     """Positions near the wanted ones without overlap: the mean of packing left and right."""
     order = sorted(wanted, key=wanted.__getitem__)
-    packings = []
-    for slots, mirrored in ((order, False), (order[::-1], True)):
-        edge, rest, packed = 0.0, sum(map(shape.room, slots)), {}
-        for slot in slots:
-            centre = width - wanted[slot] if mirrored else wanted[slot]
-            start = min(max(edge, centre - shape.room(slot) / 2), width - rest)
-            edge, rest = start + shape.room(slot), rest - shape.room(slot)
-            packed[slot] = width - (start + edge) / 2 if mirrored else (start + edge) / 2
-        packings.append(packed)
-    return {slot: round(fmean(packed[slot] for packed in packings)) for slot in order}
+    rooms = np.array([shape.room(slot) for slot in order])
+    packed = rooms.cumsum() - rooms / 2  # the centres, with all slots pushed to the left edge
+    shifts = np.clip([wanted[slot] for slot in order] - packed, 0, width - rooms.sum())
+    # Slots do not overlap as long as none is shifted further than the one on its right.
+    left, right = np.maximum.accumulate(shifts), np.minimum.accumulate(shifts[::-1])[::-1]
+    return dict(zip(order, map(round, packed + (left + right) / 2), strict=True))
 
 
 def _untidiness(x: dict[Slot, int], links: list[tuple[Slot, Slot]]) -> tuple[int, int]:

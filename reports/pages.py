@@ -1,19 +1,16 @@
 """A report as GitHub's Markdown, and as one HTML file that runs no script and loads nothing."""
 
 from base64 import b64encode
-from collections.abc import Callable
-from functools import cache
+from functools import partial
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 import jinja2
 
 from crowdpac import text
-from crowdpac.reports import graph, markdown, maths, plots, problems, references, standings, verdict
+from crowdpac.reports import graph, markdown, maths, problems, references, standings, verdict
 from crowdpac.spec.records import Claim, Plot, Report
 
-TEMPLATES = Path(__file__).with_name("templates")
 SHORT_NAMES = {
     **{"Assumption": "Asm", "Corollary": "Cor", "Definition": "Def", "Lemma": "Lem"},
     **{"Proposition": "Prop", "Remark": "Rem", "Theorem": "Thm"},
@@ -21,41 +18,11 @@ SHORT_NAMES = {
 
 
 def as_html(report: Report) -> str:
-    return _fill(_html_template(), report)
+    return _fill(_HTML.get_template("report.html.jinja"), report)
 
 
 def as_markdown(report: Report) -> str:
-    return _fill(_markdown_template(), report)
-
-
-@cache
-def _html_template() -> jinja2.Template:
-    filters: dict[str, Callable[..., Any]] = {
-        "maths": maths.as_html,
-        "image": _image,
-        "address": quote,
-        "layouts": graph.layouts,
-        "short_name": _short_name,
-    }
-    return _load("report.html.jinja", filters, autoescape=True)
-
-
-@cache
-def _markdown_template() -> jinja2.Template:
-    return _load("report.md.jinja", markdown.FILTERS, finalize=markdown.escaped)
-
-
-def _load(name: str, filters: dict[str, Callable[..., Any]], **escaping: Any) -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(TEMPLATES),
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-        **escaping,
-    )
-    environment.filters |= {"figure": text.figure, "plain": maths.as_text, **filters}
-    return environment.get_template(name)
+    return _fill(_MARKDOWN.get_template("report.md.jinja"), report)
 
 
 def _fill(template: jinja2.Template, report: Report) -> str:
@@ -64,6 +31,7 @@ def _fill(template: jinja2.Template, report: Report) -> str:
         claims={claim.id: claim for claim in report.claims},
         with_paper=report.scope == "everything",
         errata=references.shown_errata(report),
+        graph=graph,
         problems=problems,
         references=references,
         standings=standings,
@@ -75,8 +43,10 @@ def _fill(template: jinja2.Template, report: Report) -> str:
 
 def _image(plot: Plot) -> str | None:
     """In an <img>, an SVG can run nothing, and its ids cannot clash with those of the page."""
+    from crowdpac.reports.plots import picture  # slow to import
+
     try:
-        return f"data:image/svg+xml;base64,{b64encode(plots.picture(plot)).decode()}"
+        return f"data:image/svg+xml;base64,{b64encode(picture(plot)).decode()}"
     except (ValueError, ArithmeticError, IndexError):  # numbers too extreme for an axis
         return None
 
@@ -84,3 +54,18 @@ def _image(plot: Plot) -> str | None:
 def _short_name(claim: Claim) -> str:
     """A name that fits a phone."""
     return " ".join(SHORT_NAMES.get(word, word) for word in claim.number.split(" "))
+
+
+_environment = partial(
+    jinja2.Environment,
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+)
+_HTML, _MARKDOWN = _environment(autoescape=True), _environment(finalize=markdown.escaped)
+_HTML.filters.update(maths=maths.as_html, image=_image, address=quote, short_name=_short_name)
+_MARKDOWN.filters.update(markdown.FILTERS)
+for _either in (_HTML, _MARKDOWN):
+    _either.filters.update(figure=text.figure, plain=maths.as_text)

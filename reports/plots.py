@@ -1,4 +1,4 @@
-"""A Plot as a picture. Importing matplotlib takes a second, so it waits for the first plot."""
+"""A Plot as a picture. matplotlib takes a second to import, so import this only to draw one."""
 
 import io
 import math
@@ -6,20 +6,18 @@ import re
 import textwrap
 import warnings
 from collections.abc import Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import matplotlib
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, NullLocator
 
-from crowdpac.atomic import replace_file
 from crowdpac.spec.records import Plot, Series
 from crowdpac.text import one_line
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.axis import Axis
-    from matplotlib.figure import Figure
-    from matplotlib.lines import Line2D
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444")
@@ -47,35 +45,22 @@ MARK_LINE = 10  # in points
 TITLE_COLUMNS, LEGEND_COLUMNS, Y_LABEL_COLUMNS = 54, 68, 38
 
 
-def draw(plot: Plot | Sequence[Plot], path: Path) -> None:
-    """Save the plot as SVG or PNG, as the path's suffix says.
+def picture(*plots: Plot, file_format: str = "svg") -> bytes:
+    """Several plots become panels, two in a row.
 
-    Several plots become panels, two in a row. They must list the same series, which may be empty,
-    because they share one legend.
+    They must list the same series, which may be empty, because they share one legend.
     """
-    suffix = path.suffix.lower()
-    if suffix not in (".svg", ".png"):
-        raise ValueError(f"a plot's file must end in .svg or .png, got {path.name!r}")
-    replace_file(path, picture(plot, suffix[1:]))
-
-
-def picture(plot: Plot | Sequence[Plot], file_format: str = "svg") -> bytes:
-    import matplotlib
-
     file = io.BytesIO()
     with matplotlib.rc_context(), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about glyphs that only the viewer's fonts may have
         matplotlib.rcdefaults()  # whatever the user's matplotlibrc says
         matplotlib.rcParams.update(STYLE)
         metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        figure = _figure([plot] if isinstance(plot, Plot) else plot)
-        figure.savefig(file, format=file_format, dpi=200, metadata=metadata)
+        _figure(plots).savefig(file, format=file_format, dpi=200, metadata=metadata)
     return file.getvalue()
 
 
-def _figure(plots: Sequence[Plot]) -> "Figure":
-    from matplotlib.figure import Figure
-
+def _figure(plots: Sequence[Plot]) -> Figure:
     across, down = min(len(plots), 2), math.ceil(len(plots) / 2)
     # A space keeps matplotlib 3.9 from hiding a name that starts with an underscore.
     names = [re.sub("^_", " _", _lines(series.name, LEGEND_COLUMNS)) for series in plots[0].series]
@@ -93,7 +78,7 @@ def _figure(plots: Sequence[Plot]) -> "Figure":
     return figure
 
 
-def _panel(axes: "Axes", plot: Plot) -> list["Line2D"]:
+def _panel(axes: Axes, plot: Plot) -> list[Line2D]:
     shown = [_points(series, plot) for series in plot.series]
     lines = [
         axes.plot([x for x, _ in points], [y for _, y in points], **_look(plot, i, points))[0]
@@ -114,10 +99,8 @@ def _panel(axes: "Axes", plot: Plot) -> list["Line2D"]:
     return lines
 
 
-def _use_round_ticks(axis: "Axis") -> None:
+def _use_round_ticks(axis: Axis) -> None:
     """The default leaves a short logarithmic axis bare, and steps by 14 decades on a long one."""
-    from matplotlib.ticker import LogLocator, NullLocator
-
     low, high = np.log10(axis.get_view_interval())
     if high - low < 2:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
@@ -128,7 +111,7 @@ def _use_round_ticks(axis: "Axis") -> None:
     axis.set_major_formatter("{x:g}")
 
 
-def _mark(axes: "Axes", x: float, name: str, level: int) -> None:
+def _mark(axes: Axes, x: float, name: str, level: int) -> None:
     """Each name has a level of its own. Later ones end at their line, so that none crosses them."""
     dotted: dict[str, Any] = {"color": FAINT, "linewidth": 0.8, "linestyle": ":"}
     axes.axvline(x, **dotted)

@@ -51,14 +51,11 @@ def witnesses(erratum: Erratum, report: Report) -> list[Evidence]:
     return [item for item in report.evidence if (item.erratum, item.kind, item.outcome) == wanted]
 
 
-def code_of(algorithm: Algorithm, report: Report) -> dict[str, str]:
-    """The reference's functions, in the order in which its lines name them."""
-    names = (line.code for line in algorithm.lines)
-    return {name: report.reference_code[name] for name in names if name in report.reference_code}
-
-
-def file_of(name: str) -> str:
-    return f"reference/{name.partition('.')[0]}.py"
+def code_of(algorithm: Algorithm, report: Report) -> list[tuple[str, str, str]]:
+    """The name, file and source of the reference's functions, in the order of its lines."""
+    code = report.reference_code
+    names = dict.fromkeys(line.code for line in algorithm.lines if line.code in code)
+    return [(name, f"reference/{name.partition('.')[0]}.py", code[name]) for name in names]
 
 
 def smt_file(item: Evidence, number: int) -> str:

@@ -15,24 +15,28 @@ def header(implementation: str) -> str:
     return f"crowdpac: checking {one_line(implementation)}"
 
 
-def finding(evidence: Evidence) -> str:
+def finding(evidence: Evidence, brief: bool = False) -> str:
     """A check that failed or stayed undecided, as a bug report."""
-    lines = [*_opening(evidence), "", *labelled(problems.rows(evidence, ERRATA.values()))]
-    if evidence.finding and evidence.finding.traceback:
-        lines += ["", textwrap.indent(visible(evidence.finding.traceback).rstrip(), "    ")]
-    return "\n".join([*lines, "", "  To run it again:", f"    {one_line(evidence.command)}"])
+    outcome = evidence.outcome.upper().replace("-", " ")
+    lines = [wrapped(problems.title(evidence), f"{outcome}: "), wrapped(evidence.summary, "  ")]
+    if not brief:
+        lines += ["", *labelled(problems.rows(evidence, ERRATA.values()))]
+        if evidence.finding and evidence.finding.traceback:
+            lines += ["", textwrap.indent(visible(evidence.finding.traceback).rstrip(), "    ")]
+        lines += ["", "  To run it again:"]
+    return "\n".join([*lines, f"    {one_line(evidence.command)}"])
 
 
 def findings(report: Report) -> str:
     """Every check that failed or stayed undecided, or "" if there is none."""
-    return "\n\n".join(_problem(item, brief) for item, brief in problems.with_brevity(report))
+    return "\n\n".join(finding(item, brief) for item, brief in problems.with_brevity(report))
 
 
 def progress(evidence: Evidence, earlier: Sequence[Evidence]) -> str:
     """One check as it ends: its finding, or what a pass of a contract has shown."""
     tick = f"{evidence.outcome:>9}  {evidence.check}"
     if evidence.outcome in problems.OUTCOMES:
-        return f"{tick}\n\n{_problem(evidence, problems.is_brief(evidence, earlier))}\n"
+        return f"{tick}\n\n{finding(evidence, problems.is_brief(evidence, earlier))}\n"
     texts = [evidence.summary] if evidence.function else []
     if why := standings.weakness(evidence):
         tick, texts = f"{tick} (weak)", [*texts, f"Weak: {why}"]
@@ -51,15 +55,6 @@ def summary(report: Report) -> str:
     lines = "\n".join(wrapped(text, f"{label}:".ljust(width)) for label, text in notes)
     closing = wrapped(f"{verdict.headline(report).words}. {verdict.score(report)}", "Verdict: ")
     return "\n\n".join([*tables, lines, closing])
-
-
-def _problem(item: Evidence, brief: bool) -> str:
-    return "\n".join([*_opening(item), f"    {one_line(item.command)}"]) if brief else finding(item)
-
-
-def _opening(item: Evidence) -> list[str]:
-    outcome = item.outcome.upper().replace("-", " ")
-    return [wrapped(problems.title(item), f"{outcome}: "), wrapped(item.summary, "  ")]
 
 
 def _paper_table(report: Report) -> list[str]:

@@ -60,53 +60,51 @@ def score(report: Report) -> str:
 
 def caveats(report: Report) -> list[tuple[str, str]]:
     """What the verdict does not say, as pairs of a label and a sentence or two."""
-    found = [("As printed", text)] if (text := _faults(report)) else []
+    found, total = {}, len(report.claims)
+    faulty = sum(claim.as_printed != "holds" for claim in report.claims)
+    if faulty and report.scope == "everything":  # a pass must not read as if the paper were right
+        found["As printed"] = f"The paper has faults: {faulty} of its {total} claims need a repair."
     if report.interrupted:
-        found.append(("Interrupted", "The run ended early. The report holds what ran until then."))
+        found["Interrupted"] = "The run ended early. The report holds what ran until then."
     if missing := left_out(report):
-        text = (
+        found["Partial run"] = (
             f"{len(missing):,} of {counted(len(_due(report)), 'check')} did not run, and the "
             f"verdict covers only those that did. {_reasons(missing)}"
         )
-        found.append(("Partial run", text))
     if resting := [c.number for c in _upheld(report) if supports_not_run(c, report)]:
-        found.append(("Supports", f"Not all of the claims beneath {listed(resting)} were run."))
+        found["Supports"] = f"Not all of the claims beneath {listed(resting)} were run."
     if count := _unsupported(report):
-        found.append(("No evidence", f"There is no check for {counted(count, 'claim')}."))
+        found["No evidence"] = f"There is no check for {counted(count, 'claim')}."
     if idle := [item for item in _due(report) if not item.applies]:
-        found.append(("Did not apply", f"{counted(len(idle), 'check')}. {_reasons(idle)}"))
+        found["Did not apply"] = f"{counted(len(idle), 'check')}. {_reasons(idle)}"
     if report.restriction:
         fixed = listed(f"{name} = {value!r}" for name, value in report.restriction.items())
-        found.append(("Restricted", f"The verdict holds only for {fixed}. {FRESH_VOTES}"))
-    if report.cost_factor is None:
-        found.append(("Budgets off", "The verdict says nothing about cost."))
-    elif report.cost_factor != 1:
-        text = f"Cost was held to {figure(report.cost_factor)} times the usual budgets."
-        found.append(("Budgets scaled", text))
+        found["Restricted"] = f"The verdict holds only for {fixed}. {FRESH_VOTES}"
+    if (factor := report.cost_factor) is None:
+        found["Budgets off"] = "The verdict says nothing about cost."
+    elif factor != 1:
+        found["Budgets scaled"] = f"Cost was held to {figure(factor)} times the usual budgets."
     if report.not_provided:
-        found.append(
-            ("Not provided", f"The verdict says nothing about {listed(report.not_provided)}.")
-        )
-    if report.classes_left_out:
-        text = f"hypothesis_classes kept the learners from {listed(report.classes_left_out)}."
-        found.append(("Classes left out", text))
+        found["Not provided"] = f"The verdict says nothing about {listed(report.not_provided)}."
+    if classes := listed(report.classes_left_out):
+        found["Classes left out"] = f"hypothesis_classes kept the learners from {classes}."
     if report.notes:
-        found.append(("Misspelt?", " ".join(report.notes)))
+        found["Misspelt?"] = " ".join(report.notes)
     if weak := sum(bool(weakness(item)) for item in report.evidence):
-        text = f"{counted(weak, 'check')} passed on trials that would catch only a gross violation."
-        found.append(("Weak", text))
+        checks = counted(weak, "check")
+        found["Weak"] = f"{checks} passed on trials that would catch only a gross violation."
     if names := sorted({name for i in report.evidence if i.proof for name in i.proof.changed}):
-        text = (
+        found["Changed"] = (
             f"Some proofs are for changed formulas: {listed(names)}. They read them in exact "
             "reals, so review whether one can raise or round badly, then run `make pin`."
         )
-        found.append(("Changed", text))
     if any(claim.proved for claim in report.claims) and report.models:
-        text = "Proofs rest on the trusted facts that they list, and on models of the code."
-        found.append(("Trusted", text))
+        found["Trusted"] = (
+            "Proofs rest on the trusted facts that they list, and on models of the code."
+        )
     if report.scope == "implementation":
-        found.append(("Code only", "This run did not check the paper's statements."))
-    return found
+        found["Code only"] = "This run did not check the paper's statements."
+    return list(found.items())
 
 
 def subject(report: Report) -> str:
@@ -130,14 +128,6 @@ def circumstances(report: Report) -> list[tuple[str, str]]:
         ("Took", f"{report.seconds:,.1f} s"),
         ("Versions", ", ".join(f"{name} {number}" for name, number in report.versions.items())),
     ]
-
-
-def _faults(report: Report) -> str:
-    """A pass must not read as if the paper were right as printed."""
-    faulty = sum(claim.as_printed != "holds" for claim in report.claims)
-    if report.scope != "everything" or not faulty:
-        return ""
-    return f"The paper has faults: {faulty} of its {len(report.claims)} claims need a repair."
 
 
 def _upheld(report: Report) -> list[ClaimResult]:

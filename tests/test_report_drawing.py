@@ -74,7 +74,7 @@ def test_the_graph_has_a_downward_path_for_each_dependency_and_no_overlap(shape)
     layout = graph.layout(list(CLAIMS.values()), shape)
 
     def reached(id_):
-        lowers = {edge.lower for edge in layout.edges if edge.upper == id_}
+        lowers = {lower for upper, lower in layout.edges if upper == id_}
         return lowers.union(*map(reached, lowers))
 
     for claim in CLAIMS.values():
@@ -82,20 +82,20 @@ def test_the_graph_has_a_downward_path_for_each_dependency_and_no_overlap(shape)
         x, y = layout.centres[claim.id]
         assert shape.node_width / 2 <= x <= layout.width - shape.node_width / 2
         assert 0 < y < layout.height
-    for edge in layout.edges:
-        assert edge.lower in CLAIMS[edge.upper].rests_on
-        assert layout.centres[edge.upper][1] < layout.centres[edge.lower][1]
+    for upper, lower in layout.edges:
+        assert lower in CLAIMS[upper].rests_on
+        assert layout.centres[upper][1] < layout.centres[lower][1]
     for (x1, y1), (x2, y2) in combinations(layout.centres.values(), 2):
         assert y1 != y2 or abs(x1 - x2) > shape.node_width
 
 
-def test_a_plot_keeps_its_words_as_text(tmp_path):
+def test_a_plot_keeps_its_words_as_text():
     plot = Plot("Costs $5\x00", "n", "tail", (LINE,), log_x=True, log_y=True, marks={"here": 10})
-    plots.draw(plot, tmp_path / "plot.svg")
-    nodes = ElementTree.parse(tmp_path / "plot.svg").iterfind(".//{*}text")
+    svg = plots.picture(plot)
+    nodes = ElementTree.fromstring(svg).iterfind(".//{*}text")
     texts = {node.text.strip() for node in nodes}
     assert {"Costs $5\\x00", "n", "tail", LINE.name, "here", "100", "1e-20"} <= texts
-    assert (tmp_path / "plot.svg").stat().st_size < 20_000
+    assert len(svg) < 20_000
 
 
 def test_a_long_logarithmic_axis_shows_no_probability_above_one():
@@ -106,12 +106,12 @@ def test_a_long_logarithmic_axis_shows_no_probability_above_one():
     assert max(map(float, texts - {"t", "x", "y", "s"})) == 1
 
 
-def test_the_suffix_chooses_the_format(tmp_path):
-    plot = Plot("t", "x", "y", (LINE,))
-    plots.draw(plot, tmp_path / "plot.PNG")
+def test_the_suffix_chooses_the_format(tmp_path, capsys):
+    command = ["cost", "--epsilon", "0.3", "--trials", "1", "--learners", "majority", "--plot"]
+    assert main([*command, str(tmp_path / "plot.PNG")]) == 0
     assert (tmp_path / "plot.PNG").read_bytes().startswith(b"\x89PNG")
-    with pytest.raises(ValueError, match=r"\.svg or \.png"):
-        plots.draw(plot, tmp_path / "plot.gif")
+    assert main([*command, str(tmp_path / "plot.gif")]) == 2
+    assert ".svg or .png" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("y", [(), (0,), (0, -1, 0), (math.nan, math.inf, 1), (1e-300, 1, 1e30)])

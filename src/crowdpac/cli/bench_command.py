@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from crowdpac.cli.options import add_reading_options, reading_options
+from crowdpac.cli.options import add_reading_options, add_repeated, reading_options
 from crowdpac.cli.study_options import add_number, add_run_options, run_options, show
 from crowdpac.crowds.judges.from_file import recorded
 from crowdpac.crowds.judges.judge import Judge
@@ -30,28 +30,17 @@ MOST_ITEMS = 1_000_000  # over all trials and judges, as our own sorts must orde
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
+    parser.add_argument(
         "targets",
         nargs="*",
         metavar="TARGET",
         help="path/to/file.py or package.module, with rank, sort or find_threshold",
     )
-    add(
-        "--cmd",
-        action="append",
-        default=[],
-        metavar="COMMAND",
-        help="a program that speaks crowdpac's JSON lines (may be repeated)",
-    )
+    add_repeated(parser, "--cmd", "COMMAND", "a program that speaks crowdpac's JSON lines")
     setting = parser.add_argument_group("the setting")
     add = setting.add_argument
-    add(
-        "--judge",
-        action="append",
-        metavar="NAME|FILE",
-        help=f"{', '.join(JUDGES)}, or recorded answers (may be repeated; default: flat)",
-    )
+    judges = f"{', '.join(JUDGES)}, or recorded answers; flat by default"
+    add_repeated(setting, "--judge", "NAME|FILE", judges)
     add("--truth", type=Path, metavar="FILE", help="the true scores or labels of recorded items")
     add(
         "--accuracy",
@@ -83,7 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
     plan = _plan(arguments, run_options(arguments))
     rows = measure(targets, plan)
     text, record = views.as_text(rows, plan), views.as_record(rows, plan)
-    show(arguments, text, record, lambda: views.as_plots(rows, plan.judges))
+    show(arguments, text, record, views.as_plots(rows, plan.judges))
     if not below_gate(rows, plan.min_tau):
         return 0
     if arguments.json:

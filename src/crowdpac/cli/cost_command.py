@@ -4,14 +4,9 @@ import argparse
 import math
 import os
 import sys
+from functools import partial
 
-from crowdpac.cli.study_options import (
-    add_number,
-    add_run_options,
-    require_positive,
-    run_options,
-    show,
-)
+from crowdpac.cli.study_options import add_number, add_run_options, run_options, show
 from crowdpac.crowds.live.ledger import Prices
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
 from crowdpac.harness.isolation.messages import Target
@@ -29,7 +24,8 @@ HIGHEST_PRICE = 1e15  # keeps every total finite
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     setting = parser.add_argument_group("the setting")
-    setting.add_argument(
+    add, number = setting.add_argument, partial(add_number, setting)
+    add(
         "--epsilon",
         "--eps",
         type=float,
@@ -38,32 +34,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="the error to reach; several values make a sweep (default: 0.01)",
     )
-    add_number(setting, "--delta", Scenario.delta, "the chance to miss it")
-    add_number(setting, "--alpha", Scenario.alpha, "a label is right with probability 1/2 + alpha")
-    add_number(
-        setting, "--beta", Scenario.beta, "a comparison is right with probability 1/2 + beta"
-    )
-    setting.add_argument(
-        "--d", type=int, metavar="N", help=f"the dimension of halfspaces (default: {Scenario.d})"
-    )
-    setting.add_argument(
-        "--task", choices=TASKS, default=Scenario.task, help="what to learn (default: %(default)s)"
-    )
-    setting.add_argument(
+    number("--delta", Scenario.delta, "the chance to miss it")
+    number("--alpha", Scenario.alpha, "a label is right with probability 1/2 + alpha")
+    number("--beta", Scenario.beta, "a comparison is right with probability 1/2 + beta")
+    add("--d", type=int, metavar="N", help=f"the dimension of halfspaces (default: {Scenario.d})")
+    add("--task", choices=TASKS, default=Scenario.task, help="what to learn (default: %(default)s)")
+    add(
         "--crowd",
         choices=list(ADVERSARIES),
         default=Scenario.crowd,
         metavar="NAME",
         help="what the other workers do: %(choices)s (default: %(default)s)",
     )
-    setting.add_argument(
+    add(
         "--pool",
         type=int,
         metavar="N",
         help="price learn_from_crowd on N rows, in place of the learners that draw without end",
     )
-    add_number(setting, "--label-price", 1.0, "the price of one label")
-    add_number(setting, "--comparison-price", 1.0, "the price of one comparison")
+    number("--label-price", 1.0, "the price of one label")
+    number("--comparison-price", 1.0, "the price of one comparison")
 
     learners = parser.add_argument_group("the learners")
     learners.add_argument(
@@ -105,7 +95,7 @@ def run(arguments: argparse.Namespace) -> int:
         return LEARNER_FAILED
     record = views.as_record(plan, impl=arguments.impl, cmd=arguments.cmd, rows=rows)
     record |= {"ranking_changes": ranking_changes(rows), "break_evens": break_evens(rows)}
-    show(arguments, views.as_text(rows, plan), record, lambda: views.as_plot(rows, plan))
+    show(arguments, views.as_text(rows, plan), record, [views.as_plot(rows, plan)])
     return 0
 
 
@@ -129,7 +119,8 @@ def _plan(arguments: argparse.Namespace) -> CostPlan:
         if not 0 <= (value := getattr(arguments, f"{kind}_price")) <= HIGHEST_PRICE:
             raise ValueError(f"--{kind}-price must lie in [0, {HIGHEST_PRICE:g}], got {value!r}")
     prices = Prices(arguments.label_price, arguments.comparison_price)
-    require_positive("--cost-factor", arguments.cost_factor)
+    if not arguments.cost_factor > 0:
+        raise ValueError(f"--cost-factor must be above 0, got {arguments.cost_factor!r}")
     if arguments.memory is not None and not 0 < arguments.memory < math.inf:
         raise ValueError(f"--memory must be above 0 and finite, got {arguments.memory!r}")
     memory = default_memory() if arguments.memory is None else arguments.memory * GB

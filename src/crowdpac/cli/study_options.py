@@ -2,11 +2,11 @@
 
 import argparse
 import json
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
-from crowdpac.reports.plots import draw
+from crowdpac.atomic import replace_file
 from crowdpac.spec.parameters import require_count
 from crowdpac.spec.records import Plot
 from crowdpac.studies.runner import Schedule
@@ -38,7 +38,8 @@ def run_options(arguments: argparse.Namespace) -> Schedule:
     """It refuses now what would otherwise fail after the runs."""
     require_count("--trials", arguments.trials, least=1)
     require_count("--seed", arguments.seed)
-    require_positive("--timeout", arguments.timeout)
+    if not arguments.timeout > 0:
+        raise ValueError(f"--timeout must be above 0, got {arguments.timeout!r}")
     if (plot := arguments.plot) is not None:
         if plot.suffix.lower() not in (".svg", ".png"):
             raise ValueError(f"--plot must end in .svg or .png, got {plot.name!r}")
@@ -47,19 +48,13 @@ def run_options(arguments: argparse.Namespace) -> Schedule:
     return Schedule(arguments.trials, arguments.seed, arguments.timeout)
 
 
-def require_positive(option: str, value: float) -> None:
-    if not value > 0:
-        raise ValueError(f"{option} must be above 0, got {value!r}")
-
-
 def show(
-    arguments: argparse.Namespace,
-    text: str,
-    record: dict[str, object],
-    plots: Callable[[], Plot | list[Plot]] = list,
+    arguments: argparse.Namespace, text: str, record: dict[str, object], plots: Iterable[Plot] = ()
 ) -> None:
     print(json.dumps({"format": 1, **record}, indent=2, default=asdict) if arguments.json else text)
-    if arguments.plot:
-        draw(plots(), arguments.plot)
+    if path := arguments.plot:
+        from crowdpac.reports.plots import picture  # slow to import
+
+        replace_file(path, picture(*plots, file_format=path.suffix[1:].lower()))
         if not arguments.json:
-            print(f"Plot: {one_line(str(arguments.plot))}")
+            print(f"Plot: {one_line(str(path))}")

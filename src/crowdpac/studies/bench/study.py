@@ -94,12 +94,8 @@ def below_gate(rows: Sequence[BenchRow], min_tau: float | None) -> list[BenchRow
     """The user's rows that are marked, or whose mean tau is too low."""
     if min_tau is None:
         return []
-    return [
-        row
-        for row in rows
-        if row.yours
-        and (row.problem is not None or (row.kendall_tau is not None and row.kendall_tau < min_tau))
-    ]
+    low = [row for row in rows if row.kendall_tau is not None and row.kendall_tau < min_tau]
+    return [row for row in rows if row.yours and (row.problem is not None or row in low)]
 
 
 def _settings(functions: Collection[str], plan: BenchPlan) -> Iterator[BenchSetting]:

@@ -22,13 +22,7 @@ def as_text(rows: Sequence[BenchRow], plan: BenchPlan) -> str:
         if own := [row for row in rows if row.judge == judge.name]:
             parts.append("\n".join(_heading(judge)))
         for searches, group in groupby(own, key=lambda row: row.function == SEARCH):
-            columns = (
-                {"distance": "distance"}
-                if searches
-                else {"kendall_tau": "tau", "top_k": f"top {plan.k(judge):,}"}
-            )
-            first = SEARCH if searches else "order"
-            parts.append(_table(list(group), first, columns | COSTS, marks))
+            parts.append(_table(list(group), searches, plan.k(judge), marks))
     if marks:
         parts.append("\n".join(wrapped(text, f"! {number}  ") for text, number in marks.items()))
     parts.append(wrapped(_legend(rows, plan)))
@@ -83,9 +77,10 @@ def _heading(judge: Judge) -> Iterator[str]:
     yield from (wrapped(one_line(note), "Note: ") for note in judge.notes)
 
 
-def _table(
-    rows: Sequence[BenchRow], first: str, columns: dict[str, str], marks: dict[str, int]
-) -> str:
+def _table(rows: Sequence[BenchRow], searches: bool, k: int, marks: dict[str, int]) -> str:
+    of_order = {"kendall_tau": "tau", "top_k": f"top {k:,}"}
+    columns = ({"distance": "distance"} if searches else of_order) | COSTS
+    first = SEARCH if searches else "order"
     has_budgets = any(row.budget is not None for row in rows)
     lines = []
     for row in rows:
@@ -135,7 +130,7 @@ def _legend(rows: Sequence[BenchRow], plan: BenchPlan) -> str:
     return " ".join(sentences)
 
 
-def as_plots(rows: Sequence[BenchRow], judges: Sequence[Judge]) -> list[Plot]:
+def as_plots(rows: Sequence[BenchRow], judges: Sequence[Judge]) -> Iterator[Plot]:
     """Quality against votes, a panel for each table. All list every series, so colours agree."""
     by_name = {judge.name: judge for judge in judges}
     sweeps = {row.target for row in rows if row.yours and row.function == "rank"}
@@ -148,7 +143,6 @@ def as_plots(rows: Sequence[BenchRow], judges: Sequence[Judge]) -> list[Plot]:
 
     drawn = sorted((row for row in rows if not _is_limit(row)), key=lambda row: not row.yours)
     names = list(dict.fromkeys(map(label, drawn)))
-    plots = []
     for (name, searches), group in groupby(rows, lambda row: (row.judge, row.function == SEARCH)):
         judge, panel = by_name[name], list(group)
         spent = [row.votes for row in panel if row.votes]
@@ -157,17 +151,14 @@ def as_plots(rows: Sequence[BenchRow], judges: Sequence[Judge]) -> list[Plot]:
             for own in names
         )
         stance = "keeps" if judge.breach is None else "breaks"
-        plots.append(
-            Plot(
-                f"{name}, n = {judge.n:,}: {stance} the paper's assumption",
-                "votes",
-                "distance from the threshold" if searches else "Kendall's tau",
-                series,
-                log_x=True,
-                marks={row.target: row.votes for row in panel if _is_limit(row) and row.votes},
-            )
+        yield Plot(
+            f"{name}, n = {judge.n:,}: {stance} the paper's assumption",
+            "votes",
+            "distance from the threshold" if searches else "Kendall's tau",
+            series,
+            log_x=True,
+            marks={row.target: row.votes for row in panel if _is_limit(row) and row.votes},
         )
-    return plots
 
 
 def _is_limit(row: BenchRow) -> bool:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from crowdpac.crowds.live.calls import call_crowd
 from crowdpac.crowds.live.journal import Journal
@@ -13,7 +14,7 @@ from crowdpac.crowds.live.ledger import Ledger, Prices
 from crowdpac.learning.plan import plan
 from crowdpac.learning.routes import ROUTES, Margins, Route, cheaper_route, expected_votes
 from crowdpac.learning.stages import Fitted, learn_pool
-from crowdpac.spec.interface import Counts, Crowd, Ids, Signs
+from crowdpac.spec.interface import Ids, Signs
 from crowdpac.studies.cost.learners import GB, INTERPRETER
 from crowdpac.studies.cost.scenario import Scenario, Simulation
 from crowdpac.studies.cost.study import CostPlan, run_ours, summarised
@@ -36,22 +37,6 @@ class PoolRow:
     error: float
     price: float
     price_for_all_rows: float  # with the rows that were saved priced by formula
-
-
-@dataclass
-class _ByRow:
-    """A simulated crowd, asked by the row numbers of a pool."""
-
-    crowd: Crowd
-    ids: Ids
-    alpha: float
-    beta: float
-
-    def label(self, xs: ArrayLike, votes: int = 1) -> Counts:
-        return self.crowd.label(self.ids[np.asarray(xs)], votes)
-
-    def compare(self, xs: ArrayLike, ys: ArrayLike, votes: int = 1) -> Counts:
-        return self.crowd.compare(self.ids[np.asarray(xs)], self.ids[np.asarray(ys)], votes)
 
 
 def measure(size: int, request: CostPlan) -> list[PoolRow]:
@@ -85,7 +70,10 @@ def _trial(
 ) -> Figures:
     simulation, margins = Simulation(scenario, seed), Margins(scenario.alpha, scenario.beta)
     ids = simulation.task.sample(size)
-    crowd = _ByRow(simulation.crowd, ids, scenario.alpha, scenario.beta)
+    crowd: Any = SimpleNamespace(  # the simulated one, asked by the row numbers of the pool
+        label=lambda xs, votes: simulation.crowd.label(ids[xs], votes),
+        compare=lambda xs, ys, votes: simulation.crowd.compare(ids[xs], ids[ys], votes),
+    )
     ledger = Ledger(partial(call_crowd, crowd), Journal(), Prices(1, 1))
 
     def learner(rows: Ids, ys: Signs) -> Fitted:

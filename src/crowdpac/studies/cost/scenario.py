@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.random import Generator
 
 from crowdpac.crowds.simulation import tasks, worlds
 from crowdpac.crowds.simulation.adversaries import ADVERSARIES
@@ -82,9 +81,19 @@ class Simulation:
     """A world, its task and its crowd. The same seed gives every learner the same target."""
 
     def __init__(self, scenario: Scenario, seed: tuple[int, ...], meter: Meter | None = None):
-        self.scenario, self.meter = scenario, meter or Meter()
+        self.scenario = scenario
+        self.meter = meter = meter or Meter()
         of_world, of_crowd, self.rng = np.random.default_rng(seed).spawn(3)
-        self.world, self.task = _world_and_task(scenario, of_world, self.meter)
+        if scenario.task == "thresholds":
+            self.world = worlds.threshold_world(of_world, of_world.uniform(0.25, 0.75))
+            self.task = tasks.threshold_task(self.world.draws, meter)
+        elif scenario.task == "intervals":
+            ends = of_world.uniform(0.1, 0.4), of_world.uniform(0.6, 0.9)
+            self.world = worlds.interval_world(of_world, *ends)
+            self.task = tasks.interval_task(self.world.draws, meter)
+        else:
+            self.world = worlds.halfspace_world(of_world, scenario.d)
+            self.task = tasks.halfspace_task(self.world.draws, scenario.d, meter)
         self.crowd = SimulatedCrowd(
             self.world, scenario.alpha, scenario.beta, of_crowd, scenario.crowd, self.meter
         )
@@ -103,16 +112,3 @@ class Simulation:
         return Measurement(
             meter.labels, meter.comparisons, meter.draws, meter.rounds, mistakes / size
         )
-
-
-def _world_and_task(
-    scenario: Scenario, rng: Generator, meter: Meter
-) -> tuple[worlds.SimulatedWorld, tasks.SimulatedTask]:
-    if scenario.task == "thresholds":
-        world = worlds.threshold_world(rng, rng.uniform(0.25, 0.75))
-        return world, tasks.threshold_task(world.draws, meter)
-    if scenario.task == "intervals":
-        world = worlds.interval_world(rng, rng.uniform(0.1, 0.4), rng.uniform(0.6, 0.9))
-        return world, tasks.interval_task(world.draws, meter)
-    world = worlds.halfspace_world(rng, scenario.d)
-    return world, tasks.halfspace_task(world.draws, scenario.d, meter)

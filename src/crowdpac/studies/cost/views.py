@@ -11,17 +11,9 @@ from crowdpac.studies.cost.study import BreakEven, CostPlan, CostRow, break_even
 from crowdpac.studies.runner import table
 from crowdpac.text import counted, wrapped
 
-HEADERS = ("learner", "labels", "per m", "comparisons", "per m", "rounds", "error", "price")
-POOL_HEADERS = (
-    "route",
-    "rows",
-    "labels",
-    "comparisons",
-    "rounds",
-    "error",
-    "price",
-    "for all rows",
-)
+TOTALS = ("rounds", "error", "price")
+HEADERS = ("learner", "labels", "per m", "comparisons", "per m", *TOTALS)
+POOL_HEADERS = ("route", "rows", "labels", "comparisons", *TOTALS, "for all rows")
 
 
 def as_text(rows: Sequence[CostRow], plan: CostPlan) -> str:
@@ -113,31 +105,19 @@ def _in_words(even: BreakEven) -> str:
 
 
 def _cells(row: CostRow) -> tuple[str, ...]:
-    return (
-        row.learner,
-        f"{row.labels:,.0f}",
-        _short(row.label_overhead),
-        f"{row.comparisons:,.0f}",
-        _short(row.comparison_overhead),
-        f"{row.rounds:,.0f}",
-        _error(row),
-        _price(row.price),
-    )
+    labels = f"{row.labels:,.0f}", _short(row.label_overhead)
+    comparisons = f"{row.comparisons:,.0f}", _short(row.comparison_overhead)
+    return row.learner, *labels, *comparisons, *_totals(row)
 
 
 def _pool_cells(row: PoolRow) -> tuple[str, ...]:
-    counts = (row.labelled_rows, row.labels, row.comparisons, row.rounds)
-    return (
-        row.route + " *" * row.chosen,
-        *(f"{count:,.0f}" for count in counts),
-        _error(row),
-        _price(row.price),
-        _price(row.price_for_all_rows),
-    )
+    counts = (f"{count:,.0f}" for count in (row.labelled_rows, row.labels, row.comparisons))
+    return row.route + " *" * row.chosen, *counts, *_totals(row), _price(row.price_for_all_rows)
 
 
-def _error(row: CostRow | PoolRow) -> str:
-    return f"{'! ' if row.error > row.epsilon else ''}{row.error:.2g}"
+def _totals(row: CostRow | PoolRow) -> tuple[str, ...]:
+    mark = "! " if row.error > row.epsilon else ""
+    return f"{row.rounds:,.0f}", f"{mark}{row.error:.2g}", _price(row.price)
 
 
 def _price(price: float) -> str:
