@@ -3,8 +3,8 @@
 import atexit
 import inspect
 import os
-from collections.abc import Callable
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -71,14 +71,12 @@ def parametrize_with_checks(
     atexit.register(runner.close)
     wanted = Selection(require=require).of(discover(FOLDER), settings, runner.loaded)
 
-    def test_of(one: Check) -> Any:
-        def test() -> None:
-            __tracebackhide__ = True
-            conclude(runner.run(one))
+    def test(one: Check) -> None:
+        __tracebackhide__ = True
+        conclude(runner.run(one))
 
-        return pytest.param(test, id=one.id)
-
-    return pytest.mark.parametrize("check", [test_of(one) for one in wanted])
+    tests = [pytest.param(partial(test, one), id=one.id) for one in wanted]
+    return pytest.mark.parametrize("check", tests)
 
 
 def run_checks(
@@ -87,8 +85,7 @@ def run_checks(
     out: str | os.PathLike[str] | None,
     jobs: int,
     options: dict[str, Any],
-    on_start: Callable[[Settings], None] = lambda *_: None,
-    on_evidence: Callable[[Evidence, list[Evidence]], None] = lambda *_: None,
+    verbose: bool = False,
 ) -> Report:
     """The run behind `check` and the command line. Ctrl-C leaves a report of what ran."""
     started = datetime.now(UTC)
@@ -104,29 +101,22 @@ def run_checks(
         wanted = selection.of(checks, settings, runner.loaded)
         if out is not None:
             Path(out).mkdir(parents=True, exist_ok=True)  # fail now, not after the run
-        on_start(settings)
+        if verbose:
+            print(terminal.header(settings.implementation), end="\n\n", flush=True)
         for evidence in runner.run_all(wanted):
             found.append(evidence)
-            on_evidence(evidence, found[:-1])
+            if verbose:
+                print(terminal.progress(evidence, found[:-1]), flush=True)
     except KeyboardInterrupt:
         interrupted = True
     finally:
         runner.close()
     report = build_report(
-        checks, found, settings, runner.loaded, started, interrupted, selecting_options(selection)
+        checks, found, settings, runner.loaded, started, interrupted, selection.options
     )
     if out is not None:
         write_all(report, Path(out))
     return report
-
-
-def selecting_options(selection: Selection) -> str:
-    """As on the command line, and empty for a whole run."""
-    return " ".join(
-        f"--{option} {name}"
-        for option, names in (("claim", selection.claims), ("only", selection.only))
-        for name in ([names] if isinstance(names, str) else names)
-    )
 
 
 def _settings_for(target: object, options: dict[str, Any]) -> tuple[Settings, bytes | None]:

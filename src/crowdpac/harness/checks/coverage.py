@@ -1,13 +1,12 @@
 """From the evidence of a run to its report: the status of each claim, and the verdict."""
 
-import ast
+import inspect
 import platform
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
-from functools import cache
 from importlib.metadata import version
-from importlib.resources import files
+from pkgutil import resolve_name
 
 from crowdpac.harness.checks.declaring import Check
 from crowdpac.harness.checks.settings import Settings
@@ -83,13 +82,9 @@ def build_report(
     )
 
 
-@cache
 def _reference_code(name: str) -> str:
     """The source of `module.function` in reference/."""
-    module, function = name.split(".")
-    text = files("crowdpac.reference").joinpath(f"{module}.py").read_text("utf-8")
-    (node,) = (node for node in ast.parse(text).body if getattr(node, "name", "") == function)
-    return "\n".join(text.splitlines()[node.lineno - 1 : node.end_lineno])
+    return inspect.getsource(resolve_name(f"crowdpac.reference.{name.replace('.', ':')}")).rstrip()
 
 
 def _result(

@@ -8,7 +8,7 @@ import warnings
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, ParamSpec
 
 import numpy as np
@@ -51,8 +51,9 @@ def run_check(
     false_alarm: float = Context.false_alarm,
 ) -> Evidence:
     """Run a check in this process. Only a conclusion of the declared kind is a pass."""
+    record = partial(check.evidence, settings)
     if not __debug__:
-        return check.evidence(settings, "undecided", "Python's -O switches the assertions off.")
+        return record("undecided", "Python's -O switches the assertions off.")
     if check.function and check.function not in implementation.functions:
         return check.not_provided(settings)
     # Seeded by the check's name, so that order, selection and workers change nothing.
@@ -70,8 +71,7 @@ def run_check(
         if proof and check.covers == WHOLE and not proof.whole:
             raise Undecided("Its theorem is not the formal statement of the claim.")
     except Violation as violation:
-        return check.evidence(
-            settings,
+        return record(
             "failed",
             violation.finding.problem,
             finding=violation.finding,
@@ -83,18 +83,15 @@ def run_check(
     except AssertionError as error:
         problem = str(error).partition("\n")[0] or "An assertion failed."
         finding = Finding(problem=problem, traceback=_own_traceback(error))
-        return check.evidence(settings, "failed", problem, finding=finding)
+        return record("failed", problem, finding=finding)
     except NotApplicable as reason:
-        return check.evidence(settings, "not-run", str(reason), applies=False)
+        return record("not-run", str(reason), applies=False)
     except Undecided as reason:
-        return check.evidence(settings, "undecided", str(reason))
+        return record("undecided", str(reason))
     except Exception as error:
         finding = Finding(problem="The check itself crashed.", traceback=_own_traceback(error))
-        return check.evidence(
-            settings, "undecided", f"The check crashed: {error!r}", finding=finding
-        )
-    return check.evidence(
-        settings,
+        return record("undecided", f"The check crashed: {error!r}", finding=finding)
+    return record(
         "passed",
         result.summary or as_text(result.witness).replace("\N{ALMOST EQUAL TO}", " ~ "),
         figures=_storable(result.figures),

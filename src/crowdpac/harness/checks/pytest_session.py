@@ -21,7 +21,7 @@ from crowdpac.harness.checks.declaring import (
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Selection
-from crowdpac.harness.checks.settings import NUMBERS, Settings
+from crowdpac.harness.checks.settings import Settings, given_options
 from crowdpac.harness.isolation.messages import Loaded
 from crowdpac.harness.targets.calling import is_ours
 from crowdpac.harness.targets.implementation import REFERENCE
@@ -30,7 +30,6 @@ from crowdpac.reports.files import default_folder, set_aside, write_all
 from crowdpac.spec.records import Evidence
 
 NAME = "crowdpac-session"
-RECORD = pytest.StashKey[dict[str, Any]]()
 # With any of these options pytest runs no test, so the last report stays.
 DRY_RUNS = (
     *("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test"),
@@ -64,8 +63,8 @@ class CheckItem(pytest.Item):
 
     def runtest(self) -> None:
         evidence = self._run.run(self.check)
-        record = msgspec.to_builtins(evidence, enc_hook=lambda number: number.item())  # of numpy
-        self.stash[RECORD] = record
+        # The hook turns numpy's numbers into Python's.
+        self.record = msgspec.to_builtins(evidence, enc_hook=lambda number: number.item())
         asked = set(re.findall(r"[\w.]+", self.config.option.keyword))
         names = {evidence.function, self.check.id, self.check.prefix, self.path.stem}
         if evidence.function not in (None, *self._run.code.functions) and asked & names:
@@ -114,7 +113,8 @@ class Session:
             if self._reports:
                 self._out = _report_folder(config, self._selection)
                 set_aside(self._out)
-            self._settings = _settings(config)
+            options = given_options(config.option, "crowdpac_")
+            self._settings = Settings(config.option.crowdpac_impl, **options)
             if not self._settings.checks_reference:
                 runner = Runner(self._settings, discover(folder))
                 config.add_cleanup(runner.close)
@@ -172,8 +172,8 @@ class Session:
         report = yield
         # Plain data on the report survives the trip from an xdist worker. In user_properties it
         # would end up in --junitxml too, whose schema allows no properties in a test case.
-        if report.when == "call":
-            report.crowdpac_evidence = item.stash.get(RECORD, None)
+        if report.when == "call" and isinstance(item, CheckItem):
+            report.crowdpac_evidence = getattr(item, "record", None)
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
@@ -233,14 +233,3 @@ def _report_folder(config: pytest.Config, selection: str) -> Path:
         return Path(here, option.crowdpac_out)
     implementation = Settings(option.crowdpac_impl or option.crowdpac_cmd).implementation
     return default_folder(here, implementation, selection, is_replay=True)
-
-
-def _settings(config: pytest.Config) -> Settings:
-    given: dict[str, Any] = {"target": config.option.crowdpac_impl}
-    for name in ("cmd", "profile", *NUMBERS):
-        if (text := getattr(config.option, f"crowdpac_{name}")) is not None:
-            try:
-                given[name] = NUMBERS.get(name, str)(text)
-            except ValueError:
-                raise ValueError(f"{name} must be a number, got {text!r}") from None
-    return Settings(**given)

@@ -1,7 +1,7 @@
 """Running checks in the pool, and judging the accidents that they have there."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
 
 from crowdpac.harness.checks.declaring import Check, false_alarm_share
@@ -29,6 +29,7 @@ class Runner:
         self._pool = Pool(target, settings.seconds_per_check, jobs)
         self._hung: set[str | None] = set()
         self.loaded, self.close = self._pool.loaded, self._pool.close
+        self.run_all = partial(self._pool.map, self.run)
 
     @timed  # here too, because a worker that hangs or dies cannot tell its time
     def run(self, check: Check) -> Evidence:
@@ -41,9 +42,6 @@ class Runner:
             return check.evidence(self._settings, "undecided", f"After a restart, {error}")
         except Accident as accident:
             return self._judge(check, accident)
-
-    def run_all(self, checks: Iterable[Check]) -> Iterator[Evidence]:
-        return self._pool.map(self.run, checks)
 
     def _judge(self, check: Check, accident: Accident) -> Evidence:
         """It counts against the code under test only if that was at work on a legal case."""

@@ -19,6 +19,12 @@ class Selection:
     only: Names = ()  # checks, or functions
     require: Names = ()  # functions that the code must have
 
+    @property
+    def options(self) -> str:
+        """As on the command line, and empty for a whole run."""
+        chosen = (("--claim", self.claims), ("--only", self.only))
+        return " ".join(f"{option} {name}" for option, names in chosen for name in _each(names))
+
     def of(self, checks: Iterable[Check], settings: Settings, code: Loaded) -> list[Check]:
         """The checks to run. A ValueError says which name is unknown, or cannot be checked."""
         checks = [check for check in checks if check.in_scope(settings)]
@@ -49,9 +55,12 @@ def _need_one_of(
 
 
 def _known(what: str, given: Names, known: Sequence[str]) -> list[str]:
-    names = [given] if isinstance(given, str) else list(given)
-    for name in names:
+    for name in (names := _each(given)):
         if name not in known:
             close = " or ".join(difflib.get_close_matches(name, known, cutoff=0))
             raise ValueError(f"there is no {what} {name!r} to check. Did you mean {close}?")
     return names
+
+
+def _each(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)

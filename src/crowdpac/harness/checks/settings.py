@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 from dataclasses import dataclass
+from typing import Any
 
 from crowdpac.spec.parameters import require_count, require_margin, require_probability
 
@@ -79,3 +80,16 @@ class Settings:
         for name, value in options.items():
             words += ["--" + name.replace("_", "-"), str(value)]
         return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+
+def given_options(arguments: object, prefix: str = "") -> dict[str, Any]:
+    """The settings that were typed on our command line or on pytest's, but for the target."""
+    given = {}
+    for name in ("cmd", "profile", *NUMBERS):
+        if (text := getattr(arguments, prefix + name)) is not None:
+            try:
+                given[name] = NUMBERS.get(name, str)(text)
+            except ValueError:
+                what = "a whole number" if NUMBERS[name] is int else "a number"
+                raise ValueError(f"{name} must be {what}, got {text!r}") from None
+    return given

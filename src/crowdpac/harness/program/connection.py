@@ -25,7 +25,6 @@ FLUSH = "End each message with a newline, and flush stdout."
 
 # Not strict, because some languages write the integer 100000 as 1e+05.
 _REPLIES = msgspec.json.Decoder(Reply, strict=False)
-_ENCODER = msgspec.json.Encoder()
 
 
 class Connection:
@@ -62,12 +61,12 @@ class Connection:
         return hello
 
     def send(self, message: Call | Answer) -> None:
-        if isinstance(message, Call) and self._lines:
-            advice = "The greeting, and the result of a call, are followed by silence."
-            raise self.breach("wrote a line between calls", self._lines[0], advice, ONE_PER_LINE)
         if isinstance(message, Call):
+            if self._lines:
+                why = "The greeting, and the result of a call, are followed by silence."
+                raise self.breach("wrote a line between calls", self._lines[0], why, ONE_PER_LINE)
             self._called = message.function
-        data = _ENCODER.encode(message) + b"\n"
+        data = msgspec.json.encode(message) + b"\n"
         self.traffic += len(data)
         self._pipes.write(data)
 

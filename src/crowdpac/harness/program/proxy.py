@@ -18,7 +18,7 @@ from crowdpac.harness.targets.implementation import (
     require_known_names,
 )
 from crowdpac.spec.contracts import CONTRACTS
-from crowdpac.spec.interface import Classifier, Crowd, Ids, Task
+from crowdpac.spec.interface import Classifier, Ids
 
 # In the units of Meter.effort. A request takes some 50 times as long as a scalar query.
 REQUEST_EFFORT = 50
@@ -60,23 +60,23 @@ class Arguments:
         match request:
             # The crowd's scalar path is many times faster than a batch of one.
             case messages.Compare(xs=[x], ys=[y]):
-                return [int(self._crowd.compare(x, y, request.votes))]
+                return [int(self._given("crowd").compare(x, y, request.votes))]
             case messages.Label(xs=[x]):
-                return [int(self._crowd.label(x, request.votes))]
+                return [int(self._given("crowd").label(x, request.votes))]
             case messages.Compare(xs=xs, ys=ys):
                 if len(xs) != len(ys) and 1 not in (len(xs), len(ys)):
                     raise ValueError(f"xs has {len(xs):,} ids, but ys has {len(ys):,}")
-                return self._crowd.compare(_array(xs), _array(ys), request.votes).tolist()
+                return self._given("crowd").compare(_array(xs), _array(ys), request.votes).tolist()
             case messages.Label(xs=xs):
-                return self._crowd.label(_array(xs), request.votes).tolist()
+                return self._given("crowd").label(_array(xs), request.votes).tolist()
             case messages.Sample(n=n):
-                return self._task.sample(n).tolist()
+                return self._given("task").sample(n).tolist()
             case messages.Features(xs=xs):
-                return self._task.features(_array(xs)).tolist()
+                return self._given("task").features(_array(xs)).tolist()
             case messages.SampleSize(epsilon=epsilon, delta=delta):
-                return self._task.sample_size(epsilon, delta)
+                return self._given("task").sample_size(epsilon, delta)
             case messages.Fit(xs=xs, ys=ys, epsilon=epsilon, delta=delta):
-                return self._handle(self._task.fit(_array(xs), _array(ys), epsilon, delta))
+                return self._handle(self._given("task").fit(_array(xs), _array(ys), epsilon, delta))
             case messages.Classify(h=h, xs=xs):
                 if h not in self._classifiers:
                     raise ValueError(f"{h} is not the handle of a classifier in this call")
@@ -86,16 +86,6 @@ class Arguments:
         handle = len(self._classifiers) + 1
         self._classifiers[handle] = h
         return handle
-
-    @property
-    def _crowd(self) -> Crowd:
-        crowd: Crowd = self._given("crowd")
-        return crowd
-
-    @property
-    def _task(self) -> Task:
-        task: Task = self._given("task")
-        return task
 
     def _given(self, name: str) -> Any:
         if name not in self._arguments:
@@ -112,12 +102,16 @@ class Program:
         self._cmd, self._wanted = cmd, wanted
         self._connection: Connection | None = None
         try:
-            self.implementation = self._implementation(self._start()[1])
+            hello = self._start()[1]
+            require_known_names(dict.fromkeys(hello.functions), wanted)
         except BaseException as error:
             self.close()
             if isinstance(error, Breach):
                 raise LoadError(str(error)) from None
             raise
+        functions = {name: partial(self._call, name) for name in wanted if name in hello.functions}
+        classes = None if hello.hypothesis_classes is None else tuple(hello.hypothesis_classes)
+        self.implementation = Implementation(functions, classes)
 
     def close(self) -> None:
         """The next call, if there is one, starts the program again."""
@@ -128,13 +122,6 @@ class Program:
     def _start(self) -> tuple[Connection, Hello]:
         connection = self._connection = Connection(self._cmd)
         return connection, connection.greeting()
-
-    def _implementation(self, hello: Hello) -> Implementation:
-        provided = [name for name in self._wanted if name in hello.functions]
-        require_known_names(dict.fromkeys(hello.functions), self._wanted)
-        functions = {name: partial(self._call, name) for name in provided}
-        classes = hello.hypothesis_classes
-        return Implementation(functions, None if classes is None else tuple(classes))
 
     def _call(self, function: str, *values: Any) -> Any:
         named = dict(zip(self._wanted[function].parameters, values, strict=True))
