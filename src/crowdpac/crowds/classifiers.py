@@ -9,7 +9,7 @@ from numpy.random import Generator
 from sklearn.base import clone
 from sklearn.dummy import DummyClassifier
 
-from crowdpac.crowds.features import blocks, take
+from crowdpac.crowds.features import rows_per_block, take
 from crowdpac.spec.interface import Ids, Signs, signs
 
 
@@ -62,7 +62,9 @@ def fitted(classifier: Any, X: Any, rows: Ids, ys: Signs) -> Any:
 
 def predicted(model: Any, X: Any, rows: Ids, negatives: tuple[int, ...] = (-1,)) -> Signs:
     """The signs of these rows of X. It is an error to predict anything but 1 or a negative."""
-    parts = [np.ravel(model.predict(block)) for block in blocks(X, rows)]
+    size = rows_per_block(X)
+    blocks = (take(X, rows[at : at + size]) for at in range(0, len(rows), size))
+    parts = [np.ravel(model.predict(block)) for block in blocks]
     found = np.concatenate(parts) if parts else np.zeros(0)
     if len(other := found[~np.isin(found, (*negatives, 1))]):
         raise ValueError(

@@ -3,16 +3,15 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from scipy import sparse
-from sklearn.utils import _safe_indexing  # public and documented, in spite of its name
-
-from crowdpac.spec.interface import Ids
+from sklearn.utils import _safe_indexing
 
 BLOCK_CELLS = 2**22  # so many numbers are copied at a time
+take = _safe_indexing  # public and documented, in spite of its name
 
 
 def indexable(X: Any) -> Any:
@@ -34,18 +33,9 @@ def indexable(X: Any) -> Any:
     return X
 
 
-def take(X: Any, rows: Ids) -> Any:
-    return _safe_indexing(X, rows)
-
-
 def rows_per_block(X: Any) -> int:
     """A sparse matrix counts as dense, because a pipeline may make it so."""
     return max(256, BLOCK_CELLS // math.prod(X.shape[1:]))
-
-
-def blocks(X: Any, rows: Ids) -> Iterator[Any]:
-    size = rows_per_block(X)
-    return (take(X, rows[start : start + size]) for start in range(0, len(rows), size))
 
 
 def fingerprint(X: Any) -> str:
@@ -61,7 +51,7 @@ def fingerprint(X: Any) -> str:
         X.eliminate_zeros()
         columns: Iterable[Any] = [X.indptr, X.indices, X.data]
     elif names:
-        columns = (_safe_indexing(X, place, axis=1) for place in range(len(names)))
+        columns = (take(X, place, axis=1) for place in range(len(names)))
     else:
         columns = X.reshape(len(X), -1).T
     for column in map(np.asarray, columns):

@@ -6,9 +6,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.random import Generator
 
-from crowdpac.crowds.judges.judge import Chance, Judge, place, side
+from crowdpac.crowds.judges.judge import Judge, place, side
 from crowdpac.crowds.recorded import Recording
 from crowdpac.crowds.recorded.cells import printable, quoted
 from crowdpac.crowds.recorded.cycles import arrows
@@ -73,13 +72,10 @@ def _key(n: int, x: Any, y: Any) -> Any:
     return (x + y) * (2 * n + 1) + abs(x - y)
 
 
-def _replayed(n: int, keys: Ids, shares: Floats, mean: float, _rng: Generator) -> Chance:
-    def chance(x: Any, y: Any) -> Any:
-        key = _key(n, x, y)
-        at = keys.searchsorted(key) % len(keys)
-        return 0.5 + (np.where(keys[at] == key, shares[at], mean) - 0.5) * side(x, y)
-
-    return chance
+def _replayed(n: int, keys: Ids, shares: Floats, mean: float, x: Any, y: Any) -> Any:
+    key = _key(n, x, y)
+    at = keys.searchsorted(key) % len(keys)
+    return 0.5 + (np.where(keys[at] == key, shares[at], mean) - 0.5) * side(x, y)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from crowdpac.crowds.simulation.draws import as_ids
+from crowdpac.crowds.simulation.draws import ID_LIMIT, Scrambler, as_ids
 from crowdpac.crowds.simulation.meter import Meter
 from crowdpac.spec.interface import Ids
 from crowdpac.spec.parameters import require_count
@@ -25,9 +25,10 @@ class Judge:
     name: str
     n: int  # items
     accuracy: float  # the targets are told a margin of accuracy - 1/2
-    chance: Callable[[Generator], Chance]  # makes the rule of one trial; it must pickle
+    chance: Chance
     description: str
     breach: str | None = None  # how it breaks the paper's assumption, if it does
+    persists: bool = False  # one draw settles a query for a whole trial
     compares: bool = True
     labels: bool = True
     negatives: int | None = None  # None for a new threshold in each trial
@@ -43,6 +44,19 @@ def side(x: Any, y: Any) -> Any:
     return 1 * (x > y) - (x < y)
 
 
+def _settled(chance: Chance, rng: Generator) -> Chance:
+    """A hash settles each answer, so every target meets the same errors, in whatever order."""
+    inner, outer = Scrambler(rng).forward, Scrambler(rng).forward
+
+    def settled(x: Any, y: Any) -> Any:
+        # The sum and the distance name the pair, whichever item comes first.
+        draw, truth = outer(inner(x + y + 1) ^ abs(x - y)) / ID_LIMIT, side(x, y)
+        is_right = draw < 0.5 + (chance(x, y) - 0.5) * truth
+        return 0.5 + (is_right - 0.5) * truth
+
+    return settled
+
+
 class JudgedCrowd:
     """Its alpha and beta are what the targets are told, and the judge need not keep to them."""
 
@@ -51,7 +65,8 @@ class JudgedCrowd:
     ) -> None:
         self.alpha = self.beta = round(judge.accuracy - 0.5, 15)  # 0.3, not 0.30000000000000004
         self.meter = meter
-        self._judge, self._chance, self._threshold = judge, judge.chance(rng), 2 * negatives
+        self._judge, self._threshold = judge, 2 * negatives
+        self._chance = _settled(judge.chance, rng) if judge.persists else judge.chance
         self._binomial: Any = rng.binomial
         self._ranks = np.argsort(ascending)
         self._ids = ascending[self._ranks]

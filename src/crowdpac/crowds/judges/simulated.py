@@ -1,22 +1,20 @@
 """Four simulated judges. On a random pair in a random order, all are right equally often."""
 
-from functools import partial
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
-from numpy.random import Generator
 from scipy.optimize import brentq
 from scipy.special import expit
 
-from crowdpac.crowds.judges.judge import Chance, Judge, side
-from crowdpac.crowds.simulation.draws import ID_LIMIT, Scrambler
+from crowdpac.crowds.judges.judge import Judge, side
 
 STEEPEST = 100.0  # a slope at which even neighbours are never confused, in floating point
 
 
 def flat(n: int, accuracy: float) -> Judge:
     description = f"Every vote is a fresh draw, and is right with probability {accuracy:g}."
-    return Judge("flat", n, accuracy, partial(_flat, accuracy), description)
+    margin = accuracy - 0.5
+    return Judge("flat", n, accuracy, lambda x, y: 0.5 + margin * side(x, y), description)
 
 
 def bradley_terry(n: int, accuracy: float) -> Judge:
@@ -26,20 +24,19 @@ def bradley_terry(n: int, accuracy: float) -> Judge:
         "bradley-terry",
         n,
         accuracy,
-        partial(_logistic, slope),
+        lambda x, y: expit(slope * (x - y) / 2),
         f"Near items are harder. The mean accuracy over all pairs is {accuracy:g}.",
         breach if accuracy < 1 else None,
     )
 
 
 def persistent(n: int, accuracy: float) -> Judge:
-    return Judge(
-        "persistent",
-        n,
-        accuracy,
-        partial(_persistent, accuracy),
-        f"Each query has one answer, which is right with probability {accuracy:g}.",
-        "asking again gives the same answer, and no fresh draw." if accuracy < 1 else None,
+    return replace(
+        flat(n, accuracy),
+        name="persistent",
+        persists=True,
+        description=f"Each query has one answer, which is right with probability {accuracy:g}.",
+        breach="asking again gives the same answer, and no fresh draw." if accuracy < 1 else None,
     )
 
 
@@ -53,7 +50,7 @@ def position(n: int, accuracy: float) -> Judge:
         "position",
         n,
         accuracy,
-        partial(_leaning, lean),
+        lambda x, y: 1 - (1 - lean) * (x < y),
         f"A share {lean:.3g} of the votes go to the first item shown, or to the label +1. "
         "The others are right.",
         breach if accuracy < 1 else None,
@@ -68,14 +65,6 @@ JUDGES = {
 }
 
 
-def _flat(accuracy: float, _rng: Generator) -> Chance:
-    return lambda x, y: 0.5 + (accuracy - 0.5) * side(x, y)
-
-
-def _logistic(slope: float, _rng: Generator) -> Chance:
-    return lambda x, y: expit(slope * (x - y) / 2)
-
-
 def _slope(n: int, accuracy: float) -> float:
     """The log-odds that one rank of distance adds, if the mean over all pairs is `accuracy`."""
     gaps = np.arange(1, n)
@@ -84,19 +73,3 @@ def _slope(n: int, accuracy: float) -> float:
         return float(np.average(expit(slope * gaps), weights=n - gaps)) - accuracy
 
     return STEEPEST if accuracy == 1 else float(brentq(excess, 0, STEEPEST))
-
-
-def _persistent(accuracy: float, rng: Generator) -> Chance:
-    """A hash settles each answer, so every target meets the same errors, in whatever order."""
-    inner, outer = Scrambler(rng).forward, Scrambler(rng).forward
-
-    def chance(x: Any, y: Any) -> Any:
-        # The sum and the distance name the pair, whichever item comes first.
-        is_right = outer(inner(x + y + 1) ^ abs(x - y)) < accuracy * ID_LIMIT
-        return 0.5 + (is_right - 0.5) * side(x, y)
-
-    return chance
-
-
-def _leaning(lean: float, _rng: Generator) -> Chance:
-    return lambda x, y: 1 - (1 - lean) * (x < y)

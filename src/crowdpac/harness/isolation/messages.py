@@ -5,6 +5,8 @@ import pickle
 from dataclasses import dataclass, field
 from typing import Any
 
+import cloudpickle
+
 STOP = b"\n"  # an empty line tells the keeper to end the worker
 
 
@@ -22,11 +24,6 @@ class Target:
 class Loaded:
     functions: tuple[str, ...]
     hypothesis_classes: tuple[str, ...] | None = None
-
-
-@dataclass(frozen=True)
-class NotLoaded:
-    why: str
 
 
 @dataclass(frozen=True)
@@ -56,7 +53,7 @@ class Silent:
 
 @dataclass(frozen=True)
 class Done:
-    value: Any
+    value: Any  # of a job. After a Target it is a Loaded, or a text that says why not.
 
 
 @dataclass(frozen=True)
@@ -66,11 +63,11 @@ class Ended:
     code: int
 
 
-Message = Loaded | NotLoaded | Started | Status | Silent | Done | Ended
+Message = Started | Status | Silent | Done | Ended
 
 
 def encoded(message: object) -> bytes:
-    return base64.b64encode(pickle.dumps(message)) + b"\n"
+    return base64.b64encode(cloudpickle.dumps(message)) + b"\n"  # a job may hold a lambda
 
 
 def decoded(line: bytes) -> Any:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from crowdpac.harness.isolation import messages
 from crowdpac.harness.isolation.progress import Progress
@@ -49,13 +49,6 @@ class Child:
             start_new_session=True,  # a signal from the terminal must not end the keeper
         )
         self._unread = bytearray()
-        self._awake, self._last_look = 0.0, time.monotonic()
-
-    def clock(self) -> float:
-        """Seconds, without those for which we were suspended. Read it after every poll."""
-        before, self._last_look = self._last_look, time.monotonic()
-        self._awake += min(self._last_look - before, LONGEST_POLL)
-        return self._awake
 
     def send(self, message: object) -> None:
         self._pipes.write(messages.encoded(message))
@@ -94,6 +87,7 @@ class Pool:
         self, target: messages.Target, timeout: float, size: int = 1, echo: bool = False
     ) -> None:
         self._target, self._timeout, self._size, self._echo = target, timeout, size, echo
+        self._load_time = max(timeout, LEAST_LOAD_TIME)
         self._search_path = list(sys.path)
         self._children: list[Child] = []
         self._idle: queue.SimpleQueue[Child] = queue.SimpleQueue()
@@ -106,12 +100,7 @@ class Pool:
             child = self._idle.get_nowait()
         except queue.Empty:
             child = self._start()
-        try:
-            child.send(job)
-            value: T = self._await(child).value
-        except BaseException:
-            child.stop()
-            raise
+        value: T = self._ask(child, job)
         self._idle.put(child)
         return value
 
@@ -136,34 +125,37 @@ class Pool:
             if self._closed:
                 raise LoadError("the run is over.")
             self._children.append(child := Child(self._echo))
-        patience = max(self._timeout, LEAST_LOAD_TIME)
-        deadline = child.clock() + patience
         try:
-            child.send((self._target, self._search_path))
-            while (message := child.receive()) is None and child.clock() < deadline:
-                pass
+            answer = self._ask(child, (self._target, self._search_path))
+        except Accident as accident:
+            if accident.cause == "ended":
+                answer = f"the process {accident.ending} while loading it.\n{accident.trace}"
+            else:
+                answer = f"it was still loading after {self._load_time:g} s.\n{accident.trace}"
+        if isinstance(answer, messages.Loaded):
+            self.loaded = answer
+            return child
+        child.stop()
+        name = self._target.name or self._target.cmd or "the reference"
+        raise LoadError(f"cannot load {name}: {answer.strip()}")
+
+    def _ask(self, child: Child, request: object) -> Any:
+        try:
+            child.send(request)
+            return self._await(child).value
         except BaseException:
             child.stop()
             raise
-        if isinstance(message, messages.Loaded):
-            self.loaded = message
-            return child
-        output = child.stop()
-        if isinstance(message, messages.NotLoaded):
-            why = message.why
-        elif isinstance(message, messages.Ended):
-            why = f"the process {ending_of(message.code)} while loading it.\n{output}"
-        else:
-            why = f"it was still loading after {patience:g} s.\n{output}"
-        name = self._target.name or self._target.cmd or "the reference"
-        raise LoadError(f"cannot load {name}: {why.strip()}")
 
     def _await(self, child: Child) -> messages.Done:
         """Once time is up, the next sign of life means slow, and a long silence means hung."""
-        status, stack, alive_at = messages.Status(), "", child.clock()
-        deadline = alive_at + max(self._timeout, LEAST_LOAD_TIME)
+        status, stack, deadline = messages.Status(), "", self._load_time
+        now = alive_at = 0.0  # seconds, without those for which we were suspended
+        last_look = time.monotonic()
         while True:
-            message, now = child.receive(), child.clock()
+            message = child.receive()
+            before, last_look = last_look, time.monotonic()
+            now += min(last_look - before, LONGEST_POLL)
             match message:
                 case messages.Done():
                     return message

@@ -40,9 +40,9 @@ def main() -> None:
     try:
         code = _load(target)
     except LoadError as error:
-        send(messages.NotLoaded(str(error)))
+        send(messages.Done(str(error)))
         return
-    send(messages.Loaded(tuple(code.functions), code.hypothesis_classes))
+    send(messages.Done(messages.Loaded(tuple(code.functions), code.hypothesis_classes)))
     for line in inbox:
         job, progress, done = messages.decoded(line), Progress(send), threading.Event()
         send(messages.Started())

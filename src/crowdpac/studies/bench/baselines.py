@@ -2,27 +2,19 @@
 
 import math
 
-from numpy.random import Generator
 from scipy.special import entr
 
 from crowdpac import reference
 from crowdpac.algorithms import frugal
-from crowdpac.spec.interface import Crowd, Ids
 from crowdpac.studies.runner import Code
 
 LIMIT = "information limit"
 
-
-def _shuffle(xs: Ids, _crowd: Crowd, _delta: float, rng: Generator) -> Ids:
-    return rng.permutation(xs)
-
-
-def _guess(xs: Ids, _crowd: Crowd, _delta: float, rng: Generator) -> int:
-    return int(rng.integers(len(xs) + 1))
-
-
 BASELINES: dict[str, dict[str, Code]] = {
-    "shuffle": {"sort": _shuffle, "find_threshold": _guess},
+    "shuffle": {
+        "sort": lambda xs, _crowd, _delta, rng: rng.permutation(xs),
+        "find_threshold": lambda xs, _crowd, _delta, rng: int(rng.integers(len(xs) + 1)),
+    },
     "reference": {"sort": reference.sort, "find_threshold": reference.find_threshold},
     "frugal": {"sort": frugal.sort, "find_threshold": frugal.find_threshold},
 }
