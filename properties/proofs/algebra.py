@@ -19,20 +19,6 @@ def multiplied(x: float, y: float, X: float, Y: float) -> None:
 
 
 @lemma
-def positive(x: float, y: float) -> None:
-    """Positive numbers have a positive product and quotient."""
-    given(x > 0, y > 0)
-    then(x * y > 0, x / y > 0)
-
-
-@lemma
-def divided(x: float, y: float, z: float) -> None:
-    """A positive divisor can change sides."""
-    given(y > 0)
-    then((x / y <= z) == (x <= y * z), (z <= x / y) == (y * z <= x))
-
-
-@lemma
 def power_bounds(x: float, n: int) -> None:
     """A power stays on the side of 1 on which its base lies."""
     given(x >= 0)

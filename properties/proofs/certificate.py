@@ -1,7 +1,7 @@
 """The certificate of the frugal sort and search: a wrong guess is seldom certified."""
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.frugal import lead_suffices, telescopes
+from crowdpac.properties.proofs.frugal import lead_suffices
 from crowdpac.properties.proofs.votes import ville
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import certificate, statements
@@ -68,7 +68,6 @@ def shares_telescope(race: int, races: RaceSeries) -> None:
     step(
         "What is shared is positive, and less than the expected races.", 0 < whole < races.expected
     )
-    by(telescopes(whole, races.expected + race - 2))
 
 
 @lemma

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, step, unfold
-from crowdpac.properties.proofs.algebra import divided
 from crowdpac.spec.formal.labelling import pick
 from crowdpac.spec.formal.language import (
     Event,
@@ -149,7 +148,7 @@ def pick_law(n: int, low: int, width: int) -> None:
     step(
         "The two events are one.",
         chance == Pr(between(start, end)),
-        lambda run: [pick_range(run, n), divided(low + width, n, uniform(run))],
+        lambda run: pick_range(run, n),
     )
     by(interval_law(start, end))
 

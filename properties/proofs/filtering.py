@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided, per_square, scaled
+from crowdpac.properties.proofs.algebra import per_square, scaled
 from crowdpac.properties.proofs.chance import (
     between,
     count_is_monotone,
@@ -55,7 +55,6 @@ from crowdpac.properties.proofs.tails import (
     chernoff_rate,
     few_successes,
     joint_moment,
-    lower_exponent,
     upper_exponent,
 )
 from crowdpac.spec import formulas
@@ -85,6 +84,7 @@ from crowdpac.spec.formal.orders import (
 )
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, aiming_at, is_legal, is_margin, is_small
+from crowdpac.spec.formal.trusted import exp_taylor
 from crowdpac.spec.formal.votes import World
 
 
@@ -182,7 +182,7 @@ def not_too_few(event: Event, b: int, size: int, eta: float, L: float) -> None:
     """The lower Chernoff bound at a = 1/2."""
     given(0 <= b <= size, Pr(event) >= eta, eta * size >= 8 * L, L >= 0)
     then(Pr(lambda run: among(event, run, b, size) < eta * size / 2) <= exp(-L))
-    by(pooled(event, b, size, eta, -1 / 2, -eta * size / 4, L), lower_exponent(eta * size, 1 / 2))
+    by(pooled(event, b, size, eta, -1 / 2, -eta * size / 4, L), exp_taylor(-1 / 2))
 
 
 @lemma
@@ -304,7 +304,6 @@ def rounds_add_up(size: int, p: Setting) -> None:
         size + L <= most / s and most >= 0,
         unfold(most),
         ln_bounds(8 / p.delta),
-        divided(most, s, size + L),
     )
     by(unfold(most_rounds(size, p)), rounds_suffice(size, p))
 

@@ -174,20 +174,9 @@ def stage_fits(k: int, p: Setting) -> None:
         exp_undoes_ln(ratio),
     )
     step("So the error stays below 1.", has_error, unfold(now.epsilon))
-    whole = voting_rules.frugal_delta(p.delta)
-    step("The shares of delta telescope.", has_share, unfold(now.delta), telescopes(whole, k))
+    step("The shares of delta telescope.", has_share, unfold(now.delta))
     by(unfold(now, frugal.stage(k + 1, p).size, frugal.stage_size(k, p)))
     by(m_fits(now.epsilon, now.delta, p))
-
-
-@lemma
-def telescopes(x: float, k: float) -> None:
-    """1/(k + 1) - 1/(k + 2) is the inverse of their product."""
-    given(x > 0, k >= 0)
-    then(
-        x / ((k + 1) * (k + 2)) == x / (k + 1) - x / (k + 1 + 1),
-        0 < x / (k + 1 + 1) < x / (k + 1) <= x,
-    )
 
 
 @lemma
@@ -276,16 +265,6 @@ def one_stage(run: Run, k: int, p: Setting) -> Any:
     return [unfold([part(run, k, p) for part in parts]), sampling]
 
 
-@lemma
-def long_races_fit(N: int, delta: float) -> None:
-    """The errors of the long races add up to a fifth of delta, for each kind."""
-    given(N >= 1, 0 < delta < 1)
-    comparing = voting_rules.comparison_error(N, delta)
-    labelling = voting_rules.label_error(N, delta)
-    then(0 < comparing < 1, N * N * comparing <= delta / 5, N * N >= 0)
-    then(0 < labelling < 1, N * labelling <= delta / 5)
-
-
 @proves(statements.frugal_guarantee)
 def frugal_guarantee(p: Setting) -> None:
     """The stages risk three fifths of delta, and each kind of long race one fifth."""
@@ -295,4 +274,4 @@ def frugal_guarantee(p: Setting) -> None:
     step("There is a stage.", first >= 0, unfold(first), ln_bounds(2))
     by(lambda run: case(stages_succeed(0, p), on=run[0]), stage_fits(0, p))
     by(lambda run: [case(comparing, on=run[1]), case(labelling, on=run[2])])
-    by(lambda run: [stage_fits(0, p), long_races_fit(N, p.delta)])
+    by(lambda run: stage_fits(0, p))

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided
 from crowdpac.properties.proofs.chance import (
     between,
     first_part,
@@ -16,7 +15,7 @@ from crowdpac.properties.proofs.chance import (
 from crowdpac.properties.proofs.reals import (
     exp_is_positive,
     ln_of_multiple,
-    ln_of_quotient,
+    ln_of_product,
     logarithms_near,
     share_of_delta,
 )
@@ -32,7 +31,6 @@ from crowdpac.spec.formal.language import (
     Pr,
     Run,
     decreases,
-    definition,
     exp,
     given,
     implies,
@@ -100,7 +98,7 @@ def stays_wide(b: int, n: int, below: int, above: int, w: int, rate: float) -> N
             [unfold(inside(run)), pick_range(run[0], n)],
         ],
         [cut_law(n, 0, below, w), cut_law(n, below, above, w)],
-        [divided(w, n, rate), one_draw(w / n, rate, b)],
+        one_draw(w / n, rate, b),
     )
     by(exp_tangent(-b * rate))
 
@@ -115,53 +113,32 @@ def only_undrawn(run: Run, b: int, n: int, below: int, above: int) -> None:
     by(only_undrawn(run[1], b - 1, *left_by(run, n, below, above)))
 
 
-@lemma
-def interval_sample_fits(b: float, eta: float, delta: float) -> None:
-    """The size of U gives each side of the threshold delta/16."""
-    given(eta > 0, 0 < delta < 1, b >= formulas.interval_sample(eta, delta))
-    then(exp(-b * (eta / 2)) <= delta / 16)
-    step(
-        "Multiply the formula by eta/2.",
-        b * (eta / 2) >= ln(16 / delta),
-        logarithms_near(16 / delta, formulas.interval_sample(eta, delta)),
-    )
-    by(share_of_delta(b * (eta / 2), 16, delta))
-
-
-@definition
-def half_up(x: float) -> int:
-    return math.ceil(x / 2)
-
-
 @proves(statements.lemma_22)
 def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> None:
     """A wide interval has a side that holds an eta/2 fraction of S."""
-    positives, w = size - negatives, half_up(eta * size)
+    positives, w = size - negatives, math.ceil(eta * size / 2)
     wide = Pr(lambda run: classics.left_inside(run, b, size, negatives, positives) >= eta * size)
-    step("w is half of a wide interval.", w >= 1 and 2 * w - 2 < eta * size <= 2 * w, unfold(w))
+    step("w is half of a wide interval.", w >= 1 and 2 * w - 2 < eta * size <= 2 * w)
     step(
         "If U is all of S, nothing is left inside.",
         implies(b == size, wide <= 0),
         lambda run: only_undrawn(run, b, size, negatives, positives),
     )
     step(
-        "Otherwise U is large enough.",
+        "Otherwise its size gives each side of the threshold delta/16.",
+        implies(b != size, b * (eta / 2) >= ln(16 / delta)),
+        logarithms_near(16 / delta, formulas.interval_sample(eta, delta)),
+    )
+    step(
+        "So U is large enough.",
         implies(b != size, wide <= delta / 8),
         lambda run: case(stays_wide(b, size, negatives, positives, w, eta / 2)),
-        interval_sample_fits(b, eta, delta),
+        share_of_delta(b * (eta / 2), 16, delta),
     )
 
 
 def strip(low: float, width: float) -> Event:
     return on_first(between(low, low + width))
-
-
-@lemma
-def strip_law(low: float, width: float) -> None:
-    """Ranks are uniform."""
-    given(0 <= low <= low + width <= 1)
-    then(Pr(strip(low, width)) == width)
-    by(first_part(between(low, low + width)), interval_law(low, low + width))
 
 
 def misses(low: float, width: float, b: int) -> Event:
@@ -180,7 +157,7 @@ def strip_is_hit(low: float, width: float, b: int) -> None:
         "One that fits is missed by every draw.",
         implies(fits, missed <= exp(-b * width)),
         lambda run: case(none_of(strip(low, width), b)),
-        strip_law(low, width),
+        [first_part(between(low, low + width)), interval_law(low, low + width)],
     )
     by(exp_is_positive(-b * width))
 
@@ -237,7 +214,7 @@ def line_is_learnt(
         implies(for_intervals, size >= 0 and size * (epsilon / 2) >= ln(2 / delta)),
         formula_fits(epsilon, delta, 2),
         scale_bounds(epsilon, delta, 2),
-        ln_of_quotient(2, delta),
+        ln_of_product(2 / delta, 2, 1 / delta),
         ln_of_multiple(2, 1 / epsilon, 1 / epsilon),
     )
     by(strip_is_hit(one_end, epsilon, size), share_of_delta(size * epsilon, 1, delta))

@@ -4,13 +4,13 @@ from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step,
 from crowdpac.properties.proofs.algebra import multiplied, scaled
 from crowdpac.properties.proofs.chance import any_of
 from crowdpac.properties.proofs.reals import (
-    decays,
     fourth_root,
     ln_bounds,
     ln_of_multiple,
     ln_of_product,
     ln_rises,
     logarithms_near,
+    share_of_delta,
 )
 from crowdpac.properties.proofs.samples import (
     comparisons_within,
@@ -116,13 +116,6 @@ def votes_rise(a: int, b: int, delta: float, alpha: float, beta: float) -> None:
 
 
 @lemma
-def spends_share(chance: float, weight: float, delta: float) -> None:
-    """A chance of delta/weight, taken `weight` times, is delta."""
-    given(weight > 0, delta > 0, chance <= 1 / (weight / delta))
-    then(weight * chance <= delta)
-
-
-@lemma
 def sort_is_right(n: int, delta: float, beta: float) -> None:
     """k1 makes one majority wrong with probability delta/(3006 n ln n)."""
     given(n >= 0, 0 < delta < 1, is_margin(beta))
@@ -134,7 +127,6 @@ def sort_is_right(n: int, delta: float, beta: float) -> None:
         implies(n >= 2, weight * e <= delta),
         k1_fits(n, delta, beta),
         enough_votes(k1, beta, weight / delta),
-        spends_share(e, weight, delta),
     )
     by(rarely_missorts(n, k1, beta), unfold(risked(n, e)), ln_bounds(n))
 
@@ -213,9 +205,9 @@ def few_pairs(n: int, delta: float) -> None:
     )
     step(
         "That leaves delta/3 of n^2.",
-        implies(n >= 1, x > 0 and n * n * (1 / x) <= delta / 3 and 1 / x * x == 1),
+        implies(n >= 1, x > 0 and n * n * (1 / x) <= delta / 3),
     )
-    by(rarely_slow(n, levels), unfold(decay(levels)), decays(levels * base, x, 1 / x))
+    by(rarely_slow(n, levels), unfold(decay(levels)), share_of_delta(levels * base, x, 1))
 
 
 @lemma

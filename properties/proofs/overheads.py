@@ -7,8 +7,7 @@ from crowdpac.properties.proofs.algebra import multiplied, per_square, scaled
 from crowdpac.properties.proofs.reals import (
     fourth_root,
     ln_bounds,
-    ln_of_inverse,
-    ln_of_quotient,
+    ln_of_product,
     sqrt_squares,
 )
 from crowdpac.properties.proofs.samples import (
@@ -46,7 +45,7 @@ from crowdpac.spec.formal.orders import (
     span,
     vanishing,
 )
-from crowdpac.spec.formal.setting import K, Setting, is_legal, is_margin, is_small
+from crowdpac.spec.formal.setting import K, Setting, is_legal, is_small
 
 
 @lemma
@@ -82,7 +81,7 @@ def n_is_moderate(p: Setting) -> None:
     step(
         "Each logarithm is less than its argument.",
         0 <= Z <= 5 * (v * (y * y)),
-        [ln_of_inverse(p.epsilon), ln_of_inverse(p.delta)],
+        [ln_bounds(1 / p.epsilon), ln_bounds(1 / p.delta)],
         [scaled(y, 1, y), scaled(y * y, 1, v), scale_bounds(p.epsilon, p.delta, p.d)],
     )
     step(
@@ -219,16 +218,8 @@ def weak_sorting_overhead(term: float, p: Setting) -> None:
     by(per_square(1, size * lg(size) ** 2, term * m(p), constant, p.beta))
 
 
-@lemma
-def second_factor(beta: float) -> None:
-    """A margin is below 1."""
-    given(is_margin(beta))
-    then(second_sample(beta) >= 10**12)
-    by(unfold(second_sample(beta)))
-
-
 def is_positive(beta: float) -> Any:
-    return [second_factor(beta), factors_are_positive(second_sample(beta), beta)]
+    return [unfold(second_sample(beta)), factors_are_positive(second_sample(beta), beta)]
 
 
 @lemma
@@ -287,8 +278,8 @@ def first_term_is_bounded(p: Setting) -> None:
         [
             root_of_epsilon(p.epsilon),
             root_of_epsilon(s),
-            ln_of_inverse(q),
-            ln_of_quotient(p.d, p.epsilon),
+            ln_bounds(1 / q),
+            ln_of_product(y, p.d, 1 / p.epsilon),
             lg_bounds(y),
         ],
     )

@@ -75,14 +75,6 @@ def ln_of_multiple(x: float, factor: float, y: float) -> None:
 
 
 @lemma
-def decays(t: float, x: float, chance: float) -> None:
-    """exp(-ln x) is 1/x."""
-    given(x > 0, t >= ln(x), chance * x >= 1)
-    then(0 < exp(-t) <= chance)
-    by(exp_undoes_ln(x), exp_is_positive(ln(x)), exp_rises(-t, -ln(x)))
-
-
-@lemma
 def sqrt_squares(x: float) -> None:
     """Two halves of ln x add up to it."""
     given(x > 0)
@@ -109,27 +101,12 @@ def fourth_root(x: float, q: float) -> None:
 
 
 @lemma
-def ln_of_inverse(x: float) -> None:
-    """The inverse of a probability is above 1."""
-    given(0 < x < 1)
-    then(1 / x > 1, 0 < ln(1 / x) <= 1 / x - 1)
-    by(ln_bounds(1 / x))
-
-
-@lemma
-def ln_of_quotient(a: float, x: float) -> None:
-    """A quotient is a product with the inverse."""
-    given(a > 0, x > 0)
-    then(a / x > 0, ln(a / x) == ln(a) + ln(1 / x))
-    by(ln_of_product(a / x, a, 1 / x))
-
-
-@lemma
 def share_of_delta(t: float, parts: float, delta: float) -> None:
     """An exponent of ln(parts/delta) leaves one part of delta."""
     given(parts > 0, delta > 0, t >= ln(parts / delta))
     then(0 < exp(-t) <= delta / parts)
-    by(decays(t, parts / delta, delta / parts))
+    x = parts / delta
+    by(exp_undoes_ln(x), exp_is_positive(ln(x)), exp_rises(-t, -ln(x)))
 
 
 @lemma

@@ -45,14 +45,6 @@ def first_bet(bets: int, i: int, N: int, p: float) -> None:
 
 
 @lemma
-def ratio_is_a_chance(w: float, total: float) -> None:
-    """The formula's w lies between 1 and its total."""
-    given(total != 1, 1 <= w <= total or total <= w <= 1)
-    ratio = (1 - w) / (1 - total)
-    then(0 <= ratio <= 1, implies(w == total, ratio == 1), implies(w == 1, ratio == 0))
-
-
-@lemma
 def ratio_is_fair(p: float, r: float, w: float, fewer: float, more: float, total: float) -> None:
     """Powers of the odds keep their mean over one bet, and the formula is affine in them."""
     given(total != 1, r * (1 - p) == p, w == r * fewer, more == r * w)
@@ -113,12 +105,7 @@ def formula_is_fair(i: int, N: int, p: float) -> None:
     step(
         "That ratio runs from 0 to 1.",
         implies(biased, ends),
-        [
-            power_bounds(r, N),
-            power_is_monotone(r, N, N + i),
-            unfold(w),
-            ratio_is_a_chance(w, total),
-        ],
+        [power_bounds(r, N), power_is_monotone(r, N, N + i), unfold(w)],
     )
     by(unfold(w, more), ratio_is_fair(p, r, w, fewer, more, total))
 

@@ -12,7 +12,6 @@ from crowdpac.properties.proofs.reals import (
     exp_of_sum,
     exp_rises,
     ln_bounds,
-    ln_of_inverse,
     ln_of_multiple,
     ln_of_product,
     ln_rises,
@@ -23,7 +22,6 @@ from crowdpac.spec.formal import code
 from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import definition, exp, given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
-    COMPARISONS,
     LABELS,
     comparisons_for,
     label_factor,
@@ -147,18 +145,9 @@ def comparisons_within(size: float, share: float, C: float, n: float, p: Setting
         "So the bound is met before the division by beta^2.",
         9000 * (size * own**2) <= sorting_factor(C) * (n * lg(n) ** 2),
         [unfold(sorting_factor(C)), multiplied(size, own**2, C * n, wide**2)],
-        sorting_product(sorting_factor(C), C, lg(C * C), n, lg(n)),
     )
     by(unfold(sorting_bound(size, share, p.beta), sorting_order(n, p.beta)))
     by(per_square(9000, size * own**2, sorting_factor(C), n * lg(n) ** 2, p.beta))
-
-
-@lemma
-def sorting_product(factor: float, C: float, stretch: float, n: float, log: float) -> None:
-    """The factors are only regrouped."""
-    given(factor == COMPARISONS * C * stretch**2)
-    wide = C * n * (stretch * (1001 * log)) ** 2
-    then(1001**2 * (factor * (n * log**2)) == COMPARISONS * wide)
 
 
 @definition
@@ -221,8 +210,8 @@ def scale_bounds(epsilon: float, delta: float, d: float) -> None:
     step(
         "Both logarithms and the root are positive.",
         accuracy >= ln(1 / epsilon) > 0 and ln(1 / delta) > 0 and least_size(delta) >= 1,
-        ln_of_inverse(epsilon),
-        ln_of_inverse(delta),
+        ln_bounds(1 / epsilon),
+        ln_bounds(1 / delta),
         floor_fits(delta),
     )
     step(
@@ -283,14 +272,6 @@ def n_fits(epsilon: float, p: Setting) -> None:
 
 
 @lemma
-def ln_of_inverse_grows(part: float, whole: float, A: float) -> None:
-    """A factor off a rate adds less than itself to the logarithm of the inverse."""
-    given(part > 0, whole > 0, A >= 1, part * A >= whole)
-    then(ln(1 / part) <= ln(1 / whole) + A - 1)
-    by(ln_of_multiple(1 / part, A, 1 / whole))
-
-
-@lemma
 def scale_grows(
     error: float, share: float, epsilon: float, delta: float, d: float, A: float
 ) -> None:
@@ -303,12 +284,12 @@ def scale_grows(
     step(
         "The term of the error grows by 2 A at most.",
         d * ln(1 / error) <= 2 * A * (d * accuracy),
-        ln_of_inverse_grows(error, epsilon, A),
+        ln_of_multiple(1 / error, A, 1 / epsilon),
     )
     step(
         "So do the two terms of delta.",
         ln(1 / share) + least_size(share) <= 2 * A * (ln(1 / delta) + root),
-        ln_of_inverse_grows(share, delta, A),
+        ln_of_multiple(1 / share, A, 1 / delta),
         least_size_grows(share, delta, A),
         scale_bounds(epsilon, delta, d),
     )

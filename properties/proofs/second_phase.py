@@ -317,13 +317,6 @@ def survivors(world: World, U: Run, h1: Classifier, region: Event, p: Setting) -
 
 
 @lemma
-def density_is_bounded(seen: float, kept: float, c: float, there: float, mistakes: float) -> None:
-    """Filter keeps c of the mistakes on which h2 errs too, and at most all the others."""
-    given(0 < kept <= mistakes, seen * kept >= c * there, c > 0, there >= 0)
-    then(seen >= c * (there / mistakes))
-
-
-@lemma
 def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setting) -> None:
     """W is a sample of independent draws, on which any classifier shows c of its error on D_2."""
     given(is_legal(p), is_weak(h1, p))
@@ -346,7 +339,6 @@ def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setti
         "W_I shows c of the error on the mistakes of h1.",
         independent(accepted(test)) and mass(accepted(test), h2) >= c * (there / error(h1)),
         [rejection_sampling(test, h2, U, 0), survivors(world, U, h1, h2, p)],
-        density_is_bounded(mass(accepted(test), h2), Pr(test), c, there, error(h1)),
     )
     step(
         "W_C shows all of the error on the rest.",

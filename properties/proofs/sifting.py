@@ -79,15 +79,6 @@ def wait(run: Run, left: int, deficit: int, beta: float) -> int:
     return 1 + wait(run[1], left - 1, deficit - (1 if perfect(beta)(run[0]) else -1), beta)
 
 
-@lemma
-def wait_is_counted(run: Run, left: int, deficit: int, beta: float) -> None:
-    """It is a count of votes."""
-    then(wait(run, left, deficit, beta) >= 0)
-    decreases(left)
-    by(unfold(wait(run, left, deficit, beta)))
-    by(wait_is_counted(run[1], left - 1, deficit - (1 if perfect(beta)(run[0]) else -1), beta))
-
-
 @definition
 def waits(draws: Run, n: int, N: int, beta: float) -> int:
     decreases(n)
@@ -341,10 +332,8 @@ def loop_rounds(world: World, sieve: Sieve, draws: Run, n: int) -> None:
     then(n <= total <= sieve.N * some + waits(draws, n, sieve.N, sieve.beta))
     decreases(n)
     by(unfold(total, some, waits(draws, n, sieve.N, sieve.beta)), fate_of(world, sieve)(draws[0]))
-    by(
-        loop_rounds(world, sieve, draws[1], n - 1),
-        wait_is_counted(draws[0][2], sieve.N, 1, sieve.beta),
-    )
+    by(loop_rounds(world, sieve, draws[1], n - 1))
+    by(rounds_are_few(world, draws[0][2], sieve.N, 0, 1, True, sieve.beta))  # no wait is negative
 
 
 @lemma

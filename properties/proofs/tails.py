@@ -140,14 +140,6 @@ def upper_exponent(mean: float, a: float) -> None:
 
 
 @lemma
-def lower_exponent(mean: float, a: float) -> None:
-    """At lam = -a, this is Taylor's bound."""
-    given(mean >= 0, a >= 0)
-    then(mean * (exp(-a) - 1) + a * (1 - a) * mean <= -a * a * mean / 2)
-    by(exp_taylor(-a))
-
-
-@lemma
 def few_successes(event: Event, n: int, mean: float, L: float) -> None:
     """The moment method at lam = ln(6/5), which is at least 1/6."""
     given(n >= 0, n * Pr(event) <= mean)
@@ -234,5 +226,5 @@ def lemma_32(trials: classics.Chances, size: int, eta: float, a: float) -> None:
     step(
         "The lower tail takes lam = -a.",
         implies(classics.chances_lie_in(trials, size, eta, 1), few <= exp(lower)),
-        [tail_of(trials, size, eta, -a, low, lower), lower_exponent(eta * size, a)],
+        [tail_of(trials, size, eta, -a, low, lower), exp_taylor(-a)],
     )

@@ -3,7 +3,7 @@
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.algebra import divided, scaled
+from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.classifiers import theorem_6
 from crowdpac.properties.proofs.lessons import (
     first_fits,
@@ -21,9 +21,8 @@ from crowdpac.properties.proofs.overheads import (
     m_is_large,
     main_comparison_overhead,
     main_label_overhead,
-    second_factor,
 )
-from crowdpac.properties.proofs.reals import ln_of_inverse
+from crowdpac.properties.proofs.reals import ln_bounds
 from crowdpac.properties.proofs.samples import demand, root_of_epsilon
 from crowdpac.properties.proofs.second_phase import proposition_15
 from crowdpac.properties.proofs.second_sizes import (
@@ -34,28 +33,12 @@ from crowdpac.properties.proofs.second_sizes import (
     wanted,
 )
 from crowdpac.spec.formal import code, costs, statements
-from crowdpac.spec.formal.classifiers import (
-    Classifier,
-    error_on_D_2,
-    errs_on_D_3_at_most,
-    majority_errs,
-)
-from crowdpac.spec.formal.goals import in_yardsticks, is_weak, within
-from crowdpac.spec.formal.language import Event, Pr, Run, given, ln, sqrt, then
+from crowdpac.spec.formal.goals import in_yardsticks, within
+from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
 from crowdpac.spec.formal.learning import asked_of_loop, phase_1, phase_2, phase_3
 from crowdpac.spec.formal.orders import ONE_SAMPLE, main_order, second_sample
 from crowdpac.spec.formal.setting import Setting, is_legal, is_small
 from crowdpac.spec.formal.votes import World, after
-
-
-@lemma
-def boosting_is_enough(h1: Classifier, h2: Event, h3: Event, p: Setting) -> None:
-    """This is Theorem 6 at s/2."""
-    s = sqrt(p.epsilon)
-    given(is_legal(p), is_weak(h1, p), error_on_D_2(h1, h2) <= s / 2)
-    given(errs_on_D_3_at_most(h1, h2, h3, s / 2))
-    then(Pr(majority_errs(h1, h2, h3)) <= p.epsilon)
-    by(theorem_6(h1, h2, h3, s / 2), root_of_epsilon(p.epsilon))
 
 
 @lemma
@@ -66,7 +49,7 @@ def main_is_cheap(p: Setting) -> None:
     lessons = code.first_lesson(p), code.third_lesson(p)
     by([lesson_is_cheap(each, sqrt(p.epsilon), second_sample(p.beta), p) for each in lessons])
     by(first_fits(p), third_fits(p), root_of_epsilon(p.epsilon))
-    by(second_is_cheap(p), second_factor(p.beta))
+    by(second_is_cheap(p), unfold(second_sample(p.beta)))
 
 
 def overheads_at(term: float, p: Setting) -> Any:
@@ -88,7 +71,8 @@ def three_phases(world: World, run: Run, p: Setting) -> Any:
         case(proposition_12(world, p), on=run[0]),
         case(proposition_15(later, h1, p), on=run[1]),
         case(proposition_16(last, h1.base_errs, h2, p), on=run[2]),
-        boosting_is_enough(h1, h2, phase_3(last, run[2], h1, h2, p).errs, p),
+        theorem_6(h1, h2, phase_3(last, run[2], h1, h2, p).errs, sqrt(p.epsilon) / 2),
+        root_of_epsilon(p.epsilon),
     ]
 
 
@@ -135,12 +119,12 @@ def loop_is_long(p: Setting) -> None:
     step(
         "So it takes ln(1/epsilon)/epsilon.",
         0 < accuracy <= p.epsilon * loop and u > 1,
-        [root_of_epsilon(p.epsilon), ln_of_inverse(p.epsilon), scaled(ln(1 / s), 1, p.d)],
+        [root_of_epsilon(p.epsilon), ln_bounds(1 / p.epsilon), scaled(ln(1 / s), 1, p.d)],
         [W_is_large(p), second_fits(p), draws_are_rounded(p), scaled(s, wanted(p)[0], loop)],
         scaled(s, W, s * loop),
     )
     step("Divide by epsilon.", accuracy * u <= loop)
-    by(divided(accuracy * (p.d + u), p.d + 1, loop), scaled(accuracy * p.d, 1, u))
+    by(scaled(accuracy * p.d, 1, u))
 
 
 @lemma
@@ -155,7 +139,7 @@ def against_the_yardstick(p: Setting) -> None:
         p.d / p.epsilon == p.d * u and (p.d * accuracy + confidence) * u == T and u > 0,
         unfold(T),
     )
-    by(m_is_large(p), ln_of_inverse(p.delta), scaled(p.d, 0, accuracy))
+    by(m_is_large(p), ln_bounds(1 / p.delta), scaled(p.d, 0, accuracy))
 
 
 @proves(statements.remark_29)

@@ -13,7 +13,7 @@ from crowdpac.properties.proofs.chance import (
     itself,
     under,
 )
-from crowdpac.properties.proofs.reals import decays, exp_of_sum, ln_bounds
+from crowdpac.properties.proofs.reals import exp_of_sum, ln_bounds, share_of_delta
 from crowdpac.properties.proofs.tails import has_rate, moment
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
@@ -84,7 +84,7 @@ def enough_votes(votes: int, margin: float, x: float) -> None:
     then(Pr(unsafe(votes, margin)) <= 1 / x, Pr(unsafe(votes, margin)) >= 0, votes >= 0)
     exponent = 2 * votes * margin**2
     step("The exponent is ln x at least.", exponent >= ln(x) and votes >= 0, ln_bounds(x))
-    by(hoeffding(votes, margin), decays(exponent, x, 1 / x), itself(unsafe(votes, margin)))
+    by(hoeffding(votes, margin), share_of_delta(exponent, x, 1), itself(unsafe(votes, margin)))
 
 
 @lemma
