@@ -64,11 +64,14 @@ class Attempt:
         most_effort: float = math.inf,
         tilt: Tilt | None = None,
         diagnosed: bool = False,
+        lenient: bool = False,
     ) -> None:
         """`bound` is the reference's own. A `strict` attempt is stopped right at its budget."""
         assert context.function is not None
         self.context, self.case, self.function, self.tilt = context, case, context.function, tilt
         self.log = VoteLog() if diagnosed else None
+        self.lenient = lenient  # it was given room, to see where an overrun comes from
+        self.spending = ""  # what the case saw of that
         self.details: dict[str, str] = {}  # of this very call, for a finding to show
         self.faults: dict[str, tuple[float, Wrong]] = {}  # each score above 0, with an example
         self._legal = tilt is None or tilt.legal

@@ -38,6 +38,7 @@ class Case(ABC):
 
     function: ClassVar[str]
     choices: ClassVar[dict[str, Any]]  # what a Space draws for the fields that are no numbers
+    least_calls: ClassVar[int] = 1  # more where a known fault shows in only a part of the calls
 
     crowd: str = "perfect"
     alpha: float = 0.5

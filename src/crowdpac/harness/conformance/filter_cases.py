@@ -178,6 +178,8 @@ class FilterCase(Case):
             cause, line = f"The votes are too few: the loop allows N = {N:,} on each support.", 4
             if most - math.ceil(printed.rounds(self.epsilon, self.beta)) in (0, 1):
                 cause, erratum = f"{cause} It took the printed ln(1/epsilon)/beta^2.", "E5"
+        elif most - min(tally.votes for tally in own) > 1:
+            cause, line = "Its two supports got unequal numbers of votes: is one skipped?", 8
         else:
             cause = "Does the majority of all these votes decide, for each support apart?"
         return Wrong(what, hint=f"{cause} {seen} {diagnosis.line(4, line)}", erratum=erratum)

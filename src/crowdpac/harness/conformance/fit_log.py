@@ -45,6 +45,9 @@ class FitLog:
         self.world, self.task, self.given = world, task, given
         self.fits: list[Fit] = []
         self.batches: set[int] = set()  # their sizes
+        self._asked: dict[str, set[float]] = {"labelled": set(), "compared": set()}  # by score
+        # Code that takes d from its rows may count a bias, and the tag of TaggedRows.
+        self._dimensions = range(task.vc_dimension, task.vc_dimension + 3)
         fit, sample = task.fit, task.sample
 
         def logged_fit(xs: Any, ys: Any, epsilon: float, delta: float) -> Classifier:
@@ -59,6 +62,13 @@ class FitLog:
             return xs
 
         task.fit, task.sample = logged_fit, logged_sample  # type: ignore[method-assign]
+
+    def hear(self, x: Any, y: Any, wrong: Any, votes: int) -> Any:
+        """A listener for SimulatedCrowd."""
+        for side in (x,) if y is None else (x, y):
+            scores = [side] if isinstance(side, float) else np.unique(side).tolist()
+            self._asked["labelled" if y is None else "compared"].update(scores)
+        return wrong
 
     def earlier(self, fit: Fit) -> Sequence[Classifier]:
         """Where none are given, up to three fits stand for h1, h2 and h3."""
@@ -92,6 +102,11 @@ class FitLog:
             )
         return rows
 
+    def asked_about(self) -> str:
+        asked = " and ".join(f"{verb} {len(scores):,}" for verb, scores in self._asked.items())
+        used = sum(len(fit.ids) for fit in self.fits)
+        return f"The crowd {asked} distinct instances, and task.fit got {used:,} examples in all."
+
     def broken_premises(self, votes: str) -> Iterator[Cause]:
         """Fits that had promised nothing. `votes` tells of a majority that went wrong, if any."""
         for fit in self.fits:
@@ -99,10 +114,11 @@ class FitLog:
             if (wrong := fit.labels != self.world.truth(fit.ids)).any():
                 yield f"{fit.name} {words} {votes or self._mislabelled(fit, wrong)}", None
             elif words:
-                size = printed.n(fit.epsilon, fit.delta, self.task.vc_dimension)
                 advice = "Give it task.sample_size of the very epsilon and delta that it is passed."
-                if abs(len(fit.ids) - size) <= 1:
-                    yield f"{fit.name} {words} That is the printed sample size. {advice}", "E2"
+                for d in self._dimensions:
+                    if abs(len(fit.ids) - printed.n(fit.epsilon, fit.delta, d)) <= 1:
+                        size = f"That is the printed sample size for d = {d}."
+                        yield f"{fit.name} {words} {size} {advice}", "E2"
                 if phase := len(self.earlier(fit)):
                     wanted = round(len(fit.ids) * self.wanted_share(fit, fit.ids))
                     advice += f" {wanted:,} of them are {WANTED[phase]}. {RAN_SHORT[phase]}"
@@ -153,17 +169,14 @@ class FitLog:
 
     def printed_draws(self, epsilon: float, delta: float) -> Iterator[Cause]:
         """For code with a base learner of its own, of which only the draws can be seen."""
-        s, d = math.sqrt(epsilon), self.task.vc_dimension
+        s = math.sqrt(epsilon)
         errors, shares = (s / 2, s / 3, s, epsilon), (6, 12, 1, 2)
-        for error, share, dimension in product(errors, shares, (d, d + 1)):
+        for error, share, dimension in product(errors, shares, self._dimensions):
             if (size := math.ceil(printed.n(error, delta / share, dimension))) in self.batches:
                 needed = self.task.sample_size(error, delta / share)
                 words = f"It drew the printed {size:,} instances for an error of {error:.3g}"
                 if size < needed:
                     yield f"{words}, where Assumption 1 asks for {needed:,}.", "E2"
-        sizes = product((formulas.m, formulas.n), (d, d + 1))
-        if not self.given and any(
-            math.ceil(size(s / 2, delta / 6, dimension)) in self.batches
-            for size, dimension in sizes
-        ):
+        sizes = product((formulas.m, formulas.n), self._dimensions)
+        if not self.given and {math.ceil(n(s / 2, delta / 6, d)) for n, d in sizes} & self.batches:
             yield f"It drew the sample for eta = sqrt(epsilon)/2, as printed. {line(2, 1)}", "E3"

@@ -89,6 +89,11 @@ class LearningCase(Case):
             return replace(case, of=classes[HYPOTHESIS_CLASSES.index(case.of) % len(classes)])
         return case
 
+    def cheapest(self) -> Self:
+        """A large epsilon needs few draws, which leaves room for liars among the comparisons."""
+        epsilon, delta, beta = max(self.epsilon, 0.5), max(self.delta, 1e-3), max(self.beta, 0.3)
+        return replace(self, epsilon=epsilon, delta=delta, alpha=0.5, beta=beta, tilt=None)
+
     def simpler(self) -> Iterator[Self]:
         if self.tilt in (FITS, DRAWS):
             yield replace(self, tilt=None)
@@ -134,7 +139,9 @@ class LearningCase(Case):
         liars = hidden.accomplice() if self.crowd == AMBUSH else None
         crowd = self.simulated_crowd(world, attempt, liars)
         log = FitLog(world, task, given)
+        crowd.listeners += [log.hear] * attempt.lenient
         h = attempt.call(task, crowd, *given, self.epsilon, self.delta, attempt.fresh_rng())
+        attempt.spending = log.asked_about() if attempt.lenient else ""
         if isinstance(attempt.tilt, DrawTilt):
             attempt.tilt.active = False
         if most := attempt.context.settings.max_n:

@@ -141,11 +141,14 @@ def _without_fit(seen: Failure) -> Iterator[Cause]:
         needed = log.task.sample_size(seen.epsilon, seen.delta)
     else:
         needed = log.task.sample_size(formulas.weak_error(s), seen.allowed)
-    words = f"{never} It drew {drawn:,} instances"
+    words, found = f"{never} It drew {drawn:,} instances", drawn
     if phase:
         errs = np.logical_xor.reduce([log.errs(h, seen.fresh) for h in log.given])
         found, needed = round(drawn * errs.mean()), needed * phase // 2
         words += f", about {found:,} of them {WANTED[phase]}"
-        if phase == 1 and found < needed:
-            yield f"{words}. A sample of D_2 needs {needed:,}: was it resampled?", "E11"
-    yield f"{words}, where task.fit would need {needed:,}.", None
+    if found < needed and phase == 1:
+        yield f"{words}. A sample of D_2 needs {needed:,}: was it resampled?", "E11"
+    if found < needed:
+        yield f"{words}, where task.fit would need {needed:,}.", None
+    own = f"Can its own fit learn {log.task.hypothesis_class}, with the draws spread as here?"
+    yield f"{never} {own} `hypothesis_classes` limits the classes, but not the spread.", None

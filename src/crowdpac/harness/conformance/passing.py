@@ -21,7 +21,8 @@ LEAST_CALLS = 10  # that came to their end
 class Findings:
     tried: list[Trials] = field(default_factory=list)
     confirmed: list[Trials] = field(default_factory=list)
-    spared: int = 0  # listed cases that would have taken this code too long
+    listed: int = 0
+    spared: int = 0  # those of them that would have taken this code too long
     unfinished: Trials | None = None  # a listed size that did so even at its cheapest setting
     has_typical: bool = False  # then it is the first that was confirmed
     spent: dict[str, dict[str, int]] = field(default_factory=dict)  # on each listed case
@@ -49,7 +50,10 @@ def conclusion(context: Context, found: Findings, aspect: Aspect) -> Conclusion:
         sentences.append("Any case with a rate near its bound got more trials.")
     if found.spared:
         figures["large cases left out"] = found.spared
-        sentences.append(f"Listed cases made cheaper, or left out, for this code: {found.spared}.")
+        share = f"{found.spared} of {found.listed}"
+        sentences.append(f"Listed cases made cheaper, or left out, for this code: {share}.")
+    if 2 * found.spared > found.listed:  # trials of no known power are reported as weak
+        figures.setdefault("trials", found.calls)
     # A suspicion that could be neither confirmed nor cleared is no pass.
     if any(one.bets.rejected(DOUBT * one.level) for one in tried + confirmed):
         raise Undecided(

@@ -81,6 +81,10 @@ class SecondPhaseCase(LaterPhaseCase):
     work = BoostingCase.work
 
 
+class ShortListsCase(SecondPhaseCase):
+    least_calls = 24  # the printed resampling (E11) fails in about one call of four
+
+
 @dataclass(frozen=True, kw_only=True)
 class ThirdPhaseCase(LaterPhaseCase):
     function = "learn_phase_3"

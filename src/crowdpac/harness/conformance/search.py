@@ -96,8 +96,10 @@ class _Search:
 
     def run(self, listed: Iterable[Case], space: Space, typical: Case | None, calls: int) -> None:
         context = self._context
-        spared = self._screen_listed(list(dict.fromkeys(case.adapted(context) for case in listed)))
-        self._screen_cheapest(spared)
+        cases = list(dict.fromkeys(case.adapted(context) for case in listed))
+        spared = self._screen_listed(cases)
+        self.findings.listed, self.findings.spared = len(cases), len(spared)
+        self._screen_cheapest([case.cheapest().adapted(context) for case in spared])
         if not self.findings.tried:
             return
         # Half of the effort is kept for the later stages, whatever the listed cases took.
@@ -132,7 +134,7 @@ class _Search:
             )
             left = SLOW_CODE * self._effort - self._spent + pursued
             room = left * min(1, UNEVEN / (len(cases) - done))
-            if not done:
+            if not done or case.least_calls > 1:
                 room = max(room, FIRST_CALL)
             if not self._screen(case, allotted, room):
                 spared.append(case)
@@ -141,12 +143,16 @@ class _Search:
                 self.findings.spent[case.key()] = {k: int(n) for k, n in vars(spent).items()}
         return spared
 
-    def _screen_cheapest(self, spared: list[Case]) -> None:
-        """No forecast excuses these cases. The first that does not end rules out a pass."""
-        self.findings.spared = len(spared)
-        cheapest = [case.cheapest().adapted(self._context) for case in spared if case.size]
-        for case in sorted(dict.fromkeys(cheapest), key=lambda case: case.size):
-            if not (trials := self._open(case, 2 * self._pursuit)).given_up:
+    def _screen_cheapest(self, cases: list[Case]) -> None:
+        """No forecast excuses a size, and the first that does not end rules out a pass.
+
+        Cases without one, such as a learner's, share the check's effort once more, liars first.
+        """
+        end = self._spent + self._effort
+        for case in sorted(dict.fromkeys(cases), key=lambda case: (case.size, case.beta)):
+            if not case.size:
+                self._screen(case, 0, min(end - self._spent, self._effort / 2))
+            elif not (trials := self._open(case, 2 * self._pursuit)).given_up:
                 self.findings.tried.append(trials)
                 self._pursue(trials, 1, 0)
             else:
@@ -177,6 +183,7 @@ class _Search:
         if case.tilt:
             self._pursue(trials, TILTED_TRIALS, math.inf)
             allotted *= 2  # as only every other tilt is aimed at the weak queries
+        self._pursue(trials, case.least_calls, self._pursuit / 2)
         self._pursue(trials, self._trials, allotted)
         return True
 

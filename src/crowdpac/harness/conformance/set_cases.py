@@ -174,15 +174,13 @@ class Dealt:
             return replace(wrong, hint=hint)
         if count == n - negatives and not unasked:
             return replace(wrong, hint=f"That is how many are positive. {diagnosis.line(1, 9)}")
-        if not unasked:
-            as_printed = n > 1 and count == self._printed_count()
-            hint = f"{ALL_RIGHT} {diagnosis.line(1, 9)}"
-            return replace(wrong, hint=hint, erratum="E1" if as_printed else None)
-        hint = (
-            f"Every majority was right, but it never asked for the label of rank {unasked[0]}, "
-            f"which lies beside the threshold. {diagnosis.line(1, 4)}"
-        )
-        as_printed = n == 1 or count == self._printed_count()
+        hint = f"{ALL_RIGHT} {diagnosis.line(1, 9)}"
+        if unasked:
+            hint = (
+                f"Every majority was right, but it never asked for the label of rank {unasked[0]}, "
+                f"which lies beside the threshold. {diagnosis.line(1, 4)}"
+            )
+        as_printed = count == self._printed_count() if n > 1 else bool(unasked)
         return replace(wrong, hint=hint, erratum="E1" if as_printed else None)
 
     def _cause(self, ranks: Ids) -> str:

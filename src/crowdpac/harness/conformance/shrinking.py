@@ -10,6 +10,7 @@ from crowdpac.harness.conformance.cases import Case
 from crowdpac.harness.conformance.outputs import Wrong
 from crowdpac.harness.conformance.trials import CRASH, OVER_BUDGET, WRONG, Trials
 from crowdpac.maths.conclusions import Violation
+from crowdpac.spec.legal import LEGAL
 from crowdpac.text import counted
 
 EFFORT = 800_000  # for all the shrinking, and half as much for the diagnosis
@@ -43,6 +44,9 @@ def violation(rejected: Trials, fault: str) -> Violation:
 
 def _explained(trials: Trials, fault: str, cleared: set[Case]) -> Wrong:
     """An example of the fault, with all that further calls tell of its cause."""
+    # A crash that seldom comes may have stayed away from a simpler case by chance.
+    if fault == CRASH and cleared and not all(CRASH in trials.play().faults for _ in range(3)):
+        cleared = set()
     if fault == OVER_BUDGET:
         wrong = _with_more_room(trials)
     else:
@@ -50,7 +54,8 @@ def _explained(trials: Trials, fault: str, cleared: set[Case]) -> Wrong:
     case = trials.case
     if case.recurring_ids and replace(case, recurring_ids=False) in cleared:
         wrong = replace(wrong, hint=RECURRING, erratum=None)
-    if case.alpha != case.beta and case.with_equal_margins().adapted(trials.context) in cleared:
+    has_two_margins = case.alpha != case.beta and "alpha" in LEGAL[case.function]
+    if has_two_margins and case.with_equal_margins().adapted(trials.context) in cleared:
         wrong = replace(wrong, hint=f"{MIXED_UP} {wrong.hint}".strip())
     return wrong
 
@@ -110,7 +115,7 @@ def _with_more_room(trials: Trials) -> Wrong:
         return replace(wrong, problem=f"did not end, and {wrong.problem}", hint=f"{loop} {hint}")
     if not attempt.meter.cut_off and used > 1:
         hint = f"Given room, it ended at {used:,.2f} times its budget. --cost-factor scales that."
-    return replace(wrong, hint=hint)
+    return replace(wrong, hint=f"{attempt.spending} {hint}".strip())
 
 
 def _seen(trials: Trials, fault: str) -> str:

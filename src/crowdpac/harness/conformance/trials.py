@@ -73,6 +73,7 @@ class Trials:
             most_effort=self.most_effort,
             tilt=tilt,
             diagnosed=diagnosed,
+            lenient=lenient,
         )
         try:
             self.case.play(attempt)
