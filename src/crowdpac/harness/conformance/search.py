@@ -99,7 +99,8 @@ class _Search:
         cases = list(dict.fromkeys(case.adapted(context) for case in listed))
         spared = self._screen_listed(cases)
         self.findings.listed, self.findings.spared = len(cases), len(spared)
-        self._screen_cheapest([case.cheapest().adapted(context) for case in spared])
+        cheapest = dict.fromkeys(case.cheapest().adapted(context) for case in spared)
+        self._screen_sizes([case for case in cheapest if case.size])
         if not self.findings.tried:
             return
         # Half of the effort is kept for the later stages, whatever the listed cases took.
@@ -122,6 +123,10 @@ class _Search:
         for trials in islice(cycle(by_effort[:LEAST_CALLS]), STRONG_CALLS):
             if self.findings.calls < (STRONG_CALLS if self._spent < end else LEAST_CALLS):
                 self._pursue(trials, trials.calls + 1, math.inf)
+        # A learner's cheap cases come last, so that they never make up its least number of calls.
+        end = self._spent + self._effort
+        for case in sorted((one for one in cheapest if not one.size), key=lambda one: one.beta):
+            self._screen(case, 0, min(end - self._spent, self._effort / 2))
 
     def _screen_listed(self, cases: list[Case]) -> list[Case]:
         """Return those that this code was spared."""
@@ -143,16 +148,10 @@ class _Search:
                 self.findings.spent[case.key()] = {k: int(n) for k, n in vars(spent).items()}
         return spared
 
-    def _screen_cheapest(self, cases: list[Case]) -> None:
-        """No forecast excuses a size, and the first that does not end rules out a pass.
-
-        Cases without one, such as a learner's, share the check's effort once more, liars first.
-        """
-        end = self._spent + self._effort
-        for case in sorted(dict.fromkeys(cases), key=lambda case: (case.size, case.beta)):
-            if not case.size:
-                self._screen(case, 0, min(end - self._spent, self._effort / 2))
-            elif not (trials := self._open(case, 2 * self._pursuit)).given_up:
+    def _screen_sizes(self, cheapest: list[Case]) -> None:
+        """No forecast excuses these cases. The first that does not end rules out a pass."""
+        for case in sorted(cheapest, key=lambda case: case.size):
+            if not (trials := self._open(case, 2 * self._pursuit)).given_up:
                 self.findings.tried.append(trials)
                 self._pursue(trials, 1, 0)
             else:
