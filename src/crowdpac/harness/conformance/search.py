@@ -96,8 +96,11 @@ class _Search:
 
     def run(self, listed: Iterable[Case], space: Space, typical: Case | None, calls: int) -> None:
         context = self._context
-        spared = self._screen_listed(list(dict.fromkeys(case.adapted(context) for case in listed)))
-        self._screen_cheapest(spared)
+        cases = list(dict.fromkeys(case.adapted(context) for case in listed))
+        spared = self._screen_listed(cases)
+        self.findings.listed, self.findings.spared = len(cases), len(spared)
+        cheapest = dict.fromkeys(case.cheapest().adapted(context) for case in spared)
+        self._screen_sizes([case for case in cheapest if case.size])
         if not self.findings.tried:
             return
         # Half of the effort is kept for the later stages, whatever the listed cases took.
@@ -120,6 +123,10 @@ class _Search:
         for trials in islice(cycle(by_effort[:LEAST_CALLS]), STRONG_CALLS):
             if self.findings.calls < (STRONG_CALLS if self._spent < end else LEAST_CALLS):
                 self._pursue(trials, trials.calls + 1, math.inf)
+        # A learner's cheap cases come last, so that they never make up its least number of calls.
+        end = self._spent + self._effort
+        for case in sorted((one for one in cheapest if not one.size), key=lambda one: one.beta):
+            self._screen(case, 0, min(end - self._spent, self._effort / 2))
 
     def _screen_listed(self, cases: list[Case]) -> list[Case]:
         """Return those that this code was spared."""
@@ -132,7 +139,7 @@ class _Search:
             )
             left = SLOW_CODE * self._effort - self._spent + pursued
             room = left * min(1, UNEVEN / (len(cases) - done))
-            if not done:
+            if not done or case.least_calls > 1:
                 room = max(room, FIRST_CALL)
             if not self._screen(case, allotted, room):
                 spared.append(case)
@@ -141,11 +148,9 @@ class _Search:
                 self.findings.spent[case.key()] = {k: int(n) for k, n in vars(spent).items()}
         return spared
 
-    def _screen_cheapest(self, spared: list[Case]) -> None:
+    def _screen_sizes(self, cheapest: list[Case]) -> None:
         """No forecast excuses these cases. The first that does not end rules out a pass."""
-        self.findings.spared = len(spared)
-        cheapest = [case.cheapest().adapted(self._context) for case in spared if case.size]
-        for case in sorted(dict.fromkeys(cheapest), key=lambda case: case.size):
+        for case in sorted(cheapest, key=lambda case: case.size):
             if not (trials := self._open(case, 2 * self._pursuit)).given_up:
                 self.findings.tried.append(trials)
                 self._pursue(trials, 1, 0)
@@ -177,6 +182,7 @@ class _Search:
         if case.tilt:
             self._pursue(trials, TILTED_TRIALS, math.inf)
             allotted *= 2  # as only every other tilt is aimed at the weak queries
+        self._pursue(trials, case.least_calls, self._pursuit / 2)
         self._pursue(trials, self._trials, allotted)
         return True
 
