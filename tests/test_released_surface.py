@@ -78,7 +78,7 @@ def test_every_name_of_the_public_surface_imports():
     for where, what in rows:
         # What follows "with" or a full stop are attributes and arguments, which other tests use.
         names = re.findall(r"`(\w+)`", re.split(r", with |\. ", what)[0])
-        names += CONTRACTS if "The eight functions" in what else []
+        names += CONTRACTS if "The thirteen functions" in what else []
         assert names, where
         first, *siblings = re.findall(r"`(.*?)`", where)
         for path in (first, *(first.rpartition(".")[0] + sibling for sibling in siblings)):
