@@ -50,7 +50,10 @@ def test_races_take_under_half_the_labels_of_majorities():
     assert races < majorities / 2
 
 
-@baselines
+@pytest.mark.parametrize(
+    "module",
+    [majority_vote, *(pytest.param(m, marks=pytest.mark.audit) for m in (label_races, awasthi))],
+)
 def test_a_baseline_fails_on_cost_alone(module, tmp_path):
     assert main(["check", module.__name__, "--out", str(tmp_path)]) == 1
     report = json.loads((tmp_path / "report.json").read_text(encoding="utf-8"))

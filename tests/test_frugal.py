@@ -135,7 +135,9 @@ def test_it_needs_a_tenth_of_the_comparisons_and_no_more_labels():
         assert ours.error <= epsilon
 
 
-def test_it_passes_the_checks_of_any_implementation(tmp_path):
-    # compare_and_label is the sort and then the search. `make audit` checks each alone.
-    only = ["--only", "learn", "--only", "compare_and_label"]
+@pytest.mark.parametrize(
+    "function", ["learn", pytest.param("compare_and_label", marks=pytest.mark.audit)]
+)
+def test_it_passes_the_checks_of_any_implementation(function, tmp_path):
+    only = ["--only", function]
     assert main(["check", "crowdpac.algorithms.frugal", *only, "--out", str(tmp_path)]) == 0

@@ -32,12 +32,15 @@ ERRATA = {
     "labels_cached_between_calls": None,
 }
 SLOWEST = {
+    "AsyncAndThreads.find_threshold",
     "FailsAsOftenAsAllowed.sort",
     "GlobalRandomness.sort",
     "MergeSort.compare_and_label",
     "NoSortAtAll.learn",
+    "OneSupportFilter.filter_mistakes",
     "ScalarCalls.sort",
     "SequentialVotes.sort",
+    "sorts_a_whole_sample",
 }
 # What the hint of a bug must say.
 HINTS = {
@@ -64,7 +67,9 @@ def test_bugs_are_planted_in_every_function():
     assert {bug[0] for bug in (*BUGS.values(), *PHASE_BUGS.values())} == set(CONTRACTS)
 
 
-@pytest.mark.parametrize("name", BUGS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.audit] * (name in SLOWEST)) for name in BUGS]
+)
 def test_bug_is_rejected(name):
     rejection = first_rejection(name)
     assert rejection is not None
@@ -78,7 +83,7 @@ def test_bug_is_rejected(name):
 
 
 def judged(implementation):
-    """One test for each function. CI keeps one of each style, and the audit has the others."""
+    """One test for each function. The audit has the slowest."""
     for function, body in implementation_of(implementation()).functions.items():
         name = f"{implementation.__name__}.{function}"
         code = Implementation({function: body}, getattr(implementation, "hypothesis_classes", None))

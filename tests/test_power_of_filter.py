@@ -15,7 +15,6 @@ from crowdpac.harness.conformance.support_cases import SUBSAMPLE, WIDE, Supports
 from crowdpac.harness.conformance.trials import Trials
 from crowdpac.harness.targets.implementation import Implementation
 from crowdpac.maths.filter_laws import at_least_inside
-from crowdpac.reports.standings import weakness
 from planted import filter_bugs, parts
 from planted.correct import OneAtATime
 from planted.judging import evidence_on, first_rejection
@@ -107,20 +106,6 @@ def sift_by_single_votes(xs, h, x_minus, x_plus, crowd, *arguments):
 def test_another_design_is_accepted(function, design):
     found = evidence_on(Implementation({function: design}))
     assert [(e.check, e.summary) for e in found if e.outcome != "passed"] == []
-
-
-@pytest.mark.parametrize(
-    ("function", "check"),
-    [
-        ("find_supports", "rare_gaps"),
-        ("sift_by_supports", "mistakes_kept"),
-        ("filter_mistakes", "lying_crowds"),
-    ],
-)
-def test_the_pass_of_the_reference_is_not_weak(function, check):
-    (found,) = evidence_on(Implementation({function: getattr(reference, function)}), check)
-    assert (found.outcome, weakness(found)) == ("passed", "")
-    assert found.figures["would catch an excess of"] <= 10
 
 
 @pytest.mark.parametrize("negatives", [200, 30])

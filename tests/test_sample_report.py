@@ -13,6 +13,7 @@ from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.properties import FOLDER
 from crowdpac.reports import stored
+from crowdpac.reports.standings import weakness
 from crowdpac.spec.records import FALSE_ALARM_BUDGET
 
 DOCS = Path(__file__).parent.parent / "docs" / "generated"
@@ -34,6 +35,7 @@ def report(folder):
 
 def test_a_whole_run(folder, report):
     assert [claim.status for claim in report.claims] == ["passed"] * 25
+    assert [e.check for e in report.evidence if weakness(e)] == []
     rows = runpy.run_path(DOCS / "build_coverage.py")["rows"]
     assert rows(folder) == (DOCS / "coverage.tsv").read_text().splitlines(), "run `make sample`"
     sample = (DOCS / "sample-report.md").read_text("utf-8")
