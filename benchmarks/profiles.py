@@ -1,4 +1,8 @@
-"""Time and memory of the runs that users wait for. Run it on an idle Linux machine."""
+"""Time and memory of the runs that users wait for. Run it on an idle Linux machine.
+
+The targets, on one core: 150 s for `pytest properties`, and 15 s for a verdict, but 45 s for that
+on `learn`. Code that asks single votes may take three times as long. The plugin may add 50 ms.
+"""
 
 import os
 import statistics
