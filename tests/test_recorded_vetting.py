@@ -112,6 +112,7 @@ def test_label_studios_reviews_decide(file, review, votes):
         ("item,rater1,rater2 / Expert?,1,0 / q1,1,0 / q2,0,0 / q3,1,1", "line 2: 'Expert"),
         ("item,label,count / a,yes,3 / b,no,4 / All,yes,3 / All,no,4", "'All' .* a summary"),
         ("winner,loser / a,b / b,c / c,d / Exported,2024-03-01", "line 5: .* a summary"),
+        ("winner,loser,times / a,b,3 / b,c,5", "could change the numbers"),
         (vetted("qc", "pass", "fail"), "could change the numbers"),
         (vetted("comment", "", "Rejected: spam"), "could change the numbers"),
         ("item,annotator1,annotator2 / a,ann,bob / b,bob,ann", "could be the workers' names"),
@@ -137,6 +138,10 @@ def test_a_total_is_refused_even_in_a_column_that_is_named(file):
         (
             "text,label / a b,1 / c d,1 / e f,1 / top 10,1",
             dict.fromkeys(("a b", "c d", "e f", "top 10"), (1, 0)),
+        ),
+        (
+            "winner,loser / a,red fox / a,b / a,c / a,d",
+            dict.fromkeys(("a red fox", "a b", "a c", "a d"), (1, 0)),
         ),
         ("item,rater1,rater2 / a,yes,no", {"a": (1, 1)}),
         ("item,rater1,rater2 / a,owl,owl / b,owl,wren", {"a": (0, 2), "b": (1, 1)}),

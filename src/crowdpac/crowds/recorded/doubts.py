@@ -97,11 +97,11 @@ def require_no_stray_row(sheet: Sheet, shape: Sequence[str], query: Ids) -> None
         is_odd = is_new and (~row).sum() > 1 and np.mean([*map(_is_unlike, columns, cells)]) > 0.5
         if is_odd or match(NO_ITEM, cells[0]):
             columns[0].refuse(row, f"{STRAY}.")
-        # The item alone is weaker evidence, so naming its column settles that.
+        # The items alone are weaker evidence. It counts only if no other query has one of them.
+        asked = query[np.any([item.where(cells[: len(items)].__contains__) for item in items], 0)]
+        is_alone = (asked == query[end]).all() and shape[0] not in sheet.options.columns
         for item, cell in zip(items, cells, strict=False):
-            asked = query[item.codes == item.codes[end]]
             is_odd = query[end] >= 0 and _is_unlike(item, cell) and _are_ids(item, cell)
-            is_alone = (asked == query[end]).all() and shape[0] not in sheet.options.columns
             if is_alone and (is_odd or match(SUMMARY, cell)):
                 item.refuse(row, f"{STRAY}, or add --column {shape[0]}=HEADER.")
 

@@ -35,7 +35,7 @@ VETTING = ".*(reject|status|banned|blocked|spam|exclu[ds]|disqualif|taint|invali
 TOTAL = "(?i:(?:grand |sub)?totals?(?: votes| answers| items| count)?:?)"
 ROW_NUMBER = "|id|idx|index|row|rowid|unnamed0|(amt)?annotationids?"
 REMARK = ".*(comment|feedback).*|(note|remark)s?|reason|explanation|rationale|confidence"
-REMARK += "|(duration|time)(m?s|secs?|seconds)?|date|timestamp"
+REMARK += "|durations?|(duration|time)(ms|secs?|seconds)|date|time(stamp)?"
 REMARK += "|(created|updated|started|submitted)(at)?"
 OUR_QUESTIONS = "votes_wanted|(shown|left|right)_.*"  # what questions.csv has beside its items
 
