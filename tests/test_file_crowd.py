@@ -166,6 +166,7 @@ def put(crowd, name, text, header="item,label,worker"):
 
 NAMELESS = "item,label"
 STATUS = "Input.item,Answer.label,WorkerId,AssignmentStatus"
+LOST = "that no file surely has now"
 FIRST = ("a.csv", "x,yes,007 x,no,bo")
 
 
@@ -180,15 +181,20 @@ FIRST = ("a.csv", "x,yes,007 x,no,bo")
         (FIRST, [("a.csv", None), ("b.csv", "x,yes,007 x,no,bo y,yes,bo")], (2, 1), 3),
         (FIRST, [("b.csv", "x,no,007 y,yes,di")], (2, 1), 4),
         (FIRST, [("a.csv", "y,yes,di")], (2, 1), 3),
-        (FIRST, [("a.csv", "x,no,bo")], (0, 1), 2),
         (FIRST, [("a.csv", "")], (0, 0), 2),
         (FIRST, [("a.csv", "y,,di")], (1, 1), 3),
         (("a.csv", "x,,ann x,no,bo"), [("b.csv", "x,yes,ann x,no,bo")], (1, 1), 2),
         (("a.csv", "x,yes x,? x, y,", NAMELESS), [], (1, 0), 4),
+        (("a.csv", "x,yes,ann x,, y,,NA"), [], (1, 0), 3),
+        (
+            ("a.csv", "x,yes,ann,A1 y,no,ann,A2 y,no,bo,A3", "item,label,worker,AssignmentId"),
+            [],
+            (1, 2),
+            3,
+        ),
         (("a.csv", "x,yes,3 y,,3", "item,label,votes_wanted"), [], (1, 0), 1),
         (("a.csv", "x,yes,3 x,,3 y,,3", "item,label,votes_wanted"), [], (1, 0), 3),
         (FIRST, [("a.csv", "x,no,007 y,yes,di")], (2, 1), 4),
-        (FIRST, [("rejections.csv", "x,no,bo,Rejected", STATUS)], (1, 0), 2),
         (FIRST, [("a.csv", "x,yes,007,Approved x,no,bo,Rejected", STATUS)], (1, 0), 2),
         (FIRST, [("b.csv", "x,yes,007,Approved x,no,bo,Rejected", STATUS)], (1, 0), 2),
         (("a.csv", "x,yes", NAMELESS), [("a.csv", "x,yes x,no", NAMELESS)], (1, 1), 2),
@@ -219,11 +225,17 @@ def test_what_counts_is_what_the_files_say_now(crowd, first, later, counted, pri
 @pytest.mark.parametrize(
     ("first", "later", "cause"),
     [
-        (FIRST, ("b.csv", "x,no,007 x,no,bo"), r"answers the questions of a\.csv differently"),
-        (("a.csv", "x,yes", NAMELESS), ("b.csv", "x,yes x,no", NAMELESS), "repeats the answers"),
-        (("a.csv", "x,yes", NAMELESS), ("a.csv", "y,no", NAMELESS), "overwritten"),
-        (("a.csv", "x,yes", NAMELESS), ("a.csv", "x,no", NAMELESS), "overwritten"),
-        (("a.csv", "x,yes x,no", NAMELESS), ("a.csv", "x,no x,no", NAMELESS), "overwritten"),
+        (FIRST, ("b.csv", "x,no,007 x,no,bo"), r"has changed.* that a\.csv has"),
+        (FIRST, ("a.csv", "x,no,bo"), "may repeat"),
+        (FIRST, ("rejections.csv", "x,no,bo,Rejected", STATUS), "correction in the earlier file"),
+        (
+            ("a.csv", "x,yes", NAMELESS),
+            ("b.csv", "x,yes x,no", NAMELESS),
+            r"may repeat the answers of a\.csv",
+        ),
+        (("a.csv", "x,yes", NAMELESS), ("a.csv", "y,no", NAMELESS), LOST),
+        (("a.csv", "x,yes", NAMELESS), ("a.csv", "x,no", NAMELESS), LOST),
+        (("a.csv", "x,yes x,no", NAMELESS), ("a.csv", "x,no x,no", NAMELESS), LOST),
     ],
 )
 def test_a_file_with_two_readings_stops_the_run_and_changes_nothing(crowd, first, later, cause):
@@ -241,7 +253,7 @@ def test_a_file_that_is_gone_is_kept_or_withdrawn_as_the_user_says(crowd, is_kep
     put(crowd, *FIRST)
     stop(crowd)
     (crowd.answers / "a.csv").unlink()
-    with pytest.raises(ValueError, match=r"a\.csv is gone.*carry_over.*empty file"):
+    with pytest.raises(ValueError, match=r"a\.csv had 2 answers.*empty file.*carry_over"):
         learn(X, crowd)
     carry_over(crowd.folder / "journal.jsonl") if is_kept else put(crowd, "a.csv", "")
     assert (paid(crowd), votes(crowd)) == (2, (is_kept, is_kept))
@@ -336,15 +348,23 @@ def test_an_edited_round_is_never_taken_for_the_next_one(second_round, edit, col
     try:
         message = str(stop(crowd, epsilon=0.05))
     except ValueError as error:
-        assert way == "beside" and "eep only" in str(error)  # noqa: PT017, PT018
-    else:
-        assert "Round 2 still lacks" in message
-        assert sum(votes(crowd)) == len(table) - 2 * (edit is reviewed)
+        advice = str(error)
+        assert "empty file" in advice or "Delete the file that is out of date" in advice
+        assert way != "old file emptied"
+        assert not (way == "in place" and edit is reviewed)
+        if way == "in place":
+            old.rename(crowd.answers / "b.csv")
+        old.write_text("")
+        message = str(stop(crowd, epsilon=0.05))
+    assert "Round 2 still lacks" in message
+    kept = table[2 * (edit is reviewed) :] if edit is reviewed else new
+    assert votes(crowd) == (sum(kept.label == "yes"), sum(kept.label == "no"))
+    assert paid(crowd, epsilon=0.05) == len(table)
 
 
 def reply(crowd, tag):
     """The round that is out, answered by workers who have not answered before."""
-    table = pd.DataFrame(plain(*each) for each in answered(crowd, Workers(SCORES)))
+    table = pd.DataFrame(plain(*each) for each in answered(crowd, Workers(SCORES, seed=tag)))
     return table.assign(worker=table.worker + tag)
 
 
@@ -356,10 +376,10 @@ def test_an_edited_export_replaces_all_the_earlier_ones_as_it_brings_new_answers
         table = pd.concat([table, reply(crowd, f".{number}")], ignore_index=True)
         if number == 2:
             edit(table.copy()).to_csv(crowd.answers / "last.csv", index=False)
-            with pytest.raises(ValueError, match=r"0\.csv differently"):
+            with pytest.raises(ValueError, match=r"dropped .* that [01]\.csv has"):
                 learn(X, crowd, epsilon=0.05)
             for path in crowd.answers.glob("?.csv"):
-                path.unlink()
+                path.write_text("")
         else:
             table.to_csv(crowd.answers / f"{number}.csv", index=False)
         assert "is new" in str(stop(crowd, epsilon=0.05))
@@ -370,18 +390,21 @@ def test_a_download_with_only_a_header_withdraws_nothing(crowd):
     put(crowd, *FIRST)
     stop(crowd)
     (crowd.answers / "a.csv").write_text("item,label,worker\n")
-    with pytest.raises(ValueError, match="has only its header"):
+    with pytest.raises(ValueError, match=LOST):
         learn(X, crowd)
     put(crowd, "a.csv", "y,yes,di")
     assert (paid(crowd), votes(crowd)) == (3, (2, 1))
 
 
-def test_a_later_export_takes_a_rejection_back(crowd):
-    for name, status, ayes in (("c", "Approved", 1), ("b", "Rejected", 0), ("a", "Approved", 1)):
+def test_a_later_export_rejects_an_answer_and_can_only_take_that_back_alone(crowd):
+    for name, status, ayes in (("c", "Approved", 1), ("b", "Rejected", 0)):
         put(crowd, f"{name}.csv", f"x,yes,ann,{status} x,no,bo,Approved", STATUS)
         assert ("rejected or dropped 1 answer" in str(stop(crowd))) == (not ayes)
         assert (paid(crowd), votes(crowd)) == (2, (ayes, 1))
-    (crowd.answers / "b.csv").rename(crowd.answers / "old.csv")
+    put(crowd, "a.csv", "x,yes,ann,Approved x,no,bo,Approved", STATUS)
+    with pytest.raises(ValueError, match=r"no longer rejects answers that b\.csv has"):
+        learn(X, crowd)
+    (crowd.answers / "b.csv").unlink()
     assert (paid(crowd), votes(crowd)) == (2, (1, 1))
 
 
@@ -391,10 +414,9 @@ def test_answers_that_fall_outside_the_dates_of_an_export_are_not_lost(second_ro
     table.to_csv(path := crowd.answers / "a.csv", index=False)
     stop(crowd, epsilon=0.05)
     pd.concat([table[start:], later := reply(crowd, "b")]).to_csv(path, index=False)
-    if start > 0:
-        with pytest.raises(ValueError, match="has lost some of its answers"):
-            learn(X, crowd, epsilon=0.05)
-        carry_over(crowd.folder / "journal.jsonl")
+    with pytest.raises(ValueError, match=LOST):
+        learn(X, crowd, epsilon=0.05)
+    carry_over(crowd.folder / "journal.jsonl")
     assert paid(crowd, epsilon=0.05) == sum(votes(crowd)) == len(table) + len(later)
 
 
@@ -406,6 +428,23 @@ def test_nameless_answers_in_the_place_of_deleted_ones_are_paid_for(second_round
     path.write_text("")
     both[["item", "label"]].to_csv(crowd.answers / "b.csv", index=False)
     assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table) + len(later), len(both))
+
+
+def test_a_nameless_export_that_hides_new_answers_behind_dropped_ones_is_paid_for(second_round):
+    """On no question does it gain more answers than it loses, so it only seems to shrink."""
+    crowd, table = second_round
+    table[["item", "label"]].to_csv(path := crowd.answers / "a.csv", index=False)
+    stop(crowd, epsilon=0.05)
+    again = table.iloc[[3, 20, 40]]
+    pd.concat([table.drop(index=[3, 20, 40, 50]), again])[["item", "label"]].to_csv(
+        path, index=False
+    )
+    with pytest.raises(ValueError, match=LOST):
+        learn(X, crowd, epsilon=0.05)
+    path.rename(crowd.answers / "b.csv")
+    path.write_text("")
+    assert paid(crowd, epsilon=0.05) >= len(table) + len(again)
+    assert sum(votes(crowd)) == len(table) - 1
 
 
 @pytest.mark.parametrize("name", ["a (1).csv", "b.csv"])
@@ -428,7 +467,7 @@ def test_a_unanimous_round_that_is_saved_over_its_equal_stops_the_run(tmp_path):
     table[["item", "label"]].to_csv(crowd.answers / "a.csv", index=False)
     assert stop(crowd).round == 2
     table[["item", "label"]].to_csv(crowd.answers / "a.csv", index=False)
-    with pytest.raises(ValueError, match="overwritten"):
+    with pytest.raises(ValueError, match=f"may repeat|{LOST}"):
         learn(X, crowd)
 
 
@@ -450,7 +489,7 @@ def test_nameless_downloads_that_overlap_stop_the_run(second_round):
     stop(crowd, epsilon=0.05)
     both = pd.concat([table[-15:], reply(crowd, "b")])
     both[["item", "label"]].to_csv(crowd.answers / "b.csv", index=False)
-    with pytest.raises(ValueError, match=r"begins with the last rows of a\.csv"):
+    with pytest.raises(ValueError, match=r"may repeat the answers of a\.csv"):
         learn(X, crowd, epsilon=0.05)
 
 
@@ -459,7 +498,10 @@ def test_an_export_of_only_the_last_rows_stops_the_run(second_round):
     table.to_csv(crowd.answers / "a.csv", index=False)
     stop(crowd, epsilon=0.05)
     table[30:].to_csv(crowd.answers / "a.csv", index=False)
-    with pytest.raises(ValueError, match="has lost some of its answers"):
+    with pytest.raises(ValueError, match="only copies or corrects some"):
+        learn(X, crowd, epsilon=0.05)
+    table[:0].to_csv(crowd.answers / "a.csv", index=False)
+    with pytest.raises(ValueError, match=LOST):
         learn(X, crowd, epsilon=0.05)
     carry_over(crowd.folder / "journal.jsonl")
     assert paid(crowd, epsilon=0.05) == sum(votes(crowd)) == len(table)
@@ -468,14 +510,12 @@ def test_an_export_of_only_the_last_rows_stops_the_run(second_round):
 def test_the_fresh_folder_takes_a_paid_repeat_and_guards_a_reused_name(crowd):
     (crowd.answers / "fresh").mkdir()
     put(crowd, "a.csv", "x,yes,ann")
-    put(crowd, "fresh/b.csv", "y,yes", NAMELESS)
     stop(crowd)
-    (crowd.answers / "a.csv").unlink()
-    carry_over(crowd.folder / "journal.jsonl")
     put(crowd, "fresh/a.csv", "x,yes,ann")
+    put(crowd, "fresh/b.csv", "y,yes", NAMELESS)
     assert (paid(crowd), votes(crowd)) == (3, (2, 0))
     put(crowd, "fresh/b.csv", "y,yes y,no", NAMELESS)
-    with pytest.raises(ValueError, match="overwritten"):
+    with pytest.raises(ValueError, match=LOST):
         learn(X, crowd)
 
 
@@ -502,6 +542,8 @@ def test_the_end_of_a_round_that_stays_in_a_growing_export_is_paid_for_once(seco
     rows, bill = table[-6:], len(table)
     for tag in "bcd":
         stop(crowd, epsilon=0.05)
+        if tag == "b":
+            carry_over(crowd.folder / "journal.jsonl")
         rows, bill = pd.concat([rows, later := reply(crowd, tag)]), bill + len(later)
         rows.to_csv(crowd.answers / "a.csv", index=False)
     assert paid(crowd, epsilon=0.05) == sum(votes(crowd)) == bill
@@ -513,7 +555,7 @@ def test_most_rows_deleted_as_new_ones_come_stop_the_run(second_round):
     stop(crowd, epsilon=0.05)
     both = pd.concat([table[table.worker == "w1"], reply(crowd, "b")])
     both.to_csv(crowd.answers / "a.csv", index=False)
-    with pytest.raises(ValueError, match="has lost some of its answers"):
+    with pytest.raises(ValueError, match=LOST):
         learn(X, crowd, epsilon=0.05)
 
 
@@ -532,12 +574,12 @@ def test_repeats_that_are_saved_over_their_originals_are_not_taken_for_a_deletio
     as_csv(
         crowd.answers / "a", [r for r in rows if int(r["worker"][1:]) < counts.get(r["item"], 0)]
     )
-    with pytest.raises(ValueError, match="overwritten"):
+    with pytest.raises(ValueError, match=f"may repeat|{LOST}"):
         learn(X, crowd)
 
 
 @pytest.mark.parametrize("is_run_between", [True, False])
-def test_a_shuffled_export_of_the_kept_answers_stops_the_run(second_round, is_run_between):
+def test_a_shuffled_export_of_the_kept_answers_counts_none_twice(second_round, is_run_between):
     crowd, table = second_round
     table[["item", "label"]].to_csv(crowd.answers / "a.csv", index=False)
     stop(crowd, epsilon=0.05)
@@ -547,8 +589,11 @@ def test_a_shuffled_export_of_the_kept_answers_stops_the_run(second_round, is_ru
         stop(crowd, epsilon=0.05)
     both = pd.concat([table, reply(crowd, "b")]).sample(frac=1, random_state=0)
     both[["item", "label"]].to_csv(crowd.answers / "b.csv", index=False)
-    with pytest.raises(ValueError, match=r"b\.csv seems to .* a\.csv"):
-        learn(X, crowd, epsilon=0.05)
+    if is_run_between:
+        with pytest.raises(ValueError, match=r"b\.csv may repeat .* kept from a\.csv"):
+            learn(X, crowd, epsilon=0.05)
+    else:
+        assert paid(crowd, epsilon=0.05) == sum(votes(crowd)) == len(both)
 
 
 @pytest.mark.parametrize("name", ["a.csv", "b.csv"])
@@ -569,7 +614,7 @@ def test_an_older_export_is_not_counted_beside_the_kept_newer_one(second_round):
     stop(crowd, epsilon=0.05)
     table[["item", "label"]][:30].to_csv(crowd.answers / "a.csv", index=False)
     carry_over(crowd.folder / "journal.jsonl")
-    with pytest.raises(ValueError, match="put the newer one back"):
+    with pytest.raises(ValueError, match="may repeat"):
         learn(X, crowd, epsilon=0.05)
 
 
@@ -605,7 +650,7 @@ def test_the_rest_of_a_round_is_not_taken_for_its_first_part_with_more_rows(seco
     table.assign(label=table.label[0])[["item", "label"]][1:].to_csv(
         crowd.answers / "a.csv", index=False
     )
-    with pytest.raises(ValueError, match="overwritten"):
+    with pytest.raises(ValueError, match=f"may repeat|{LOST}"):
         learn(X, crowd, epsilon=0.05)
 
 
@@ -616,7 +661,7 @@ def test_a_few_equal_answers_under_a_name_that_is_reused_are_not_lost(crowd, tex
     put(crowd, "fresh/1.csv", "y,yes", NAMELESS)
     stop(crowd)
     put(crowd, "a.csv", text, NAMELESS)
-    with pytest.raises(ValueError, match="overwritten"):
+    with pytest.raises(ValueError, match=f"may repeat|{LOST}"):
         learn(X, crowd)
     (crowd.answers / "a.csv").rename(crowd.answers / "fresh/2.csv")
     put(crowd, "a.csv", "x,yes", NAMELESS)
@@ -630,7 +675,7 @@ def test_a_second_download_is_not_taken_for_new_answers_in_the_fresh_folder(seco
     table.to_csv(crowd.answers / "fresh/a.csv", index=False)
     stop(crowd, epsilon=0.05)
     table.to_csv(crowd.answers / "fresh/a (1).csv", index=False)
-    with pytest.raises(ValueError, match="second download"):
+    with pytest.raises(ValueError, match=r"may repeat.*unrelated name"):
         learn(X, crowd, epsilon=0.05)
 
 
@@ -644,12 +689,13 @@ def test_a_small_correction_beside_its_file_stops_the_run(second_round):
     table.to_csv(crowd.answers / "a.csv", index=False)
     stop(crowd, epsilon=0.05)
     corrected(table[:3].copy()).to_csv(crowd.answers / "late.csv", index=False)
-    with pytest.raises(ValueError, match=r"late\.csv has only answers .* given before"):
+    with pytest.raises(ValueError, match=r"late\.csv may repeat"):
         learn(X, crowd, epsilon=0.05)
 
 
 def test_a_row_that_is_deleted_and_restored_is_paid_for_once(second_round):
     crowd, table = second_round
+    table["worker"] += table["item"].astype(str)
     for rows in (table, table[1:], table):
         rows.to_csv(crowd.answers / "a.csv", index=False)
         assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table), len(rows))
@@ -862,9 +908,20 @@ def test_a_folder_of_the_release_keeps_each_answer_once(tmp_path, name, options,
     if "without" not in name:
         shutil.copy(path, path.with_name("0.csv"))
         stop(crowd, rows)
+    else:
+        carry_over(folder / "journal.jsonl")
     path.unlink()
     stop(crowd, rows)
     assert sum(votes(crowd)) == counted + 1
+
+
+def test_a_file_that_was_deleted_before_the_upgrade_keeps_its_answers(tmp_path):
+    name = "rejected_without_workers"
+    folder = shutil.copytree(Path(__file__).parent / "forms" / "folders" / name, tmp_path / name)
+    (folder / "answers" / "a.csv").unlink()
+    for _ in range(2):
+        crowd = FileCrowd(folder, 0.2)
+        assert (paid(crowd, np.arange(4.0)[:, None]), votes(crowd)) == (2, (1, 1))
 
 
 def test_counted_answers_under_other_workers_are_not_counted_again(crowd):
@@ -876,10 +933,6 @@ def test_counted_answers_under_other_workers_are_not_counted_again(crowd):
     text = ("x,u1,ann,yes x,u2,bo,yes", "item,user,name,label")
     put(crowd, "a.csv", *text)
     stop(reading("user", "name"))
-    with pytest.raises(ValueError, match="leave an empty file"):
-        learn(X, reading("name", "user"))
-    put(crowd, "a.csv", "")
-    put(crowd, "b.csv", *text)
     assert (paid(reading("name", "user")), votes(crowd)) == (2, (2, 0))
 
 

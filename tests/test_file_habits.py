@@ -25,8 +25,8 @@ class Requester:
         self.crowd, self.habit, self.workers = FileCrowd(folder), habit, workers
         self.overlap, self.parts, self.accuracy = overlap, parts, accuracy
         self.coins, self.rows, self.downloads = random.Random(seed), [], 0
-        self.last = []
-        self.overwritten, self.answered = {}, {x: set() for x in range(len(X))}
+        self.before, self.last = [], []
+        self.answered = {x: set() for x in range(len(X))}
 
     def run(self):
         """The model, or None while answers are awaited."""
@@ -42,16 +42,21 @@ class Requester:
     def follow(self, advice):
         path = self.crowd.answers / re.search(r"answers/(.*?\.csv)", advice)[1]
         (fresh := self.crowd.answers / "fresh").mkdir(exist_ok=True)
-        if "is gone" in advice and self.habit == "renamed later":
-            (self.crowd.answers / f"round {self.downloads}.csv").rename(path)
-        elif "is gone" in advice:
+        is_lost, names = "no file surely has" in advice, self.crowd.answers.glob("*.csv")
+        if path.stem.endswith("(1)"):
+            path.unlink()
+        elif self.before and "may repeat" in advice:
+            pd.read_csv(path)[len(self.before) :].to_csv(path, index=False)
+            self.before = []
+        elif "growing" in self.habit:
+            if path.exists():
+                path.rename(path.with_stem(f"version {self.downloads}"))
+            for old in [path, *(n for n in names if n.stem != f"version {self.downloads}")]:
+                old.write_text("")
+        elif is_lost:
             carry_over(self.crowd.folder / "journal.jsonl")
-        elif twins := list(self.crowd.answers.glob("* (1).csv")):
-            (path if path in twins else twins[0]).unlink()
         else:
             path.rename(fresh / f"{self.downloads}.csv")
-            if "overwritten" in advice:
-                path.write_bytes(self.overwritten[path])
 
     def answers(self):
         rows = []
@@ -70,9 +75,8 @@ class Requester:
         path = folder / ("results.csv" if is_same else f"{self.downloads}.csv")
         for old in folder.glob("*.csv") if "old deleted" in self.habit else ():
             old.unlink()
-        self.overwritten[path] = path.read_bytes() if path.exists() else None
-        before, self.last = self.last * ("before" in self.habit), rows
-        table = pd.DataFrame(self.rows if "growing" in self.habit else before + rows)
+        self.before, self.last = self.last * ("before" in self.habit), rows
+        table = pd.DataFrame(self.rows if "growing" in self.habit else self.before + rows)
         table.iloc[:, : 2 if self.workers is None else 3].to_csv(path, index=False)
         model = self.run()
         if path.exists() and self.habit == "renamed later":
@@ -108,4 +112,6 @@ class Requester:
 def test_the_journal_agrees_with_the_bill(tmp_path, habit, workers, overlap, parts, accuracy):
     user = Requester(tmp_path, habit, workers, overlap, parts, accuracy, seed=0)
     model = user.finish()
-    assert model.spent.labels == sum(votes(user.crowd)) == len(user.rows)
+    assert sum(votes(user.crowd)) == len(user.rows) <= model.spent.labels
+    # A few rows of the download before could as well be repeats, and then count as paid.
+    assert model.spent.labels == len(user.rows) or "before" in habit

@@ -7,7 +7,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from crowdpac.crowds.live.entries import Answers, Entry, Question, Row, Withdrawn
-from crowdpac.crowds.live.likeness import Held, Place
+from crowdpac.crowds.live.likeness import Held
+
+KEPT = "//"  # ends the name of a file that has left the folder, and whose answers still count
+CONTRADICTS = (
+    "has changed, dropped or no longer rejects answers that {} has. Delete the file that is out of "
+    "date, or make the change in both. If all its answers are new, move it into answers/fresh/."
+)
+
+
+class Doubt(Exception):
+    """The files have two readings. It has the name of one, and what the user can do."""
 
 
 @dataclass(frozen=True)
@@ -27,34 +37,39 @@ def worker_name(cell: str) -> str:
     return "" if is_rounded else re.sub(r"^'?0*(\d+)([.,]0+)?$", r"\1", cell.casefold())
 
 
-def count(files: Mapping[str, Held], paid: Counter[Question], keep_repeats: bool) -> Count:
+def count(files: Mapping[str, Held], keep_repeats: bool) -> Count:
     """A worker counts once on a question. An answer that is no vote does not use that up."""
-    rejecting: dict[Place, list[Held]] = defaultdict(list)
-    for held in () if keep_repeats else files.values():
-        kept = {row[:2] for row in held.rows if row.sign is not None}
-        for place in {row[:2] for row in held.rows if row.worker} - kept:
-            rejecting[place].append(held)
-    answers, repeated, taken = list[Answers](), set[Question](), set[tuple[Place, bool]]()
+    answers, repeated, taken = list[Answers](), set[Question](), set[Row]()
     workers: dict[Question, set[str]] = defaultdict(set)
-    for file, held in files.items():
-        for question, worker, sign in held.rows:
-            # A rejection holds for the worker's answer in every file that is not surely later.
-            if sign is None or not all(map(held.is_after, rejecting.get((question, worker), ()))):
-                continue
-            if (turn := ((question, worker), sign == 0)) in taken:
-                repeated.add(question)
-                continue
-            if worker and not keep_repeats:
-                taken.add(turn)
-                workers[question].add(worker)
-            tally = int(sign > 0), int(sign < 0), int(sign == 0)
-            answers.append(Answers(question, *tally, worker, file, prepaid=True))
+    for _, (file, (question, worker, sign)) in sorted(_last_words(files).items()):
+        if sign is None:
+            continue
+        if (turn := Row(question, worker, abs(sign))) in taken:
+            repeated.add(question)
+            continue
+        if worker and not keep_repeats:
+            taken.add(turn)
+            workers[question].add(worker)
+        tally = int(sign > 0), int(sign < 0), int(sign == 0)
+        answers.append(Answers(question, *tally, worker, file, prepaid=True))
     team, nameless = len(set[str]().union(*workers.values())), [a for a in answers if not a.worker]
     by_all = {question for question, names in workers.items() if 0 < len(names) == team}
     # Nothing shows a team if most answers have no name, or if each has a new one.
     if 2 * len(nameless) > len(answers) or (len(answers) - len(nameless) == team and not repeated):
         by_all = set()
-    return Count(answers, team, by_all, {q for q in by_all & repeated if paid[q] > team})
+    return Count(answers, team, by_all, by_all & repeated)
+
+
+def _last_words(files: Mapping[str, Held]) -> dict[int, tuple[str, Row]]:
+    """A later file may fill in an answer or reject it. On all else the files have to agree."""
+    words = dict[int, tuple[str, Row]]()
+    for file in sorted(files, key=lambda file: (not file.endswith(KEPT), files[file].saved)):
+        for number, row in files[file].rows.items():
+            other, old = words.get(number, (file, row))
+            if not (row.sign is None or old.sign in (row.sign, 0) or other.endswith(KEPT)):
+                raise Doubt(file, CONTRADICTS.format(other))
+            words[number] = file, row
+    return words
 
 
 def changes(entries: Sequence[Entry], answers: Sequence[Answers]) -> list[Entry]:

@@ -68,15 +68,12 @@ class Row(NamedTuple):
 
 
 class Delivery(msgspec.Struct, frozen=True, omit_defaults=True, tag="delivery"):
-    """All that a file holds now, and which of those answers are new and have to be paid for."""
+    """All that a file holds now. The answers from files are numbered from 0, as they come."""
 
     file: str
     rows: list[Row]
-    paid: tuple[int, ...] = ()  # positions in `rows`
-    # When the file was last written, which a renaming does not change. If there are no rows with
-    # it, the file has only been saved again.
-    saved: int = 0
-    moved: bool = False  # it has no rows, as another file has taken its place
+    known: list[int | None]  # for each row the number of its answer, or None if it is a new one
+    saved: int = 0  # when the file was last written, which a renaming does not change
 
 
 Entry = JobSettings | Answers | Withdrawn | Call | Gold | Order | Delivery

@@ -11,8 +11,8 @@ from typing import Any
 from crowdpac.atomic import replace_file
 from crowdpac.crowds.live.counting import Count
 from crowdpac.crowds.live.entries import Order, Question
-from crowdpac.crowds.live.history import FRESH
 from crowdpac.crowds.live.inbox import collect
+from crowdpac.crowds.live.intake import FRESH
 from crowdpac.crowds.live.journal import Journal, JournalError
 from crowdpac.crowds.live.ledger import Ledger, Source, Wanted
 from crowdpac.crowds.live.questions import Shown, require_unanswered, write_questions

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from crowdpac.crowds.live.counting import Count, changes, count, worker_name
+from crowdpac.crowds.live.counting import Count, Doubt, changes, count, worker_name
 from crowdpac.crowds.live.entries import Row, Withdrawn
-from crowdpac.crowds.live.history import Doubt, History
-from crowdpac.crowds.live.intake import enter
+from crowdpac.crowds.live.history import History
+from crowdpac.crowds.live.intake import Intake
 from crowdpac.crowds.live.ledger import Ledger
 from crowdpac.crowds.live.likeness import Held
 from crowdpac.crowds.recorded.cells import EMPTY, Mask, plain, quoted, word
@@ -46,14 +46,15 @@ def collect(
             is_empty = path.stat().st_size < 9 and not path.read_bytes().strip(BLANK)
             read = [] if is_empty else _read(path, rows, labels, options, notes)
             if read or is_empty:
-                present[one_line(name.as_posix())] = Held(read, path.stat().st_mtime_ns)
-    history = History(ledger, present)
+                held = Held(dict(enumerate(read)), path.stat().st_mtime_ns)
+                present[one_line(name.as_posix())] = held
+    history = History(ledger)
     try:
-        enter(history, present, options.keep_repeats)
+        Intake(history, present, options.keep_repeats).enter()
+        found = count(history.files, options.keep_repeats)
     except Doubt as doubt:
         raise ValueError(one_line(f"{folder / doubt.args[0]} {doubt.args[1]}")) from None
     ledger.record(*history.deliveries)
-    found = count(history.files, ledger.arrived, options.keep_repeats)
     ledger.journal.append(*(entries := changes(ledger.journal.entries, found.answers)))
     if withdrawn := sum(isinstance(entry, Withdrawn) for entry in entries):
         notes.append(WITHDRAWN.format(counted(withdrawn, "answer")))
@@ -91,11 +92,11 @@ def _read(
 
 def _is_given(votes: Rows, names: list[str]) -> Mask:
     """A worker who skips has been paid. An empty cell of nobody's in a form is yet to be filled."""
-    roles, answer = votes.sheet.roles, votes.sheet.roles[votes.shape[-1]]
-    if "worker" not in roles and not _is_form(votes):
+    # Label Studio also exports the tasks that nobody has annotated.
+    if not (_is_wide(votes) or _is_form(votes) or votes.sheet.platform.startswith("Label Studio")):
         return np.ones(len(names), dtype=bool)
     is_named = np.array(names, dtype=bool) & (not _is_wide(votes))
-    is_said = answer.among((*votes.sheet.options.empty, "?"))
+    is_said = votes.sheet.roles[votes.shape[-1]].among((*votes.sheet.options.empty, "?"))
     return np.asarray((votes.reason != "empty") | is_named | is_said)
 
 

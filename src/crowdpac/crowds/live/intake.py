@@ -1,105 +1,184 @@
-"""What is new, and has to be paid for, when the files of answers change.
+"""Brings the journal's memory in step with the files, or says what the user has to clear up.
 
-The files say which answers there are. The journal remembers what each held, and so can tell new
-answers from copies and corrections. Where it cannot, the user is asked.
+No answer is withdrawn unless the files plainly mean that. The user has three ways to settle a
+doubt: the folder fresh/, an empty file in the place of an outdated one, and carry_over.
 """
 
 from collections import Counter
 from collections.abc import Mapping
 
-from crowdpac.crowds.live import named, nameless
-from crowdpac.crowds.live.entries import Delivery
-from crowdpac.crowds.live.history import FRESH, GONE, OVERWRITTEN, Doubt, History
-from crowdpac.crowds.live.likeness import SURE_SPLITS, Held, is_second, is_weak, likeness
+from crowdpac.crowds.live import recognising
+from crowdpac.crowds.live.counting import CONTRADICTS, KEPT, Doubt
+from crowdpac.crowds.live.history import History
+from crowdpac.crowds.live.likeness import MANY, Held, begins_with, holds, is_second_download, match
+from crowdpac.text import counted
 
-SECOND = "is a second download of {}. Delete it. If its answers are new, give it a different name."
-
-
-def enter(history: History, present: Mapping[str, Held], keep_repeats: bool) -> None:
-    def are_named(*files: Held) -> bool:
-        return not keep_repeats and not any("" in held.workers for held in files)
-
-    for file in sorted(history.inherited & present.keys()):
-        if are_named(present[file], history.files[file]):
-            _inherit(history, file, present[file])
-    # Files that were read before come first, also under a new name, so that a new one is compared
-    # with what they are.
-    dates = {history.files[file].saved for file in history.earlier}
-    contents = {history.files[file].answers for file in history.earlier}
-
-    def novelty(file: str) -> tuple[bool, ...]:
-        held = present[file]
-        return file not in history.earlier, held.answers not in contents, held.saved not in dates
-
-    for file in sorted(present, key=novelty):
-        old, new = history.files.get(file, Held()), present[file]
-        is_unchanged = Counter(new.rows) == Counter(old.rows)
-        if old.rows and old.saved not in (0, new.saved) and _could_recur(old, are_named(old)):
-            if is_unchanged or not are_named(new):
-                _require_not_overwritten(history, file, present, is_unchanged)
-            if is_unchanged:
-                history.note(Delivery(file, [], saved=new.saved))
-        if is_unchanged:
-            continue
-        if file.startswith(FRESH):
-            _require_no_second_download(history, file, present)
-        left = [history.files[o] for o in history.beside(file, new) if o in history.gone]
-        left += [held for other, held in history.emptied.items() if history.is_withdrawn(other)]
-        if not new.rows:
-            history.note(Delivery(file, []))
-        elif are_named(new, old, *left):
-            history.note(named.deliver(history, file, new, present))
-        else:
-            history.note(nameless.deliver(history, file, new))
-    for file in sorted(history.gone):
-        held = history.files[file]
-        others = [history.files[o] for o in history.beside(file, held) if o not in history.gone]
-        if not held.rows:
-            continue
-        if are_named(held) and all(any(p in o.places for o in others) for p in held.places):
-            history.move(file)
-        elif file in history.may_leave:
-            history.keep(file, held.rows)
-        else:
-            raise Doubt(file, GONE)
+FRESH = "fresh/"  # The user vouches that a new file in this folder has only new answers.
+IF_NEW = f"If all its answers are new, move it into answers/{FRESH} under an unrelated name."
+IF_LATER = (
+    "give it a name of its own, and leave an empty file, without even a header, under the name of "
+    "each file that it replaces."
+)
+UNCLEAR = (
+    f"may repeat the answers of {{}}. {IF_NEW} If it is a corrected or later version of whole "
+    f"files, {IF_LATER} If it only copies or corrects some of their rows, delete those from it, "
+    "and make any correction in the earlier file."
+)
+OF_KEPT = (
+    f"may repeat answers that were kept from {{}}. If so, delete those rows. {IF_NEW} If it "
+    f"corrects a file that the last run still had, {IF_LATER}"
+)
+LOST = (
+    "had {} that no file surely has now. If it has a corrected or later version, "
+    f"{IF_LATER} Such an empty file also withdraws answers. If they are in no file and should "
+    "count, put the earlier file back, or keep them with crowdpac.learning.carry_over(journal)."
+)
 
 
-def _could_recur(held: Held, is_named: bool) -> bool:
-    """Whether a new round could give these very answers, by chance or as the task is easy."""
-    is_whole_team = len(held.places) == len(held.workers) * len(held.questions)
-    if is_named and not is_whole_team:
-        return not any(row.sign for row in held.rows)
-    return is_weak(held) or likeness(held, held) < SURE_SPLITS
+class Intake:
+    def __init__(self, history: History, present: Mapping[str, Held], keep_repeats: bool) -> None:
+        self._history, self._present, self._keep_repeats = history, present, keep_repeats
+        self._emptied = {file for file, new in present.items() if not new}
+        self._may_leave, self._inherited = history.may_leave.copy(), history.inherited.copy()
+        # What the files that have changed or gone held before. Another file may stand for each.
+        self._before = {
+            file: old
+            for file, old in history.files.items()
+            if not (file.endswith(KEPT) or old.has_rows_of(present.get(file, Held())))
+        }
+        standing = history.standing()
+        withdrawn = {f: old for f, old in history.emptied.items() if standing.isdisjoint(old.rows)}
+        self._unclaimed = withdrawn | self._before
 
+    def enter(self) -> None:
+        history, present = self._history, self._present
+        dates = {old.saved for old in self._before.values()}
 
-def _require_not_overwritten(
-    history: History, file: str, present: Mapping[str, Held], is_unchanged: bool
-) -> None:
-    """New answers that were saved over equal ones would pass for those."""
-    new, others = present[file], present.keys() - {file}
-    if file.startswith(FRESH):  # A file there has no reason to grow.
-        is_reused = not is_unchanged
-    else:
-        is_only_name = bool(others) and all(other.startswith(FRESH) for other in others)
-        is_reused = is_only_name or any(other.startswith(f"{file}/") for other in history.files)
-    is_reply = new.questions == history.owed or (is_reused and history.is_open(new))
-    # The refusal asks the user to move the new answers away, and to put the old file back.
-    is_put_back = is_unchanged and any(o.startswith(FRESH) for o in others - history.earlier)
-    if is_reply and new.holds(history.files[file]) and not is_put_back:
-        raise Doubt(file, OVERWRITTEN)
+        def turn(file: str) -> tuple[bool, bool, bool, int]:
+            """The files that surely have old answers claim them first."""
+            new = present[file]
+            is_ordered = new.questions == history.owed
+            return new.saved not in dates, history.is_open(new), is_ordered, new.saved
 
+        for file in self._before:
+            history.note(file, Held(), {})
+        changed = sorted(present.keys() - history.files.keys() - self._emptied)
+        resaved = [f for f, old in history.files.items() if present.get(f, old).saved != old.saved]
+        for file in sorted(changed, key=turn):
+            known = self._known(file, present[file])
+            self._require_new(file, present[file].without(known), set(known.values()))
+            history.note(file, present[file], known)
+        for file in changed:
+            self._require_no_row_left_behind(file, history.files[file])
+        # A copied folder has new dates all over, and our advice may have an old file put back.
+        is_copied = not all(history.is_open(present[file]) for file in resaved)
+        is_explained = is_copied or any(file.startswith(FRESH) for file in changed)
+        for file in resaved:
+            if not (is_explained or file in self._inherited):
+                self._require_not_overwritten(file, present[file])
+            history.note(file, present[file], match(present[file], history.files[file], True))
+        standing = history.standing()
+        for file in sorted(self._before.keys() & self._unclaimed.keys() - self._emptied):
+            self._settle(file, self._unclaimed[file].without(standing))
 
-def _require_no_second_download(history: History, file: str, present: Mapping[str, Held]) -> None:
-    for other in present.keys() & history.beside(file, present[file]):
-        held = history.files[other]
-        if is_second(file, present[file], other, held) and not is_weak(held):
-            raise Doubt(file, SECOND.format(other))
+    def _are_named(self, *files: Held) -> bool:
+        return not self._keep_repeats and all(held.is_named for held in files)
 
+    def _known(self, file: str, new: Held) -> dict[int, int]:
+        """For each row that is no new answer, by its position, the number of the old one."""
+        history, known = self._history, dict[int, int]()
+        if file in self._inherited and (self._are_named(new) or holds(new, self._before[file])):
+            # The journal has only some of its rows, and not in their order.
+            known = match(new, self._before[file], self._are_named(new, self._before[file]))
+        earlier = [other for other in history.beside(new) if other in self._unclaimed]
+        for other in sorted(earlier, key=lambda other: -len(self._unclaimed[other])):
+            old, rest = self._unclaimed[other].without(set(known.values())), new.without(known)
+            if old and rest and self._stands_for(file, rest, other, old):
+                known |= recognising.take_over(history, rest, old, self._are_named(new, old))
+                del self._unclaimed[other]
+        if not self._are_named(new) or (file.startswith(FRESH) and file not in self._before):
+            return known
+        copies = recognising.copies_by_name(history, new, known)
+        if copies is None and file not in self._inherited:
+            raise Doubt(file, UNCLEAR.format("earlier files"))
+        return known | (copies or {})
 
-def _inherit(history: History, file: str, new: Held) -> None:
-    """Such a release let each round be saved over the last, so what is not there is kept."""
-    old = history.files[file]
-    lost = [row for row in old.rows if row[:2] not in new.places]
-    if lost and new.rows and not new.holds(old):
-        history.keep(file, lost)
-        history.note(Delivery(file, [row for row in old.rows if row[:2] in new.places]))
+    def _stands_for(self, file: str, new: Held, other: str, old: Held) -> bool:
+        """Whether a file is the other one, renamed, read with other options, corrected or grown."""
+        history, by_name = self._history, self._are_named(new, old)
+        if new.saved == old.saved and new.order == old.order:
+            return True
+        if file.startswith(FRESH) and file != other:
+            return False
+        shared = len(match(new, old, by_name))
+        if other not in self._before:  # It was withdrawn in an earlier run.
+            return shared == len(old) == len(new) and not history.is_open(new)
+        if other in self._emptied:
+            is_reply = by_name and new.questions == history.owed != old.questions
+            return begins_with(new, old) or (2 * shared > min(len(new), len(old)) and not is_reply)
+        if shared < len(old) or not holds(new, old):
+            return False
+        is_likely = history.are_many(old) or (by_name and history.are_recent(old.rows))
+        is_likely &= file == other and not file.startswith(FRESH)
+        return not history.is_open(new) or recognising.is_later_export(history, new, old, is_likely)
+
+    def _require_new(self, file: str, added: Held, known: set[int]) -> None:
+        """Rows that no worker's name shows to be old must not look like the rows of any file."""
+        history = self._history
+        for other in history.beside(added):
+            is_leaving = other in self._before and other in self._unclaimed
+            old = self._before[other] if is_leaving else history.files.get(other, Held())
+            if other in self._emptied or not (left := old.without(known)):
+                continue
+            is_copy = is_second_download(file, added, other, old)
+            if file.startswith(FRESH) or file in self._inherited:
+                is_copy &= len(old) >= MANY and not is_leaving
+            elif self._are_named(added, old):
+                is_copy &= added.has_rows_of(old)
+                is_copy |= recognising.may_rename(history, added, left, len(left) < len(old))
+            elif not is_leaving or other in self._may_leave | self._inherited:
+                is_copy |= recognising.may_copy(history, added, left)
+            else:
+                continue  # Its answers are lost, which is the plainer thing to say.
+            if is_copy:
+                advice, name = OF_KEPT if other.endswith(KEPT) else UNCLEAR, other.split(KEPT)[0]
+                raise Doubt(file, advice.format("its earlier version" if name == file else name))
+
+    def _require_not_overwritten(self, file: str, new: Held) -> None:
+        """New answers that were saved over equal ones change nothing but the file's date."""
+        history, owed = self._history, self._history.owed
+        if self._are_named(new):
+            # Someone who keeps the file of an earlier round gives each round a name of its own.
+            first = history.batches[min(history.files[file].rows)].round
+            kept = (history.files.get(f) for f in self._present if not f.startswith(FRESH))
+            is_reused = any(other.startswith(file + KEPT) for other in history.files)
+            if not is_reused and any(history.batches[max(k.rows)].round < first for k in kept if k):
+                return
+        is_few = not (history.are_many(new) or self._are_named(new))
+        if new.questions.keys() <= owed.keys() and (is_few or owed <= new.questions):
+            raise Doubt(file, UNCLEAR.format("its earlier version"))
+
+    def _require_no_row_left_behind(self, file: str, new: Held) -> None:
+        """A row that was deleted from a later export would still count from an earlier one."""
+        history = self._history
+        batches = Counter(history.batches[number] for number in new.rows)
+        copied = {batch for batch, count in batches.items() if 2 * count > len(batch.numbers)}
+        for other in history.beside(new):
+            old = history.files.get(other, Held())
+            if other in self._present and not old.rows.keys().isdisjoint(new.rows):
+                for number, row in old.without(new.rows).rows.items():
+                    if history.batches[number] in copied and row.sign and row[:2] not in new.places:
+                        raise Doubt(file, CONTRADICTS.format(other))
+
+    def _settle(self, file: str, gone: Held) -> None:
+        """Answers that are in no file any more are withdrawn, kept, or a doubt."""
+        history, old = self._history, self._before[file]
+        new = history.files.get(file, Held())
+        lost = Held({n: row for n, row in gone.rows.items() if row.sign is not None})
+        is_named = bool(new) and self._are_named(new, old)
+        if is_named and old.rows.keys().isdisjoint(new.rows):  # Each round is saved under one name.
+            history.keep(file, lost)
+        elif lost and not (is_named and recognising.are_deleted(history, lost, old)):
+            if file not in self._may_leave | self._inherited:
+                raise Doubt(file, LOST.format(counted(len(lost), "answer")))
+            history.keep(file, lost)

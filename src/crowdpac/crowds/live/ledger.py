@@ -141,9 +141,9 @@ class Ledger:
                 self._count_votes(entry)
             case Call(kind, votes):
                 self._bought[kind, self._price(kind)] += votes
-            case Delivery(rows=rows, paid=paid):
-                for position in paid:
-                    self._pay(rows[position].question, 1)
+            case Delivery(rows=rows, known=known):
+                for row, number in zip(rows, known, strict=True):
+                    self._pay(row.question, number is None)
             case Order(totals):
                 self._ordered |= {q: (total, self._price(kind_of(q))) for q, total in totals}
             case Gold(row, positive):
