@@ -114,7 +114,7 @@ class Intake:
         if other not in self._before:  # It was withdrawn in an earlier run.
             return shared == len(old) == len(new) and not history.is_open(new)
         if other in self._emptied:
-            is_reply = by_name and new.questions == history.owed != old.questions
+            is_reply = by_name and shared < len(new) and new.questions == history.owed
             return begins_with(new, old) or (2 * shared > min(len(new), len(old)) and not is_reply)
         if shared < len(old) or not holds(new, old):
             return False

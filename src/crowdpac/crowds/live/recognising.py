@@ -43,8 +43,11 @@ def is_later_export(history: History, new: Held, old: Held, is_likely: bool) -> 
 def take_over(history: History, new: Held, old: Held, by_name: bool) -> dict[int, int]:
     """Match a file with the one that it stands for."""
     is_twin = begins_with(new, old) or Counter(new.votes) == Counter(old.votes)
-    if by_name or is_twin:
-        return match(new, old, by_name and not is_twin)
+    if by_name:  # Its workers may have new names, but a few rows are rather deleted and replaced.
+        is_renamed = is_twin and (old.places - new.places).total() >= min(FEW, len(old))
+        return match(new, old, by_name=not is_renamed)
+    if is_twin:
+        return match(new, old, by_name=False)
     is_grown = holds_in_order(new, old) and not has_gaps(new, old)
     is_plain = is_grown or new.order == old.order or holds_in_order(old, new)
     may_be_reply = history.is_open(new) and history.owed <= new.questions
