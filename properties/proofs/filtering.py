@@ -56,7 +56,7 @@ from crowdpac.properties.proofs.tails import (
     score,
     upper_exponent,
 )
-from crowdpac.properties.proofs.waiting import waits_are_short
+from crowdpac.properties.proofs.votes import waits_are_short
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs

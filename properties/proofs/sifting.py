@@ -14,8 +14,7 @@ from crowdpac.properties.proofs.chance import (
 )
 from crowdpac.properties.proofs.labelling import takes_about
 from crowdpac.properties.proofs.reals import ln_bounds, ln_of_product, logarithms_near, square_root
-from crowdpac.properties.proofs.votes import enough_votes, odds, safe_majority, ville
-from crowdpac.properties.proofs.waiting import wait, waits
+from crowdpac.properties.proofs.votes import enough_votes, odds, safe_majority, ville, wait, waits
 from crowdpac.spec.formal import code, statements
 from crowdpac.spec.formal.classifiers import Classifier, errs, errs_within, rank
 from crowdpac.spec.formal.filtering import (
