@@ -1,13 +1,8 @@
 """Lemma 20 and Theorem 6: what a coin and a majority of three do to an error."""
 
 from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
-from crowdpac.properties.proofs.chance import (
-    below,
-    complement,
-    is_probability,
-    total_probability,
-    under,
-)
+from crowdpac.properties.proofs import chance
+from crowdpac.properties.proofs.chance import complement, under
 from crowdpac.spec import formulas, printed
 from crowdpac.spec.formal import statements
 from crowdpac.spec.formal.classifiers import (
@@ -34,8 +29,8 @@ def blurred_error(base: Event, eta: float) -> None:
     heads, tails = under(h.bias), complement(under(h.bias))
     split = Pr(lambda draw: heads(draw[1]) if base(draw[0]) else tails(draw[1]))
     step("The coin keeps a mistake, or flips a right answer.", error(h) == split, lambda draw: [])
-    by(total_probability(base, heads, tails), below(h.bias))
-    by(is_probability(heads), is_probability(base))
+    by(chance.total_probability(base, heads, tails), chance.below(h.bias))
+    by(chance.is_probability(heads), chance.is_probability(base))
 
 
 @proves(statements.lemma_20)

@@ -4,14 +4,9 @@ import math
 from typing import Any
 
 from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs import chance, reals, samples, sifting, tails
 from crowdpac.properties.proofs.algebra import per_square, scaled
-from crowdpac.properties.proofs.chance import (
-    between,
-    count_is_monotone,
-    interval_law,
-    itself,
-    on_first,
-)
+from crowdpac.properties.proofs.chance import between, on_first
 from crowdpac.properties.proofs.intervals import strip_is_hit, supports_are_near
 from crowdpac.properties.proofs.labelling import (
     cost_order,
@@ -19,43 +14,9 @@ from crowdpac.properties.proofs.labelling import (
     labelling_succeeds,
     labels_rightly,
 )
-from crowdpac.properties.proofs.reals import (
-    exp_rises,
-    ln_bounds,
-    ln_rises,
-    logarithms_near,
-    share_of_delta,
-    square_root,
-)
-from crowdpac.properties.proofs.samples import (
-    are_rates,
-    least_size,
-    least_size_bounds,
-    least_size_grows,
-    n_at_the_root,
-    n_bounds,
-    scale,
-    scale_bounds,
-    scale_grows,
-)
-from crowdpac.properties.proofs.sifting import (
-    doubtful,
-    keep_rate,
-    loop_counts,
-    loop_rounds,
-    lucky,
-    rates,
-    rounds_suffice,
-    slow,
-)
-from crowdpac.properties.proofs.tails import (
-    Trials,
-    chernoff_rate,
-    few_successes,
-    joint_chernoff,
-    score,
-    upper_exponent,
-)
+from crowdpac.properties.proofs.samples import are_rates, least_size, scale
+from crowdpac.properties.proofs.sifting import doubtful, keep_rate, lucky, slow
+from crowdpac.properties.proofs.tails import Trials, score
 from crowdpac.properties.proofs.votes import waits_are_short
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, costs, statements
@@ -98,16 +59,16 @@ def b_fits(s: float, delta: float, d: float) -> None:
     step(
         "A smaller delta has a larger least size.",
         0 < whole <= floor <= 4 * least_size(delta / 16),
-        [least_size_bounds(delta / 8), least_size_grows(delta / 8, delta / 16, 1)],
-        ln_rises(3 / delta, 3 / (delta / 8)),
-        [[exp_rises(x, y) for x in arguments(exp, whole)] for y in arguments(exp, floor)],
+        [samples.least_size_bounds(delta / 8), samples.least_size_grows(delta / 8, delta / 16, 1)],
+        reals.ln_rises(3 / delta, 3 / (delta / 8)),
+        [[reals.exp_rises(x, y) for x in arguments(exp, whole)] for y in arguments(exp, floor)],
     )
     step(
         "Both L and that least size are terms of s Z.",
         L >= 1 / 2 and L + least_size(delta / 16) <= s * Z,
-        [ln_bounds(16 / delta), scale_bounds(s, delta / 16, d)],
+        [reals.ln_bounds(16 / delta), samples.scale_bounds(s, delta / 16, d)],
     )
-    by(logarithms_near(16 / delta, formulas.interval_sample(s / 4, delta)))
+    by(reals.logarithms_near(16 / delta, formulas.interval_sample(s / 4, delta)))
 
 
 @lemma
@@ -119,14 +80,15 @@ def plan_fits(size: int, p: Setting) -> None:
     then(0 <= plan.b <= size, plan.b == size or full, plan.b <= formulas.b(s, p.delta) + 1)
     then(p.delta / 32 <= plan.delta_U <= p.delta / 8, p.delta / 32 <= plan.delta_in <= p.delta / 3)
     then(plan.N >= 1, 0 < s < 1)
-    by(unfold(plan.b, plan.delta_U, plan.delta_in), square_root(p.epsilon))
-    by(b_fits(s, p.delta, p.d), rounds_suffice(size, p))
+    by(unfold(plan.b, plan.delta_U, plan.delta_in), reals.square_root(p.epsilon))
+    by(b_fits(s, p.delta, p.d), sifting.rounds_suffice(size, p))
 
 
 def counts_of_filter(world: World, run: Run, h: Classifier, size: int, p: Setting) -> Any:
     """What bounds the size of U, and the counts of the loop on the other draws."""
     sieve, n = sieve_from(run[0], h, size, p), size - code.filter_plan(size, p).b
-    return [plan_fits(size, p), loop_counts(liars_of(world, run[0], run[1]), sieve, run[1], n)]
+    liars = liars_of(world, run[0], run[1])
+    return [plan_fits(size, p), sifting.loop_counts(liars, sieve, run[1], n)]
 
 
 @proves(statements.lemma_21)
@@ -135,7 +97,7 @@ def lemma_21(world: World, h: Classifier, size: int, p: Setting) -> None:
     b, share = code.filter_plan(size, p).b, code.filter_plan(size, p).delta_U
     by(lambda r: case(labelling_succeeds(once_drawn(world, r[0], r[1]), b, share, p), on=r[0][1]))
     by(lambda r: plan_fits(size, p), plan_fits(size, p))
-    by(cost_order(b, share, FILTER, b, p), least_size_bounds(p.delta))
+    by(cost_order(b, share, FILTER, b, p), samples.least_size_bounds(p.delta))
 
 
 @lemma
@@ -146,8 +108,8 @@ def pooled(event: Event, b: int, size: int, eta: float, lam: float, level: float
     given(size * rate - level <= -L)
     in_U, others = Trials(event, b, lam, rate), Trials(event, size - b, lam, rate)
     then(Pr(lambda run: score(in_U, run[0]) + score(others, run[1]) >= level) <= exp(-L))
-    by(joint_chernoff(in_U, others, level), chernoff_rate(event, eta, lam))
-    by(exp_rises(b * rate + (size - b) * rate - level, -L))
+    by(tails.joint_chernoff(in_U, others, level), tails.chernoff_rate(event, eta, lam))
+    by(reals.exp_rises(b * rate + (size - b) * rate - level, -L))
 
 
 @lemma
@@ -164,22 +126,27 @@ def size_is_right(world: World, h: Classifier, size: int, p: Setting) -> None:
     step(
         "The least size of S makes the mean number of lucky mistakes at least 8 L.",
         low * size >= 8 * L > 0 and size >= 0 and 0 < low <= keep_rate(p.beta) * s / 6 <= s / 6,
-        [square_root(p.epsilon), ln_bounds(16 / p.delta), logarithms_near(16 / p.delta, least)],
+        [reals.square_root(p.epsilon), reals.ln_bounds(16 / p.delta)],
+        reals.logarithms_near(16 / p.delta, least),
     )
-    step("Both rates have these bounds.", Pr(sure) >= low and Pr(maybe) <= high, rates(h, size, p))
+    step(
+        "Both rates have these bounds.",
+        Pr(sure) >= low and Pr(maybe) <= high,
+        sifting.rates(h, size, p),
+    )
     few, many = -low * size / 4, 4 / 3 * high * size
     lower, upper = low * (exp(-1 / 2) - 1), high * (exp(2 / 3) - 1)
     step(
         "S is so large that the exponents at lambda = -1/2 and lambda = 2/3 are at most -L.",
         size * lower - few <= -L and size * upper - many <= -L,
-        [exp_taylor(-1 / 2), upper_exponent(high * size, 1)],
+        [exp_taylor(-1 / 2), tails.upper_exponent(high * size, 1)],
     )
     by(lambda run: case(pooled(sure, plan.b, size, low, -1 / 2, few, L), on=(run[0][0], run[1])))
     by(lambda run: case(pooled(maybe, plan.b, size, high, 2 / 3, many, L), on=(run[0][0], run[1])))
-    by(lambda run: count_is_monotone(sure, errs(h), run[0][0], plan.b, plan.b))
-    by(lambda run: count_is_monotone(errs(h), maybe, run[0][0], plan.b, plan.b))
+    by(lambda run: chance.count_is_monotone(sure, errs(h), run[0][0], plan.b, plan.b))
+    by(lambda run: chance.count_is_monotone(errs(h), maybe, run[0][0], plan.b, plan.b))
     by(lambda run: counts_of_filter(world, run, h, size, p))
-    by(share_of_delta(L, 16, p.delta), square_root(p.epsilon))
+    by(reals.share_of_delta(L, 16, p.delta), reals.square_root(p.epsilon))
 
 
 @proves(statements.corollary_24)
@@ -191,7 +158,7 @@ def corollary_24(world: World, h: Classifier, size: int, p: Setting) -> None:
     step("The size of S is not negative.", size >= 0, size_is_right(world, h, size, p))
     by(lambda run: [case(size_is_right(world, h, size, p)), case(last(run), on=run[2])])
     by(lambda run: counts_of_filter(world, run, h, size, p))
-    by(plan_fits(size, p), square_root(p.epsilon))
+    by(plan_fits(size, p), reals.square_root(p.epsilon))
 
 
 @lemma
@@ -205,12 +172,12 @@ def few_are_slow(sieve: Sieve, n: int, size: int, p: Setting) -> None:
     step(
         "A slow draw is a mistake, lies between the supports, or has unsafe votes.",
         implies(n > 0, Pr(slow(sieve)) <= 13 * s / 16),
-        lambda draw: [case(itself(errs(sieve.h))), case(itself(on_first(inside)))],
-        lambda draw: case(rounds_suffice(size, p), on=draw[2]),
-        interval_law(sieve.low, sieve.high),
+        lambda draw: [case(chance.itself(errs(sieve.h))), case(chance.itself(on_first(inside)))],
+        lambda draw: case(sifting.rounds_suffice(size, p), on=draw[2]),
+        chance.interval_law(sieve.low, sieve.high),
     )
-    by(lambda draws: case(few_successes(slow(sieve), n, 5 * (s * size) / 6, L)))
-    by(lambda draws: unfold(most_slow(size, p)), share_of_delta(L, 8, p.delta))
+    by(lambda draws: case(tails.few_successes(slow(sieve), n, 5 * (s * size) / 6, L)))
+    by(lambda draws: unfold(most_slow(size, p)), reals.share_of_delta(L, 8, p.delta))
 
 
 @lemma
@@ -238,7 +205,7 @@ def filter_is_sound(world: World, h: Classifier, size: int, p: Setting) -> None:
     failure = fails(lambda run: is_sound(run_filter(world, run, h, size, p), size, p))
     then(failure <= 5 * p.delta / 6)
     by(lambda run: filter_cases(world, run, sieve_from(run[0], h, size, p), size, p))
-    by(plan_fits(size, p), share_of_delta(ln(8 / p.delta), 8, p.delta))
+    by(plan_fits(size, p), reals.share_of_delta(ln(8 / p.delta), 8, p.delta))
 
 
 def filter_cases(world: World, run: Run, sieve: Sieve, size: int, p: Setting) -> Any:
@@ -252,7 +219,7 @@ def filter_cases(world: World, run: Run, sieve: Sieve, size: int, p: Setting) ->
         case(labelling_succeeds(after(seen, run[0][1]), inside, plan.delta_in, p), on=run[2]),
         counts_of_filter(world, run, sieve.h, size, p),
         supports_are_near(run[0][0], plan.b, p.threshold, 0),
-        loop_rounds(liars_of(world, run[0], run[1]), sieve, run[1], n),
+        sifting.loop_rounds(liars_of(world, run[0], run[1]), sieve, run[1], n),
         [unfold(most_rounds(size, p)), per_square(1, n + L, 1, size + L, p.beta)],
         scaled(plan.N, count(slow(sieve), run[1], n), most_slow(size, p)),
         cost_rises(inside, math.floor(most_slow(size, p)), plan.delta_in, p),
@@ -276,24 +243,25 @@ def filter_is_cheap(size: int, delta: float, C: float, p: Setting) -> None:
     step(
         "The bound on the slow draws, divided by s, covers all draws and the confidence.",
         0 < s < 1 and size + L <= most / s and most >= 0,
-        [unfold(most), ln_bounds(8 / delta), square_root(p.epsilon)],
+        [unfold(most), reals.ln_bounds(8 / delta), reals.square_root(p.epsilon)],
     )
     unit = most / s / p.beta**2
     step("Regroup the factors.", 1 / s / p.beta**2 * most == unit)
     step(
         "Each slow draw takes O(1/(s beta^2)) rounds, and the others add no more than that order.",
         most_rounds(size, own) <= 161 * unit,
-        [unfold(most_rounds(size, own)), rounds_suffice(size, own)],
+        [unfold(most_rounds(size, own)), sifting.rounds_suffice(size, own)],
     )
     whole = n(p.epsilon, p) * (LOOP * C)
     step(
         "Up to a constant, n at the root of epsilon is s times n at epsilon.",
         322 * most <= s * whole,
-        [n_at_the_root(p), scaled(C, n_root(p), 16 * (s * n(p.epsilon, p)))],
+        [samples.n_at_the_root(p), scaled(C, n_root(p), 16 * (s * n(p.epsilon, p)))],
     )
     step("Divide by s.", 322 * (most / s) <= whole)
     step("So the loop has its order.", 322 * unit <= loop_for(C, p), unfold(loop_factor(C, p.beta)))
-    by(cost_order(plan.b, plan.delta_U, C, n_root(p), p), plan_fits(size, own), n_at_the_root(p))
+    by(cost_order(plan.b, plan.delta_U, C, n_root(p), p), plan_fits(size, own))
+    by(samples.n_at_the_root(p))
     by(cost_order(math.floor(most), plan.delta_in, C, n_root(p), p))
 
 
@@ -309,10 +277,11 @@ def overhead_of_U(size: int, delta: float, A: float, p: Setting) -> None:
     step(
         "The smaller delta costs at most a factor of A^2.",
         unit >= Z and 0 < s < 1,
-        [square_root(p.epsilon), scale_grows(s, delta / 16, s, A, p), n_bounds(s, p)],
+        [reals.square_root(p.epsilon), samples.scale_grows(s, delta / 16, s, A, p)],
+        samples.n_bounds(s, p),
     )
-    by(plan_fits(size, own), b_fits(s, delta, p.d), scale_bounds(s, delta / 16, p.d))
-    by(ln_rises(8 / delta, 1 / (delta / 16)))
+    by(plan_fits(size, own), b_fits(s, delta, p.d), samples.scale_bounds(s, delta / 16, p.d))
+    by(reals.ln_rises(8 / delta, 1 / (delta / 16)))
 
 
 @proves(statements.proposition_14)
@@ -322,8 +291,8 @@ def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting)
     step(
         "Both sets that Filter labels have the order of n at the root of epsilon.",
         filter_fits(size, p, FILTER * C, p),
-        [overhead_of_U(size, p.delta, 16, p), unfold(most_slow(size, p)), n_at_the_root(p)],
+        [overhead_of_U(size, p.delta, 16, p), unfold(most_slow(size, p)), samples.n_at_the_root(p)],
         scaled(C, sqrt(p.epsilon) * n(p.epsilon, p), 32 * n_root(p)),
     )
     by(lambda run: [case(bound(world, h, size, p)) for bound in (filter_is_sound, size_is_right)])
-    by(filter_is_cheap(size, p.delta, FILTER * C, p), n_at_the_root(p))
+    by(filter_is_cheap(size, p.delta, FILTER * C, p), samples.n_at_the_root(p))

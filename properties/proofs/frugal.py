@@ -1,27 +1,13 @@
 """The frugal learner: its race of votes, its binomial rule for stopping, and its guarantee."""
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs import chance, reals
 from crowdpac.properties.proofs.algebra import power_bounds, scaled
-from crowdpac.properties.proofs.chance import (
-    always,
-    count_range,
-    either_way,
-    first_part,
-    is_probability,
-    on_first,
-    union_of_many,
-)
-from crowdpac.properties.proofs.reals import (
-    exp_rises,
-    ln_bounds,
-    ln_of_product,
-    ln_rises,
-    power_as_exp,
-)
+from crowdpac.properties.proofs.chance import always, on_first
 from crowdpac.properties.proofs.samples import m_bounds
 from crowdpac.properties.proofs.votes import enough_votes, odds, ville
 from crowdpac.spec import voting_rules
-from crowdpac.spec.formal import frugal, statements
+from crowdpac.spec.formal import frugal, statements, trusted
 from crowdpac.spec.formal.goals import fails
 from crowdpac.spec.formal.language import (
     Event,
@@ -37,13 +23,7 @@ from crowdpac.spec.formal.language import (
 )
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
-from crowdpac.spec.formal.trusted import (
-    assumption_1,
-    examples_needed,
-    exp_undoes_ln,
-    plain,
-    plain_sampling,
-)
+from crowdpac.spec.formal.trusted import examples_needed, plain
 
 
 @lemma
@@ -58,10 +38,10 @@ def lead_suffices(margin: float, error: float) -> None:
     step(
         "So their logarithms are opposite.",
         implies(margin < 1 / 2, ln(inverse) == -ln(r) > 0),
-        [ln_of_product(1, r, inverse), ln_bounds(1), ln_rises(1, inverse)],
+        [reals.ln_of_product(1, r, inverse), reals.ln_bounds(1), reals.ln_rises(1, inverse)],
     )
-    by(unfold(power(r, lead), lead), power_as_exp(r, lead), exp_undoes_ln(error))
-    by(exp_rises(lead * ln(r), ln(error)))
+    by(unfold(power(r, lead), lead), reals.power_as_exp(r, lead), trusted.exp_undoes_ln(error))
+    by(reals.exp_rises(lead * ln(r), ln(error)))
 
 
 @lemma
@@ -73,59 +53,66 @@ def race_is_fair(margin: float, error: float) -> None:
     step(
         "At the cut-off, the votes are enough for a tenth of the error.",
         race.most >= ln(x) / (2 * margin**2),
-        [unfold(race.most), ln_of_product(1, x, tenth), ln_bounds(x)],
+        [unfold(race.most), reals.ln_of_product(1, x, tenth), reals.ln_bounds(x)],
     )
     behind, outvoted = ville(race.most, race.lead - 1, margin), enough_votes(race.most, margin, x)
     by(lambda run: [case(behind), case(outvoted)], lead_suffices(margin, 9 / 10 * error))
-    by(unfold(race.lead), ln_rises(1, (1 + 2 * margin) / (1 - 2 * margin)), ln_bounds(1))
+    by(unfold(race.lead), reals.ln_rises(1, (1 + 2 * margin) / (1 - 2 * margin)))
+    by(reals.ln_bounds(1))
 
 
 @lemma
-def binomial_rises(k: int, n: int, chance: float) -> None:
+def binomial_rises(k: int, n: int, rate: float) -> None:
     """By induction on n, the binomial distribution function rises with k."""
-    given(0 <= chance <= 1)
-    less, more = frugal.binomial_at_most(k - 1, n, chance), frugal.binomial_at_most(k, n, chance)
+    given(0 <= rate <= 1)
+    less, more = frugal.binomial_at_most(k - 1, n, rate), frugal.binomial_at_most(k, n, rate)
     then(0 <= less <= more)
     decreases(n)
-    by(unfold(less, more), binomial_rises(k - 1, n - 1, chance), binomial_rises(k, n - 1, chance))
+    by(unfold(less, more), binomial_rises(k - 1, n - 1, rate), binomial_rises(k, n - 1, rate))
 
 
 @lemma
-def likelier_is_more(event: Event, k: int, n: int, chance: float) -> None:
+def likelier_is_more(event: Event, k: int, n: int, rate: float) -> None:
     """By induction on n, a likelier event is no more often counted at most k times."""
-    given(0 <= chance <= Pr(event))
-    few, bound = Pr(lambda run: count(event, run, n) <= k), frugal.binomial_at_most(k, n, chance)
+    given(0 <= rate <= Pr(event))
+    few, bound = Pr(lambda run: count(event, run, n) <= k), frugal.binomial_at_most(k, n, rate)
     then(few <= bound)
     decreases(n)
-    hit, miss = [likelier_is_more(event, left, n - 1, chance) for left in (k - 1, k)]
-    less, more = [frugal.binomial_at_most(left, n - 1, chance) for left in (k - 1, k)]
-    step("No count is negative.", implies(k < 0, few <= 0), lambda run: count_range(event, run, n))
+    hit, miss = [likelier_is_more(event, left, n - 1, rate) for left in (k - 1, k)]
+    less, more = [frugal.binomial_at_most(left, n - 1, rate) for left in (k - 1, k)]
+    step(
+        "No count is negative.",
+        implies(k < 0, few <= 0),
+        lambda run: chance.count_range(event, run, n),
+    )
     step(
         "Otherwise condition on whether the first trial is in the event.",
         implies(k >= 0 and n > 0, few <= bound),
-        lambda run: [either_way(event(run[0]), run[1], hit, miss), unfold(count(event, run, n))],
-        [unfold(bound), first_part(event), is_probability(event), binomial_rises(k, n - 1, chance)],
-        scaled(more - less, chance, Pr(event)),
+        lambda run: chance.either_way(event(run[0]), run[1], hit, miss),
+        lambda run: unfold(count(event, run, n)),
+        [unfold(bound), chance.first_part(event), chance.is_probability(event)],
+        binomial_rises(k, n - 1, rate),
+        scaled(more - less, rate, Pr(event)),
     )
-    by(unfold(bound), is_probability(lambda run: count(event, run, n) <= k))
+    by(unfold(bound), chance.is_probability(lambda run: count(event, run, n) <= k))
 
 
 @lemma
-def p_value(event: Event, most: int, n: int, chance: float, level: float) -> None:
+def p_value(event: Event, most: int, n: int, rate: float, level: float) -> None:
     """If the largest count passes, then all counts up to it are rare enough together."""
-    given(0 <= chance <= Pr(event), level >= 0)
+    given(0 <= rate <= Pr(event), level >= 0)
     hits: Of[int] = lambda run: count(event, run, n)
-    is_rare: Event = lambda run: frugal.binomial_at_most(hits(run), n, chance) <= level
+    is_rare: Event = lambda run: frugal.binomial_at_most(hits(run), n, rate) <= level
     passed = Pr(lambda run: hits(run) <= most and is_rare(run))
-    tail = frugal.binomial_at_most(most, n, chance)
+    tail = frugal.binomial_at_most(most, n, rate)
     then(passed <= level)
     decreases(most + 1)
     step(
         "If the largest count does not pass, the induction hypothesis bounds the smaller ones.",
         implies(tail > level, passed <= level),
-        [lambda run: case(p_value(event, most - 1, n, chance, level)), unfold(tail)],
+        [lambda run: case(p_value(event, most - 1, n, rate, level)), unfold(tail)],
     )
-    by(lambda run: case(likelier_is_more(event, most, n, chance)))
+    by(lambda run: case(likelier_is_more(event, most, n, rate)))
 
 
 @lemma
@@ -134,7 +121,7 @@ def races_are_fair(races: int, margin: float, error: float, delta: float) -> Non
     given(is_margin(margin), races >= 0, 0 < error < 1, races * error <= delta / 5)
     lost = frugal.may_be_lost(margin, error)
     then(Pr(lambda run: count(lost, run, races) > 0) <= delta / 5)
-    by(union_of_many(lost, races), race_is_fair(margin, error))
+    by(chance.union_of_many(lost, races), race_is_fair(margin, error))
 
 
 def share_from(k: int, p: Setting) -> float:
@@ -155,18 +142,13 @@ def stage_fits(k: int, p: Setting) -> None:
     step(
         "The number of halvings is rounded down.",
         implies(k >= 1, k * ln(2) <= ln(ratio)),
-        [unfold(frugal.first_stage(p)), ln_bounds(2)],
+        [unfold(frugal.first_stage(p)), reals.ln_bounds(2)],
     )
     step(
         "So k doublings stay within the ratio.",
         doubled >= 1 and (doubled == 1 if k == 0 else doubled <= ratio),
-        [
-            power_bounds(2, 0, k),
-            unfold(doubled),
-            power_as_exp(2, k),
-            exp_rises(k * ln(2), ln(ratio)),
-        ],
-        exp_undoes_ln(ratio),
+        [power_bounds(2, 0, k), unfold(doubled), reals.power_as_exp(2, k)],
+        [reals.exp_rises(k * ln(2), ln(ratio)), trusted.exp_undoes_ln(ratio)],
     )
     step("So the error stays below 1.", has_error, unfold(now.epsilon))
     step("The shares of delta telescope.", has_share, unfold(now.delta))
@@ -192,9 +174,9 @@ def guesses_are_checked(guess_errs: Event, k: int, p: Setting) -> None:
         "A draw is at risk only if its guess is wrong and its independent race may be lost.",
         Pr(risky) <= e * before.epsilon,
         lambda draw: case(race_is_fair(p.beta, e), on=draw[2], when=guess_errs(draw[0])),
-        first_part(guess_errs),
+        chance.first_part(guess_errs),
     )
-    by(union_of_many(risky, n), scaled(n, Pr(risky), e * before.epsilon))
+    by(chance.union_of_many(risky, n), scaled(n, Pr(risky), e * before.epsilon))
 
 
 @lemma
@@ -207,8 +189,9 @@ def stops_rightly(guess_errs: Event, k: int, p: Setting) -> None:
     then(fooled <= level)
     step("The stage has legal parameters.", n >= 0 and level > 0, stage_fits(k, p))
     step("To stop at a good classifier is no error.", implies(not bad, fooled <= 0), lambda run: [])
-    by(lambda run: [case(p_value(wrong, n, n, p.epsilon, level)), count_range(wrong, run, n)])
-    by(first_part(guess_errs))
+    by(lambda run: case(p_value(wrong, n, n, p.epsilon, level)))
+    by(lambda run: chance.count_range(wrong, run, n))
+    by(chance.first_part(guess_errs))
 
 
 def is_on_course(run: Run, k: int, p: Setting) -> bool:
@@ -224,14 +207,14 @@ def stages_succeed(k: int, p: Setting) -> None:
     then(failure <= 3 * share_from(k, p))
     decreases(frugal.first_stage(p) - k)
     layout = frugal.draws_so_far(k, p)
-    learner = case(assumption_1(plain(layout), now.size, now.epsilon, now.delta))
+    learner = case(trusted.assumption_1(plain(layout), now.size, now.epsilon, now.delta))
     by(lambda run: [learner, case(stages_succeed(k + 1, p), on=run[0])])
-    by(stage_fits(k, p), plain_sampling(layout, always))
+    by(stage_fits(k, p), trusted.plain_sampling(layout, always))
     by(lambda run: case(guesses_are_checked(frugal.fitted(run[0], k + 1, p), k, p), on=run[1]))
     by(lambda run: case(stops_rightly(frugal.fitted(run[0], k + 1, p), k, p), on=run[1]))
     parts = frugal.has_stopped, frugal.classifier, frugal.confirms_rightly
     by(lambda run: unfold([part(run, k, p) for part in parts], frugal.classifier(run[0], k + 1, p)))
-    by(lambda run: plain_sampling(layout, frugal.fitted(run, k, p)))
+    by(lambda run: trusted.plain_sampling(layout, frugal.fitted(run, k, p)))
 
 
 @proves(statements.frugal_guarantee)
@@ -240,6 +223,6 @@ def frugal_guarantee(p: Setting) -> None:
     N, first = frugal.stage(0, p).size, frugal.first_stage(p)
     comparing = races_are_fair(N * N, p.beta, voting_rules.comparison_error(N, p.delta), p.delta)
     labelling = races_are_fair(N, p.alpha, voting_rules.label_error(N, p.delta), p.delta)
-    step("There is at least one stage.", first >= 0, unfold(first), ln_bounds(2))
+    step("There is at least one stage.", first >= 0, unfold(first), reals.ln_bounds(2))
     by(lambda run: case(stages_succeed(0, p), on=run[0]), stage_fits(0, p))
     by(lambda run: [case(comparing, on=run[1]), case(labelling, on=run[2]), stage_fits(0, p)])

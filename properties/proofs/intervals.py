@@ -4,13 +4,8 @@ import math
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs import reals
 from crowdpac.properties.proofs.chance import between, interval_law, on_first, pick_range
-from crowdpac.properties.proofs.reals import (
-    ln_of_multiple,
-    ln_of_product,
-    logarithms_near,
-    share_of_delta,
-)
 from crowdpac.properties.proofs.samples import m_formula_bounds, scale_bounds
 from crowdpac.properties.proofs.tails import all_miss, one_miss
 from crowdpac.spec import formulas
@@ -114,8 +109,8 @@ def lemma_22(size: int, negatives: int, b: int, eta: float, delta: float) -> Non
     undrawn: Of[Any] = lambda run: only_undrawn(run, b, size, negatives, positives)
     step("If U is all of S, nothing is left inside.", implies(b == size, wide <= 0), undrawn)
     by(lambda run: case(stays_wide(b, size, negatives, positives, w, eta / 2)))
-    by(logarithms_near(16 / delta, formulas.interval_sample(eta, delta)))
-    by(share_of_delta(b * (eta / 2), 16, delta))
+    by(reals.logarithms_near(16 / delta, formulas.interval_sample(eta, delta)))
+    by(reals.share_of_delta(b * (eta / 2), 16, delta))
 
 
 def strip(low: float, width: float) -> Event:
@@ -135,7 +130,7 @@ def strip_is_hit(low: float, width: float, b: int, parts: float, delta: float) -
     then(missed <= delta / parts)
     step("A strip outside [0, 1] does not count.", implies(not fits, missed <= 0), lambda run: [])
     by(lambda run: case(all_miss(strip(low, width), b)), interval_law(low, low + width))
-    by(share_of_delta(b * width, parts, delta))
+    by(reals.share_of_delta(b * width, parts, delta))
 
 
 @lemma
@@ -179,7 +174,8 @@ def line_is_learnt(
         "So m epsilon/2 is at least ln(2/delta) for them.",
         implies(for_intervals, size >= 0 and size * (epsilon / 2) >= ln(2 / delta)),
         [m_formula_bounds(epsilon, delta, 2), scale_bounds(epsilon, delta, 2)],
-        [ln_of_product(2 / delta, 2, 1 / delta), ln_of_multiple(2, 1 / epsilon, 1 / epsilon)],
+        reals.ln_of_product(2 / delta, 2, 1 / delta),
+        reals.ln_of_multiple(2, 1 / epsilon, 1 / epsilon),
     )
     by(strip_is_hit(one_end, epsilon, size, 1, delta))
     by([strip_is_hit(end, epsilon / 2, size, 2, delta) for end in (one_end, other_end)])

@@ -1,42 +1,12 @@
 """Proposition 3: Compare-and-Label is right and cheap, with the votes that the reference takes."""
 
 from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs import reals, samples, search, sorting
 from crowdpac.properties.proofs.algebra import multiplied, per_square, scaled
 from crowdpac.properties.proofs.chance import union_of_many
-from crowdpac.properties.proofs.reals import (
-    ln_bounds,
-    ln_by_fourth_root,
-    ln_of_multiple,
-    ln_of_product,
-    ln_rises,
-    logarithms_near,
-    share_of_delta,
-)
-from crowdpac.properties.proofs.samples import (
-    comparisons_within,
-    labels_within,
-    least_size,
-    least_size_bounds,
-    lg_bounds,
-    lg_rises,
-    sorting_bound,
-)
-from crowdpac.properties.proofs.search import (
-    bit_length_is_logarithmic,
-    bit_length_rises,
-    search_is_right,
-    window,
-)
-from crowdpac.properties.proofs.sorting import (
-    decay,
-    is_slow,
-    missorts,
-    one_level,
-    pairs_are_not_negative,
-    rarely_missorts,
-    rarely_slow,
-    risked,
-)
+from crowdpac.properties.proofs.samples import least_size, sorting_bound
+from crowdpac.properties.proofs.search import window
+from crowdpac.properties.proofs.sorting import decay, is_slow, missorts, risked
 from crowdpac.properties.proofs.votes import enough_votes
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.costs import lg
@@ -59,7 +29,7 @@ def k1_bounds(n: int, delta: float, beta: float) -> None:
     given(0 < delta < 1, is_margin(beta))
     x, k1 = 3006 * n * ln(n) / delta, code.comparison_votes(n, delta, beta)
     then(implies(n >= 2, takes_about(k1, x, beta) and x >= 2), implies(n < 2, k1 == 0), k1 >= 0)
-    by(unfold(k1), ln_bounds(x), logarithms_near(x, k1), ln_bounds(n))
+    by(unfold(k1), reals.ln_bounds(x), reals.logarithms_near(x, k1), reals.ln_bounds(n))
 
 
 @lemma
@@ -68,8 +38,8 @@ def k2_bounds(n: int, delta: float, alpha: float) -> None:
     given(0 < delta < 1, is_margin(alpha))
     x, k2 = 3 * bit_length(n) / delta, code.label_votes(n, delta, alpha)
     then(implies(n >= 1, takes_about(k2, x, alpha) and x >= 2), implies(n < 1, k2 == 0), k2 >= 0)
-    step("An instance takes a probe.", implies(n >= 1, x >= 2), bit_length_is_logarithmic(n))
-    by(unfold(k2), ln_bounds(x), logarithms_near(x, k2))
+    step("An instance takes a probe.", implies(n >= 1, x >= 2), search.bit_length_is_logarithmic(n))
+    by(unfold(k2), reals.ln_bounds(x), reals.logarithms_near(x, k2))
 
 
 @lemma
@@ -84,7 +54,7 @@ def sort_is_right(n: int, delta: float, beta: float) -> None:
         implies(n >= 2, weight * e <= delta),
         [k1_bounds(n, delta, beta), enough_votes(k1, beta, weight / delta)],
     )
-    by(rarely_missorts(n, k1, beta), unfold(risked(n, e)), ln_bounds(n))
+    by(sorting.rarely_missorts(n, k1, beta), unfold(risked(n, e)), reals.ln_bounds(n))
 
 
 @lemma
@@ -101,12 +71,12 @@ def labels_rightly(world: World, n: int, delta: float, p: Setting) -> None:
         "With k2 votes each, the probes together risk at most delta/3.",
         0 <= probes * Pr(lost) <= delta / 3 and probes >= 0,
         [votes, enough_votes(k2, p.alpha, 3 * probes / delta)],
-        [bit_length_is_logarithmic(n), unfold(probes)],
+        [search.bit_length_is_logarithmic(n), unfold(probes)],
     )
     by(lambda run: case(sort_is_right(n, delta, p.beta), on=run[0]))
     by(lambda run: [case(union_of_many(lost, probes), on=run[1]), unfold(outcome(run), start)])
-    by(lambda run: [search_is_right(after(world, run), run[1], S, start, probes), votes])
-    by(lambda run: bit_length_rises(window(start), n))
+    by(lambda run: [search.search_is_right(after(world, run), run[1], S, start, probes), votes])
+    by(lambda run: search.bit_length_rises(window(start), n))
 
 
 @lemma
@@ -119,10 +89,12 @@ def few_pairs(n: int, delta: float) -> None:
     step(
         "So many levels make (7/8)^levels at most delta/(3 n^2).",
         levels >= 0 and implies(n >= 1, levels * base >= ln(x)),
-        [lg_bounds(w), lg_bounds(n), one_level(0), scaled(levels, 1 / 8, base)],
-        [ln_of_product(n * w, n, w), ln_of_multiple(x, 3, n * w)],
+        [samples.lg_bounds(w), samples.lg_bounds(n), sorting.one_level(0)],
+        scaled(levels, 1 / 8, base),
+        [reals.ln_of_product(n * w, n, w), reals.ln_of_multiple(x, 3, n * w)],
     )
-    by(rarely_slow(n, levels), unfold(decay(levels)), share_of_delta(levels * base, x, 1))
+    by(sorting.rarely_slow(n, levels), unfold(decay(levels)))
+    by(reals.share_of_delta(levels * base, x, 1))
 
 
 def cost_of(n: int, delta: float, p: Setting) -> costs.Queries:
@@ -137,7 +109,7 @@ def labelling_succeeds(world: World, n: int, delta: float, p: Setting) -> None:
     then(fails(lambda run: is_right_within(outcome(run), cost_of(n, delta, p))) <= 3 * delta / 4)
     by(lambda run: [case(labels_rightly(world, n, delta, p)), case(few_pairs(n, delta), on=run[0])])
     by(lambda run: unfold(outcome(run).comparisons, cost_of(n, delta, p)))
-    by(lambda run: [k1_bounds(n, delta, p.beta), pairs_are_not_negative(run[0], n)])
+    by(lambda run: [k1_bounds(n, delta, p.beta), sorting.pairs_are_not_negative(run[0], n)])
 
 
 @lemma
@@ -148,17 +120,22 @@ def cost_rises(a: int, b: int, delta: float, p: Setting) -> None:
     k1, K1 = [code.comparison_votes(n, delta, p.beta) for n in (a, b)]
     k2, K2 = [code.label_votes(n, delta, p.alpha) for n in (a, b)]
     x, X, y, Y = [arguments(ln, votes)[0] for votes in (k1, K1, k2, K2)]
-    step("The argument in k1 rises.", implies(a >= 2, 0 < x <= X), ln_rises(a, b), ln_bounds(a))
-    digits = [bit_length_rises(a, b), bit_length_is_logarithmic(a)]
+    step(
+        "The argument in k1 rises.",
+        implies(a >= 2, 0 < x <= X),
+        reals.ln_rises(a, b),
+        reals.ln_bounds(a),
+    )
+    digits = [search.bit_length_rises(a, b), search.bit_length_is_logarithmic(a)]
     step("So does the argument of the logarithm in k2.", implies(a >= 1, 0 < y <= Y), digits)
-    step("Hence k1 does not fall.", implies(a >= 2, k1 <= K1), unfold(k1, K1), ln_rises(x, X))
-    step("Nor does k2.", implies(a >= 1, k2 <= K2), unfold(k2, K2), ln_rises(y, Y))
+    step("Hence k1 does not fall.", implies(a >= 2, k1 <= K1), unfold(k1, K1), reals.ln_rises(x, X))
+    step("Nor does k2.", implies(a >= 1, k2 <= K2), unfold(k2, K2), reals.ln_rises(y, Y))
     votes = [[k1_bounds(n, delta, p.beta), k2_bounds(n, delta, p.alpha)] for n in (a, b)]
     step("A set too small for a formula takes no votes.", 0 <= k1 <= K1 and 0 <= k2 <= K2, votes)
     few, many = [costs.most_levels(n, delta) for n in (a, b)]
     by(unfold(cost_of(a, delta, p), cost_of(b, delta, p)), digits)
     by(multiplied(bit_length(a), k2, bit_length(b), K2), multiplied(k1, a * few, K1, b * many))
-    by(lg_rises(a, b), lg_rises(a / delta, b / delta), multiplied(a, few, b, many))
+    by(samples.lg_rises(a, b), samples.lg_rises(a / delta, b / delta), multiplied(a, few, b, many))
 
 
 @lemma
@@ -168,8 +145,18 @@ def few_labels(n: int, delta: float, alpha: float) -> None:
     k2, probes, w = code.label_votes(n, delta, alpha), bit_length(n), lg(n) / delta
     x, order = 3 * probes / delta, label_order(n, delta, alpha)
     then(probes * k2 <= LABELS * order)
-    step("Probes are few.", 1 <= probes <= 2 * lg(n), bit_length_is_logarithmic(n), lg_bounds(n))
-    step("So ln x is O(lg(lg n/delta)).", ln(x) <= 5 * lg(w), ln_of_multiple(x, 6, w), lg_bounds(w))
+    step(
+        "Probes are few.",
+        1 <= probes <= 2 * lg(n),
+        search.bit_length_is_logarithmic(n),
+        samples.lg_bounds(n),
+    )
+    step(
+        "So ln x is O(lg(lg n/delta)).",
+        ln(x) <= 5 * lg(w),
+        reals.ln_of_multiple(x, 6, w),
+        samples.lg_bounds(w),
+    )
     step("Each probe takes few votes.", takes_about(k2, x, alpha), k2_bounds(n, delta, alpha))
     step("Regroup the factors.", 2 * lg(n) * (5 * lg(w)) / alpha**2 == 10 * order, unfold(order))
     by(multiplied(probes, k2, 2 * lg(n), 40 * (ln(x) / (2 * alpha**2))))
@@ -183,16 +170,17 @@ def few_comparisons(n: int, delta: float, beta: float) -> None:
     then(k1 * (n * levels) <= sorting_bound(n, delta, beta))
     x, unit, pairs = 3006 * n * ln(n) / delta, lg(w) / beta**2, n * lg(w)
     small = w >= n and implies(n >= 2, 0 < x <= 3006 * (w * w))
-    step("The argument x of the logarithm in k1 is at most 3006 w^2.", small, ln_bounds(n))
+    step("The argument x of the logarithm in k1 is at most 3006 w^2.", small, reals.ln_bounds(n))
     same = ln(x) / (2 * beta**2) == ln(x) / beta**2 / 2 and n * lg(w) ** 2 / beta**2 == unit * pairs
     step("Regroup the factors.", same)
     step(
         "Hence k1 is O(lg w/beta^2).",
         0 <= k1 <= 560 * unit,
-        [ln_of_product(w * w, w, w), ln_of_multiple(x, 3006, w * w), ln_by_fourth_root(3006, 8)],
-        [lg_bounds(w), k1_bounds(n, delta, beta), per_square(1, ln(x), 28, lg(w), beta)],
+        [reals.ln_of_product(w * w, w, w), reals.ln_of_multiple(x, 3006, w * w)],
+        reals.ln_by_fourth_root(3006, 8),
+        [samples.lg_bounds(w), k1_bounds(n, delta, beta), per_square(1, ln(x), 28, lg(w), beta)],
     )
-    by(unfold(sorting_bound(n, delta, beta)), lg_rises(n, w))
+    by(unfold(sorting_bound(n, delta, beta)), samples.lg_rises(n, w))
     by(multiplied(k1, n * levels, 560 * unit, 16 * pairs))
 
 
@@ -204,12 +192,12 @@ def cost_order(size: int, share: float, C: float, n: float, p: Setting) -> None:
     then(cost.labels <= order.labels)
     then(implies(n >= least_size(p.delta), cost.comparisons <= order.comparisons))
     by(unfold(cost), few_labels(size, share, p.alpha), few_comparisons(size, share, p.beta))
-    by(k2_bounds(size, share, p.alpha), labels_within(size, share, C, n, p))
-    by(comparisons_within(size, share, C, n, p))
+    by(k2_bounds(size, share, p.alpha), samples.labels_within(size, share, C, n, p))
+    by(samples.comparisons_within(size, share, C, n, p))
 
 
 @proves(statements.proposition_3)
 def proposition_3(world: World, size: int, p: Setting) -> None:
     """Compare-and-Label is right within its cost, and that cost has the printed orders."""
     by(labelling_succeeds(world, size, p.delta, p), cost_order(size, p.delta, 1, size, p))
-    by(least_size_bounds(p.delta))
+    by(samples.least_size_bounds(p.delta))

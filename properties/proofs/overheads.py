@@ -1,26 +1,9 @@
 """The overheads: the bounds on cost, divided by m. Here delta is fixed, and y is d/epsilon."""
 
 from crowdpac.maths.proof.words import by, lemma, step, unfold
+from crowdpac.properties.proofs import reals, samples
 from crowdpac.properties.proofs.algebra import multiplied, per_square, scaled
-from crowdpac.properties.proofs.reals import (
-    ln_bounds,
-    ln_by_fourth_root,
-    ln_of_product,
-    square_root,
-)
-from crowdpac.properties.proofs.samples import (
-    demand,
-    label_order_grows,
-    least_size,
-    least_size_bounds,
-    lg_bounds,
-    lg_of_product,
-    m_formula_bounds,
-    n_at_the_root,
-    n_bounds,
-    scale,
-    scale_bounds,
-)
+from crowdpac.properties.proofs.samples import demand, least_size, scale
 from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.language import given, implies, ln, sqrt, then
 from crowdpac.spec.formal.orders import (
@@ -52,11 +35,8 @@ def m_is_large(p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
     y, T = p.d / p.epsilon, demand(p.epsilon, p.delta, p.d)
     then(2 * y <= 2 * T <= K() * T <= m(p) <= 8 * (K() * T), y >= 1 / p.epsilon > 1)
-    by(
-        unfold(m(p)),
-        m_formula_bounds(p.epsilon, p.delta, p.d),
-        scale_bounds(p.epsilon, p.delta, p.d),
-    )
+    by(unfold(m(p)), samples.m_formula_bounds(p.epsilon, p.delta, p.d))
+    by(samples.scale_bounds(p.epsilon, p.delta, p.d))
 
 
 @lemma
@@ -78,17 +58,17 @@ def n_is_moderate(p: Setting) -> None:
     step(
         "The least size is at most 3 v.",
         4 * (v * T) >= Z and T + 3 * v * u >= Z,
-        [m_is_large(p), least_size_bounds(p.delta)],
+        [m_is_large(p), samples.least_size_bounds(p.delta)],
     )
     step(
         "Each logarithm is less than its argument.",
         0 <= Z <= 5 * (v * (y * y)),
-        [ln_bounds(u), ln_bounds(v), scaled(y, 1, y), scaled(y * y, 1, v)],
-        scale_bounds(p.epsilon, p.delta, p.d),
+        [reals.ln_bounds(u), reals.ln_bounds(v), scaled(y, 1, y), scaled(y * y, 1, v)],
+        samples.scale_bounds(p.epsilon, p.delta, p.d),
     )
-    step("At the root, n is hardly larger.", 0 <= n_root(p) <= 16 * whole, n_at_the_root(p))
+    step("At the root, n is hardly larger.", 0 <= n_root(p) <= 16 * whole, samples.n_at_the_root(p))
     step("The constant covers both factors.", most >= 3000 * v)
-    by(n_bounds(p.epsilon, p), m_is_large(p), scaled(K(), Z, 4 * (v * T)))
+    by(samples.n_bounds(p.epsilon, p), m_is_large(p), scaled(K(), Z, 4 * (v * T)))
     by(scaled(K(), Z, 5 * (v * (y * y))), scaled(y, 0, y))
 
 
@@ -98,12 +78,8 @@ def lg_of_size(size: float, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon), size == n(p.epsilon, p) or size == n_root(p))
     y, most = p.d / p.epsilon, span(p.delta)
     then(1 <= lg(size) <= 2 * lg(most) * lg(y), lg(most) >= 1, size >= 0, most >= 1)
-    by(
-        n_is_moderate(p),
-        lg_of_product(size, most, y * y),
-        lg_of_product(y * y, y, y),
-        lg_bounds(most),
-    )
+    by(n_is_moderate(p), samples.lg_of_product(size, most, y * y))
+    by(samples.lg_of_product(y * y, y, y), samples.lg_bounds(most))
 
 
 @lemma
@@ -117,7 +93,7 @@ def labels_grow_slowly(size: float, p: Setting) -> None:
     step(
         "The bound holds before the division by alpha^2.",
         own <= growth * (stretch * lg(stretch / p.delta)),
-        [lg_of_size(size, p), label_order_grows(size, p.delta, y, 1, stretch, v)],
+        [lg_of_size(size, p), samples.label_order_grows(size, p.delta, y, 1, stretch, v)],
     )
     by(unfold(label_order(size, p.delta, p.alpha), label_growth(p), label_spread(p.delta, p.alpha)))
     by(per_square(1, own, growth, stretch * lg(stretch / p.delta), p.alpha))
@@ -133,14 +109,14 @@ def labels_vanish(p: Setting) -> None:
     step(
         "Both lg y and its own lg are at most a constant times the fourth root of y.",
         0 <= growth <= 32 * root and root >= 1 and root * root == y,
-        [square_root(y), square_root(root), ln_by_fourth_root(y, sqrt(root))],
-        [lg_bounds(y), lg_bounds(lg(y))],
+        [reals.square_root(y), reals.square_root(root), reals.ln_by_fourth_root(y, sqrt(root))],
+        [samples.lg_bounds(y), samples.lg_bounds(lg(y))],
     )
     step(
         "The o(1) is a positive constant over the root of y.",
         spread >= 0 and vanishing(p) >= 0 and vanishing(p) * root == 32 * spread,
         unfold(spread, span(p.delta), vanishing(p)),
-        [lg_bounds(span(p.delta)), lg_bounds(2 * lg(span(p.delta)) / p.delta)],
+        [samples.lg_bounds(span(p.delta)), samples.lg_bounds(2 * lg(span(p.delta)) / p.delta)],
     )
     by(unfold(label_growth(p)), m_is_large(p))
 
@@ -159,7 +135,7 @@ def factors_are_positive(C: float, beta: float) -> None:
     given(C >= 0, beta > 0)
     then(label_factor(C) >= 0, sorting_factor(C) >= 0, loop_factor(C, beta) >= 0)
     by(unfold(label_factor(C), sorting_factor(C), loop_factor(C, beta)))
-    by(lg_bounds(C), lg_bounds(C * lg(C)))
+    by(samples.lg_bounds(C), samples.lg_bounds(C * lg(C)))
 
 
 def first_term(p: Setting) -> float:
@@ -174,7 +150,7 @@ def weak_sorting_overhead(term: float, p: Setting) -> None:
     s, y, most, size = sqrt(p.epsilon), p.d / p.epsilon, span(p.delta), n_root(p)
     wide, constant = 2 * lg(most) * lg(y), 16 * most * (2 * lg(most)) ** 2
     bound = 16 * s * (most * m(p))
-    step("The size is O(s m).", 0 <= size <= bound, n_at_the_root(p), n_is_moderate(p))
+    step("The size is O(s m).", 0 <= size <= bound, samples.n_at_the_root(p), n_is_moderate(p))
     step("Its lg is O(lg y).", 0 <= lg(size) ** 2 <= wide**2 and constant >= 0, lg_of_size(size, p))
     step(
         "So the bound holds before the division by beta^2.",
@@ -210,12 +186,17 @@ def first_term_is_bounded(p: Setting) -> None:
     term, log = first_term(p), ln(p.d)
     then(term <= (4 + log) ** 2, implies(p.epsilon * log**4 <= 1, term <= 25))
     s, q, y = sqrt(p.epsilon), sqrt(sqrt(p.epsilon)), p.d / p.epsilon
-    roots = [square_root(p.epsilon), square_root(s)]
+    roots = [reals.square_root(p.epsilon), reals.square_root(s)]
     step("The root q is below 1.", 0 < q < 1 and q * q == s and s * s == p.epsilon, roots)
-    step("Both y and d are at least 1.", y >= 1 and q * (1 / q) == 1 and log >= 0, ln_bounds(p.d))
+    step(
+        "Both y and d are at least 1.",
+        y >= 1 and q * (1 / q) == 1 and log >= 0,
+        reals.ln_bounds(p.d),
+    )
     step(
         "Since ln(1/epsilon) is 4 ln(1/q), which is under 4/q, this bounds lg y.",
         1 <= lg(y) <= log + 4 * (1 / q) - 2,
-        [roots, ln_bounds(1 / q), ln_of_product(y, p.d, 1 / p.epsilon), lg_bounds(y)],
+        [roots, reals.ln_bounds(1 / q), reals.ln_of_product(y, p.d, 1 / p.epsilon)],
+        samples.lg_bounds(y),
     )
     step("Multiply by q.", 0 <= q * lg(y) <= 4 + q * log and q * log <= log)

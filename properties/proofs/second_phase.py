@@ -6,46 +6,14 @@ If the lies are local, W is an independent sample of at least c times D_2.
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs import chance, reals, second_sizes, sifting
 from crowdpac.properties.proofs.algebra import cancelled, multiplied, scaled
-from crowdpac.properties.proofs.chance import (
-    always,
-    below,
-    complement,
-    count_range,
-    fewer,
-    is_probability,
-)
+from crowdpac.properties.proofs.chance import always, complement
 from crowdpac.properties.proofs.filtering import filter_is_sound, plan_fits
 from crowdpac.properties.proofs.labelling import cost_rises, labelling_succeeds
-from crowdpac.properties.proofs.reals import (
-    exp_is_positive,
-    exp_rises,
-    ln_bounds,
-    ln_of_multiple,
-    share_of_delta,
-    square_root,
-)
 from crowdpac.properties.proofs.samples import m_bounds
-from crowdpac.properties.proofs.second_sizes import (
-    W_has_its_order,
-    W_is_large,
-    draws_are_rounded,
-    least_length,
-    length_terms,
-    second_fits,
-    second_is_cheap,
-    wanted,
-    wanted_fits,
-)
-from crowdpac.properties.proofs.sifting import (
-    fate_of,
-    keep_rate,
-    loop_counts,
-    lucky,
-    lucky_share,
-    rates,
-    rounds_suffice,
-)
+from crowdpac.properties.proofs.second_sizes import least_length, wanted
+from crowdpac.properties.proofs.sifting import fate_of, keep_rate, lucky
 from crowdpac.properties.proofs.tails import Trials, has_rate, joint_chernoff, many_successes
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import (
@@ -111,9 +79,10 @@ def lists_are_long(h1: Classifier, p: Setting) -> None:
     then(asked_of_loop(p) * sure >= G, draws.S_C * right >= G)
     then(asked_of_loop(p) >= 0, draws.S_C >= 0, N >= 1)
     (mistakes, correct), low = wanted(p), keep_rate(p.beta) * s / 6
-    by(wanted_fits(p), rates(h1, draws.S_2, filter_setting(p)), is_probability(errs(h1)))
-    by(draws_are_rounded(p), multiplied(mistakes, low, asked_of_loop(p), sure))
-    by(multiplied(correct, 1 - s / 2, draws.S_C, right), second_fits(p))
+    by(second_sizes.wanted_fits(p), sifting.rates(h1, draws.S_2, filter_setting(p)))
+    by(chance.is_probability(errs(h1)))
+    by(second_sizes.draws_are_rounded(p), multiplied(mistakes, low, asked_of_loop(p), sure))
+    by(multiplied(correct, 1 - s / 2, draws.S_C, right), second_sizes.second_fits(p))
     by(plan_fits(draws.S_2, filter_setting(p)))
 
 
@@ -124,8 +93,8 @@ def tilt(y: float) -> None:
     u = 2 * y - 3 * y**2
     lam = -ln(1 - u)
     then(0 < u < 1, lam >= 0, exp(lam) + 1 <= 2 * exp(y), exp(-lam) == 1 - u)
-    by(exp_taylor(-y), exp_is_positive(y))
-    by(exp_undoes_ln(1 - u), exp_is_positive(lam), ln_bounds(1 - u))
+    by(exp_taylor(-y), reals.exp_is_positive(y))
+    by(exp_undoes_ln(1 - u), reals.exp_is_positive(lam), reals.ln_bounds(1 - u))
 
 
 @lemma
@@ -138,7 +107,7 @@ def list_lasts(coin: Event, W: int, item: Event, n: int, delta: float) -> None:
     u = 2 * y - 3 * y**2
     lam, rate = -ln(1 - u), -u * Pr(item)
     wide = G > W / 2 > 0 and (G - W / 2) ** 2 >= 3 * G * L
-    step("The mean G is well above W/2.", wide, unfold(G), length_terms(W, delta))
+    step("The mean G is well above W/2.", wide, unfold(G), second_sizes.length_terms(W, delta))
     step("So at its vertex y, the exponent is at most -L.", 0 < y <= 1 / 3 and W * y - G * u <= -L)
     step(
         "Its lambda gives the coins and the items these rates.",
@@ -147,7 +116,7 @@ def list_lasts(coin: Event, W: int, item: Event, n: int, delta: float) -> None:
     )
     step("The items average G or more.", W * y + n * rate <= -L, scaled(u, G, n * Pr(item)))
     by(lambda run: case(joint_chernoff(Trials(coin, W, lam, y), Trials(item, n, -lam, rate), 0)))
-    by(exp_rises(W * y + n * rate, -L), share_of_delta(L, 24, delta))
+    by(reals.exp_rises(W * y + n * rate, -L), reals.share_of_delta(L, 24, delta))
 
 
 @lemma
@@ -160,18 +129,22 @@ def lists_outlast(world: World, h1: Classifier, p: Setting) -> None:
     draws, W, own = code.second_draws(p), code.second_lesson(p).size, filter_setting(p)
     sure, tails = lucky(h1, code.filter_plan(draws.S_2, own).N, p.beta), complement(heads)
     step(
-        "The coins are fair.", Pr(heads) == Pr(tails) == 1 / 2, below(1 / 2), is_probability(heads)
+        "The coins are fair.",
+        Pr(heads) == Pr(tails) == 1 / 2,
+        chance.below(1 / 2),
+        chance.is_probability(heads),
     )
     first = list_lasts(heads, W, sure, asked_of_loop(p), p.delta)
     second = list_lasts(tails, W, is_right(h1), draws.S_C, p.delta)
     by(lambda r: [case(first, on=(r[1][0], r[1][1])), case(second, on=(r[1][0], r[1][2]))])
-    by(lambda r: [second_counts(world, r, h1, p), W_is_large(p), count_range(heads, r[1][0], W)])
+    by(lambda r: [second_counts(world, r, h1, p), second_sizes.W_is_large(p)])
+    by(lambda r: chance.count_range(heads, r[1][0], W))
 
 
 def second_counts(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
     """What bounds the length of W_I on this run, and the mean lengths of both lists."""
     liars, sieve = liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p)
-    return [loop_counts(liars, sieve, run[1][1], asked_of_loop(p)), lists_are_long(h1, p)]
+    return [sifting.loop_counts(liars, sieve, run[1][1], asked_of_loop(p)), lists_are_long(h1, p)]
 
 
 @proves(statements.lemma_26)
@@ -186,8 +159,9 @@ def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
     step(
         "Half of G has room for the confidence.",
         G / 2 - L >= W / 4 and exp(-L) <= p.delta / 144,
-        [unfold(G), W_is_large(p), length_terms(W, p.delta), ln_of_multiple(144 / p.delta, x, x)],
-        share_of_delta(L, 144, p.delta),
+        [unfold(G), second_sizes.W_is_large(p), second_sizes.length_terms(W, p.delta)],
+        reals.ln_of_multiple(144 / p.delta, x, x),
+        reals.share_of_delta(L, 144, p.delta),
     )
     step(
         "A list is seldom under half its mean, and the first lies within the slow draws.",
@@ -196,12 +170,14 @@ def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
             case(filter_is_sound(world, h1, draws.S_2, own), on=(run[0], run[1][1], run[2])),
             case(many_successes(sure, asked_of_loop(p), G, L), on=run[1][1]),
             case(many_successes(is_right(h1), draws.S_C, G, L), on=run[1][2]),
-            [second_counts(world, run, h1, p), count_range(is_right(h1), run[1][2], draws.S_C)],
-            [second_fits(p), draws_are_rounded(p)],
+            second_counts(world, run, h1, p),
+            chance.count_range(is_right(h1), run[1][2], draws.S_C),
+            [second_sizes.second_fits(p), second_sizes.draws_are_rounded(p)],
         ],
-        [second_fits(p), exp_is_positive(-L)],
+        [second_sizes.second_fits(p), reals.exp_is_positive(-L)],
     )
-    by(lists_outlast(world, h1, p), W_has_its_order(p), second_is_cheap(p))
+    by(lists_outlast(world, h1, p), second_sizes.W_has_its_order(p))
+    by(second_sizes.second_is_cheap(p))
 
 
 def survives(world: World, U: Run, h1: Classifier, p: Setting) -> Event:
@@ -223,7 +199,7 @@ def stays_alike(
     then(here == there)
     decreases(left)
     unlike, vote = lie_differently(one, other), 1 if says_yes(one, beyond, beta)(run[0]) else -1
-    by(unfold(here, there, count(unlike, run, left)), count_range(unlike, run[1], left - 1))
+    by(unfold(here, there, count(unlike, run, left)), chance.count_range(unlike, run[1], left - 1))
     by(stays_alike(one, other, run[1], left - 1, lead + vote, beyond, beta))
 
 
@@ -238,7 +214,7 @@ def pass_alike(a: Event, b: Event, draws: Run, n: int) -> None:
     then(passing(a, draws, n) == passing(b, draws, n), count(a, draws, n) == count(b, draws, n))
     decreases(n)
     by([unfold(passing(test, draws, n), count(test, draws, n)) for test in (a, b)])
-    by(unfold(count(differ(a, b), draws, n)), count_range(differ(a, b), draws[1], n - 1))
+    by(unfold(count(differ(a, b), draws, n)), chance.count_range(differ(a, b), draws[1], n - 1))
     by(pass_alike(a, b, draws[1], n - 1))
 
 
@@ -258,10 +234,11 @@ def survivors(world: World, U: Run, h1: Classifier, region: Event, p: Setting) -
     step(
         "Every lucky mistake survives, and only mistakes do.",
         errs_within(region, lucky(h1, sieve.N, p.beta)) <= kept and only_mistakes,
-        [second_fits(p), rounds_suffice(code.second_draws(p).S_2, filter_setting(p))],
+        second_sizes.second_fits(p),
+        sifting.rounds_suffice(code.second_draws(p).S_2, filter_setting(p)),
         lambda draw: fate_of(after(after(world, U), draw), sieve)(draw),
     )
-    by(lucky_share(h1, region, sieve.N, p.beta))
+    by(sifting.lucky_share(h1, region, sieve.N, p.beta))
 
 
 @lemma
@@ -276,7 +253,8 @@ def error_carries_over(world: World, U: Run, h1: Classifier, h2: Event, p: Setti
     step(
         "Both tests pass some draws.",
         0 < c <= 1 and 0 < error(h1) < 1 and Pr(test) > 0 and Pr(is_right(h1)) == 1 - error(h1),
-        [square_root(p.epsilon), is_probability(errs(h1)), survivors(world, U, h1, always, p)],
+        [reals.square_root(p.epsilon), chance.is_probability(errs(h1))],
+        survivors(world, U, h1, always, p),
     )
     step("No error is negative.", there >= 0 and elsewhere >= 0, lambda draw: [])
     step(
@@ -298,7 +276,7 @@ def W_is_the_mixture(world: World, run: Run, h1: Classifier, p: Setting) -> None
     then(training_set(world, run, h1, p) == drawn(training(world, run[0], h1, p), run[1], size))
     liars, sieve = liars_of(world, run[0], run[1][1]), second_sieve(run[0], h1, p)
     why = lambda draw: kept_alike(liars, after(after(world, run[0]), draw), sieve, draw)
-    by(fewer(differ(real, local), strays(world, run, h1, p), run[1][1], n, why))
+    by(chance.fewer(differ(real, local), strays(world, run, h1, p), run[1][1], n, why))
     by(pass_alike(real, local, run[1][1], n), error_carries_over(world, run[0], h1, always, p))
     by(rejection_sampling(local, always, run[1][1], n))
     by(rejection_sampling(is_right(h1), always, run[1][2], S_C))
@@ -309,7 +287,7 @@ def W_is_the_mixture(world: World, run: Run, h1: Classifier, p: Setting) -> None
 def proposition_15(world: World, h1: Classifier, p: Setting) -> None:
     """Filter, the lists, the labelling and the learner each risk delta/12."""
     by(lambda run: second_cases(world, run, h1, p))
-    by(second_fits(p), second_is_cheap(p))
+    by(second_sizes.second_fits(p), second_sizes.second_is_cheap(p))
 
 
 def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
@@ -322,7 +300,8 @@ def second_cases(world: World, run: Run, h1: Classifier, p: Setting) -> Any:
         [case(lists_outlast(world, h1, p)), W_is_the_mixture(world, run, h1, p)],
         case(labelling_succeeds(seen, size, lesson.labelling_delta, p), on=run[3]),
         case(assumption_1(W, lesson.size, lesson.epsilon, lesson.delta), on=run[1]),
-        [second_fits(p), draws_are_rounded(p), m_bounds(lesson.epsilon, lesson.delta, p)],
+        [second_sizes.second_fits(p), second_sizes.draws_are_rounded(p)],
+        m_bounds(lesson.epsilon, lesson.delta, p),
         error_carries_over(world, run[0], h1, h2, p),
         cancelled(keep_rate(p.beta), error_on_D_2(h1, h2), sqrt(p.epsilon) / 2),
         cost_rises(size, costs.most_listed(p), lesson.labelling_delta, p),

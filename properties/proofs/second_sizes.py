@@ -1,27 +1,12 @@
 """The sizes that the reference takes in Phase 2, and their orders."""
 
 from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
+from crowdpac.properties.proofs import reals, samples
 from crowdpac.properties.proofs.algebra import cancelled, multiplied, scaled
 from crowdpac.properties.proofs.filtering import b_fits, filter_fits, filter_is_cheap, overhead_of_U
 from crowdpac.properties.proofs.labelling import cost_order
 from crowdpac.properties.proofs.lessons import is_sized_for, sample_is_small
-from crowdpac.properties.proofs.reals import (
-    ln_bounds,
-    ln_of_multiple,
-    ln_rises,
-    logarithms_near,
-    square_root,
-)
-from crowdpac.properties.proofs.samples import (
-    demand,
-    least_size,
-    least_size_bounds,
-    m_bounds,
-    n_at_the_root,
-    n_bounds,
-    scale,
-    scale_bounds,
-)
+from crowdpac.properties.proofs.samples import demand, least_size, scale
 from crowdpac.properties.proofs.sifting import keep_rate
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code, costs
@@ -48,7 +33,7 @@ def length_terms(W: float, delta: float) -> None:
     given(0 < delta < 1, W >= 4 * L)
     root = sqrt(3 * W * L / 2)
     then(L >= 1 / 2, root * root == 3 * W * L / 2, 2 * L <= root <= W)
-    by(ln_bounds(24 / delta), square_root(3 * W * L / 2))
+    by(reals.ln_bounds(24 / delta), reals.square_root(3 * W * L / 2))
 
 
 @lemma
@@ -61,8 +46,8 @@ def second_fits(p: Setting) -> None:
     then(draws.epsilon == p.epsilon, is_sized_for(lesson, p.d), lesson.size == code.sizes(p).W)
     shares = lesson.delta, lesson.labelling_delta, draws.delta
     then(*[p.delta / 48 <= share <= p.delta / 12 for share in shares])
-    by(unfold(lesson, draws.epsilon, draws.delta), square_root(p.epsilon))
-    by(m_bounds(lesson.epsilon, lesson.delta, p))
+    by(unfold(lesson, draws.epsilon, draws.delta), reals.square_root(p.epsilon))
+    by(samples.m_bounds(lesson.epsilon, lesson.delta, p))
 
 
 @lemma
@@ -82,12 +67,15 @@ def W_is_large(p: Setting) -> None:
     step(
         "So their logarithms are large.",
         ln(u) + ln(v) >= L >= 1 / 2 and p.d * ln(u) + ln(v) >= terms >= 0,
-        [ln_of_multiple(24 / p.delta, 2, v), ln_rises(2, u), ln_bounds(24 / p.delta)],
-        [ln_rises(1 / s, u), ln_rises(12 / p.delta, v)],
-        [scale_bounds(s, p.delta, p.d), ln_bounds(12 / p.delta)],
+        [reals.ln_of_multiple(24 / p.delta, 2, v), reals.ln_rises(2, u)],
+        reals.ln_bounds(24 / p.delta),
+        [reals.ln_rises(1 / s, u), reals.ln_rises(12 / p.delta, v)],
+        [samples.scale_bounds(s, p.delta, p.d), reals.ln_bounds(12 / p.delta)],
     )
-    by(second_fits(p), m_bounds(lesson.epsilon, lesson.delta, p), ln_bounds(12 / p.delta))
-    by(scale_bounds(lesson.epsilon, lesson.delta, p.d), ln_rises(1 / p.delta, 12 / p.delta))
+    by(second_fits(p), samples.m_bounds(lesson.epsilon, lesson.delta, p))
+    by(reals.ln_bounds(12 / p.delta))
+    by(samples.scale_bounds(lesson.epsilon, lesson.delta, p.d))
+    by(reals.ln_rises(1 / p.delta, 12 / p.delta))
     by(scaled(T, lesson.epsilon, 1 / 2), multiplied(2 * lesson.epsilon, K() * T, s, W))
     by(scaled(K(), terms, lesson.epsilon * T), scaled(terms, 2, K()))
 
@@ -116,7 +104,8 @@ def wanted_fits(p: Setting) -> None:
         "The formula for the length of a list is at least G, and at most 50 W.",
         in_range,
         [second_fits(p), W_is_large(p), unfold(G), length_terms(W, p.delta)],
-        [logarithms_near(24 / p.delta, length), [square_root(x) for x in arguments(sqrt, length)]],
+        reals.logarithms_near(24 / p.delta, length),
+        [reals.square_root(x) for x in arguments(sqrt, length)],
     )
 
 
@@ -144,9 +133,10 @@ def W_has_its_order(p: Setting) -> None:
     W, s, root = code.second_lesson(p).size, sqrt(p.epsilon), least_size(p.delta)
     then(n_root(p) <= 32 * formulas.quicksort_floor(p.delta) * W)
     Z, terms = scale(s, p.delta, p.d), p.d * ln(1 / s) + ln(12 / p.delta)
-    by(W_is_large(p), square_root(p.epsilon), scale_bounds(s, p.delta, p.d), n_bounds(s, p))
+    by(W_is_large(p), reals.square_root(p.epsilon), samples.scale_bounds(s, p.delta, p.d))
+    by(samples.n_bounds(s, p))
     by(scaled(K(), s * Z, terms + root), scaled(K(), 1 / 2, terms), scaled(root, K(), s * W))
-    by(cancelled(s, K() * Z, 2 * root * W), least_size_bounds(p.delta))
+    by(cancelled(s, K() * Z, 2 * root * W), samples.least_size_bounds(p.delta))
 
 
 @lemma
@@ -168,12 +158,12 @@ def second_is_cheap(p: Setting) -> None:
     step(
         "So W is O(u^2 n).",
         lesson.size <= 1040 * 24**2 * square,
-        [second_fits(p), square_root(p.epsilon), sample_is_small(lesson, s, 24 * u, p)],
+        [second_fits(p), reals.square_root(p.epsilon), sample_is_small(lesson, s, 24 * u, p)],
     )
     step(
         "Each further factor u at least doubles n.",
         8 <= 8 * n_root(p) <= 2 * square <= cube and C * n_root(p) == 10**12 * cube and C >= 10**12,
-        n_at_the_root(p),
+        samples.n_at_the_root(p),
     )
     step(
         "G is O(W), and both formulas for the draws are multiples of G.",
@@ -194,7 +184,7 @@ def second_is_cheap(p: Setting) -> None:
     step(
         "Filter is given the draws for U and those for the mistakes.",
         s * draws.S_2 <= 4 * (b + s * mistakes) + 1000,
-        [draws_are_rounded(p), square_root(p.epsilon), scaled(b, s, 1)],
+        [draws_are_rounded(p), reals.square_root(p.epsilon), scaled(b, s, 1)],
     )
     step(
         "Hence every set that is labelled has at most C times n instances.",
@@ -202,13 +192,6 @@ def second_is_cheap(p: Setting) -> None:
         [unfold(most_slow(draws.S_2, own)), draws_are_rounded(p), second_fits(p)],
         scaled(draws.delta, 10**12, C),
     )
-    by(
-        second_fits(p),
-        draws_are_rounded(p),
-        n_at_the_root(p),
-        scaled(lesson.labelling_delta, 10**12, C),
-    )
-    by(
-        filter_is_cheap(draws.S_2, draws.delta, C, p),
-        cost_order(listed, lesson.labelling_delta, C, n_root(p), p),
-    )
+    by(second_fits(p), draws_are_rounded(p), samples.n_at_the_root(p))
+    by(scaled(lesson.labelling_delta, 10**12, C), filter_is_cheap(draws.S_2, draws.delta, C, p))
+    by(cost_order(listed, lesson.labelling_delta, C, n_root(p), p))

@@ -4,14 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.chance import (
-    always,
-    complement,
-    count_range,
-    fewer,
-    is_probability,
-    itself,
-)
+from crowdpac.properties.proofs import chance
+from crowdpac.properties.proofs.chance import always, complement
 from crowdpac.properties.proofs.labelling import takes_about
 from crowdpac.properties.proofs.reals import ln_bounds, ln_of_product, logarithms_near, square_root
 from crowdpac.properties.proofs.votes import enough_votes, odds, safe_majority, ville, wait, waits
@@ -142,7 +136,7 @@ def lemma_13(world: World, inside: bool, mistake: bool, size: int, p: Setting) -
         implies(mistake, Pr(complement(kept)) <= 1 - keep_rate(p.beta)),
         [lambda draw: case(rarely_unlucky(N, p.beta), on=draw[2]), settled],
     )
-    by(is_probability(kept))
+    by(chance.is_probability(kept))
 
 
 def lucky(h: Classifier, N: int, beta: float) -> Event:
@@ -183,8 +177,8 @@ def loop_counts(world: World, sieve: Sieve, draws: Run, n: int) -> None:
     then(count(kept, draws, n) <= min(count(maybe, draws, n), count(late, draws, n)))
     then(0 <= count(inside, draws, n) <= count(late, draws, n))
     inclusions = (sure, mistakes), (mistakes, kept), (kept, maybe), (kept, late), (inside, late)
-    by([fewer(a, b, draws, n, fate_of(world, sieve)) for a, b in inclusions])
-    by(count_range(sure, draws, n), count_range(inside, draws, n))
+    by([chance.fewer(a, b, draws, n, fate_of(world, sieve)) for a, b in inclusions])
+    by(chance.count_range(sure, draws, n), chance.count_range(inside, draws, n))
 
 
 @lemma
@@ -207,7 +201,7 @@ def lucky_share(h: Classifier, region: Event, N: int, beta: float) -> None:
     step(
         "A mistake is lucky, or its perfect workers fall behind, independently of the instance.",
         mistakes <= sure + (1 - keep_rate(beta)) * mistakes,
-        lambda draw: case(itself(lambda run: lucky(h, N, beta)(run) and region(run[0]))),
+        lambda draw: case(chance.itself(lambda run: lucky(h, N, beta)(run) and region(run[0]))),
         lambda draw: case(rarely_unlucky(N, beta), draw[2], errs(h)(draw) and region(draw[0])),
     )
 
@@ -222,7 +216,7 @@ def rates(h: Classifier, size: int, p: Setting) -> None:
     step(
         "A doubtful draw is a mistake, or has unsafe votes.",
         maybe <= 3 * s / 4,
-        lambda draw: case(itself(errs(h))),
+        lambda draw: case(chance.itself(errs(h))),
         lambda draw: [case(rounds_suffice(size, p), on=draw[k]) for k in (2, 3)],
     )
     by(lucky_share(h, always, N, p.beta))

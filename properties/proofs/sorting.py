@@ -6,24 +6,9 @@ Half of all pivots are central, and leave at most 3/4 of the instances on either
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs import chance, reals
 from crowdpac.properties.proofs.algebra import scaled
-from crowdpac.properties.proofs.chance import (
-    between,
-    first_part,
-    interval_law,
-    is_probability,
-    itself,
-    pick_range,
-    union_of_many,
-    union_of_two,
-)
-from crowdpac.properties.proofs.reals import (
-    exp_of_sum,
-    ln_bounds,
-    ln_of_multiple,
-    ln_of_product,
-    ln_rises,
-)
+from crowdpac.properties.proofs.chance import between
 from crowdpac.spec import printed
 from crowdpac.spec.formal import statements
 from crowdpac.spec.formal.labelling import pairs, pick, sorts_rightly
@@ -59,12 +44,12 @@ def central_pivot(run: Run, n: int) -> None:
     given(n >= 1)
     a, b = sides(run, n)
     then(a >= 0, b >= 0, implies(is_central(run), 4 * a <= 3 * n and 4 * b <= 3 * n))
-    by(pick_range(run[0], n))
+    by(chance.pick_range(run[0], n))
 
 
 def split(run: Run, n: int, fail: Any, bound: Any, if_central: float, otherwise: float) -> Any:
     """The cases in which a side fails, after a central pivot or another, with a limit for each."""
-    some_side, parts = union_of_two(*[fail(k) for k in sides(run, n)]), (run[2], run[3])
+    some_side, parts = chance.union_of_two(*[fail(k) for k in sides(run, n)]), (run[2], run[3])
     return [
         case(some_side, on=parts, when=is_central(run), at_most=if_central),
         case(some_side, on=parts, when=not is_central(run), at_most=otherwise),
@@ -89,8 +74,8 @@ def one_level(levels: float) -> None:
     then(decay(levels) > 0, 8 * decay(levels) == 7 * decay(levels - 1), base >= 1 / 8)
     then(implies(levels <= 1, decay(levels) >= 7 / 8))
     by(unfold(decay(levels), decay(levels - 1)), exp_tangent(-(levels - 1) * base))
-    by(exp_of_sum(-(levels - 1) * base, -levels * base, base))
-    by(ln_of_product(8, 8 / 7, 7), exp_undoes_ln(8 / 7), ln_bounds(8 / 7))
+    by(reals.exp_of_sum(-(levels - 1) * base, -levels * base, base))
+    by(reals.ln_of_product(8, 8 / 7, 7), exp_undoes_ln(8 / 7), reals.ln_bounds(8 / 7))
 
 
 @lemma
@@ -107,9 +92,10 @@ def rarely_slow(n: int, levels: float) -> None:
         "Otherwise a side is slow with one level less, and their squares shrink to 7/8 on average.",
         implies(n > 1 and levels >= 1, slow <= n * n * decay(levels)),
         lambda run: [split(run, n, fail, bound, 3 * n / 4 * n * x, n * n * x), one_level(levels)],
-        [counted, first_part(between(1 / 4, 3 / 4)), interval_law(1 / 4, 3 / 4), one_level(levels)],
+        [counted, chance.first_part(between(1 / 4, 3 / 4)), chance.interval_law(1 / 4, 3 / 4)],
+        one_level(levels),
     )
-    by(is_probability(is_slow(n, levels)), one_level(levels))
+    by(chance.is_probability(is_slow(n, levels)), one_level(levels))
 
 
 @proves(statements.lemma_30)
@@ -117,10 +103,13 @@ def lemma_30(size: int, c: float) -> None:
     """At (c + 2) log_{8/7} m levels, the bound m^2 (7/8)^levels equals m^-c."""
     base, log = ln(8) - ln(7), ln(size)
     levels, bound = (c + 2) * log / base, printed.quicksort_pairs(size, c)
-    step("Neither logarithm is negative.", base > 0 and log >= 0, one_level(0), ln_bounds(size))
+    step(
+        "Neither logarithm is negative.", base > 0 and log >= 0, one_level(0), reals.ln_bounds(size)
+    )
     step("The printed bound allows m pairs for each level.", size * levels == bound and levels >= 0)
-    by(lambda run: case(rarely_slow(size, levels)), exp_of_sum(2 * log, log, log))
-    by(unfold(decay(levels)), exp_of_sum(-c * log, 2 * log, -levels * base), exp_undoes_ln(size))
+    by(lambda run: case(rarely_slow(size, levels)), reals.exp_of_sum(2 * log, log, log))
+    by(unfold(decay(levels)), reals.exp_of_sum(-c * log, 2 * log, -levels * base))
+    by(exp_undoes_ln(size))
 
 
 def missorts(n: int, votes: int, beta: float) -> Event:
@@ -139,7 +128,7 @@ def risks_shrink(a: int, b: int, most: float, n: int, e: float) -> None:
     given(0 <= a <= most, 0 <= b <= most, a + b <= n, most >= 1, e >= 0)
     then(risked(a, e) + risked(b, e) <= 8 * e * n * ln(most), 8 * e * n * ln(most) >= 0)
     by(scaled(8 * e * ln(most), a + b, n))
-    by([[unfold(risked(k, e)), ln_rises(k, most), ln_bounds(most)] for k in (a, b)])
+    by([[unfold(risked(k, e)), reals.ln_rises(k, most), reals.ln_bounds(most)] for k in (a, b)])
 
 
 @lemma
@@ -155,13 +144,15 @@ def rarely_missorts(n: int, votes: int, beta: float) -> None:
     step(
         "A central pivot takes ln(4/3) off the logarithm, which pays for the n - 1 majorities.",
         implies(n > 1, (n - 1) * e + (if_central + otherwise) / 2 <= risked(n, e)),
-        [unfold(risked(n, e)), ln_of_multiple(3 * n / 4, 3 / 4, n), itself(lost)],
+        [unfold(risked(n, e)), reals.ln_of_multiple(3 * n / 4, 3 / 4, n), chance.itself(lost)],
     )
     fail, bound = lambda k: missorts(k, votes, beta), lambda k: rarely_missorts(k, votes, beta)
-    by(lambda run: [case(union_of_many(lost, n - 1), on=run[1]), itself(lost)], counted)
+    by(lambda run: [case(chance.union_of_many(lost, n - 1), on=run[1]), chance.itself(lost)])
+    by(counted)
     by(lambda run: split(run, n, fail, bound, if_central, otherwise))
     by(lambda run: [risks_shrink(*sides(run, n), most, n, e) for most in (3 * n / 4, n)])
-    by(first_part(between(1 / 4, 3 / 4)), interval_law(1 / 4, 3 / 4), itself(lost))
+    by(chance.first_part(between(1 / 4, 3 / 4)), chance.interval_law(1 / 4, 3 / 4))
+    by(chance.itself(lost))
     by([risks_shrink(0, 0, most, n, e) for most in (3 * n / 4, n)], unfold(risked(n, e)))
 
 

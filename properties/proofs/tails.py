@@ -4,16 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
-from crowdpac.properties.proofs.chance import (
-    below,
-    complement,
-    count_range,
-    either_way,
-    first_part,
-    is_probability,
-    on_first,
-    under,
-)
+from crowdpac.properties.proofs import chance
+from crowdpac.properties.proofs.chance import complement, on_first, under
 from crowdpac.properties.proofs.reals import exp_is_positive, exp_of_sum, exp_rises, ln_bounds
 from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.language import (
@@ -43,7 +35,7 @@ def one_trial(event: Event, lam: float, rate: float, up: float, down: float, bef
     given(has_rate(event, lam, rate), up == down + lam, before == down + rate)
     mean = exp(up) * Pr(on_first(event)) + exp(down) * Pr(on_first(complement(event)))
     then(mean <= exp(before), exp(up) > 0, exp(down) > 0)
-    by(exp_of_sum(up, down, lam), exp_of_sum(before, down, rate), first_part(event))
+    by(exp_of_sum(up, down, lam), exp_of_sum(before, down, rate), chance.first_part(event))
 
 
 @lemma
@@ -60,10 +52,10 @@ def chernoff(event: Event, n: int, lam: float, rate: float, level: float) -> Non
     step(
         "Condition on the first trial: a success takes lambda off the level that the rest need.",
         implies(n > 0, tail <= exp(exponent)),
-        lambda run: [either_way(event(run[0]), run[1], hit, miss), counted(run)],
+        lambda run: [chance.either_way(event(run[0]), run[1], hit, miss), counted(run)],
         one_trial(event, lam, rate, up, down, exponent),
     )
-    by(is_probability(lambda run: lam * count(event, run, n) >= level))
+    by(chance.is_probability(lambda run: lam * count(event, run, n) >= level))
     by(exp_tangent(exponent), exp_is_positive(exponent))
 
 
@@ -101,8 +93,10 @@ def joint_chernoff(a: Trials, b: Trials, level: float) -> None:
     step(
         "Otherwise condition on its first trial, and use the induction hypothesis.",
         implies(a.n > 0, tail <= exp(exponent)),
-        lambda run: [either_way(a.event(run[0][0]), (run[0][1], run[1]), hit, miss), counted(run)],
-        [one_trial(on_first(a.event), a.lam, a.rate, up, down, exponent), first_part(a.event)],
+        lambda run: chance.either_way(a.event(run[0][0]), (run[0][1], run[1]), hit, miss),
+        counted,
+        one_trial(on_first(a.event), a.lam, a.rate, up, down, exponent),
+        chance.first_part(a.event),
     )
 
 
@@ -131,7 +125,7 @@ def few_successes(event: Event, n: int, mean: float, L: float) -> None:
     then(Pr(lambda run: count(event, run, n) > 6 * mean / 5 + 6 * L) <= exp(-L))
     lam, rate, level = ln(6 / 5), Pr(event) / 5, mean / 5 + L
     by(lambda run: case(chernoff(event, n, lam, rate, level)), exp_rises(n * rate - level, -L))
-    by(lambda run: [ln_bounds(6 / 5), count_range(event, run, n)])
+    by(lambda run: [ln_bounds(6 / 5), chance.count_range(event, run, n)])
     by(exp_undoes_ln(6 / 5), exp_tangent(rate))
 
 
@@ -142,7 +136,7 @@ def many_successes(event: Event, n: int, mean: float, L: float) -> None:
     then(Pr(lambda run: count(event, run, n) < mean / 2 - L) <= exp(-L))
     rate, level = -Pr(event) / 2, L - mean / 2
     by(lambda run: case(chernoff(event, n, -1, rate, level)), exp_rises(n * rate - level, -L))
-    by(exp_taylor(-1), is_probability(event), exp_tangent(rate))
+    by(exp_taylor(-1), chance.is_probability(event), exp_tangent(rate))
 
 
 @lemma
@@ -165,10 +159,10 @@ def all_miss(event: Event, n: int) -> None:
         "The first trial has to miss, and so do the others.",
         implies(n > 0, missed <= exp(-n * p)),
         lambda run: case(all_miss(event, n - 1), on=run[1], when=not event(run[0])),
-        lambda run: [unfold(count(event, run, n)), count_range(event, run[1], n - 1)],
-        [first_part(event), one_miss(p, p, n)],
+        lambda run: [unfold(count(event, run, n)), chance.count_range(event, run[1], n - 1)],
+        [chance.first_part(event), one_miss(p, p, n)],
     )
-    by(is_probability(lambda run: count(event, run, n) <= 0), exp_tangent(-n * p))
+    by(chance.is_probability(lambda run: count(event, run, n) <= 0), exp_tangent(-n * p))
 
 
 @lemma
@@ -187,7 +181,7 @@ def tail_of(trials: Any, n: int, eta: float, lam: float, beyond: float, exponent
     event, rate, level = under(eta), eta * (exp(lam) - 1), lam * beyond
     return [
         lambda r: [case(chernoff(event, n, lam, rate, level)), coupled_trials(trials, r, n, eta)],
-        [below(eta), chernoff_rate(event, eta, lam), exp_rises(n * rate - level, exponent)],
+        [chance.below(eta), chernoff_rate(event, eta, lam), exp_rises(n * rate - level, exponent)],
     ]
 
 

@@ -3,34 +3,14 @@
 from typing import Any
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs import lessons, overheads, second_sizes
 from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.classifiers import theorem_6
-from crowdpac.properties.proofs.lessons import (
-    first_fits,
-    lesson_is_cheap,
-    proposition_12,
-    proposition_16,
-    theorem_4,
-    third_fits,
-)
-from crowdpac.properties.proofs.overheads import (
-    factors_are_positive,
-    first_term,
-    first_term_is_bounded,
-    labels_vanish,
-    m_is_large,
-    main_overheads,
-)
+from crowdpac.properties.proofs.overheads import first_term
 from crowdpac.properties.proofs.reals import ln_bounds, square_root
 from crowdpac.properties.proofs.samples import demand
 from crowdpac.properties.proofs.second_phase import proposition_15
-from crowdpac.properties.proofs.second_sizes import (
-    W_is_large,
-    draws_are_rounded,
-    second_fits,
-    second_is_cheap,
-    wanted,
-)
+from crowdpac.properties.proofs.second_sizes import wanted
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.goals import in_yardsticks, within
 from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
@@ -45,21 +25,22 @@ def main_is_cheap(p: Setting) -> None:
     """The orders of the three phases add up."""
     given(is_legal(p), is_small(p.epsilon))
     then(within(costs.main(p), main_order(p)))
-    lessons = code.first_lesson(p), code.third_lesson(p)
-    by([lesson_is_cheap(each, sqrt(p.epsilon), second_sample(p.beta), p) for each in lessons])
-    by(first_fits(p), third_fits(p), square_root(p.epsilon))
-    by(second_is_cheap(p), unfold(second_sample(p.beta)))
+    by(lessons.lesson_is_cheap(code.first_lesson(p), sqrt(p.epsilon), second_sample(p.beta), p))
+    by(lessons.lesson_is_cheap(code.third_lesson(p), sqrt(p.epsilon), second_sample(p.beta), p))
+    by(lessons.first_fits(p), lessons.third_fits(p), square_root(p.epsilon))
+    by(second_sizes.second_is_cheap(p), unfold(second_sample(p.beta)))
 
 
 def overheads_at(term: float, p: Setting) -> Any:
     """The cost of Algorithm 2 over m, for this bound on the first term."""
-    return [main_is_cheap(p), main_overheads(term, p)]
+    return [main_is_cheap(p), overheads.main_overheads(term, p)]
 
 
 @proves(statements.theorem_7)
 def theorem_7(world: World, p: Setting) -> None:
     """Each phase risks delta/3, and three weak classifiers have a majority within epsilon."""
-    by(lambda run: three_phases(world, run, p), m_is_large(p), overheads_at(first_term(p), p))
+    by(lambda run: three_phases(world, run, p), overheads.m_is_large(p))
+    by(overheads_at(first_term(p), p))
 
 
 def three_phases(world: World, run: Run, p: Setting) -> Any:
@@ -67,9 +48,9 @@ def three_phases(world: World, run: Run, p: Setting) -> Any:
     later, last = after(world, run[0]), after(after(world, run[0]), run[1])
     h2 = phase_2(later, run[1], h1, p).errs
     return [
-        case(proposition_12(world, p), on=run[0]),
+        case(lessons.proposition_12(world, p), on=run[0]),
         case(proposition_15(later, h1, p), on=run[1]),
-        case(proposition_16(last, h1.base_errs, h2, p), on=run[2]),
+        case(lessons.proposition_16(last, h1.base_errs, h2, p), on=run[2]),
         theorem_6(h1, h2, phase_3(last, run[2], h1, h2, p).errs, sqrt(p.epsilon) / 2),
         square_root(p.epsilon),
     ]
@@ -77,8 +58,9 @@ def three_phases(world: World, run: Run, p: Setting) -> Any:
 
 def natural_overheads(world: World, p: Setting) -> Any:
     """Theorem 4 is the only case. Its orders have positive factors, and that of labels is o(m)."""
-    theorem = theorem_4(world, p)
-    return [case(theorem), theorem, factors_are_positive(ONE_SAMPLE, p.beta), labels_vanish(p)]
+    theorem = lessons.theorem_4(world, p)
+    positive = overheads.factors_are_positive(ONE_SAMPLE, p.beta)
+    return [case(theorem), theorem, positive, overheads.labels_vanish(p)]
 
 
 @proves(statements.theorem_1)
@@ -90,20 +72,21 @@ def theorem_1(world: World, p: Setting) -> None:
 @proves(statements.remark_5)
 def remark_5(world: World, p: Setting) -> None:
     """Write the bound of Theorem 4 on the labels in terms of d/epsilon."""
-    by(lambda run: natural_overheads(world, p), labels_vanish(p))
+    by(lambda run: natural_overheads(world, p), overheads.labels_vanish(p))
 
 
 @proves(statements.theorem_2)
 def theorem_2(world: World, p: Setting) -> None:
     """For a fixed d, the first term of Theorem 7's overhead is bounded."""
     term = (4 + ln(p.d)) ** 2
-    by(lambda run: [case(theorem_7(world, p)), first_term_is_bounded(p), overheads_at(term, p)])
+    by(lambda run: [case(theorem_7(world, p)), overheads.first_term_is_bounded(p)])
+    by(lambda run: overheads_at(term, p))
 
 
 @proves(statements.remark_9)
 def remark_9(world: World, p: Setting) -> None:
     """Once epsilon is at most 1/ln^4 d, the first term of the overhead is free of d."""
-    step("The first term is at most 25.", first_term(p) <= 25, first_term_is_bounded(p))
+    step("The first term is at most 25.", first_term(p) <= 25, overheads.first_term_is_bounded(p))
     by(lambda run: [case(theorem_7(world, p)), overheads_at(25, p)])
 
 
@@ -118,7 +101,8 @@ def loop_is_long(p: Setting) -> None:
         "The sizes of Phase 2 give the loop at least ln(1/epsilon)/epsilon instances.",
         0 < accuracy <= p.epsilon * loop and u > 1,
         [square_root(p.epsilon), ln_bounds(1 / p.epsilon), scaled(ln(1 / s), 1, p.d)],
-        [W_is_large(p), second_fits(p), draws_are_rounded(p), scaled(s, wanted(p)[0], loop)],
+        [second_sizes.W_is_large(p), second_sizes.second_fits(p)],
+        [second_sizes.draws_are_rounded(p), scaled(s, wanted(p)[0], loop)],
         scaled(s, W, s * loop),
     )
     step("Divide by epsilon.", accuracy * u <= loop)
@@ -134,14 +118,14 @@ def against_the_yardstick(p: Setting) -> None:
     then(in_yardsticks(p))
     in_u = p.d / p.epsilon == p.d * u and (p.d * accuracy + confidence) * u == T and u > 0
     step("Write u for 1/epsilon.", in_u, unfold(T))
-    by(m_is_large(p), ln_bounds(1 / p.delta), scaled(p.d, 0, accuracy))
+    by(overheads.m_is_large(p), ln_bounds(1 / p.delta), scaled(p.d, 0, accuracy))
 
 
 @proves(statements.remark_29)
 def remark_29(world: World, p: Setting) -> None:
     """From above these are the bounds of Theorem 7. From below, the loop alone costs that much."""
     by(lambda run: [three_phases(world, run, p), loop_is_long(p)], against_the_yardstick(p))
-    by(lambda run: [first_term_is_bounded(p), overheads_at((4 + ln(p.d)) ** 2, p)])
+    by(lambda run: [overheads.first_term_is_bounded(p), overheads_at((4 + ln(p.d)) ** 2, p)])
 
 
 @proves(statements.remark_11)

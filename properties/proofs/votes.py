@@ -1,28 +1,9 @@
 """Majorities, races and waits for a lead, and the reduction from reliable workers."""
 
 from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.properties.proofs import chance, reals
 from crowdpac.properties.proofs.algebra import power_bounds
-from crowdpac.properties.proofs.chance import (
-    always,
-    below,
-    complement,
-    count_is_monotone,
-    count_range,
-    either_way,
-    first_part,
-    is_probability,
-    itself,
-    on_first,
-    total_probability,
-    under,
-)
-from crowdpac.properties.proofs.reals import (
-    exp_is_positive,
-    exp_of_sum,
-    exp_rises,
-    ln_bounds,
-    share_of_delta,
-)
+from crowdpac.properties.proofs.chance import always, complement, on_first, under
 from crowdpac.properties.proofs.tails import chernoff, has_rate, one_trial
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
@@ -58,8 +39,8 @@ def vote_rate(margin: float, z: float, loss: float) -> None:
     """The premise bounds the mean for one vote by z (1 - loss), and exp lies above its tangent."""
     given(is_margin(margin), z > 0, (1 / 2 + margin) * z * z + 1 / 2 - margin <= z * (1 - loss))
     then(has_rate(perfect(margin), 2 * ln(z), ln(z) - loss))
-    by(below(1 / 2 + margin), exp_of_sum(2 * ln(z), ln(z), ln(z)), exp_undoes_ln(z))
-    by(exp_of_sum(ln(z) - loss, ln(z), -loss), exp_tangent(-loss))
+    by(chance.below(1 / 2 + margin), reals.exp_of_sum(2 * ln(z), ln(z), ln(z)), exp_undoes_ln(z))
+    by(reals.exp_of_sum(ln(z) - loss, ln(z), -loss), exp_tangent(-loss))
 
 
 @lemma
@@ -71,7 +52,7 @@ def hoeffding(votes: int, margin: float) -> None:
     coin, lam, rate = perfect(margin), 2 * ln(z), ln(z) - loss
     step("Take lambda = 2 ln z.", has_rate(coin, lam, rate), vote_rate(margin, z, loss))
     by(lambda run: case(chernoff(coin, votes, lam, rate, votes * ln(z))))
-    by(lambda run: [unfold(is_safe(run, votes, margin)), ln_bounds(z)])
+    by(lambda run: [unfold(is_safe(run, votes, margin)), reals.ln_bounds(z)])
 
 
 @lemma
@@ -80,8 +61,9 @@ def enough_votes(votes: int, margin: float, x: float) -> None:
     given(is_margin(margin), x >= 1, votes >= ln(x) / (2 * margin**2))
     then(Pr(unsafe(votes, margin)) <= 1 / x, Pr(unsafe(votes, margin)) >= 0, votes >= 0)
     exponent = 2 * votes * margin**2
-    step("Its exponent is at least ln x.", exponent >= ln(x) and votes >= 0, ln_bounds(x))
-    by(hoeffding(votes, margin), share_of_delta(exponent, x, 1), itself(unsafe(votes, margin)))
+    step("Its exponent is at least ln x.", exponent >= ln(x) and votes >= 0, reals.ln_bounds(x))
+    by(hoeffding(votes, margin), reals.share_of_delta(exponent, x, 1))
+    by(chance.itself(unsafe(votes, margin)))
 
 
 @lemma
@@ -90,9 +72,9 @@ def safe_majority(world: World, run: Run, votes: int, truth: bool, margin: float
     given(is_safe(run, votes, margin), votes >= 0)
     yes, tally = says_yes(world, truth, margin), ayes(world, run, votes, truth, margin)
     then(2 * tally > votes if truth else 2 * tally < votes)
-    by(unfold(tally, is_safe(run, votes, margin)), count_range(yes, run, votes))
-    by(count_is_monotone(perfect(margin), yes, run, votes, votes))
-    by(count_is_monotone(perfect(margin), complement(yes), run, votes, votes))
+    by(unfold(tally, is_safe(run, votes, margin)), chance.count_range(yes, run, votes))
+    by(chance.count_is_monotone(perfect(margin), yes, run, votes, votes))
+    by(chance.count_is_monotone(perfect(margin), complement(yes), run, votes, votes))
 
 
 @definition
@@ -123,12 +105,13 @@ def ville(votes: int, lead: int, margin: float) -> None:
     step(
         "Otherwise condition on whether the first worker is perfect.",
         implies(lead >= 0 and votes > 0, Pr(falls) <= power(r, lead + 1)),
-        [lambda run: either_way(perfect(margin)(run[0]), run[1], gained, lost), counted],
-        [first_part(perfect(margin)), below(1 / 2 + margin), power_bounds(r, 0, lead)],
+        [lambda run: chance.either_way(perfect(margin)(run[0]), run[1], gained, lost), counted],
+        [chance.first_part(perfect(margin)), chance.below(1 / 2 + margin)],
+        power_bounds(r, 0, lead),
         unfold(power(r, lead + 1), power(r, lead + 1 + 1)),
         odds_martingale(margin, power(r, lead)),
     )
-    by(is_probability(falls), odds_martingale(margin, 0))
+    by(chance.is_probability(falls), odds_martingale(margin, 0))
     by(power_bounds(r, 0, lead + 1), unfold(power(r, lead + 1)))
 
 
@@ -161,7 +144,11 @@ def wait_step(walks: int, B: float, beta: float) -> None:
     lam, rate = 2 * log, log - beta**2
     then(has_rate(perfect(beta), lam, rate), up == down + lam, here == down + rate)
     then(implies(B <= 0, here >= 0), here <= 2 * beta * walks - beta**2 * B)
-    step("The base has a logarithm of -2 beta or more.", 0 <= -log <= 2 * beta, ln_bounds(1 - beta))
+    step(
+        "The base has a logarithm of -2 beta or more.",
+        0 <= -log <= 2 * beta,
+        reals.ln_bounds(1 - beta),
+    )
     by(unfold(up, down, here), vote_rate(beta, 1 - beta, beta**2))
 
 
@@ -180,7 +167,7 @@ def waits_add_up(left: int, deficit: int, n: int, N: int, B: float, beta: float)
         "If one wait is over and others are left, the next one begins with a deficit of 1.",
         implies(over and n > 0, Pr(slow) <= exp(here)),
         lambda run: case(waits_add_up(N, 1, n - 1, N, B, beta), on=(run[1][0][2], run[1][1])),
-        [counted, exp_rises(fresh, here), unfold(fresh, here), ln_bounds(1 - beta)],
+        [counted, reals.exp_rises(fresh, here), unfold(fresh, here), reals.ln_bounds(1 - beta)],
     )
     gained, lost = [waits_add_up(left - 1, deficit + k, n, N, B - 1, beta) for k in (-1, 1)]
     up, down = [wait_exponent(deficit + k + n, B - 1, beta) for k in (-1, 1)]
@@ -188,12 +175,12 @@ def waits_add_up(left: int, deficit: int, n: int, N: int, B: float, beta: float)
     step(
         "Otherwise condition on whether the next worker is perfect.",
         implies(not over, Pr(slow) <= exp(here)),
-        lambda run: either_way(perfect(beta)(run[0][0]), (run[0][1], run[1]), gained, lost),
-        [counted, wait_step(deficit + n, B, beta), first_part(perfect(beta))],
+        lambda run: chance.either_way(perfect(beta)(run[0][0]), (run[0][1], run[1]), gained, lost),
+        [counted, wait_step(deficit + n, B, beta), chance.first_part(perfect(beta))],
         one_trial(on_first(perfect(beta)), lam, rate, up, down, here),
     )
-    by(is_probability(slow), wait_step(deficit + n, B, beta))
-    by(exp_tangent(here), exp_is_positive(here))
+    by(chance.is_probability(slow), wait_step(deficit + n, B, beta))
+    by(exp_tangent(here), reals.exp_is_positive(here))
 
 
 @lemma
@@ -208,8 +195,8 @@ def waits_are_short(n: int, N: int, L: float, beta: float) -> None:
         Pr(lambda run: slow(run[1])) <= exp(wait_exponent(0 + n, B, beta)),
         lambda run: [case(waits_add_up(0, 0, n, N, B, beta)), unfold(wait(run[0], 0, 0, beta))],
     )
-    by(total_probability(always, slow, slow), wait_step(0 + n, B, beta))
-    by(exp_rises(wait_exponent(0 + n, B, beta), -L))
+    by(chance.total_probability(always, slow, slow), wait_step(0 + n, B, beta))
+    by(reals.exp_rises(wait_exponent(0 + n, B, beta), -L))
 
 
 @proves(statements.definition_1)
@@ -227,4 +214,4 @@ def definition_1(reliable: Event, says: Event, truth: bool, excess: float, noise
     )
     opposite = implies(not truth, Pr(says) == 1 - right and imitation == 1 - imitates)
     step("Where it is no, they say yes just if they are wrong.", opposite, lambda vote: [])
-    by(below(right), is_probability(lambda vote: says(vote) == truth))
+    by(chance.below(right), chance.is_probability(lambda vote: says(vote) == truth))

@@ -1,20 +1,14 @@
 """What the statements mean by success."""
 
 from crowdpac.spec import formulas
-from crowdpac.spec.formal import code, costs
+from crowdpac.spec.formal import code, costs, orders
 from crowdpac.spec.formal.classifiers import Classifier, error, error_on_D_2, errs_on_D_3_at_most
 from crowdpac.spec.formal.costs import Queries
 from crowdpac.spec.formal.filtering import FilterOutcome
 from crowdpac.spec.formal.labelling import Outcome
 from crowdpac.spec.formal.language import Event, Pr, implies, ln, sqrt
 from crowdpac.spec.formal.learning import Learnt, Lists, asked_of_loop
-from crowdpac.spec.formal.orders import (
-    labelling_for,
-    m,
-    main_label_factor,
-    main_overhead,
-    vanishing,
-)
+from crowdpac.spec.formal.orders import m
 from crowdpac.spec.formal.setting import K, Setting, is_small
 
 
@@ -53,7 +47,7 @@ def overheads(labels: float, comparisons: float, p: Setting) -> Queries:
 
 def has_order_of_set(cost: Queries, size: int, C: float, p: Setting) -> bool:
     """The labels have the printed order, and so do the comparisons from the least size on."""
-    order, large = labelling_for(C, size, p), size >= formulas.quicksort_floor(p.delta)
+    order, large = orders.labelling_for(C, size, p), size >= formulas.quicksort_floor(p.delta)
     return cost.labels <= order.labels and implies(large, cost.comparisons <= order.comparisons)
 
 
@@ -104,8 +98,8 @@ def filter_succeeds(result: FilterOutcome, size: int, most: Queries, p: Setting)
 
 def against_comparing(learnt: Learnt, p: Setting) -> bool:
     """Its labels are o(1) times d/epsilon, and its comparisons O(m). They are also this many."""
-    labels = main_label_factor(p.beta) * vanishing(p) * (p.d / p.epsilon)
-    comparisons = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta) * m(p)
+    labels = orders.main_label_factor(p.beta) * orders.vanishing(p) * (p.d / p.epsilon)
+    comparisons = orders.main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta) * m(p)
     many = learnt.outcome.comparisons >= ln(1 / p.epsilon) * (p.d + 1 / p.epsilon) / (p.d + 1)
     return main_succeeds(learnt, Queries(labels, comparisons), p) and many
 

@@ -6,7 +6,7 @@ list has gone wrong on the way, nothing is known of it.
 
 from dataclasses import dataclass
 
-from crowdpac.spec.formal import code, costs
+from crowdpac.spec.formal import code, costs, trusted
 from crowdpac.spec.formal.classifiers import Classifier, blurred, disagree, is_right, majority_errs
 from crowdpac.spec.formal.filtering import (
     FilterOutcome,
@@ -21,16 +21,7 @@ from crowdpac.spec.formal.labelling import Outcome, both, compare_and_label
 from crowdpac.spec.formal.language import Event, Run, decreases, definition, only_read, unknown
 from crowdpac.spec.formal.sequences import Sample, count, interleaved, passing
 from crowdpac.spec.formal.setting import Setting
-from crowdpac.spec.formal.trusted import (
-    Source,
-    accepted,
-    drawn,
-    fit,
-    heads,
-    in_sequence,
-    outlast,
-    plain,
-)
+from crowdpac.spec.formal.trusted import Source
 from crowdpac.spec.formal.votes import World, after, lie, spoilt
 
 
@@ -52,24 +43,24 @@ def any_classifier(world: World) -> Event:
 
 
 def fitted(world: World, right: bool, sample: Sample, lesson: code.Lesson) -> Event:
-    return fit(sample, lesson.epsilon, lesson.delta) if right else any_classifier(world)
+    return trusted.fit(sample, lesson.epsilon, lesson.delta) if right else any_classifier(world)
 
 
 def taught(world: World, run: Run, source: Source, lesson: code.Lesson, p: Setting) -> Learnt:
     """Draw a sample with run[0], label it with run[1], and hand it to the standard learner."""
     seen, size = after(world, run[0]), lesson.size
     labelled = compare_and_label(seen, run[1], size, lesson.labelling_delta, p.alpha, p.beta)
-    h = fitted(after(world, run), labelled.right, drawn(source, run[0], size), lesson)
+    h = fitted(after(world, run), labelled.right, trusted.drawn(source, run[0], size), lesson)
     return Learnt(labelled, h, size, 1, True)
 
 
 def learn_natural(world: World, run: Run, p: Setting) -> Learnt:
-    return taught(world, run, plain(in_sequence()), code.natural_lesson(p), p)
+    return taught(world, run, trusted.plain(trusted.in_sequence()), code.natural_lesson(p), p)
 
 
 def phase_1(world: World, run: Run, p: Setting) -> tuple[Learnt, Classifier]:
     """Lines 1 to 3 of Algorithm 2: the first fit, and h1."""
-    learnt = taught(world, run, plain(in_sequence()), code.first_lesson(p), p)
+    learnt = taught(world, run, trusted.plain(trusted.in_sequence()), code.first_lesson(p), p)
     return learnt, blurred(learnt.errs, code.blur_eta(p))
 
 
@@ -120,14 +111,14 @@ def second_lists(world: World, run: Run, h1: Classifier, p: Setting) -> Lists:
 
 def lists_last(lists: Lists, run: Run, p: Setting) -> bool:
     """Line 8: each coin finds an unused instance in W_I or W_C."""
-    return outlast(lists.W_I, lists.W_C, run[1][0], code.second_lesson(p).size)
+    return trusted.outlast(lists.W_I, lists.W_C, run[1][0], code.second_lesson(p).size)
 
 
 def training_set(world: World, run: Run, h1: Classifier, p: Setting) -> Sample:
     """The W of line 8."""
     W_I = passing(enters_W_I(world, run, h1, p), run[1][1], asked_of_loop(p))
     W_C = passing(is_right(h1), run[1][2], code.second_draws(p).S_C)
-    return interleaved(heads, run[1][0], code.second_lesson(p).size, W_I, W_C)
+    return interleaved(trusted.heads, run[1][0], code.second_lesson(p).size, W_I, W_C)
 
 
 def lie_differently(one: World, other: World) -> Event:
@@ -171,7 +162,7 @@ def drawn_until(test: Event, run: Run, size: int, batch: int, so_far: int, horiz
 def phase_3(world: World, run: Run, h1: Classifier, h2: Event, p: Setting) -> Learnt:
     """Lines 10 and 11 of Algorithm 2."""
     lesson, test = code.third_lesson(p), disagree(h1, h2)
-    learnt = taught(world, run, accepted(test), lesson, p)
+    learnt = taught(world, run, trusted.accepted(test), lesson, p)
     draws = drawn_until(test, run[0], lesson.size, costs.third_batch(p), 0, costs.third_draws(p))
     return Learnt(learnt.outcome, learnt.errs, draws, learnt.fits, True)
 

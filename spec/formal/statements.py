@@ -6,7 +6,7 @@ lies are local, as E11 assumes.
 """
 
 from crowdpac.spec import formulas, printed, voting_rules
-from crowdpac.spec.formal import certificate, classics, code, costs, frugal
+from crowdpac.spec.formal import certificate, classics, code, costs, frugal, orders
 from crowdpac.spec.formal.classifiers import (
     Classifier,
     blurred,
@@ -51,26 +51,7 @@ from crowdpac.spec.formal.learning import (
     phase_3,
     second_lists,
 )
-from crowdpac.spec.formal.orders import (
-    FILTER,
-    ONE_SAMPLE,
-    filtering_for,
-    label_factor,
-    label_growth,
-    label_order,
-    labelling_for,
-    m,
-    main_label_factor,
-    main_order,
-    main_overhead,
-    n,
-    n_root,
-    second_sample,
-    sorting_factor,
-    sorting_order,
-    squared_logarithm,
-    vanishing,
-)
+from crowdpac.spec.formal.orders import FILTER, ONE_SAMPLE, m, n, n_root
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin, is_small
 from crowdpac.spec.formal.votes import World, after, vote_with
 
@@ -87,16 +68,16 @@ def definition_1(reliable: Event, says: Event, truth: bool, excess: float, noise
 
 def theorem_1(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
-    labels = label_factor(ONE_SAMPLE) * vanishing(p)
-    comparisons = sorting_factor(ONE_SAMPLE) * squared_logarithm(p)
+    labels = orders.label_factor(ONE_SAMPLE) * orders.vanishing(p)
+    comparisons = orders.sorting_factor(ONE_SAMPLE) * orders.squared_logarithm(p)
     most = overheads(labels, comparisons, p)
     then(fails(lambda run: natural_succeeds(learn_natural(world, run, p), most, p)) <= p.delta)
 
 
 def theorem_2(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
-    labels = main_label_factor(p.beta) * vanishing(p)
-    comparisons = main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta)
+    labels = orders.main_label_factor(p.beta) * orders.vanishing(p)
+    comparisons = orders.main_overhead((4 + ln(p.d)) ** 2, p.delta, p.beta)
     most = overheads(labels, comparisons, p)
     then(fails(lambda run: main_succeeds(learn(world, run, p), most, p)) <= p.delta)
 
@@ -115,19 +96,19 @@ def theorem_4(world: World, p: Setting) -> None:
     cost = costs.lesson(code.natural_lesson(p), p)
     size, small = n(p.epsilon, p), is_small(p.epsilon)
     then(fails(lambda run: natural_succeeds(learn_natural(world, run, p), cost, p)) <= p.delta)
-    then(has_order(cost, labelling_for(ONE_SAMPLE, size, p), p))
+    then(has_order(cost, orders.labelling_for(ONE_SAMPLE, size, p), p))
     # The two overheads follow from these.
     then(implies(small, m(p) >= p.d / p.epsilon))
-    then(implies(small, label_order(size, p.delta, p.alpha) <= label_growth(p)))
-    then(implies(small, sorting_order(size, p.beta) <= squared_logarithm(p) * m(p)))
+    then(implies(small, orders.label_order(size, p.delta, p.alpha) <= orders.label_growth(p)))
+    then(implies(small, orders.sorting_order(size, p.beta) <= orders.squared_logarithm(p) * m(p)))
 
 
 def remark_5(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon))
-    labels = label_factor(ONE_SAMPLE) * label_growth(p)
+    labels = orders.label_factor(ONE_SAMPLE) * orders.label_growth(p)
     learnt: Of[Learnt] = lambda run: learn_natural(world, run, p)
     succeeds = lambda run: learns(learnt(run), p) and learnt(run).outcome.labels <= labels
-    then(fails(succeeds) <= p.delta, label_growth(p) <= vanishing(p) * m(p))
+    then(fails(succeeds) <= p.delta, orders.label_growth(p) <= orders.vanishing(p) * m(p))
 
 
 def theorem_6(h1: Classifier, h2: Event, h3: Event, p: float) -> None:
@@ -139,20 +120,20 @@ def theorem_6(h1: Classifier, h2: Event, h3: Event, p: float) -> None:
 def theorem_7(world: World, p: Setting) -> None:
     """Algorithm 2 succeeds within an explicit cost, which has the stated order and overheads."""
     given(is_legal(p))
-    order, small = main_order(p), is_small(p.epsilon)
+    order, small = orders.main_order(p), is_small(p.epsilon)
     then(fails(lambda run: main_succeeds(learn(world, run, p), costs.main(p), p)) <= p.delta)
     then(has_order(costs.main(p), order, p))
     # The two overheads follow from these.
     then(implies(small, m(p) >= p.d / p.epsilon))
-    then(implies(small, order.labels <= main_label_factor(p.beta) * label_growth(p)))
-    overhead = main_overhead(sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2, p.delta, p.beta)
+    then(implies(small, order.labels <= orders.main_label_factor(p.beta) * orders.label_growth(p)))
+    overhead = orders.main_overhead(sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2, p.delta, p.beta)
     then(implies(small, order.comparisons <= overhead * m(p)))
 
 
 def remark_9(world: World, p: Setting) -> None:
     given(is_legal(p), is_small(p.epsilon), p.epsilon * ln(p.d) ** 4 <= 1)
-    labels = main_label_factor(p.beta) * vanishing(p)
-    comparisons = main_overhead(25, p.delta, p.beta)
+    labels = orders.main_label_factor(p.beta) * orders.vanishing(p)
+    comparisons = orders.main_overhead(25, p.delta, p.beta)
     most = overheads(labels, comparisons, p)
     then(fails(lambda run: main_succeeds(learn(world, run, p), most, p)) <= p.delta)
     then(sqrt(p.epsilon) * lg(p.d / p.epsilon) ** 2 <= 25)
@@ -167,7 +148,7 @@ def proposition_12(world: World, p: Setting) -> None:
     given(is_legal(p))
     cost = costs.lesson(code.first_lesson(p), p)
     then(fails(lambda run: phase_1_succeeds(*phase_1(world, run, p), cost, p)) <= p.delta / 3)
-    then(has_order(cost, labelling_for(ONE_SAMPLE, n_root(p), p), p))
+    then(has_order(cost, orders.labelling_for(ONE_SAMPLE, n_root(p), p), p))
 
 
 def lemma_13(world: World, inside: bool, mistake: bool, size: int, p: Setting) -> None:
@@ -186,7 +167,7 @@ def proposition_14(world: World, h: Classifier, size: int, C: float, p: Setting)
     given(formulas.least_filter_input(s, p.beta, p.delta) <= size <= C * n(p.epsilon, p))
     cost = costs.filtering(size, p)
     succeeds = lambda run: filter_succeeds(run_filter(world, run, h, size, p), size, cost, p)
-    then(fails(succeeds) <= p.delta, within(cost, filtering_for(2, FILTER * C, p)))
+    then(fails(succeeds) <= p.delta, within(cost, orders.filtering_for(2, FILTER * C, p)))
     # So Theta(n(epsilon)) draws give Theta(n(sqrt(epsilon))) instances.
     then(n_root(p) / 16 <= s * n(p.epsilon, p) <= 32 * n_root(p))
 
@@ -196,7 +177,7 @@ def proposition_15(world: World, h1: Classifier, p: Setting) -> None:
     cost = costs.second_phase(p)
     succeeds = lambda run: phase_2_succeeds(phase_2(world, run, h1, p), h1, cost, p)
     then(fails(succeeds) <= p.delta / 3)
-    then(has_order(cost, filtering_for(3, second_sample(p.beta), p), p))
+    then(has_order(cost, orders.filtering_for(3, orders.second_sample(p.beta), p), p))
 
 
 def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
@@ -205,7 +186,7 @@ def proposition_16(world: World, base: Event, h2: Event, p: Setting) -> None:
     h1, cost = blurred(base, code.blur_eta(p)), costs.lesson(code.third_lesson(p), p)
     succeeds = lambda run: phase_3_succeeds(phase_3(world, run, h1, h2, p), h1, h2, cost, p)
     then(fails(succeeds) <= p.delta / 3)
-    then(has_order(cost, labelling_for(ONE_SAMPLE, n_root(p), p), p))
+    then(has_order(cost, orders.labelling_for(ONE_SAMPLE, n_root(p), p), p))
     then(Pr(disagree(h1, h2)) >= sqrt(p.epsilon) / 6)  # so D_3 exists, and can be drawn from
 
 
@@ -252,7 +233,7 @@ def lemma_26(world: World, h1: Classifier, p: Setting) -> None:
     then(Pr(lambda run: right(run) and not have_lengths(lists(run), W / 4, most)) <= p.delta / 12)
     # For a fixed delta, both ends have the order of n at sqrt(epsilon).
     then(n_root(p) <= 32 * formulas.quicksort_floor(p.delta) * W)
-    then(implies(is_small(p.epsilon), most <= second_sample(p.beta) * n_root(p)))
+    then(implies(is_small(p.epsilon), most <= orders.second_sample(p.beta) * n_root(p)))
 
 
 def remark_29(world: World, p: Setting) -> None:
