@@ -1,7 +1,7 @@
 """Products, quotients and powers. Solvers need such steps spelt out when the terms are large."""
 
-from crowdpac.maths.proof.words import by, lemma, unfold
-from crowdpac.spec.formal.language import decreases, given, power, then
+from crowdpac.maths.proof.words import by, decreases, given, lemma, then, unfold
+from crowdpac.spec.formal.language import power
 
 
 @lemma

@@ -2,24 +2,14 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs.chance import itself
 from crowdpac.properties.proofs.frugal import lead_suffices
 from crowdpac.properties.proofs.votes import ville
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import certificate, statements
 from crowdpac.spec.formal.certificate import RaceSeries
-from crowdpac.spec.formal.language import (
-    Event,
-    Of,
-    Pr,
-    Run,
-    decreases,
-    definition,
-    given,
-    implies,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, definition, implies
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.votes import (

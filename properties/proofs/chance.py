@@ -2,19 +2,16 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, step, then, unfold
 from crowdpac.spec.formal.labelling import pick
 from crowdpac.spec.formal.language import (
     Event,
     Of,
     Pr,
     Run,
-    decreases,
     definition,
-    given,
     implies,
     only_read,
-    then,
     unknown,
 )
 from crowdpac.spec.formal.sequences import count

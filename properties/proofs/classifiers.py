@@ -1,6 +1,6 @@
 """Lemma 20 and Theorem 6: what a coin and a majority of three do to an error."""
 
-from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import chance
 from crowdpac.properties.proofs.chance import complement, under
 from crowdpac.spec import formulas, printed
@@ -15,7 +15,7 @@ from crowdpac.spec.formal.classifiers import (
     is_right,
     majority_errs,
 )
-from crowdpac.spec.formal.language import Event, Pr, given, implies, then
+from crowdpac.spec.formal.language import Event, Pr, implies
 
 
 @lemma

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import arguments, by, case, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import chance, reals, samples, sifting, tails
 from crowdpac.properties.proofs.algebra import per_square, scaled
 from crowdpac.properties.proofs.chance import between, on_first
@@ -33,7 +33,7 @@ from crowdpac.spec.formal.filtering import (
     x_plus,
 )
 from crowdpac.spec.formal.goals import fails, has_right_size, is_right_within, is_weak, within
-from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, implies, ln, sqrt
 from crowdpac.spec.formal.orders import (
     FILTER,
     LOOP,

@@ -1,6 +1,6 @@
 """The frugal learner: its race of votes, its binomial rule for stopping, and its guarantee."""
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import chance, reals
 from crowdpac.properties.proofs.algebra import power_bounds, scaled
 from crowdpac.properties.proofs.chance import always, on_first
@@ -9,18 +9,7 @@ from crowdpac.properties.proofs.votes import enough_votes, odds, ville
 from crowdpac.spec import voting_rules
 from crowdpac.spec.formal import frugal, statements, trusted
 from crowdpac.spec.formal.goals import fails
-from crowdpac.spec.formal.language import (
-    Event,
-    Of,
-    Pr,
-    Run,
-    decreases,
-    given,
-    implies,
-    ln,
-    power,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, implies, ln, power
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.trusted import examples_needed, plain

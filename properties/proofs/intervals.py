@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import reals
 from crowdpac.properties.proofs.chance import between, interval_law, on_first, pick_range
 from crowdpac.properties.proofs.samples import m_formula_bounds, scale_bounds
@@ -12,18 +12,7 @@ from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
 from crowdpac.spec.formal.filtering import x_minus, x_plus
 from crowdpac.spec.formal.labelling import pick
-from crowdpac.spec.formal.language import (
-    Event,
-    Of,
-    Pr,
-    Run,
-    decreases,
-    exp,
-    given,
-    implies,
-    ln,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, implies, ln
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import exp_tangent
 

@@ -1,6 +1,6 @@
 """Proposition 3: Compare-and-Label is right and cheap, with the votes that the reference takes."""
 
-from crowdpac.maths.proof.words import arguments, by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import arguments, by, case, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import reals, samples, search, sorting
 from crowdpac.properties.proofs.algebra import multiplied, per_square, scaled
 from crowdpac.properties.proofs.chance import union_of_many
@@ -12,7 +12,7 @@ from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.costs import lg
 from crowdpac.spec.formal.goals import fails, is_right_within, within
 from crowdpac.spec.formal.labelling import Outcome, Sorted, compare_and_label
-from crowdpac.spec.formal.language import Of, Pr, bit_length, given, implies, ln, then
+from crowdpac.spec.formal.language import Of, Pr, bit_length, implies, ln
 from crowdpac.spec.formal.orders import LABELS, label_order, labelling_for
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.votes import World, after, any_between, unsafe

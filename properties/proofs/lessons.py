@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs.chance import always, any_run, count_is_monotone
 from crowdpac.properties.proofs.classifiers import always_disagree, lemma_20
 from crowdpac.properties.proofs.labelling import cost_order, labelling_succeeds
@@ -13,7 +13,7 @@ from crowdpac.properties.proofs.tails import many_successes
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.classifiers import blurred, disagree
 from crowdpac.spec.formal.goals import fails, is_right_within, within
-from crowdpac.spec.formal.language import Event, Of, Pr, Run, decreases, given, ln, sqrt, then
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, ln, sqrt
 from crowdpac.spec.formal.learning import Learnt, drawn_until, phase_3, taught
 from crowdpac.spec.formal.orders import ONE_SAMPLE, labelling_for, n
 from crowdpac.spec.formal.sequences import count

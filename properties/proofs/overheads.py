@@ -1,11 +1,11 @@
 """The overheads: the bounds on cost, divided by m. Here delta is fixed, and y is d/epsilon."""
 
-from crowdpac.maths.proof.words import by, lemma, step, unfold
+from crowdpac.maths.proof.words import by, given, lemma, step, then, unfold
 from crowdpac.properties.proofs import reals, samples
 from crowdpac.properties.proofs.algebra import multiplied, per_square, scaled
 from crowdpac.properties.proofs.samples import demand, least_size, scale
 from crowdpac.spec.formal.costs import lg
-from crowdpac.spec.formal.language import given, implies, ln, sqrt, then
+from crowdpac.spec.formal.language import implies, ln, sqrt
 from crowdpac.spec.formal.orders import (
     label_factor,
     label_growth,

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
-from crowdpac.spec.formal.language import decreases, exp, given, implies, ln, power, sqrt, then
+from crowdpac.maths.proof.words import arguments, by, decreases, given, lemma, step, then, unfold
+from crowdpac.spec.formal.language import exp, implies, ln, power, sqrt
 from crowdpac.spec.formal.trusted import exp_adds, exp_tangent, exp_undoes_ln
 
 

@@ -1,19 +1,10 @@
 """Lemma 31: the probability of ruin within t bets rises to the formula."""
 
-from crowdpac.maths.proof.words import by, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs.algebra import power_bounds, scaled
 from crowdpac.properties.proofs.chance import below, total_probability, under
 from crowdpac.spec.formal import classics, statements
-from crowdpac.spec.formal.language import (
-    Event,
-    Pr,
-    decreases,
-    definition,
-    given,
-    implies,
-    power,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Pr, definition, implies, power
 
 
 def ruined(bets: int, i: int, N: int, p: float) -> Event:

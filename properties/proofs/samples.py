@@ -1,6 +1,6 @@
 """The orders of growth, and the paper's m and n: a larger argument costs only a factor."""
 
-from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
+from crowdpac.maths.proof.words import arguments, by, given, lemma, step, then, unfold
 from crowdpac.properties.proofs.algebra import cancelled, multiplied, per_square, scaled
 from crowdpac.properties.proofs.reals import (
     exp_of_sum,
@@ -13,7 +13,7 @@ from crowdpac.properties.proofs.reals import (
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import code
 from crowdpac.spec.formal.costs import lg
-from crowdpac.spec.formal.language import definition, exp, given, implies, ln, sqrt, then
+from crowdpac.spec.formal.language import definition, exp, implies, ln, sqrt
 from crowdpac.spec.formal.orders import (
     LABELS,
     label_factor,

@@ -1,6 +1,6 @@
 """The binary search, as the reference's source has it."""
 
-from crowdpac.maths.proof.words import by, lemma, step, unfold
+from crowdpac.maths.proof.words import by, decreases, given, lemma, step, then, unfold
 from crowdpac.properties.proofs.chance import count_range
 from crowdpac.properties.proofs.reals import ln_bounds, ln_of_multiple
 from crowdpac.properties.proofs.votes import safe_majority
@@ -12,7 +12,7 @@ from crowdpac.spec.formal.labelling import (
     next_turn,
     turns_left,
 )
-from crowdpac.spec.formal.language import Run, bit_length, decreases, given, implies, ln, then
+from crowdpac.spec.formal.language import Run, bit_length, implies, ln
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.votes import World, is_safe, unsafe
 

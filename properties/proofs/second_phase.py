@@ -5,7 +5,7 @@ If the lies are local, W is an independent sample of at least c times D_2.
 
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import chance, reals, second_sizes, sifting
 from crowdpac.properties.proofs.algebra import cancelled, multiplied, scaled
 from crowdpac.properties.proofs.chance import always, complement
@@ -33,7 +33,7 @@ from crowdpac.spec.formal.filtering import (
     stays,
 )
 from crowdpac.spec.formal.goals import have_lengths, is_weak
-from crowdpac.spec.formal.language import Event, Of, Pr, Run, decreases, exp, given, ln, sqrt, then
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, ln, sqrt
 from crowdpac.spec.formal.learning import (
     Lists,
     asked_of_loop,

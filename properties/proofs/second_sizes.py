@@ -1,6 +1,6 @@
 """The sizes that the reference takes in Phase 2, and their orders."""
 
-from crowdpac.maths.proof.words import arguments, by, lemma, step, unfold
+from crowdpac.maths.proof.words import arguments, by, given, lemma, step, then, unfold
 from crowdpac.properties.proofs import reals, samples
 from crowdpac.properties.proofs.algebra import cancelled, multiplied, scaled
 from crowdpac.properties.proofs.filtering import b_fits, filter_fits, filter_is_cheap, overhead_of_U
@@ -13,7 +13,7 @@ from crowdpac.spec.formal import code, costs
 from crowdpac.spec.formal.costs import most_slow
 from crowdpac.spec.formal.filtering import filter_setting
 from crowdpac.spec.formal.goals import within
-from crowdpac.spec.formal.language import definition, given, ln, sqrt, then
+from crowdpac.spec.formal.language import definition, ln, sqrt
 from crowdpac.spec.formal.learning import asked_of_loop
 from crowdpac.spec.formal.orders import filtering_for, n_root, second_sample
 from crowdpac.spec.formal.setting import K, Setting, is_legal, is_small

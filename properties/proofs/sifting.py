@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import chance
 from crowdpac.properties.proofs.chance import always, complement
 from crowdpac.properties.proofs.labelling import takes_about
@@ -22,18 +22,7 @@ from crowdpac.spec.formal.filtering import (
     stays,
 )
 from crowdpac.spec.formal.goals import is_weak
-from crowdpac.spec.formal.language import (
-    Event,
-    Pr,
-    Run,
-    decreases,
-    given,
-    implies,
-    ln,
-    power,
-    sqrt,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Pr, Run, implies, ln, power, sqrt
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.setting import Setting, is_legal, is_margin
 from crowdpac.spec.formal.votes import (

@@ -5,26 +5,14 @@ Half of all pivots are central, and leave at most 3/4 of the instances on either
 
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import chance, reals
 from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.chance import between
 from crowdpac.spec import printed
 from crowdpac.spec.formal import statements
 from crowdpac.spec.formal.labelling import pairs, pick, sorts_rightly
-from crowdpac.spec.formal.language import (
-    Event,
-    Of,
-    Pr,
-    Run,
-    decreases,
-    definition,
-    exp,
-    given,
-    implies,
-    ln,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, definition, exp, implies, ln
 from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
 from crowdpac.spec.formal.votes import unsafe
 

@@ -3,23 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import chance
 from crowdpac.properties.proofs.chance import complement, on_first, under
 from crowdpac.properties.proofs.reals import exp_is_positive, exp_of_sum, exp_rises, ln_bounds
 from crowdpac.spec.formal import classics, statements
-from crowdpac.spec.formal.language import (
-    Event,
-    Of,
-    Pr,
-    Run,
-    decreases,
-    exp,
-    given,
-    implies,
-    ln,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Of, Pr, Run, exp, implies, ln
 from crowdpac.spec.formal.sequences import count
 from crowdpac.spec.formal.trusted import exp_tangent, exp_taylor, exp_undoes_ln
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import lessons, overheads, second_sizes
 from crowdpac.properties.proofs.algebra import scaled
 from crowdpac.properties.proofs.classifiers import theorem_6
@@ -13,7 +13,7 @@ from crowdpac.properties.proofs.second_phase import proposition_15
 from crowdpac.properties.proofs.second_sizes import wanted
 from crowdpac.spec.formal import code, costs, statements
 from crowdpac.spec.formal.goals import in_yardsticks, within
-from crowdpac.spec.formal.language import Run, given, ln, sqrt, then
+from crowdpac.spec.formal.language import Run, ln, sqrt
 from crowdpac.spec.formal.learning import asked_of_loop, phase_1, phase_2, phase_3
 from crowdpac.spec.formal.orders import ONE_SAMPLE, main_order, second_sample
 from crowdpac.spec.formal.setting import Setting, is_legal, is_small

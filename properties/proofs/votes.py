@@ -1,25 +1,13 @@
 """Majorities, races and waits for a lead, and the reduction from reliable workers."""
 
-from crowdpac.maths.proof.words import by, case, lemma, proves, step, unfold
+from crowdpac.maths.proof.words import by, case, decreases, given, lemma, proves, step, then, unfold
 from crowdpac.properties.proofs import chance, reals
 from crowdpac.properties.proofs.algebra import power_bounds
 from crowdpac.properties.proofs.chance import always, complement, on_first, under
 from crowdpac.properties.proofs.tails import chernoff, has_rate, one_trial
 from crowdpac.spec import formulas
 from crowdpac.spec.formal import classics, statements
-from crowdpac.spec.formal.language import (
-    Event,
-    Pr,
-    Run,
-    decreases,
-    definition,
-    exp,
-    given,
-    implies,
-    ln,
-    power,
-    then,
-)
+from crowdpac.spec.formal.language import Event, Pr, Run, definition, exp, implies, ln, power
 from crowdpac.spec.formal.setting import is_margin
 from crowdpac.spec.formal.trusted import exp_tangent, exp_undoes_ln
 from crowdpac.spec.formal.votes import (

@@ -10,7 +10,21 @@ rest.
 from collections.abc import Callable
 from typing import Any, ParamSpec
 
-from crowdpac.spec.formal.language import ROLES, Run, marks, only_read
+from crowdpac.spec.formal.language import ROLES, Run, decreases, given, marks, only_read, then
+
+# With the three that it shares with statements, a proof finds all its words here.
+__all__ = [
+    "arguments",
+    "by",
+    "case",
+    "decreases",
+    "given",
+    "lemma",
+    "proves",
+    "step",
+    "then",
+    "unfold",
+]
 
 Parameters = ParamSpec("Parameters")
 PROOFS: dict[object, Any] = {}  # for a lemma, the statement of spec/formal that it proves
