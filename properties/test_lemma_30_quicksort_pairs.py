@@ -82,22 +82,13 @@ def test_budget_of_pairs(context):
     return all_within(over, cases)
 
 
-def pairs_of_quicksort(keys):
-    """The keys that are greater than the pivot go right, and the others left."""
-    pairs, parts = 0, [keys]
-    while parts:
-        pivot, *rest = parts.pop()
-        pairs += len(rest)
-        sides = [key for key in rest if key > pivot], [key for key in rest if key <= pivot]
-        parts += filter(None, sides)
-    return pairs
-
-
 @of_paper("lemma-30", "counterexample", "instances with equal scores", "E10")
-def test_ties_break_the_bound():
+def test_ties_break_the_bound(context):
     """Equal keys all fall on one side of any pivot, so every pair is compared."""
     m, c = 353, 2
-    pairs, bound = pairs_of_quicksort([0] * m), printed.quicksort_pairs(m, c, ln)
+    crowd = UnrulyCrowd([0], most_queries=m * m)  # among equal scores, none is ever the greater
+    reference.sort(range(m), crowd, 0.1, context.rng)
+    pairs, bound = len(crowd.asked), printed.quicksort_pairs(m, c, ln)
     assert not at_most(pairs, bound)
     return counterexample(rf"""
         Take $c = {c}$ and $m = {m}$ instances that all have the same score. Each pivot leaves all
