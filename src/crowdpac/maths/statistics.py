@@ -12,7 +12,7 @@ from scipy.special import bdtrc, betaincinv
 
 from crowdpac.maths.betting import POWER
 from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
-from crowdpac.spec.records import Figures, Finding, Plot
+from crowdpac.spec.records import Figures, Finding
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def within_chance(estimate: float, bound: float) -> str:
     return "; chance can explain the difference" if estimate > bound else ""
 
 
-def statistical(rates: Sequence[Rate], plots: Sequence[Plot] = ()) -> Conclusion:
+def statistical(rates: Sequence[Rate]) -> Conclusion:
     """The end of a statistical check: it passes if no rate was rejected, and each could be."""
     if any(rate.rejected for rate in rates):
         rate = _closest(rates)
@@ -50,7 +50,7 @@ def statistical(rates: Sequence[Rate], plots: Sequence[Plot] = ()) -> Conclusion
             expected=f"a rate of at most {rate.bound:.3g}",
             got=f"{rate.estimate:.3g} in {rate.trials:,} trials",
         )
-        raise Violation(finding, figures=figures_of(rates), plots=tuple(plots))
+        raise Violation(finding, figures=figures_of(rates))
     if not rates or any(rate.detectable > 1 for rate in rates):
         raise Undecided("Too few trials for the test to reject anything.")
     closest = _closest(rates)
@@ -59,7 +59,7 @@ def statistical(rates: Sequence[Rate], plots: Sequence[Plot] = ()) -> Conclusion
         f"{closest.estimate:.3g} against {closest.bound:.3g} in {closest.trials:,} trials"
         f"{within_chance(closest.estimate, closest.bound)}."
     )
-    return Conclusion("statistical", summary, figures_of(rates), plots=tuple(plots))
+    return Conclusion("statistical", summary, figures_of(rates))
 
 
 def figures_of(rates: Sequence[Rate]) -> Figures:
