@@ -90,11 +90,6 @@ class DrawTilt(Tilt):
     WIDTHS = (1.04, 1.04, 1.04, 1.04, 1.2, 2.1, -1.04, -2.1)
     SPLITS = 41
 
-    def __init__(self, rng: Generator, pilot: Tilt | None) -> None:
-        super().__init__(rng, pilot)
-        self._gaps = np.zeros((0, 2, 2))  # for each turn: two gaps, each with its two ends
-        self._empty, self._draws, self.active = np.ones(0, dtype=bool), 0, True
-
     def place(self, ends: Sequence[float], epsilon: float, rare_class: bool) -> None:
         """With a `rare_class`, the one gap is all of the smaller class of a threshold."""
         low, high = ends[0], ends[-1]
@@ -107,10 +102,10 @@ class DrawTilt(Tilt):
         ]
         if rare_class:
             gaps = [((low, round(low)), (high, high))]
-        self._gaps = np.sort(np.clip(gaps, 0, 1))
+        self._gaps = np.sort(np.clip(gaps, 0, 1))  # for each turn: two gaps, each with its two ends
         # The two gaps may not overlap.
         self._gaps[:, 1] = np.maximum(self._gaps[:, 1], self._gaps[:, :1, 1])
-        self._empty = np.ones(len(gaps), dtype=bool)
+        self._empty, self._draws, self.active = np.ones(len(gaps), dtype=bool), 0, True
 
     def uniform(self, n: int) -> Floats:
         u = self._rng.random(n)
