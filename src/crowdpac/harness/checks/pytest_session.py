@@ -11,13 +11,7 @@ import msgspec
 import pytest
 
 from crowdpac.harness.checks.coverage import build_report
-from crowdpac.harness.checks.declaring import (
-    Check,
-    checks_in,
-    declared,
-    discover,
-    false_alarm_share,
-)
+from crowdpac.harness.checks.declaring import Check, declared, discover, false_alarm_share
 from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.runner import Runner
 from crowdpac.harness.checks.selection import Selection
@@ -56,10 +50,12 @@ def conclude(evidence: Evidence) -> None:
 
 
 class CheckItem(pytest.Item):
-    def __init__(self, *, check: Check, run: "Session", **node: Any) -> None:
-        super().__init__(**node)
+    def __init__(self, check: Check, run: "Session", parent: pytest.Collector) -> None:
+        # The session has an empty id, and so has a file outside its root folder.
+        file = parent.nodeid or f"properties/{check.path.name}"
+        super().__init__(check.name, parent, nodeid=f"{file}::{check.name}", path=check.path)
         self.check, self._run = check, run
-        self.extra_keyword_matches.add(check.id)  # for -k
+        self.extra_keyword_matches |= {check.id, check.path.name}  # for -k
 
     def runtest(self) -> None:
         evidence = self._run.run(self.check)
@@ -89,15 +85,6 @@ def outside_items(collector: pytest.Collector, obj: object) -> list[pytest.Item]
     return [item(c) for c in declared(obj) if c.path == collector.path or not is_ours(str(c.path))]
 
 
-class CheckFile(pytest.File):
-    """One of our modules. pytest does not import it, so no local setting or name can hide it."""
-
-    def collect(self) -> list[CheckItem]:
-        run = self.config.pluginmanager.get_plugin(NAME)
-        assert isinstance(run, Session)
-        return run.items(self, checks_in(self.path))
-
-
 class Session:
     def __init__(self, config: pytest.Config, folder: Path, adds_checks: bool) -> None:
         self._folder, self._adds_checks = folder, adds_checks
@@ -124,16 +111,9 @@ class Session:
         except (OSError, ValueError) as error:
             raise pytest.UsageError(f"crowdpac: {error}") from None
 
-    def items(self, parent: pytest.Collector, checks: Iterable[Check]) -> list[CheckItem]:
-        # pytest gives a file outside its root folder an empty id, so ours would collide.
-        file = parent.nodeid or f"properties/{parent.path.name}"
-        return [
-            CheckItem.from_parent(
-                parent, name=c.name, nodeid=f"{file}::{c.name}", check=c, run=self
-            )
-            for c in checks
-            if c.in_scope(self._settings)
-        ]
+    def _items(self, parent: pytest.Collector, checks: Iterable[Check]) -> list[CheckItem]:
+        wanted = (check for check in checks if check.in_scope(self._settings))
+        return [CheckItem.from_parent(parent, check=check, run=self) for check in wanted]
 
     def _run_here(self, check: Check) -> Evidence:
         """Our own code needs no isolation, and in this process a debugger can reach it."""
@@ -149,16 +129,14 @@ class Session:
     ) -> list[CheckItem] | None:
         if not declared(obj) or collector.path.parent.resolve() != self._folder.resolve():
             return None
-        return [] if self._adds_checks else self.items(collector, declared(obj))
+        return [] if self._adds_checks else self._items(collector, declared(obj))
 
     @pytest.hookimpl(wrapper=True)
     def pytest_make_collect_report(self, collector: pytest.Collector) -> Generator[None, Any, Any]:
         report = yield
         if self._adds_checks and isinstance(collector, pytest.Session):
-            report.result += [
-                CheckFile.from_parent(collector, path=path, nodeid=f"properties/{path.name}")
-                for path in sorted(self._folder.glob("test_*.py"))
-            ]
+            # pytest does not import our modules, so no local setting or name can hide them.
+            report.result += self._items(collector, discover(self._folder))
         return report
 
     @pytest.hookimpl(wrapper=True)
