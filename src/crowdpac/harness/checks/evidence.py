@@ -2,14 +2,12 @@
 
 import inspect
 import math
-import time
 import traceback
 import warnings
 import zlib
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import partial, wraps
-from typing import Any, ParamSpec
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -22,8 +20,6 @@ from crowdpac.maths.conclusions import Conclusion, Undecided, Violation
 from crowdpac.reports.maths import as_text
 from crowdpac.spec.records import WHOLE, Evidence, Figures, Finding, Proof
 
-P = ParamSpec("P")
-
 
 @dataclass(frozen=True)
 class CostConclusion(Conclusion):
@@ -32,17 +28,6 @@ class CostConclusion(Conclusion):
     spent: dict[str, dict[str, int]] = field(default_factory=dict)
 
 
-def timed(run: Callable[P, Evidence]) -> Callable[P, Evidence]:
-    @wraps(run)
-    def with_seconds(*arguments: P.args, **keywords: P.kwargs) -> Evidence:
-        started = time.perf_counter()
-        evidence = run(*arguments, **keywords)
-        return replace(evidence, seconds=round(time.perf_counter() - started, 3))
-
-    return with_seconds
-
-
-@timed
 def run_check(
     check: Check,
     settings: Settings,

@@ -156,7 +156,8 @@ class Session:
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if record := getattr(report, "crowdpac_evidence", None):
-            self._found.append(msgspec.convert(record, Evidence))
+            seconds = round(report.duration, 3)
+            self._found.append(msgspec.convert(record | {"seconds": seconds}, Evidence))
 
     def pytest_sessionfinish(self, session: pytest.Session, exitstatus: int) -> None:
         if not self._reports:

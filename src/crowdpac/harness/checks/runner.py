@@ -1,11 +1,13 @@
 """Running checks in the pool, and judging the accidents that they have there."""
 
 import math
+import time
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from crowdpac.harness.checks.declaring import Check, false_alarm_share
-from crowdpac.harness.checks.evidence import run_check, timed
+from crowdpac.harness.checks.evidence import run_check
 from crowdpac.harness.checks.settings import Settings
 from crowdpac.harness.isolation.messages import Target
 from crowdpac.harness.isolation.pool import Accident, Pool
@@ -31,8 +33,12 @@ class Runner:
         self.loaded, self.close = self._pool.loaded, self._pool.close
         self.run_all = partial(self._pool.map, self.run)
 
-    @timed  # here too, because a worker that hangs or dies cannot tell its time
     def run(self, check: Check) -> Evidence:
+        started = time.perf_counter()  # here, because a worker that hangs or dies cannot tell it
+        evidence = self._evidence(check)
+        return replace(evidence, seconds=round(time.perf_counter() - started, 3))
+
+    def _evidence(self, check: Check) -> Evidence:
         if check.function in self._hung:  # each of its checks would wait for the whole timeout
             return check.evidence(self._settings, "not-run", f"{check.function} has already hung.")
         job = partial(run_check, check, self._settings, false_alarm=self._false_alarm)
