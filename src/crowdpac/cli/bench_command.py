@@ -22,10 +22,10 @@ RANGES = {
     "accuracy": Range(0.525, 1.0),
     "n": Range(2, 100_000),
     "trials": Range(1, 10_000),
+    "budget": Range(0, 10**9),
     "delta": DELTA,
     "min-tau": Range(-1.0, 1.0),
 }
-BUDGET = Range(0, 10**9)
 MOST_ITEMS = 1_000_000  # over all trials and judges, as our own sorts must order them all
 
 
@@ -80,13 +80,11 @@ def _validate(arguments: argparse.Namespace) -> None:
         raise ValueError("there is nothing to measure: name a TARGET, or give --cmd")
     if "" in (*arguments.targets, *arguments.cmd):
         raise ValueError("a TARGET or a --cmd is empty")
-    given = [
-        (name, getattr(arguments, name.replace("-", "_")), span) for name, span in RANGES.items()
-    ]
-    given += [("budget", budget, BUDGET) for budget in arguments.budget or ()]
-    for name, value, span in given:
-        if value is not None and value not in span:
-            raise ValueError(f"--{name} must be from {span}, got {value!r}")
+    for name, span in RANGES.items():
+        given = getattr(arguments, name.replace("-", "_"))
+        for value in given if isinstance(given, list) else [given]:
+            if value is not None and value not in span:
+                raise ValueError(f"--{name} must be from {span}, got {value!r}")
 
 
 def _plan(arguments: argparse.Namespace, schedule: Schedule) -> BenchPlan:

@@ -81,11 +81,10 @@ def _isolated(pool: Pool, experiment: Experiment, seed: Seed, timeout: float) ->
     except LoadError as error:
         return f"it could not be started again: {error}"
     except Accident as accident:
-        votes = accident.status.labels + accident.status.comparisons
         words = {
             "ended": f"its process {accident.ending}.",
             "hung": f"it hung: after {timeout:g} s it was neither asking nor done.",
-            "slow": f"it was still asking after {timeout:g} s and {votes:,} votes.",
+            "slow": f"it was still asking after {timeout:g} s and {accident.status.votes:,} votes.",
         }[accident.cause]
         advice = "" if accident.cause == "ended" else " If it is only slow, raise --timeout."
         return "\n".join([words + advice, *accident.trace.splitlines()[-4:]])

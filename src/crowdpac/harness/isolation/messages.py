@@ -32,8 +32,7 @@ class Status:
 
     case: dict[str, str] = field(default_factory=dict)
     legal: bool = True  # false while the crowd breaks its promise on purpose
-    labels: int = 0
-    comparisons: int = 0
+    votes: int = 0
     over_budget: str | None = None  # the name of a count that has passed its budget
     share: float = 0.0  # roughly how much of the job is done, or 0 if that is unknown
     found: dict[str, Any] | None = None  # the evidence of a violation that is still being shrunk

@@ -49,6 +49,5 @@ class Progress:
         return self._last_seen != before or not self._in_call
 
     def status(self) -> Status:
-        meter = self._meter
-        counts = meter.labels, meter.comparisons, meter.excess(self._budget)
-        return Status(self._case, self._legal, *counts, self.share, self._found)
+        votes, over = self._meter.labels + self._meter.comparisons, self._meter.excess(self._budget)
+        return Status(self._case, self._legal, votes, over, self.share, self._found)
