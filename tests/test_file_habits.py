@@ -10,9 +10,9 @@ import re
 import pandas as pd
 import pytest
 from sklearn.tree import DecisionTreeClassifier
-from test_file_crowd import votes, wanted
 
 from crowdpac.learning import AwaitingAnswers, FileCrowd, carry_over
+from folders import votes, wanted
 from pools import learn, plane
 
 HABITS = ["new name", "one name", "renamed later", "old deleted", "downloaded twice", "growing"]
