@@ -102,6 +102,8 @@ def test_equal_features_have_rows_of_their_own_and_a_pool_keeps_its_budget():
     assert set(X.sum(axis=1)) == {0.25, 0.75}
     xs = rows.ids(X)
     assert (rows.classifier(lambda X: X[:, 0] - 0.5)(xs) == world.truth(xs)).all()
+    with pytest.raises(ValueError, match="'natural' is none of learn, learn_natural"):
+        rows.pool("natural", 0.1, 0.1)
 
 
 def test_votes_needed_at_a_tiny_margin_matches_the_normal_limit():

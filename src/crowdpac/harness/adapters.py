@@ -63,6 +63,8 @@ def learner_bound(function: str, *setting: Any) -> budgets.Cost:
     """What the reference may spend on a learner or a phase. The setting is that of `budgets`."""
     if function in ("learn", "learn_natural"):
         return (budgets.learn if function == "learn" else budgets.learn_natural)(*setting)
+    if function not in PHASES:
+        raise ValueError(f"{function!r} is none of learn, learn_natural, {', '.join(PHASES)}")
     return budgets.phases(*setting)[PHASES.index(function)]
 
 
