@@ -30,6 +30,8 @@ LOST = "that no file surely has now"
 
 
 FIRST = ("a.csv", "x,yes,007 x,no,bo")
+IDS = "Input.item,Answer.label,WorkerId,AssignmentId,AssignmentStatus"
+WITH_IDS = ("a.csv", "x,yes,ann,A1,Submitted x,no,bo,A2,Submitted", IDS)
 
 
 @pytest.mark.parametrize(
@@ -42,9 +44,8 @@ FIRST = ("a.csv", "x,yes,007 x,no,bo")
         (FIRST, [("b.csv", "x,yes,007 x,no,bo y,yes,bo")], (2, 1), 3),
         (FIRST, [("a.csv", None), ("b.csv", "x,yes,007 x,no,bo y,yes,bo")], (2, 1), 3),
         (FIRST, [("b.csv", "x,no,007 y,yes,di")], (2, 1), 4),
-        (FIRST, [("a.csv", "y,yes,di")], (2, 1), 3),
         (FIRST, [("a.csv", "")], (0, 0), 2),
-        (FIRST, [("a.csv", "y,,di")], (1, 1), 3),
+        (FIRST, [("b.csv", "y,,di")], (1, 1), 3),
         (("a.csv", "x,,ann x,no,bo"), [("b.csv", "x,yes,ann x,no,bo")], (1, 1), 2),
         (("a.csv", "x,yes x,? x, y,", NAMELESS), [], (1, 0), 4),
         (("a.csv", "x,yes,ann x,, y,,NA"), [], (1, 0), 3),
@@ -56,7 +57,11 @@ FIRST = ("a.csv", "x,yes,007 x,no,bo")
         ),
         (("a.csv", "x,yes,3 y,,3", "item,label,votes_wanted"), [], (1, 0), 1),
         (("a.csv", "x,yes,3 x,,3 y,,3", "item,label,votes_wanted"), [], (1, 0), 3),
-        (FIRST, [("a.csv", "x,no,007 y,yes,di")], (2, 1), 4),
+        (WITH_IDS, [("a.csv", "x,no,bo,A2,Rejected x,yes,ann,A1,Approved", IDS)], (1, 0), 2),
+        (WITH_IDS, [("b.csv", "x,yes,ann,A3,Approved", IDS)], (1, 1), 3),
+        (WITH_IDS, [("b.csv", "x,yes,ann,A3,Rejected", IDS)], (1, 1), 3),
+        (WITH_IDS, [("b.csv", "x,yes,ann,A1,Rejected", IDS)], (0, 1), 2),
+        (WITH_IDS, [("a.csv", f"{WITH_IDS[1]} {WITH_IDS[1]} y,no,bo,A3,Approved", IDS)], (1, 2), 3),
         (FIRST, [("a.csv", "x,yes,007,Approved x,no,bo,Rejected", STATUS)], (1, 0), 2),
         (FIRST, [("b.csv", "x,yes,007,Approved x,no,bo,Rejected", STATUS)], (1, 0), 2),
         (("a.csv", "x,yes", NAMELESS), [("a.csv", "x,yes x,no", NAMELESS)], (1, 1), 2),
@@ -89,6 +94,10 @@ def test_what_counts_is_what_the_files_say_now(crowd, first, later, counted, pri
     [
         (FIRST, ("b.csv", "x,no,007 x,no,bo"), r"has changed.* that a\.csv has"),
         (FIRST, ("a.csv", "x,no,bo"), "may repeat"),
+        (FIRST, ("a.csv", "y,yes,di"), LOST),
+        (FIRST, ("a.csv", "x,no,007 y,yes,di"), LOST),
+        (FIRST, ("b.csv", "y,no,bo,Submitted y,no,bo,Rejected", STATUS), "line 3: an earlier row"),
+        (WITH_IDS, ("a.csv", f"{WITH_IDS[1]} x,no,bo,A2,Rejected", IDS), "line 4: an earlier row"),
         (FIRST, ("rejections.csv", "x,no,bo,Rejected", STATUS), "correction in the earlier file"),
         (
             ("a.csv", "x,yes", NAMELESS),
@@ -214,8 +223,26 @@ def test_a_download_with_only_a_header_withdraws_nothing(crowd):
     (crowd.answers / "a.csv").write_text("item,label,worker\n")
     with pytest.raises(ValueError, match=LOST):
         learn(X, crowd)
-    put(crowd, "a.csv", "y,yes,di")
-    assert (paid(crowd), votes(crowd)) == (3, (2, 1))
+    assert votes(crowd) == (1, 1)
+
+
+@pytest.mark.parametrize("bots", [slice(5, 45, 5), slice(5, 95, 3), slice(None)])
+def test_kept_answers_are_named_and_stop_counting_once_a_full_export_lacks_them(tmp_path, bots):
+    crowd, rounds = FileCrowd(tmp_path), []
+    stop(crowd, epsilon=0.05)
+    for tag in "abc":
+        rounds.append(reply(crowd, tag))
+        rounds[-1].to_csv(crowd.answers / "a.csv", index=False)
+        carry_over(crowd.folder / "journal.jsonl")
+        assert ("'a.csv.0.kept'" in str(stop(crowd, epsilon=0.05))) == (tag != "a")
+    bill, rounds[0] = sum(map(len, rounds)), rounds[0].drop(index=rounds[0].index[bots])
+    pd.concat(rounds).to_csv(crowd.answers / "a.csv", index=False)
+    if len(rounds[0]) < 90:
+        with pytest.raises(ValueError, match=r"a\.csv\.0\.kept.*empty file"):
+            learn(X, crowd, epsilon=0.05)
+        (crowd.answers / "a.csv.0.kept").write_text("")
+    assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (bill, sum(map(len, rounds)))
+    assert ".kept" not in str(stop(crowd, epsilon=0.05))
 
 
 def test_a_later_export_rejects_an_answer_and_can_only_take_that_back_alone(crowd):
@@ -388,7 +415,7 @@ def test_a_shuffled_export_of_the_kept_answers_counts_none_twice(second_round, i
     both = pd.concat([table, reply(crowd, "b")]).sample(frac=1, random_state=0)
     both[["item", "label"]].to_csv(crowd.answers / "b.csv", index=False)
     if is_run_between:
-        with pytest.raises(ValueError, match=r"b\.csv may repeat .* kept from a\.csv"):
+        with pytest.raises(ValueError, match=r"b\.csv may repeat .* a\.csv\.0\.kept"):
             learn(X, crowd, epsilon=0.05)
     else:
         assert paid(crowd, epsilon=0.05) == sum(votes(crowd)) == len(both)

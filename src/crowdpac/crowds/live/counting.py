@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from crowdpac.crowds.live.entries import Answers, Entry, Question, Row, Withdrawn
 from crowdpac.crowds.live.likeness import Held
 
-KEPT = "//"  # ends the name of a file that has left the folder, and whose answers still count
 CONTRADICTS = (
     "has changed, dropped or no longer rejects answers that {} has. Delete the file that is out of "
     "date, or make the change in both. If all its answers are new, move it into answers/fresh/."
@@ -41,7 +40,7 @@ def count(files: Mapping[str, Held], keep_repeats: bool) -> Count:
     """A worker counts once on a question. An answer that is no vote does not use that up."""
     answers, repeated, taken = list[Answers](), set[Question](), set[Row]()
     workers: dict[Question, set[str]] = defaultdict(set)
-    for _, (file, (question, worker, sign)) in sorted(_last_words(files).items()):
+    for _, (file, (question, worker, sign, _)) in sorted(_last_words(files).items()):
         if sign is None:
             continue
         if (turn := Row(question, worker, abs(sign))) in taken:
@@ -63,10 +62,10 @@ def count(files: Mapping[str, Held], keep_repeats: bool) -> Count:
 def _last_words(files: Mapping[str, Held]) -> dict[int, tuple[str, Row]]:
     """A later file may fill in an answer or reject it. On all else the files have to agree."""
     words = dict[int, tuple[str, Row]]()
-    for file in sorted(files, key=lambda file: (not file.endswith(KEPT), files[file].saved)):
+    for file in sorted(files, key=lambda file: files[file].saved):
         for number, row in files[file].rows.items():
             other, old = words.get(number, (file, row))
-            if not (row.sign is None or old.sign in (row.sign, 0) or other.endswith(KEPT)):
+            if row.sign is not None and old.sign not in (row.sign, 0):
                 raise Doubt(file, CONTRADICTS.format(other))
             words[number] = file, row
     return words

@@ -65,6 +65,7 @@ class Row(NamedTuple):
     question: Question
     worker: str  # empty if the file names none
     sign: int | None  # +1 for an aye, -1 for a no, 0 for a tie, and None if it was rejected
+    id: str = ""  # the platform's own for this answer, if the file has it
 
 
 class Delivery(msgspec.Struct, frozen=True, omit_defaults=True, tag="delivery"):

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from crowdpac.crowds.live.counting import KEPT, worker_name
+from crowdpac.crowds.live.counting import worker_name
 from crowdpac.crowds.live.entries import Answers, Delivery, Entry, JobSettings, Order, Question, Row
 from crowdpac.crowds.live.ledger import Ledger
 from crowdpac.crowds.live.likeness import MANY, Held
+
+KEPT = ".kept"  # ends the name that stands for answers which are in no file, and still count
 
 
 class Batch(NamedTuple):
@@ -44,8 +46,8 @@ class History:
         self._deliver(self.deliveries[-1])
 
     def keep(self, file: str, lost: Held) -> None:
-        if lost:
-            self.note(f"{file}{KEPT}{min(lost.rows)}{KEPT}", lost, {n: n for n in lost.rows})
+        name = file if file.endswith(KEPT) else f"{file}.{min(lost.rows)}{KEPT}"
+        self.note(name, lost, {number: number for number in lost.rows})
 
     def beside(self, held: Held) -> list[str]:
         """The files that have ever answered one of its questions."""
@@ -90,9 +92,9 @@ class History:
     def _deliver(self, delivery: Delivery) -> None:
         file, start = delivery.file, len(self.answers)
         self.inherited.discard(file)
+        self.may_leave = set()  # A carry_over is for the next change alone.
         if not delivery.rows:
             self.emptied[file] = self.files.pop(file)
-            self.may_leave.discard(file)
             return
         batch = Batch(range(start, start + delivery.known.count(None)), self._round)
         fresh = iter(batch.numbers)

@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from crowdpac.crowds.live.counting import Count, Doubt, changes, count, worker_name
-from crowdpac.crowds.live.entries import Row, Withdrawn
+from crowdpac.crowds.live.entries import Question, Row, Withdrawn
 from crowdpac.crowds.live.history import History
 from crowdpac.crowds.live.intake import Intake
 from crowdpac.crowds.live.ledger import Ledger
 from crowdpac.crowds.live.likeness import Held
 from crowdpac.crowds.recorded.cells import EMPTY, Mask, plain, quoted, word
 from crowdpac.crowds.recorded.files import NoRows
-from crowdpac.crowds.recorded.layouts import OUR_QUESTIONS, RATER, match
+from crowdpac.crowds.recorded.layouts import ANSWER_ID, OUR_QUESTIONS, RATER, match
 from crowdpac.crowds.recorded.reading import REASONS, Rows
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.text import counted, one_line
@@ -28,6 +28,14 @@ ONE_KIND = "Labels and comparisons need separate files. If this one has both, sp
 STARRED = (
     "has annotations that are starred as ground truth. They would be neither votes nor paid for, "
     "so take the stars off and export it again."
+)
+STILL_COUNT = (
+    "The journal counts {} that no file has any more. To withdraw them, leave empty files with "
+    "these names among the answers: {}."
+)
+TWO_STATES = (
+    "an earlier row has this answer with another status or vote. Delete the row that is out of "
+    "date. If both were paid for, move the later one into a new file in answers/fresh/."
 )
 AS_OPTIONS = "FileCrowd takes such options as in options=Options(columns={...}, ignore=[...])."
 
@@ -58,6 +66,8 @@ def collect(
     ledger.journal.append(*(entries := changes(ledger.journal.entries, found.answers)))
     if withdrawn := sum(isinstance(entry, Withdrawn) for entry in entries):
         notes.append(WITHDRAWN.format(counted(withdrawn, "answer")))
+    if kept := {file: len(held) for file, held in history.files.items() if file not in present}:
+        notes.append(STILL_COUNT.format(counted(sum(kept.values()), "answer"), quoted(*kept)))
     return found, list(dict.fromkeys(reversed(notes)))
 
 
@@ -81,13 +91,29 @@ def _read(
         if votes.sheet.note(votes.reason == why, text):
             notes.append(votes.sheet.notes[-1])
     numbers, names = [_row_number(path, item, size) for item in votes.items], _workers(votes)
-    rows = []
+    said, ids = votes.sheet.roles[votes.shape[-1]], _ids(votes)
+    rows, signs = list[Row](), dict[tuple[Question, str, str], int | None]()
     for row in np.flatnonzero((votes.query >= 0) & _is_given(votes, names)):
         asked = tuple(numbers[place] for place in votes.queries[votes.query[row]])
         question = tuple(sorted(asked))
         sign = int(votes.vote[row]) * (1 if question == asked else -1)
-        rows.append(Row(question, names[row], None if votes.reason[row] == "rejected" else sign))
+        new = Row(question, names[row], None if votes.reason[row] == "rejected" else sign, ids[row])
+        # A sheet to which downloads are appended has an answer before and after its review.
+        key = asked[:: votes.turn[row]], new.worker, new.id or said.words[said.codes[row]]
+        is_again = key in signs
+        if signs.setdefault(key, new.sign) != new.sign and (new.worker or new.id):
+            raise ValueError(one_line(f"{said.place} {said.lines[row]}: {TWO_STATES}"))
+        rows += [new] * (not (is_again and new.id))
     return rows
+
+
+def _ids(votes: Rows) -> list[str]:
+    """Each row's id. Where a row of the file was spread into several answers, there is none."""
+    for column in votes.sheet.columns:
+        if match(ANSWER_ID, column.header) and len(column.codes) == len(votes.query):
+            ids = ["" if cell in EMPTY else worker_name(cell) for cell in column.words]
+            return [ids[code] for code in column.codes]
+    return [""] * len(votes.query)
 
 
 def _is_given(votes: Rows, names: list[str]) -> Mask:

@@ -8,9 +8,17 @@ from collections import Counter
 from collections.abc import Mapping
 
 from crowdpac.crowds.live import recognising
-from crowdpac.crowds.live.counting import CONTRADICTS, KEPT, Doubt
-from crowdpac.crowds.live.history import History
-from crowdpac.crowds.live.likeness import MANY, Held, begins_with, holds, is_second_download, match
+from crowdpac.crowds.live.counting import CONTRADICTS, Doubt
+from crowdpac.crowds.live.history import KEPT, History
+from crowdpac.crowds.live.likeness import (
+    MANY,
+    Held,
+    begins_with,
+    holds,
+    is_second_download,
+    match,
+    match_by_id,
+)
 from crowdpac.text import counted
 
 FRESH = "fresh/"  # The user vouches that a new file in this folder has only new answers.
@@ -24,27 +32,30 @@ UNCLEAR = (
     f"files, {IF_LATER} If it only copies or corrects some of their rows, delete those from it, "
     "and make any correction in the earlier file."
 )
-OF_KEPT = (
-    f"may repeat answers that were kept from {{}}. If so, delete those rows. {IF_NEW} If it "
-    f"corrects a file that the last run still had, {IF_LATER}"
-)
 LOST = (
-    "had {} that no file surely has now. If it has a corrected or later version, "
+    "had {} that no file surely has now{}. If it has a corrected or later version, "
     f"{IF_LATER} Such an empty file also withdraws answers. If they are in no file and should "
-    "count, put the earlier file back, or keep them with crowdpac.learning.carry_over(journal)."
+    "count, put the earlier file back under a name of its own, or keep them with "
+    "crowdpac.learning.carry_over(journal)."
 )
+
+
+def _unclear(file: str, *others: str) -> Doubt:
+    names = ("its earlier version" if other == file else other for other in others)
+    return Doubt(file, UNCLEAR.format(", ".join(names) or "a file that was withdrawn"))
 
 
 class Intake:
     def __init__(self, history: History, present: Mapping[str, Held], keep_repeats: bool) -> None:
         self._history, self._present, self._keep_repeats = history, present, keep_repeats
         self._emptied = {file for file, new in present.items() if not new}
-        self._may_leave, self._inherited = history.may_leave.copy(), history.inherited.copy()
+        self._inherited = history.inherited.copy()
+        self._may_leave = history.may_leave | history.inherited
         # What the files that have changed or gone held before. Another file may stand for each.
         self._before = {
             file: old
             for file, old in history.files.items()
-            if not (file.endswith(KEPT) or old.has_rows_of(present.get(file, Held())))
+            if not old.has_rows_of(present.get(file, old if file.endswith(KEPT) else Held()))
         }
         standing = history.standing()
         withdrawn = {f: old for f, old in history.emptied.items() if standing.isdisjoint(old.rows)}
@@ -77,30 +88,43 @@ class Intake:
             if not (is_explained or file in self._inherited):
                 self._require_not_overwritten(file, present[file])
             history.note(file, present[file], match(present[file], history.files[file], True))
-        standing = history.standing()
-        for file in sorted(self._before.keys() & self._unclaimed.keys() - self._emptied):
-            self._settle(file, self._unclaimed[file].without(standing))
+        # Once an export brings kept answers back, those that it lacks may have been deleted.
+        kept = {file: old for file, old in history.files.items() if file not in present}
+        back = {number for file in changed for number in history.files[file].rows}
+        if any(not back.isdisjoint(old.rows) for old in kept.values()):
+            for file, old in kept.items():
+                history.note(file, Held(), {})
+                self._before[file] = self._unclaimed[file] = old
+        self._settle()
 
     def _are_named(self, *files: Held) -> bool:
         return not self._keep_repeats and all(held.is_named for held in files)
 
     def _known(self, file: str, new: Held) -> dict[int, int]:
         """For each row that is no new answer, by its position, the number of the old one."""
-        history, known = self._history, dict[int, int]()
+        history, known, by_id = self._history, dict[int, int](), False
+        is_vouched = file.startswith(FRESH) and file not in self._before
+        seen = history.answers_in_places_of(new)
+        earlier = [other for other in history.beside(new) if other in self._unclaimed]
         if file in self._inherited and (self._are_named(new) or holds(new, self._before[file])):
             # The journal has only some of its rows, and not in their order.
             known = match(new, self._before[file], self._are_named(new, self._before[file]))
-        earlier = [other for other in history.beside(new) if other in self._unclaimed]
+        elif by_id := self._are_named(new) and new.has_ids and seen.has_ids and not is_vouched:
+            known = match_by_id(new, seen)
+            # All that the ids leave open is whether the workers have new names.
+            earlier = [other for other in earlier if not self._unclaimed[other].places & new.places]
         for other in sorted(earlier, key=lambda other: -len(self._unclaimed[other])):
             old, rest = self._unclaimed[other].without(set(known.values())), new.without(known)
             if old and rest and self._stands_for(file, rest, other, old):
                 known |= recognising.take_over(history, rest, old, self._are_named(new, old))
                 del self._unclaimed[other]
-        if not self._are_named(new) or (file.startswith(FRESH) and file not in self._before):
+        if by_id or is_vouched or not self._are_named(new):
             return known
-        copies = recognising.copies_by_name(history, new, known)
+        copies = recognising.copies_by_name(history, new, seen, known)
         if copies is None and file not in self._inherited:
-            raise Doubt(file, UNCLEAR.format("earlier files"))
+            files = history.files | self._before
+            others = (f for f, old in files.items() if not seen.rows.keys().isdisjoint(old.rows))
+            raise _unclear(file, *others)
         return known | (copies or {})
 
     def _stands_for(self, file: str, new: Held, other: str, old: Held) -> bool:
@@ -136,27 +160,27 @@ class Intake:
             elif self._are_named(added, old):
                 is_copy &= added.has_rows_of(old)
                 is_copy |= recognising.may_rename(history, added, left, len(left) < len(old))
-            elif not is_leaving or other in self._may_leave | self._inherited:
+            elif not is_leaving or other in self._may_leave:
                 is_copy |= recognising.may_copy(history, added, left)
             else:
                 continue  # Its answers are lost, which is the plainer thing to say.
             if is_copy:
-                advice, name = OF_KEPT if other.endswith(KEPT) else UNCLEAR, other.split(KEPT)[0]
-                raise Doubt(file, advice.format("its earlier version" if name == file else name))
+                raise _unclear(file, other)
 
     def _require_not_overwritten(self, file: str, new: Held) -> None:
         """New answers that were saved over equal ones change nothing but the file's date."""
         history, owed = self._history, self._history.owed
+        if self._are_named(new) and new.has_ids:
+            return
         if self._are_named(new):
             # Someone who keeps the file of an earlier round gives each round a name of its own.
             first = history.batches[min(history.files[file].rows)].round
             kept = (history.files.get(f) for f in self._present if not f.startswith(FRESH))
-            is_reused = any(other.startswith(file + KEPT) for other in history.files)
-            if not is_reused and any(history.batches[max(k.rows)].round < first for k in kept if k):
+            if any(history.batches[max(held.rows)].round < first for held in kept if held):
                 return
         is_few = not (history.are_many(new) or self._are_named(new))
         if new.questions.keys() <= owed.keys() and (is_few or owed <= new.questions):
-            raise Doubt(file, UNCLEAR.format("its earlier version"))
+            raise _unclear(file, file)
 
     def _require_no_row_left_behind(self, file: str, new: Held) -> None:
         """A row that was deleted from a later export would still count from an earlier one."""
@@ -170,15 +194,21 @@ class Intake:
                     if history.batches[number] in copied and row.sign and row[:2] not in new.places:
                         raise Doubt(file, CONTRADICTS.format(other))
 
-    def _settle(self, file: str, gone: Held) -> None:
+    def _settle(self) -> None:
         """Answers that are in no file any more are withdrawn, kept, or a doubt."""
-        history, old = self._history, self._before[file]
-        new = history.files.get(file, Held())
-        lost = Held({n: row for n, row in gone.rows.items() if row.sign is not None})
-        is_named = bool(new) and self._are_named(new, old)
-        if is_named and old.rows.keys().isdisjoint(new.rows):  # Each round is saved under one name.
-            history.keep(file, lost)
-        elif lost and not (is_named and recognising.are_deleted(history, lost, old)):
-            if file not in self._may_leave | self._inherited:
-                raise Doubt(file, LOST.format(counted(len(lost), "answer")))
-            history.keep(file, lost)
+        history, standing, doubts = self._history, self._history.standing(), dict[str, int]()
+        for file in sorted(self._before.keys() & self._unclaimed.keys() - self._emptied):
+            old, new = self._before[file], history.files.get(file, Held())
+            rejected = {number for number, row in old.rows.items() if row.sign is None}
+            lost = old.without(standing).without(rejected)
+            is_edited = (new or file.endswith(KEPT)) and self._are_named(new, old)
+            if not lost or (is_edited and recognising.are_deleted(history, lost, old)):
+                continue
+            if file in self._may_leave:
+                history.keep(file, lost)
+            else:
+                doubts[file] = len(lost)
+        if doubts:
+            first, *others = doubts
+            more = f", and so had {', '.join(others)}" * bool(others)
+            raise Doubt(first, LOST.format(counted(doubts[first], "answer"), more))

@@ -52,6 +52,10 @@ class Held:
         return all(row.worker for row in self.rows.values())
 
     @property
+    def has_ids(self) -> bool:
+        return all(row.id for row in self.rows.values())
+
+    @property
     def is_whole_team(self) -> bool:
         """Whether each of its workers has answered each of its questions."""
         return len(self.places) == len({worker for _, worker in self.places}) * len(self.questions)
@@ -71,6 +75,14 @@ def match(new: Held, old: Held, by_name: bool) -> dict[int, int]:
             if free[key(row)]:
                 found[position] = free[key(row)].popleft()
     return found
+
+
+def match_by_id(new: Held, old: Held) -> dict[int, int]:
+    numbers = {row._replace(sign=None): number for number, row in old.rows.items()}
+    found = {
+        position: numbers.pop(row._replace(sign=None), -1) for position, row in new.rows.items()
+    }
+    return {position: number for position, number in found.items() if number >= 0}
 
 
 def holds(new: Held, old: Held) -> bool:

@@ -67,12 +67,14 @@ def _last(held: Held, answers: Counter[Question]) -> set[int]:
     return positions
 
 
-def copies_by_name(history: History, new: Held, known: dict[int, int]) -> dict[int, int] | None:
+def copies_by_name(
+    history: History, new: Held, seen: Held, known: dict[int, int]
+) -> dict[int, int] | None:
     """The other rows that copy an answer of the same worker, or None if that is unclear.
 
-    They may as well be repeats, which were paid for.
+    `seen` has the answers in its places. The rows may as well repeat those, and have been paid for.
     """
-    taken, seen = set(known.values()), history.answers_in_places_of(new)
+    taken = set(known.values())
     unseen = new.without(match(new, seen, by_name=True))
     sure, likely, share = _by_batch(history, seen, taken)
     if unseen.questions == history.owed and len(seen) > FEW and holds(new, seen):
@@ -144,5 +146,5 @@ def are_deleted(history: History, lost: Held, old: Held) -> bool:
     """An export of only some dates would lack most of a batch, or the first or the last rows."""
     batches = Counter(history.batches[number] for number in lost.rows)
     numbers, size = list(old.rows), len(lost)
-    is_an_end = size > 1 and list(lost.rows) in (numbers[:size], numbers[-size:])
+    is_an_end = size == len(old) or (size > 1 and [*lost.rows] in (numbers[:size], numbers[-size:]))
     return not is_an_end and all(2 * n < len(batch.numbers) for batch, n in batches.items())

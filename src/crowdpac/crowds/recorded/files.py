@@ -281,6 +281,7 @@ def _label_studio(record: Record) -> Iterator[Record]:
         worker = each.get("completed_by")
         worker = worker.get("id", worker.get("email")) if type(worker) is dict else worker
         row = {"id": task.get("id"), "data": task.get("data"), "result": _results(each) or ""}
+        row["annotation_id"] = each.get("id")
         yield row | {"completed_by": worker, "ground_truth": truth, "reviews": _review(each)}
 
 

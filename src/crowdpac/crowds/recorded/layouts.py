@@ -37,6 +37,7 @@ ROW_NUMBER = "|id|idx|index|row|rowid|unnamed0|(amt)?annotationids?|assignmentid
 REMARK = ".*(comment|feedback).*|(note|remark)s?|reason|explanation|rationale|confidence"
 REMARK += "|durations?|(duration|time)(ms|secs?|seconds)|date|time(stamp)?"
 REMARK += "|(created|updated|started|submitted)(at)?"
+ANSWER_ID = "(assignment:)?assignment.?id|annotation_id|x?_id"  # as the platforms call it
 OUR_QUESTIONS = "votes_wanted|(shown|left|right)_.*"  # what questions.csv has beside its items
 
 # A layout has patterns for headers, under the name of a role or one of these:
@@ -95,6 +96,7 @@ LAYOUTS = {
         "inputs": r"data\.(.+)",
         "answers": r"result\.?(.*)",
         "truths": r"ground_truth\.(.+)",
+        "bookkeeping": "annotation_id",
     },
     "Label Studio's CSV and JSON-MIN": {
         "marks": "annotation_id annotator id lead_time|updated_at",
