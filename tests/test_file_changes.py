@@ -60,6 +60,7 @@ WITH_IDS = ("a.csv", "x,yes,ann,A1,Submitted x,no,bo,A2,Submitted", IDS)
         (WITH_IDS, [("a.csv", "x,no,bo,A2,Rejected x,yes,ann,A1,Approved", IDS)], (1, 0), 2),
         (WITH_IDS, [("b.csv", "x,yes,ann,A3,Approved", IDS)], (1, 1), 3),
         (WITH_IDS, [("b.csv", "x,yes,ann,A3,Rejected", IDS)], (1, 1), 3),
+        (("a.csv", "x,no,,A1,Approved", IDS), [("b.csv", "x,no,,A1,Rejected", IDS)], (0, 0), 1),
         (WITH_IDS, [("b.csv", "x,yes,ann,A1,Rejected", IDS)], (0, 1), 2),
         (WITH_IDS, [("a.csv", f"{WITH_IDS[1]} {WITH_IDS[1]} y,no,bo,A3,Approved", IDS)], (1, 2), 3),
         (FIRST, [("a.csv", "x,yes,007,Approved x,no,bo,Rejected", STATUS)], (1, 0), 2),

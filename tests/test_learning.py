@@ -166,6 +166,23 @@ def test_only_gold_earns_a_claim_about_the_truth(tmp_path, monkeypatch):
         learn(X, judge(Workers(scores + 1)), gold=gold)
 
 
+@pytest.mark.parametrize("form", [np.array, list, pd.Series, lambda y: dict(enumerate(y)), "frame"])
+def test_corrected_gold_is_asked_again_and_the_votes_are_not(tmp_path, form):
+    X, scores = plane(200)
+    workers, journal = Workers(scores + 1), tmp_path / "journal.jsonl"
+
+    def learn_with(truth):
+        sheet = pd.DataFrame({"text": X[:, 0], "y": truth}) if form == "frame" else form(truth)
+        gold = (lambda row: sheet.y[row]) if form == "frame" else sheet.__getitem__
+        return learn(X, judge(workers), gold=gold, journal=journal)
+
+    first = learn_with(scores > -1)
+    with pytest.warns(NoGuaranteeWarning, match="gold contradicts the crowd"):
+        second = learn_with(scores > 0)
+    assert (first.guaranteed, second.spent.labels) == (True, first.spent.labels)
+    assert learn_with(scores > -1).spent == second.spent != first.spent
+
+
 def test_equal_rows_are_paid_for_once_and_weigh_as_many():
     X, scores = plane(40)
     rows = np.concatenate([np.tile(np.arange(40), 5), np.zeros(300, dtype=int)])

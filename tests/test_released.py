@@ -217,6 +217,7 @@ def test_a_folder_takes_in_no_file_twice_and_still_waits_for_its_open_round(fold
         learn_through(folder)
     assert answers_in(folder / "journal.jsonl") == answers_in(JOB / "folder" / "journal.jsonl")
     assert wanted_in(folder) == wanted_in(JOB / "folder")
+    assert [path.name for path in folder.glob("[!.]*.csv")] == ["questions.csv"]
 
 
 def test_a_folder_is_finished_once_its_open_round_comes_back(folder, tmp_path):

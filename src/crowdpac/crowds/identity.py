@@ -6,7 +6,7 @@ import inspect
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from types import CodeType, FunctionType, MethodType
+from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 
@@ -16,24 +16,44 @@ def identity(*judges: Any) -> str:
     Numbers, containers and what the judge assigns itself are left out, as they may be its state.
     Only a digest is kept, since one of the texts may be a secret.
     """
-    parts = [part for judge in judges for part in _parts(judge, [])]
+    found = (part for judge in judges for part in _parts(judge, []))
+    parts = [_settings(*part) if isinstance(part, tuple) else part for part in found]
     digest = hashlib.sha256(ascii(parts).encode()).hexdigest()[:8]
     return f"{parts[0]} ({digest})"
 
 
+def gold_identity(gold: Any, rows: int) -> str:
+    """Gold is also known by the columns of two labels that it reads, as those get corrected."""
+    read = (value for part in _parts(gold, []) if isinstance(part, tuple) for value in part)
+    columns = (column for value in read for column in _columns(value) if len(column) == rows)
+    labels = [cells for column in columns if len(set(cells := list(map(str, column)))) == 2]
+    return f"{identity(gold)} {hashlib.sha256(ascii(labels).encode()).hexdigest()[:8]}"
+
+
+def _columns(value: Any) -> list[Any]:
+    if not _is_data(value) or isinstance(value, type | ModuleType):
+        return []
+    if hasattr(value, "columns"):
+        return [column for _, column in value.items()]
+    if isinstance(value, dict):
+        return [value.values()]
+    return [value] * (isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1)
+
+
 def _parts(judge: Any, seen: list[CodeType]) -> Iterator[object]:
+    """Its name and words, and in tuples the values that it reads."""
     if isinstance(judge, partial):
         yield from _parts(judge.func, seen)
-        yield _settings(*judge.args, *judge.keywords.values())
+        yield (*judge.args, *judge.keywords.values())
     elif isinstance(judge, MethodType):
         yield from _parts(judge.__func__, seen)
         owner = judge.__self__
         given = inspect.signature(type(owner).__init__).parameters
-        yield _settings(owner, *(getattr(owner, name, None) for name in given))
+        yield (owner, *(getattr(owner, name, None) for name in given))
     elif isinstance(judge := inspect.unwrap(judge), FunctionType):
         seen.append(judge.__code__)
         outer = [*(judge.__defaults__ or ()), *_read_outside(judge)]
-        yield from (judge.__name__, sorted(set(_words(judge.__code__))), _settings(*outer))
+        yield from (judge.__name__, sorted(set(_words(judge.__code__))), tuple(outer))
         # A wrapper is also known by the functions of its module to which it passes its questions.
         for inner in outer:
             is_new = isinstance(inner, FunctionType) and inner.__code__ not in seen
@@ -43,6 +63,7 @@ def _parts(judge: Any, seen: list[CodeType]) -> Iterator[object]:
         yield from _parts(call, seen)
     else:
         yield getattr(judge, "__name__", type(judge).__name__)
+        yield (getattr(judge, "__self__", None),)  # such as the array of labels.__getitem__
 
 
 def _read_outside(function: FunctionType) -> Iterator[object]:

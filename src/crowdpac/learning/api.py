@@ -14,7 +14,7 @@ import numpy as np
 
 from crowdpac.crowds.classifiers import described, fitted, predicted_everywhere, rehearse, seeded
 from crowdpac.crowds.features import column_digests, fingerprint, first_equal, indexable
-from crowdpac.crowds.identity import identity
+from crowdpac.crowds.identity import gold_identity, identity
 from crowdpac.crowds.live.calls import BatchCaller, FunctionCrowd, call_functions, call_gold
 from crowdpac.crowds.live.entries import JobSettings, Kind
 from crowdpac.crowds.live.files import AwaitingAnswers, FileCrowd, open_folder
@@ -94,7 +94,7 @@ def learn_from_crowd(
     if gold is None:  # so that it can be added later
         del values["gold_price"]
     else:
-        values["gold"] = identity(gold)
+        values["gold"] = gold_identity(gold, len(pool))
     settings = JobSettings(values, fingerprint(X), column_digests(X))
 
     def learner(rows: Ids, ys: Signs) -> Fitted:

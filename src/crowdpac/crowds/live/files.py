@@ -83,8 +83,8 @@ def open_folder(
     if not any(form.encode() in mark.read_bytes() for form in journal.forms):
         cause = "belongs to another X: its values, columns or order of rows differ"
         raise JournalError(one_line(f"The folder {crowd.folder} {cause}. Name a new folder."))
-    require_unanswered(crowd.questions, crowd.answers, shown)
     ledger = Ledger(journal, lambda *_: None, range(rows))
+    require_unanswered(crowd.questions, crowd.answers, ledger.owed, shown)
     found, notes = collect(crowd.answers, ledger, rows, crowd.labels, crowd.options)
     beside = (Path(crowd.folder, each).glob("[!.]*.[ct]sv") for each in ("", FRESH))
     strays = sorted(set[Path]().union(*beside) - {crowd.questions})

@@ -109,7 +109,7 @@ class Intake:
         if file in self._inherited and (self._are_named(new) or holds(new, self._before[file])):
             # The journal has only some of its rows, and not in their order.
             known = match(new, self._before[file], self._are_named(new, self._before[file]))
-        elif by_id := self._are_named(new) and new.has_ids and seen.has_ids and not is_vouched:
+        elif by_id := new.has_ids and seen.has_ids and not is_vouched:
             known = match_by_id(new, seen)
             # All that the ids leave open is whether the workers have new names.
             earlier = [other for other in earlier if not self._unclaimed[other].places & new.places]
@@ -170,7 +170,7 @@ class Intake:
     def _require_not_overwritten(self, file: str, new: Held) -> None:
         """New answers that were saved over equal ones change nothing but the file's date."""
         history, owed = self._history, self._history.owed
-        if self._are_named(new) and new.has_ids:
+        if new.has_ids or (self._are_named(new) and len(new) >= MANY and not new.is_whole_team):
             return
         if self._are_named(new):
             # Someone who keeps the file of an earlier round gives each round a name of its own.

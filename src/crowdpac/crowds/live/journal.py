@@ -120,10 +120,11 @@ def _require_same_rows(path: Path, earlier: Sequence[JobSettings], new: JobSetti
 
 
 def _require_same(path: Path, old: JobSettings, new: JobSettings) -> None:
+    """Another gold needs no leave, as it is asked for itself."""
     if changes := [
         f"{name} was {value}, and is now {new.values[name]}"
         for name, value in old.values.items()
-        if new.values.get(name, value) != value
+        if name != "gold" and new.values.get(name, value) != value
     ]:
         raise _refusal(
             path,

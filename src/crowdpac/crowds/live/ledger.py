@@ -5,6 +5,7 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from crowdpac.crowds.live.entries import (
     Answers,
@@ -69,14 +70,14 @@ class Ledger:
         self._budget, self._seed, self._shuffle = budget, seed, random.Random(seed).shuffle
         self.rounds = 0  # of this run
         self.votes: dict[Question, list[int]] = defaultdict(list)  # 1 for an aye, in their order
-        self.gold: dict[int, bool] = {}
+        self._golds: dict[object, dict[int, bool]] = defaultdict(dict)  # by who gave them
         self.varies = set[Kind]()  # the kinds of which some question has had both answers
         self.workers: dict[Kind, set[str]] = defaultdict(set)  # those who are named
         self._exhausted = exhausted  # These have had the answers of a whole team.
         self.blanks = Counter[Question]()  # answers that are no votes, since the last carry_over
         self.arrived, self._bought = Counter[Question](), Counter[tuple[Kind, float]]()
         self._ordered: dict[Question, tuple[int, float]] = {}  # the total, and its price that day
-        self._prices: dict[str, float] = {}
+        self._settings: dict[str, Any] = {}
         self._withdrawn = Counter(e.answer for e in journal.entries if isinstance(e, Withdrawn))
         for entry in journal.entries:
             self._count(entry)
@@ -88,6 +89,11 @@ class Ledger:
             votes[kind] += count
         price = sum(price * count for (_, price), count in self._bought.items())
         return Spent(votes["label"], votes["comparison"], float(price), votes["gold"])
+
+    @property
+    def gold(self) -> dict[int, bool]:
+        """The answers of the present gold. Those of an earlier one may be what it corrects."""
+        return self._golds[self._settings.get("gold")]
 
     @property
     def owed(self) -> Wanted:
@@ -133,7 +139,7 @@ class Ledger:
         return affordable
 
     def _price(self, kind: Kind) -> float:
-        return self._prices.get(f"{kind}_price", 0)
+        return float(self._settings.get(f"{kind}_price", 0))
 
     def _count(self, entry: Entry) -> None:
         match entry:
@@ -150,7 +156,7 @@ class Ledger:
                 self.gold[row] = positive
             case JobSettings(values) if values:
                 # Nobody knows whether an open order went out before its price rose.
-                self._prices = values
+                self._settings = values
                 for question, (total, price) in self._ordered.items():
                     self._ordered[question] = total, max(price, self._price(kind_of(question)))
             case JobSettings():

@@ -39,6 +39,12 @@ def _header(is_label: bool, shown: Shown) -> list[str]:
 
 
 def write_questions(path: Path, wanted: Wanted, shown: Shown) -> None:
+    content = _table(wanted, shown)
+    for file in (path, _copy(path)):
+        replace_file(file, content)
+
+
+def _table(wanted: Wanted, shown: Shown) -> bytes:
     """The questions of one round are all labels, or all comparisons."""
     text = io.StringIO()
     table = csv.writer(text)
@@ -48,8 +54,7 @@ def write_questions(path: Path, wanted: Wanted, shown: Shown) -> None:
         table.writerow([*question, votes, *cells])
     # Excel needs a byte-order mark to see UTF-8, and some platforms trip over one.
     encoding = "ascii" if text.getvalue().isascii() else "utf-8-sig"
-    for file in (path, _copy(path)):
-        replace_file(file, text.getvalue().encode(encoding, "backslashreplace"))
+    return text.getvalue().encode(encoding, "backslashreplace")
 
 
 def _as_text(value: Any) -> Any:
@@ -60,11 +65,12 @@ def _as_text(value: Any) -> Any:
     return f"'{text}" if FORMULA.match(text) or VALUE.fullmatch(text) else text
 
 
-def require_unanswered(path: Path, answers: Path, shown: Shown) -> None:
+def require_unanswered(path: Path, answers: Path, owed: Wanted, shown: Shown) -> None:
     """Someone may have answered in the file itself, which must then not be replaced."""
     if not path.exists() or not (content := path.read_bytes()):
         return
-    if _copy(path).exists() and content == _copy(path).read_bytes():
+    written = _copy(path).read_bytes() if _copy(path).exists() else owed and _table(owed, shown)
+    if content == written:
         return
     try:
         _, columns = read_columns(path, "item|left|right|voteswanted", None)
