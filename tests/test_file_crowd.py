@@ -120,6 +120,30 @@ def test_a_label_is_a_vote_even_if_its_word_usually_means_none(crowd, word, turn
     assert (paid(crowd), votes(crowd)) == (3, counted)
 
 
+@pytest.mark.parametrize(
+    ("header", "row", "counted"),
+    [
+        ("item,rater1,rater2", "1,cat,dog", (1, 1)),
+        ("item,rater1,rater2", "1,dog,", (0, 1)),
+        ("left,right,rater1,rater2", "1,2,left,right", (1, 1)),
+        ("left,right,rater1", "1,2,left", (1, 0)),
+    ],
+)
+@pytest.mark.parametrize("is_labelled", [True, False])
+def test_a_wide_round_of_one_row_is_read(crowd, header, row, counted, is_labelled):
+    put(crowd, "a.csv", row, header)
+    labels = ("dog", "cat") if is_labelled or "item" in header else None
+    stop(FileCrowd(crowd.folder, 0.3, labels=labels))
+    assert votes(crowd) == counted
+
+
+def test_numbered_columns_of_votes_are_places_and_no_workers(crowd):
+    crowd = FileCrowd(crowd.folder, 0.3, options=Options(raters=["vote1", "vote2"]))
+    put(crowd, "a.csv", "x,yes,no x,no,no", "item,vote1,vote2")
+    assert "changes an answer" not in str(stop(crowd))
+    assert votes(crowd) == (1, 3)
+
+
 def test_the_readers_notes_reach_the_user(crowd):
     put(crowd, "a.csv", "x,no,u,Rejected x,yes,v,Approved x,yes,v,Approved", STATUS)
     message = str(pickle.loads(pickle.dumps(stop(crowd))))

@@ -5,6 +5,7 @@ import pickle
 import sys
 import warnings
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -166,15 +167,28 @@ def test_only_gold_earns_a_claim_about_the_truth(tmp_path, monkeypatch):
         learn(X, judge(Workers(scores + 1)), gold=gold)
 
 
-@pytest.mark.parametrize("form", [np.array, list, pd.Series, lambda y: dict(enumerate(y)), "frame"])
+def golds(truth, path):
+    """The same labels, in the forms in which people hold them."""
+    path.write_text("".join(str(int(y)) for y in truth))
+    records, frame = [{"y": y} for y in truth], pd.DataFrame({"y": truth})
+    positives, sheet = set(np.flatnonzero(truth).tolist()), SimpleNamespace(labels=list(truth))
+    return {
+        "array": truth.__getitem__,
+        "records": lambda row: records[row]["y"],
+        "frame": lambda row: frame.y[row],
+        "set": lambda row: row in positives,
+        "field": lambda row: sheet.labels[row],
+        "file": lambda row: path.read_text()[row] == "1",
+    }
+
+
+@pytest.mark.parametrize("form", ["array", "records", "frame", "set", "field", "file"])
 def test_corrected_gold_is_asked_again_and_the_votes_are_not(tmp_path, form):
     X, scores = plane(200)
     workers, journal = Workers(scores + 1), tmp_path / "journal.jsonl"
 
     def learn_with(truth):
-        sheet = pd.DataFrame({"text": X[:, 0], "y": truth}) if form == "frame" else form(truth)
-        gold = (lambda row: sheet.y[row]) if form == "frame" else sheet.__getitem__
-        return learn(X, judge(workers), gold=gold, journal=journal)
+        return learn(X, judge(workers), gold=golds(truth, tmp_path / "y")[form], journal=journal)
 
     first = learn_with(scores > -1)
     with pytest.warns(NoGuaranteeWarning, match="gold contradicts the crowd"):

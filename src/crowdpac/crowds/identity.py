@@ -3,11 +3,14 @@
 import dis
 import hashlib
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import suppress
 from functools import partial
-from types import CodeType, FunctionType, MethodType, ModuleType
+from pathlib import Path, PurePath
+from types import CodeType, FunctionType, MethodType
 from typing import Any
+
+import joblib
 
 
 def identity(*judges: Any) -> str:
@@ -22,22 +25,20 @@ def identity(*judges: Any) -> str:
     return f"{parts[0]} ({digest})"
 
 
-def gold_identity(gold: Any, rows: int) -> str:
-    """Gold is also known by the columns of two labels that it reads, as those get corrected."""
-    read = (value for part in _parts(gold, []) if isinstance(part, tuple) for value in part)
-    columns = (column for value in read for column in _columns(value) if len(column) == rows)
-    labels = [cells for column in columns if len(set(cells := list(map(str, column)))) == 2]
-    return f"{identity(gold)} {hashlib.sha256(ascii(labels).encode()).hexdigest()[:8]}"
-
-
-def _columns(value: Any) -> list[Any]:
-    if not _is_data(value) or isinstance(value, type | ModuleType):
-        return []
-    if hasattr(value, "columns"):
-        return [column for _, column in value.items()]
-    if isinstance(value, dict):
-        return [value.values()]
-    return [value] * (isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1)
+def gold_identity(gold: Any) -> str:
+    """Gold is also known by the tables and the files that it reads, as those get corrected."""
+    parts = [part for part in _parts(gold, []) if isinstance(part, tuple | list)]
+    values = [value for part in parts for value in part]
+    owners = [value for value in values if not (_is_data(value) or isinstance(value, type))]
+    values += [field for owner in owners for field in getattr(owner, "__dict__", {}).values()]
+    digests = list[object]()
+    for value in values:
+        with suppress(Exception):  # What cannot be read or pickled says nothing.
+            if isinstance(value, str | PurePath):
+                digests.append(Path(value).is_file() and joblib.hash(Path(value).read_bytes()))
+            elif _is_data(value) and isinstance(value, Sized):
+                digests.append(joblib.hash(value))
+    return f"{identity(gold)} {joblib.hash([digest for digest in digests if digest])[:8]}"
 
 
 def _parts(judge: Any, seen: list[CodeType]) -> Iterator[object]:

@@ -15,7 +15,7 @@ import numpy as np
 from crowdpac.crowds.classifiers import described, fitted, predicted_everywhere, rehearse, seeded
 from crowdpac.crowds.features import column_digests, fingerprint, first_equal, indexable
 from crowdpac.crowds.identity import gold_identity, identity
-from crowdpac.crowds.live.calls import BatchCaller, FunctionCrowd, call_functions, call_gold
+from crowdpac.crowds.live.calls import BatchCaller, FunctionCrowd, asking_gold, call_functions
 from crowdpac.crowds.live.entries import JobSettings, Kind
 from crowdpac.crowds.live.files import AwaitingAnswers, FileCrowd, open_folder
 from crowdpac.crowds.live.journal import CARRY_OVER, new_journal, open_journal
@@ -38,6 +38,7 @@ from crowdpac.text import counted
 
 AnyCrowd = Crowd | FunctionCrowd | FileCrowd
 PAUSE = 0.05  # seconds between syncs of a journal that nobody named, so that simulations stay fast
+OLD_GOLD = "The journal had {} of gold. If you have corrected those since, rename its function."
 MUTE = "{} got mostly answers that are no votes. To ask again, call {} and run this again."
 
 
@@ -94,7 +95,7 @@ def learn_from_crowd(
     if gold is None:  # so that it can be added later
         del values["gold_price"]
     else:
-        values["gold"] = gold_identity(gold, len(pool))
+        values["gold"] = gold_identity(gold)
     settings = JobSettings(values, fingerprint(X), column_digests(X))
 
     def learner(rows: Ids, ys: Signs) -> Fitted:
@@ -121,8 +122,10 @@ def learn_from_crowd(
             ledger = replay(same.tolist())
             h, account = learn_pool(stages, route, margins, ledger, learner, of_order, same)
             if gold is not None and account.ending != "budget":
-                truth = ((row, call_gold(gold, ledger, row)) for row in order.tolist())
-                account = _audited(account, stages, (y != (h.signs[x] == 1) for x, y in truth))
+                notes += [OLD_GOLD.format(counted(len(ledger.gold), "answer"))] * bool(ledger.gold)
+                with asking_gold(gold, ledger, settings) as truth:
+                    mistakes = (truth(row) != (h.signs[row] == 1) for row in order.tolist())
+                    account = _audited(account, stages, mistakes)
         except BaseException as error:
             if not isinstance(error, AwaitingAnswers):
                 error.add_note(f"The answers so far are kept, in journal={str(path)!r}.")

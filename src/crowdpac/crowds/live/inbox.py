@@ -19,6 +19,7 @@ from crowdpac.crowds.recorded.reading import REASONS, Rows
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.text import counted, one_line
 
+PLACE = rf"{RATER}|(vote|label|answer|response|judge?ment|annotation|choice)\d+"
 LEFTOVERS = ("~$", "Thumbs.db", "desktop.ini")  # of editors and file managers, as are hidden files
 BLANK = b" \t\r\n\xef\xbb\xbf"  # white space, and a byte order mark
 WITHDRAWN = (
@@ -86,11 +87,11 @@ def _read(
     if votes.sheet.platform == "Label Studio" and truth and any(truth.values):
         raise ValueError(one_line(f"{path} {STARRED}"))
     _settle_signs(path, votes, labels)
-    notes += votes.sheet.notes
-    for why, text in REASONS.items():
-        if votes.sheet.note(votes.reason == why, text):
-            notes.append(votes.sheet.notes[-1])
     numbers, names = [_row_number(path, item, size) for item in votes.items], _workers(votes)
+    for why, text in REASONS.items():
+        if any(names) or why not in ("repeated", "changed"):
+            votes.sheet.note(votes.reason == why, text)
+    notes += votes.sheet.notes
     said, ids = votes.sheet.roles[votes.shape[-1]], _ids(votes)
     rows, signs = list[Row](), dict[tuple[Question, str, str], int | None]()
     for row in np.flatnonzero((votes.query >= 0) & _is_given(votes, names)):
@@ -156,7 +157,7 @@ def _workers(votes: Rows) -> list[str]:
         return [""] * len(votes.query)
     column = column.blanked(column.among((*EMPTY, *votes.sheet.options.empty)))
     is_wide = _is_wide(votes)
-    names = ["" if is_wide and match(RATER, plain(v)) else worker_name(v) for v in column.values]
+    names = ["" if is_wide and match(PLACE, plain(v)) else worker_name(v) for v in column.values]
     return [names[code] for code in column.codes]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from crowdpac.crowds.recorded import layouts
-from crowdpac.crowds.recorded.cells import EMPTY, Column, Mask, joined, plain, quoted
+from crowdpac.crowds.recorded.cells import EMPTY, Column, Mask, joined, plain, quoted, word
 from crowdpac.crowds.recorded.files import read_columns, unpacked
 from crowdpac.crowds.recorded.layouts import LAYOUTS, NAMES, match
 from crowdpac.crowds.recorded.records import Options, Source, require_size
@@ -166,12 +166,14 @@ def give_roles(sheet: Sheet, has_truth_file: bool) -> tuple[str, ...]:
 
 def _raters(sheet: Sheet) -> list[Column]:
     """Columns such as annotator1 and annotator2, which may also hold the workers' names."""
+    positive = sheet.options.positive
+    answers = {*SIGNS, *EMPTY, "left", "right", word(positive or "")}
     if len(found := sheet.called(layouts.RATER)) < 2:
         # A single one is of answers if they have signs, or if the positive one is named.
-        signed = (column for column in found if {*column.words} <= {*SIGNS, *EMPTY})
-        return sheet.drop(list(signed) if sheet.options.positive is None else found)
+        return sheet.drop([c for c in found if {*c.words} <= answers or positive is not None])
     one, two = (np.array(column.words, dtype=object)[column.codes] for column in found[:2])
-    if not ((one == two) & (one != "")).any() and not {*one, *two} <= {*SIGNS, *EMPTY}:
+    is_known = len({*one, *two} - answers) <= (positive is not None)  # the negative one
+    if not (is_known or ((one == two) & (one != "")).any()):
         cure = "Add --rater HEADER for each if they hold answers, or else --ignore HEADER."
         raise sheet.refusal("these never agree, so they could be the workers' names", found, cure)
     return sheet.drop(found)
