@@ -13,7 +13,7 @@ from pools import Workers, learn
 def test_an_open_round_is_not_sent_out_at_a_price_that_passes_the_budget(crowd):
     budget = sum(wanted(crowd).values())
     carry_over(crowd.folder / "journal.jsonl")
-    with pytest.raises(OutOfBudget):
+    with pytest.raises(OutOfBudget, match=f"still asks for {budget} answers"):
         learn(X, crowd, budget=budget, label_price=2)
 
 

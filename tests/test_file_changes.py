@@ -181,7 +181,7 @@ def test_an_edited_round_is_never_taken_for_the_next_one(second_round, edit, col
         message = str(stop(crowd, epsilon=0.05))
     except ValueError as error:
         advice = str(error)
-        assert "empty file" in advice or "Delete the file that is out of date" in advice
+        assert "empty file" in advice
         assert way != "old file emptied"
         assert not (way == "in place" and edit is reviewed)
         if way == "in place":
@@ -254,8 +254,27 @@ def test_a_later_export_rejects_an_answer_and_can_only_take_that_back_alone(crow
     put(crowd, "a.csv", "x,yes,ann,Approved x,no,bo,Approved", STATUS)
     with pytest.raises(ValueError, match=r"no longer rejects answers that b\.csv has"):
         learn(X, crowd)
-    (crowd.answers / "b.csv").unlink()
+    put(crowd, "b.csv", "")
     assert (paid(crowd), votes(crowd)) == (2, (1, 1))
+
+
+@pytest.mark.parametrize(
+    ("first", "later", "counted"),
+    [
+        ("x,yes,ann,A1,Submitted", "x,yes,ann,A1,Rejected", 0),
+        ("x,,ann,A1,Submitted", "x,yes,ann,A1,Approved", 1),
+    ],
+)
+def test_deleting_the_later_export_does_not_bring_the_earlier_back(crowd, first, later, counted):
+    for name, text in (("a.csv", first), ("b.csv", later)):
+        put(crowd, name, text, IDS)
+        stop(crowd)
+    (crowd.answers / "b.csv").unlink()
+    with pytest.raises(ValueError, match=LOST):
+        learn(X, crowd)
+    carry_over(crowd.folder / "journal.jsonl")
+    for _ in range(2):
+        assert (paid(crowd), votes(crowd)) == (1, (counted, 0))
 
 
 @pytest.mark.parametrize("start", [10, -10])

@@ -5,7 +5,6 @@ import pickle
 import sys
 import warnings
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -167,34 +166,33 @@ def test_only_gold_earns_a_claim_about_the_truth(tmp_path, monkeypatch):
         learn(X, judge(Workers(scores + 1)), gold=gold)
 
 
-def golds(truth, path):
-    """The same labels, in the forms in which people hold them."""
-    path.write_text("".join(str(int(y)) for y in truth))
-    records, frame = [{"y": y} for y in truth], pd.DataFrame({"y": truth})
-    positives, sheet = set(np.flatnonzero(truth).tolist()), SimpleNamespace(labels=list(truth))
-    return {
-        "array": truth.__getitem__,
-        "records": lambda row: records[row]["y"],
-        "frame": lambda row: frame.y[row],
-        "set": lambda row: row in positives,
-        "field": lambda row: sheet.labels[row],
-        "file": lambda row: path.read_text()[row] == "1",
-    }
-
-
-@pytest.mark.parametrize("form", ["array", "records", "frame", "set", "field", "file"])
-def test_corrected_gold_is_asked_again_and_the_votes_are_not(tmp_path, form):
+def test_free_gold_is_asked_again_as_it_may_have_been_corrected(tmp_path):
     X, scores = plane(200)
-    workers, journal = Workers(scores + 1), tmp_path / "journal.jsonl"
-
-    def learn_with(truth):
-        return learn(X, judge(workers), gold=golds(truth, tmp_path / "y")[form], journal=journal)
-
-    first = learn_with(scores > -1)
+    crowd, sheet = judge(Workers(scores + 1)), scores > -1
+    options = {"gold": sheet.__getitem__, "journal": tmp_path / "journal.jsonl"}
+    first = learn(X, crowd, **options)
+    sheet[:] = scores > 0
     with pytest.warns(NoGuaranteeWarning, match="gold contradicts the crowd"):
-        second = learn_with(scores > 0)
+        second = learn(X, crowd, **options)
     assert (first.guaranteed, second.spent.labels) == (True, first.spent.labels)
-    assert learn_with(scores > -1).spent == second.spent != first.spent
+
+
+def test_gold_with_a_price_is_asked_again_only_under_another_name(tmp_path):
+    X, scores = plane(200)
+    crowd, options = judge(Workers(scores + 1)), {"gold_price": 5, "journal": tmp_path / "j.jsonl"}
+
+    def draft(row):
+        return scores[row] > -1
+
+    def reviewed(row):
+        return scores[row] > 0
+
+    first = learn(X, crowd, gold=draft, **options)
+    with pytest.warns(NoGuaranteeWarning, match="gold contradicts the crowd"):
+        second = learn(X, crowd, gold=reviewed, **options)
+    again = learn(X, crowd, gold=draft, **options)
+    assert "rename its function" in str(again.account_)
+    assert again.spent == second.spent != first.spent
 
 
 def test_equal_rows_are_paid_for_once_and_weigh_as_many():

@@ -3,14 +3,11 @@
 import dis
 import hashlib
 import inspect
-from collections.abc import Iterator, Sized
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from pathlib import Path, PurePath
 from types import CodeType, FunctionType, MethodType
 from typing import Any
-
-import joblib
 
 
 def identity(*judges: Any) -> str:
@@ -19,42 +16,24 @@ def identity(*judges: Any) -> str:
     Numbers, containers and what the judge assigns itself are left out, as they may be its state.
     Only a digest is kept, since one of the texts may be a secret.
     """
-    found = (part for judge in judges for part in _parts(judge, []))
-    parts = [_settings(*part) if isinstance(part, tuple) else part for part in found]
+    parts = [part for judge in judges for part in _parts(judge, [])]
     digest = hashlib.sha256(ascii(parts).encode()).hexdigest()[:8]
     return f"{parts[0]} ({digest})"
 
 
-def gold_identity(gold: Any) -> str:
-    """Gold is also known by the tables and the files that it reads, as those get corrected."""
-    parts = [part for part in _parts(gold, []) if isinstance(part, tuple | list)]
-    values = [value for part in parts for value in part]
-    owners = [value for value in values if not (_is_data(value) or isinstance(value, type))]
-    values += [field for owner in owners for field in getattr(owner, "__dict__", {}).values()]
-    digests = list[object]()
-    for value in values:
-        with suppress(Exception):  # What cannot be read or pickled says nothing.
-            if isinstance(value, str | PurePath):
-                digests.append(Path(value).is_file() and joblib.hash(Path(value).read_bytes()))
-            elif _is_data(value) and isinstance(value, Sized):
-                digests.append(joblib.hash(value))
-    return f"{identity(gold)} {joblib.hash([digest for digest in digests if digest])[:8]}"
-
-
 def _parts(judge: Any, seen: list[CodeType]) -> Iterator[object]:
-    """Its name and words, and in tuples the values that it reads."""
     if isinstance(judge, partial):
         yield from _parts(judge.func, seen)
-        yield (*judge.args, *judge.keywords.values())
+        yield _settings(*judge.args, *judge.keywords.values())
     elif isinstance(judge, MethodType):
         yield from _parts(judge.__func__, seen)
         owner = judge.__self__
         given = inspect.signature(type(owner).__init__).parameters
-        yield (owner, *(getattr(owner, name, None) for name in given))
+        yield _settings(owner, *(getattr(owner, name, None) for name in given))
     elif isinstance(judge := inspect.unwrap(judge), FunctionType):
         seen.append(judge.__code__)
         outer = [*(judge.__defaults__ or ()), *_read_outside(judge)]
-        yield from (judge.__name__, sorted(set(_words(judge.__code__))), tuple(outer))
+        yield from (judge.__name__, sorted(set(_words(judge.__code__))), _settings(*outer))
         # A wrapper is also known by the functions of its module to which it passes its questions.
         for inner in outer:
             is_new = isinstance(inner, FunctionType) and inner.__code__ not in seen
@@ -64,7 +43,6 @@ def _parts(judge: Any, seen: list[CodeType]) -> Iterator[object]:
         yield from _parts(call, seen)
     else:
         yield getattr(judge, "__name__", type(judge).__name__)
-        yield (getattr(judge, "__self__", None),)  # such as the array of labels.__getitem__
 
 
 def _read_outside(function: FunctionType) -> Iterator[object]:

@@ -14,8 +14,8 @@ import numpy as np
 
 from crowdpac.crowds.classifiers import described, fitted, predicted_everywhere, rehearse, seeded
 from crowdpac.crowds.features import column_digests, fingerprint, first_equal, indexable
-from crowdpac.crowds.identity import gold_identity, identity
-from crowdpac.crowds.live.calls import BatchCaller, FunctionCrowd, asking_gold, call_functions
+from crowdpac.crowds.identity import identity
+from crowdpac.crowds.live.calls import BatchCaller, FunctionCrowd, call_functions, call_gold
 from crowdpac.crowds.live.entries import JobSettings, Kind
 from crowdpac.crowds.live.files import AwaitingAnswers, FileCrowd, open_folder
 from crowdpac.crowds.live.journal import CARRY_OVER, new_journal, open_journal
@@ -34,11 +34,15 @@ from crowdpac.spec.parameters import (
     require_margin,
     require_probability,
 )
-from crowdpac.text import counted
+from crowdpac.text import counted, one_line
 
 AnyCrowd = Crowd | FunctionCrowd | FileCrowd
 PAUSE = 0.05  # seconds between syncs of a journal that nobody named, so that simulations stay fast
-OLD_GOLD = "The journal had {} of gold. If you have corrected those since, rename its function."
+OLD_GOLD = (
+    "Gold is taken at its word on the {} that it was paid for earlier. If you have corrected any "
+    "since, the claim does not hold: rename its function, and it is asked anew."
+)
+STILL_OUT = "{} still asks for {}, which this budget does not cover. Do not send it out now."
 MUTE = "{} got mostly answers that are no votes. To ask again, call {} and run this again."
 
 
@@ -71,9 +75,10 @@ def learn_from_crowd(
     """Fit `classifier` to agree with the crowd's majority on all but a share epsilon of X's rows.
 
     That holds with probability at least 1 - delta, or else a NoGuaranteeWarning says why it is not
-    claimed. With `gold`, which gives the true label of a row, the claim is about the truth. The
-    crowd's ids are row numbers of X. A comparison costs 1 unless it is given a price. `budget` is
-    the most to spend, over all runs on one `journal`, which is a file that keeps every answer.
+    claimed. With `gold`, which gives the true label of a row, the claim is about the truth. Gold
+    that has no price is asked anew in each run. The crowd's ids are row numbers of X. A comparison
+    costs 1 unless it is given a price. `budget` is the most to spend, over all runs on one
+    `journal`, which is a file that keeps every answer.
     """
     require_probability(epsilon=epsilon, delta=delta)
     require_count("seed", seed)
@@ -95,7 +100,7 @@ def learn_from_crowd(
     if gold is None:  # so that it can be added later
         del values["gold_price"]
     else:
-        values["gold"] = gold_identity(gold)
+        values["gold"] = identity(gold)
     settings = JobSettings(values, fingerprint(X), column_digests(X))
 
     def learner(rows: Ids, ys: Signs) -> Fitted:
@@ -122,16 +127,20 @@ def learn_from_crowd(
             ledger = replay(same.tolist())
             h, account = learn_pool(stages, route, margins, ledger, learner, of_order, same)
             if gold is not None and account.ending != "budget":
-                notes += [OLD_GOLD.format(counted(len(ledger.gold), "answer"))] * bool(ledger.gold)
-                with asking_gold(gold, ledger, settings) as truth:
-                    mistakes = (truth(row) != (h.signs[row] == 1) for row in order.tolist())
-                    account = _audited(account, stages, mistakes)
+                if not gold_price:  # It may have been corrected, and asking again costs nothing.
+                    ledger.gold.clear()
+                notes += [OLD_GOLD.format(counted(len(ledger.gold), "row"))] * bool(ledger.gold)
+                truth = ((row, call_gold(gold, ledger, row)) for row in order.tolist())
+                account = _audited(account, stages, (y != (h.signs[x] == 1) for x, y in truth))
         except BaseException as error:
             if not isinstance(error, AwaitingAnswers):
                 error.add_note(f"The answers so far are kept, in journal={str(path)!r}.")
             raise
         if isinstance(crowd, FileCrowd) and not ledger.owed:
             crowd.questions.unlink(missing_ok=True)
+        elif isinstance(crowd, FileCrowd) and account.ending == "budget":
+            owed = counted(sum(ledger.owed.values()), "answer")
+            notes.insert(0, one_line(STILL_OUT.format(crowd.questions, owed)))
     mute = {tie.rows for tie in account.near_ties if ledger.is_given_up(tie.rows)} - exhausted
     notes[:0] = [MUTE.format(counted(len(mute), "question"), CARRY_OVER.format(""))] * bool(mute)
     model = CrowdClassifier(estimator)

@@ -2,17 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from msgspec.structs import replace
 
-from crowdpac.crowds.identity import gold_identity
-from crowdpac.crowds.live.entries import Answers, Call, Entry, Gold, JobSettings, Question, kind_of
+from crowdpac.crowds.live.entries import Answers, Call, Entry, Gold, Question, kind_of
 from crowdpac.crowds.live.ledger import Ledger, Wanted
 from crowdpac.spec.interface import Crowd
 
@@ -56,26 +53,14 @@ def call_functions(crowd: FunctionCrowd, ledger: Ledger, wanted: Wanted) -> None
             ledger.record(_one(question, shown, crowd.ask_once(shown)))
 
 
-@contextmanager
-def asking_gold(
-    gold: Callable[[int], object], ledger: Ledger, settings: JobSettings
-) -> Iterator[Callable[[int], bool]]:
-    def truth(row: int) -> bool:
-        if row not in ledger.gold:
-            ledger.affordable({(row,): 1}, "gold")
-            ledger.record(Call("gold", 1))
-            if (answer := _checked("gold", (row,), gold(row), "True or False")) is None:
-                raise ValueError(f"gold({row}) must return True or False, got None")
-            ledger.record(Gold(row, answer))
-        return ledger.gold[row]
-
-    try:
-        yield truth
-    finally:
-        # What changed during this run is no correction, but a cache or a log of gold's own.
-        if (values := settings.values | {"gold": gold_identity(gold)}) != settings.values:
-            answers = [Gold(*each) for each in ledger.gold.items()]
-            ledger.record(replace(settings, values=values), *answers)
+def call_gold(gold: Callable[[int], object], ledger: Ledger, row: int) -> bool:
+    if row not in ledger.gold:
+        ledger.affordable({(row,): 1}, "gold")
+        ledger.record(Call("gold", 1))
+        if (answer := _checked("gold", (row,), gold(row), "True or False")) is None:
+            raise ValueError(f"gold({row}) must return True or False, got None")
+        ledger.record(Gold(row, answer))
+    return ledger.gold[row]
 
 
 class BatchCaller:

@@ -10,8 +10,9 @@ from crowdpac.crowds.live.entries import Answers, Entry, Question, Row, Withdraw
 from crowdpac.crowds.live.likeness import Held
 
 CONTRADICTS = (
-    "has changed, dropped or no longer rejects answers that {} has. Delete the file that is out of "
-    "date, or make the change in both. If all its answers are new, move it into answers/fresh/."
+    "has changed, dropped or no longer rejects answers that {} has. Put an empty file in the place "
+    "of the one that is out of date, or make the change in both. If all its answers are new, move "
+    "it into answers/fresh/."
 )
 
 
@@ -40,7 +41,7 @@ def count(files: Mapping[str, Held], keep_repeats: bool) -> Count:
     """A worker counts once on a question. An answer that is no vote does not use that up."""
     answers, repeated, taken = list[Answers](), set[Question](), set[Row]()
     workers: dict[Question, set[str]] = defaultdict(set)
-    for _, (file, (question, worker, sign, _)) in sorted(_last_words(files).items()):
+    for _, (file, (question, worker, sign, _)) in sorted(last_words(files).items()):
         if sign is None:
             continue
         if (turn := Row(question, worker, abs(sign))) in taken:
@@ -59,7 +60,7 @@ def count(files: Mapping[str, Held], keep_repeats: bool) -> Count:
     return Count(answers, team, by_all, by_all & repeated)
 
 
-def _last_words(files: Mapping[str, Held]) -> dict[int, tuple[str, Row]]:
+def last_words(files: Mapping[str, Held]) -> dict[int, tuple[str, Row]]:
     """A later file may fill in an answer or reject it. On all else the files have to agree."""
     words = dict[int, tuple[str, Row]]()
     for file in sorted(files, key=lambda file: files[file].saved):

@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Mapping
 
 from crowdpac.crowds.live import recognising
-from crowdpac.crowds.live.counting import CONTRADICTS, Doubt
+from crowdpac.crowds.live.counting import CONTRADICTS, Doubt, last_words
+from crowdpac.crowds.live.entries import Row
 from crowdpac.crowds.live.history import KEPT, History
 from crowdpac.crowds.live.likeness import (
     MANY,
@@ -38,6 +39,14 @@ LOST = (
     "count, put the earlier file back under a name of its own, or keep them with "
     "crowdpac.learning.carry_over(journal)."
 )
+
+
+def _is_lost(row: Row, elsewhere: tuple[str, Row] | None) -> bool:
+    """An earlier export does not stand in for the one that rejected an answer, or filled it in."""
+    if elsewhere is None:
+        return row.sign is not None
+    sign = elsewhere[1].sign
+    return sign not in (row.sign, None) and (row.sign is None or sign == 0)
 
 
 def _unclear(file: str, *others: str) -> Doubt:
@@ -196,11 +205,12 @@ class Intake:
 
     def _settle(self) -> None:
         """Answers that are in no file any more are withdrawn, kept, or a doubt."""
-        history, standing, doubts = self._history, self._history.standing(), dict[str, int]()
+        history, doubts = self._history, dict[str, int]()
+        now = last_words(history.files)
         for file in sorted(self._before.keys() & self._unclaimed.keys() - self._emptied):
             old, new = self._before[file], history.files.get(file, Held())
-            rejected = {number for number, row in old.rows.items() if row.sign is None}
-            lost = old.without(standing).without(rejected)
+            left = old.without(new.rows).rows.items()
+            lost = Held({n: row for n, row in left if _is_lost(row, now.get(n))}, old.saved)
             is_edited = (new or file.endswith(KEPT)) and self._are_named(new, old)
             if not lost or (is_edited and recognising.are_deleted(history, lost, old)):
                 continue
