@@ -3,7 +3,13 @@
 import pandas as pd
 import pytest
 
-from crowdpac.learning import AwaitingAnswers, FileCrowd, OutOfBudget, carry_over
+from crowdpac.learning import (
+    AwaitingAnswers,
+    FileCrowd,
+    NoGuaranteeWarning,
+    OutOfBudget,
+    carry_over,
+)
 from folders import SCORES, X, answered, as_csv, plain, stop, votes, wanted
 from folders import crowd as crowd
 from folders import second_round as second_round
@@ -65,6 +71,18 @@ def test_the_budget_counts_all_that_was_paid(tmp_path, form):
     assert model.spent.price == workers.asked.total() <= 200
     assert ("too small to settle" in said) == (form is small_team)
     assert sum(votes(crowd)) == workers.asked.total() or form is not wide
+
+
+def test_a_team_that_has_grown_is_asked_again(tmp_path):
+    crowd, workers = FileCrowd(tmp_path), Workers(SCORES)
+    for number in range(2):
+        stop(crowd)
+        rows = [plain(*each) for each in answered(crowd, workers)]
+        small_team(rows).to_csv(crowd.answers / f"{number}.csv")
+    with pytest.warns(NoGuaranteeWarning, match=r"add workers\. Then call"):
+        learn(X, crowd)
+    carry_over(tmp_path / "journal.jsonl")
+    assert stop(crowd).round == 3
 
 
 def test_no_more_is_ordered_than_the_budget_covers(tmp_path):

@@ -96,6 +96,12 @@ def test_what_counts_is_what_the_files_say_now(crowd, first, later, counted, pri
         (FIRST, ("b.csv", "x,no,007 x,no,bo"), r"has changed.* that a\.csv has"),
         (FIRST, ("a.csv", "x,no,bo"), "may repeat"),
         (FIRST, ("a.csv", "y,yes,di"), LOST),
+        (WITH_IDS, ("fresh/b.csv", "x,yes,ann,A1,Rejected", IDS), "ids of earlier ones"),
+        (
+            ("a.csv", "x,yes,A1 x,no,A2 x,no,A3", "item,label,AssignmentId"),
+            ("b.csv", "x,yes,A1 x,no,A3", "item,label,AssignmentId"),
+            "dropped",
+        ),
         (FIRST, ("a.csv", "x,no,007 y,yes,di"), LOST),
         (FIRST, ("b.csv", "y,no,bo,Submitted y,no,bo,Rejected", STATUS), "line 3: an earlier row"),
         (WITH_IDS, ("a.csv", f"{WITH_IDS[1]} x,no,bo,A2,Rejected", IDS), "line 4: an earlier row"),
@@ -114,6 +120,7 @@ def test_a_file_with_two_readings_stops_the_run_and_changes_nothing(crowd, first
     put(crowd, *first)
     stop(crowd)
     before = lines(crowd)
+    (crowd.answers / "fresh").mkdir()
     put(crowd, *later)
     with pytest.raises(ValueError, match=cause):
         learn(X, crowd)
@@ -216,6 +223,19 @@ def test_an_edited_export_replaces_all_the_earlier_ones_as_it_brings_new_answers
             table.to_csv(crowd.answers / f"{number}.csv", index=False)
         assert "is new" in str(stop(crowd, epsilon=0.05))
     assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table), len(edit(table)))
+
+
+def test_numbers_that_start_anew_in_each_file_are_not_taken_for_ids(crowd):
+    (crowd.answers / "fresh").mkdir()
+    for name, text in (("a.csv", "x,yes,1"), ("b.csv", "y,no,1"), ("fresh/c.csv", "y,no,1")):
+        put(crowd, name, text, "item,label,annotation_id")
+        stop(crowd)
+    assert (paid(crowd), votes(crowd)) == (3, (1, 2))
+
+
+def test_a_repeat_with_an_id_of_its_own_is_read_and_paid_for(crowd):
+    put(crowd, "a.csv", "x,yes,ann,A1 x,no,ann,A2 y,no,ann,A3", "item,label,worker,AssignmentId")
+    assert (paid(crowd), votes(crowd)) == (3, (1, 1))
 
 
 def test_a_download_with_only_a_header_withdraws_nothing(crowd):

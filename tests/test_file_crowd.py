@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from crowdpac.crowds.recorded import Options
-from crowdpac.learning import AwaitingAnswers, FileCrowd, JournalError
+from crowdpac.learning import AwaitingAnswers, FileCrowd, JournalError, carry_over
 from folders import (
     NAMELESS,
     SCORES,
@@ -303,3 +303,22 @@ def test_rows_are_shown_by_position_and_all_of_them_must_be(tmp_path):
     assert all(row["shown_url"] == f"{row['item']}.png" for row in questions(crowd))
     with pytest.raises(ValueError, match="each of the 40 rows"):
         learn(X, FileCrowd(tmp_path, 0.3, show=frame[:5]))
+
+
+def test_answers_about_other_texts_do_not_count(tmp_path):
+    def showing(signature, turn=1):
+        return FileCrowd(
+            tmp_path, 0.3, show=[f"a.org/cat{x}?s={signature}" for x in range(40)][::turn]
+        )
+
+    stop(crowd := showing("a"))
+    rows = [row | {"label": "yes"} for row in questions(crowd)]
+    as_csv(crowd.answers / "a", [row | {"shown_text": f"dog {row['item']}"} for row in rows])
+    with pytest.raises(ValueError, match="other texts under 'shown_text'"):
+        learn(X, crowd)
+    as_csv(crowd.answers / "a", rows)
+    assert paid(showing("b")) == len(rows)
+    with pytest.raises(JournalError, match=r"show was.*new folder"):
+        learn(X, showing("b", turn=-1))
+    carry_over(tmp_path / "journal.jsonl")
+    assert paid(showing("b", turn=-1)) == len(rows)

@@ -20,7 +20,7 @@ from crowdpac.crowds.live.entries import JobSettings, Kind
 from crowdpac.crowds.live.files import AwaitingAnswers, FileCrowd, open_folder
 from crowdpac.crowds.live.journal import CARRY_OVER, new_journal, open_journal
 from crowdpac.crowds.live.ledger import BudgetReached, Ledger, Prices
-from crowdpac.crowds.live.questions import shown_columns
+from crowdpac.crowds.live.questions import shown_columns, shown_digest
 from crowdpac.learning.account import Account
 from crowdpac.learning.model import CrowdClassifier
 from crowdpac.learning.races import Margins, Races
@@ -97,6 +97,8 @@ def learn_from_crowd(
     values |= {"epsilon": float(epsilon), "delta": float(delta), "seed": int(seed)}
     values |= {"alpha": margins["label"], "beta": margins.get("comparison")}
     values |= {"classifier": described(classifier), "crowd": _identity(crowd, margins)}
+    if shown:
+        values["show"] = shown_digest(shown)
     if gold is None:  # so that it can be added later
         del values["gold_price"]
     else:

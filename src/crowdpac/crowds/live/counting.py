@@ -10,8 +10,8 @@ from crowdpac.crowds.live.entries import Answers, Entry, Question, Row, Withdraw
 from crowdpac.crowds.live.likeness import Held
 
 CONTRADICTS = (
-    "has changed, dropped or no longer rejects answers that {} has. Put an empty file in the place "
-    "of the one that is out of date, or make the change in both. If all its answers are new, move "
+    "has changed, dropped or no longer rejects answers that {} has. Make the change in both, or if "
+    "all of one is out of date, put an empty file in its place. If all its answers are new, move "
     "it into answers/fresh/."
 )
 

@@ -13,7 +13,7 @@ from crowdpac.crowds.live.counting import Count
 from crowdpac.crowds.live.entries import Order, Question
 from crowdpac.crowds.live.inbox import collect
 from crowdpac.crowds.live.intake import FRESH
-from crowdpac.crowds.live.journal import Journal, JournalError
+from crowdpac.crowds.live.journal import CARRY_OVER, Journal, JournalError
 from crowdpac.crowds.live.ledger import Ledger, Source, Wanted
 from crowdpac.crowds.live.questions import Shown, require_unanswered, write_questions
 from crowdpac.crowds.recorded.cells import word
@@ -85,12 +85,14 @@ def open_folder(
         raise JournalError(one_line(f"The folder {crowd.folder} {cause}. Name a new folder."))
     ledger = Ledger(journal, lambda *_: None, range(rows))
     require_unanswered(crowd.questions, crowd.answers, ledger.owed, shown)
-    found, notes = collect(crowd.answers, ledger, rows, crowd.labels, crowd.options)
+    found, notes = collect(crowd.answers, ledger, rows, shown, crowd.labels, crowd.options)
     beside = (Path(crowd.folder, each).glob("[!.]*.[ct]sv") for each in ("", FRESH))
     strays = sorted(set[Path]().union(*beside) - {crowd.questions})
     notes += [one_line(f"{path} is not read, as it is not in {crowd.answers}.") for path in strays]
-    if exhausted := found.exhausted:
-        notes.insert(0, SMALL_TEAM.format(found.team, counted(len(exhausted), "question")))
+    # A carry_over forgets the answers that were no votes, and so reopens these questions.
+    if exhausted := {question for question in found.exhausted if ledger.blanks[question] > 0}:
+        small = SMALL_TEAM.format(found.team, counted(len(exhausted), "question"))
+        notes.insert(0, f"{small} Then call {CARRY_OVER.format('')}.")
     return partial(_send_out, crowd, shown, found, notes), exhausted, notes
 
 

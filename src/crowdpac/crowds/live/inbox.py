@@ -1,5 +1,6 @@
 """The folder of answers: each file is read as answers about rows of X, and entered in a journal."""
 
+import re
 from dataclasses import replace
 from glob import glob
 from pathlib import Path
@@ -11,7 +12,8 @@ from crowdpac.crowds.live.entries import Question, Row, Withdrawn
 from crowdpac.crowds.live.history import History
 from crowdpac.crowds.live.intake import Intake
 from crowdpac.crowds.live.ledger import Ledger
-from crowdpac.crowds.live.likeness import Held
+from crowdpac.crowds.live.likeness import Held, have_unique_ids
+from crowdpac.crowds.live.questions import Shown, gist
 from crowdpac.crowds.recorded.cells import EMPTY, Mask, plain, quoted, word
 from crowdpac.crowds.recorded.files import NoRows
 from crowdpac.crowds.recorded.layouts import ANSWER_ID, OUR_QUESTIONS, RATER, match
@@ -38,26 +40,37 @@ TWO_STATES = (
     "an earlier row has this answer with another status or vote. Delete the row that is out of "
     "date. If both were paid for, move the later one into a new file in answers/fresh/."
 )
+OTHER_TEXTS = (
+    "has other texts under {} than `show` has for those rows. If it is of another job, take it "
+    "out of the folder. If its workers did see the right rows, delete that column."
+)
 AS_OPTIONS = "FileCrowd takes such options as in options=Options(columns={...}, ignore=[...])."
 
 
 def collect(
-    folder: Path, ledger: Ledger, rows: int, labels: tuple[str, str] | None, options: Options
+    folder: Path,
+    ledger: Ledger,
+    rows: int,
+    shown: Shown,
+    labels: tuple[str, str] | None,
+    options: Options,
 ) -> tuple[Count, list[str]]:
     """Journal all that has changed, or else nothing. Returns the votes, and the reader's notes."""
     options = replace(options, positive=labels[1]) if labels else options
-    present, notes = dict[str, Held](), list[str]()
+    history, present, notes = History(ledger), dict[str, Held](), list[str]()
     # Unlike Path.rglob, this follows links to folders.
     for name in sorted(map(Path, glob("**", root_dir=folder, recursive=True))):
         path = folder / name
         if not (path.is_dir() or any(part.startswith(LEFTOVERS) for part in name.parts)):
             # A header alone is a download that came too early, and must not withdraw anything.
             is_empty = path.stat().st_size < 9 and not path.read_bytes().strip(BLANK)
-            read = [] if is_empty else _read(path, rows, labels, options, notes)
+            file = one_line(name.as_posix())
+            texts = {} if file in history.files else shown  # It may have changed since, with leave.
+            read = [] if is_empty else _read(path, rows, texts, labels, options, notes)
             if read or is_empty:
-                held = Held(dict(enumerate(read)), path.stat().st_mtime_ns)
-                present[one_line(name.as_posix())] = held
-    history = History(ledger)
+                present[file] = Held(dict(enumerate(read)), path.stat().st_mtime_ns)
+    if not have_unique_ids([*history.files.values(), *present.values()]):
+        present = {file: held.without_ids() for file, held in present.items()}
     try:
         Intake(history, present, options.keep_repeats).enter()
         found = count(history.files, options.keep_repeats)
@@ -73,7 +86,12 @@ def collect(
 
 
 def _read(
-    path: Path, size: int, labels: tuple[str, str] | None, options: Options, notes: list[str]
+    path: Path,
+    size: int,
+    shown: Shown,
+    labels: tuple[str, str] | None,
+    options: Options,
+    notes: list[str],
 ) -> list[Row]:
     try:
         votes = Rows(path, None, options)
@@ -88,6 +106,7 @@ def _read(
         raise ValueError(one_line(f"{path} {STARRED}"))
     _settle_signs(path, votes, labels)
     numbers, names = [_row_number(path, item, size) for item in votes.items], _workers(votes)
+    _require_shown(path, votes, numbers, shown)
     for why, text in REASONS.items():
         if any(names) or why not in ("repeated", "changed"):
             votes.sheet.note(votes.reason == why, text)
@@ -133,6 +152,23 @@ def _is_form(votes: Rows) -> bool:
     added = [header for header in headers if not match(OUR_QUESTIONS + "|item|left|right", header)]
     is_each_once = len({*zip(votes.query, votes.turn, strict=True)}) == len(votes.query)
     return "votes_wanted" in headers and len(added) == 1 and is_each_once
+
+
+def _require_shown(path: Path, votes: Rows, numbers: list[int], shown: Shown) -> None:
+    """Another job's export has row numbers too, but other texts beside them."""
+    rows = np.flatnonzero(votes.query >= 0)
+    for column in votes.sheet.columns:
+        found = match("(?:shown|left)_(.*)", votes.sheet.field(column))
+        if found and found[1] in shown and len(column.codes) == len(votes.query):
+            ours = [gist(shown[found[1]][number]) for number in numbers]
+            theirs = [gist(column.values[code]) for code in column.codes]
+            worded = (row for row in rows if re.search(r"\D", theirs[row]))  # Numbers get rounded.
+            others = sum(
+                all(ours[place] != theirs[row] for place in votes.queries[votes.query[row]])
+                for row in worded
+            )
+            if 2 * others > len(rows):
+                raise ValueError(one_line(f"{path} {OTHER_TEXTS.format(quoted(column.header))}"))
 
 
 def _require_one_kind(path: Path, votes: Rows) -> None:

@@ -33,6 +33,10 @@ UNCLEAR = (
     f"files, {IF_LATER} If it only copies or corrects some of their rows, delete those from it, "
     "and make any correction in the earlier file."
 )
+NOT_FRESH = (
+    f"has answers with the ids of earlier ones. Move it out of {FRESH}, or if they are new, delete "
+    "the column of ids."
+)
 LOST = (
     "had {} that no file surely has now{}. If it has a corrected or later version, "
     f"{IF_LATER} Such an empty file also withdraws answers. If they are in no file and should "
@@ -118,8 +122,10 @@ class Intake:
         if file in self._inherited and (self._are_named(new) or holds(new, self._before[file])):
             # The journal has only some of its rows, and not in their order.
             known = match(new, self._before[file], self._are_named(new, self._before[file]))
-        elif by_id := new.has_ids and seen.has_ids and not is_vouched:
+        elif by_id := new.has_ids and seen.has_ids:
             known = match_by_id(new, seen)
+            if known and is_vouched and not any(map(new.has_rows_of, self._before.values())):
+                raise Doubt(file, NOT_FRESH)
             # All that the ids leave open is whether the workers have new names.
             earlier = [other for other in earlier if not self._unclaimed[other].places & new.places]
         for other in sorted(earlier, key=lambda other: -len(self._unclaimed[other])):
@@ -200,7 +206,8 @@ class Intake:
             old = history.files.get(other, Held())
             if other in self._present and not old.rows.keys().isdisjoint(new.rows):
                 for number, row in old.without(new.rows).rows.items():
-                    if history.batches[number] in copied and row.sign and row[:2] not in new.places:
+                    is_absent = (row.id and new.has_ids) or row[:2] not in new.places
+                    if history.batches[number] in copied and row.sign and is_absent:
                         raise Doubt(file, CONTRADICTS.format(other))
 
     def _settle(self) -> None:

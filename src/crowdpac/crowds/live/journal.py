@@ -129,7 +129,8 @@ def _require_same(path: Path, old: JobSettings, new: JobSettings) -> None:
         raise _refusal(
             path,
             f"belongs to other settings: {'; '.join(changes)}. Restore them, or name a new "
-            f"journal. If its answers are the real crowd's, keep them: {CARRY_OVER.format('')}.",
+            "journal, or for a FileCrowd a new folder. If its answers are the real crowd's, and "
+            f"about the right rows, keep them: {CARRY_OVER.format('')}.",
         )
 
 

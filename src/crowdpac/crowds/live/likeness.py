@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Container, Hashable
+from collections.abc import Callable, Container, Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import takewhile
@@ -26,6 +26,9 @@ class Held:
 
     def without(self, keys: Container[int]) -> "Held":
         return Held({key: row for key, row in self.rows.items() if key not in keys}, self.saved)
+
+    def without_ids(self) -> "Held":
+        return Held({key: row._replace(id="") for key, row in self.rows.items()}, self.saved)
 
     def has_rows_of(self, other: "Held") -> bool:
         return Counter(self.rows.values()) == Counter(other.rows.values())
@@ -51,7 +54,7 @@ class Held:
     def is_named(self) -> bool:
         return all(row.worker for row in self.rows.values())
 
-    @property
+    @cached_property
     def has_ids(self) -> bool:
         return all(row.id for row in self.rows.values())
 
@@ -75,6 +78,18 @@ def match(new: Held, old: Held, by_name: bool) -> dict[int, int]:
             if free[key(row)]:
                 found[position] = free[key(row)].popleft()
     return found
+
+
+def have_unique_ids(files: Iterable[Held]) -> bool:
+    """Numbers that start anew in each file are no ids. One id may be of a page of questions."""
+    known = dict[str, set[Question]]()
+    for held in files:
+        pages: dict[str, set[Question]] = defaultdict(set)
+        for row in held.rows.values():
+            pages[row.id].add(row.question)
+        if any(id_ and known.setdefault(id_, page).isdisjoint(page) for id_, page in pages.items()):
+            return False
+    return True
 
 
 def match_by_id(new: Held, old: Held) -> dict[int, int]:

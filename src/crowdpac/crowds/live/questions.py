@@ -1,6 +1,7 @@
 """The open questions as a CSV file, for a labelling platform or a spreadsheet."""
 
 import csv
+import hashlib
 import io
 import re
 import time
@@ -10,6 +11,7 @@ from typing import Any
 
 from crowdpac.atomic import replace_file
 from crowdpac.crowds.live.ledger import Wanted
+from crowdpac.crowds.recorded.cells import plain
 from crowdpac.crowds.recorded.files import read_columns
 from crowdpac.text import one_line
 
@@ -31,6 +33,16 @@ def shown_columns(show: Any, rows: int) -> Shown:
         if isinstance(values, str) or not hasattr(values, "__len__") or len(values) != rows:
             raise ValueError(f"show must have a value for each of the {rows:,} rows, in {name!r}")
     return {name: list(values) for name, values in given.items()}
+
+
+def gist(value: Any) -> str:
+    """What is left of a shown value by a platform, a spreadsheet, or signing its address anew."""
+    return plain(re.sub(r"\?\S+=\S+", "", str(value)))
+
+
+def shown_digest(shown: Shown) -> str:
+    texts = sorted(list(map(gist, values)) for values in shown.values())
+    return hashlib.sha256(ascii(texts).encode()).hexdigest()[:8]
 
 
 def _header(is_label: bool, shown: Shown) -> list[str]:

@@ -6,7 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from crowdpac.crowds.recorded.cells import EMPTY, Column, Mask, groups, plain
-from crowdpac.crowds.recorded.layouts import NAMES, REMARK, SUSPECT, TOTAL, VETTING, match
+from crowdpac.crowds.recorded.layouts import (
+    ANSWER_ID,
+    NAMES,
+    REMARK,
+    SUSPECT,
+    TOTAL,
+    VETTING,
+    match,
+)
 from crowdpac.crowds.recorded.roles import Sheet, numbers_rows
 from crowdpac.crowds.recorded.signs import KEPT, PAIR_TIES, SIGNS, side_of
 from crowdpac.spec.interface import Ids
@@ -45,7 +53,8 @@ def require_no_doubt(sheet: Sheet, role: str, question: Ids, rejected: Mask) -> 
         if match(sheet.layout.get("answers"), column.header):
             return re.sub(r"\d+", "", column.header) == re.sub(r"\d+", "", answer.header)
         if numbers_rows(column):  # Where workers seem to repeat, the numbers may be the items.
-            return bool(has_repeats)
+            is_named = "item" not in roles or plain(roles["item"].header) == "item"
+            return bool(has_repeats) and not (is_named and match(ANSWER_ID, column.header))
         # What looks like a flag, more answers, a count or a verdict may say how a row counts.
         is_flag = (len(column.values) > 1 and words <= SIGNS.keys()) or match(SUSPECT, name)
         is_answer = role != "loser" and (words <= answers or (len(words) < 4 and words & answers))
