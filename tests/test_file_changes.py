@@ -238,6 +238,20 @@ def test_a_repeat_with_an_id_of_its_own_is_read_and_paid_for(crowd):
     assert (paid(crowd), votes(crowd)) == (3, (1, 1))
 
 
+@pytest.mark.parametrize("edit", [corrected, anonymised, lambda table: table.drop(index=5)])
+@pytest.mark.parametrize("columns", [["item", "label", "worker"], ["item", "label"]])
+def test_an_original_that_is_restored_beside_its_edit_stops_the_run(crowd, edit, columns):
+    table = reply(crowd, "a")
+    table[columns].to_csv(crowd.answers / "a.csv", index=False)
+    stop(crowd)
+    if (edited := edit(table.copy())[columns]).equals(table[columns]):
+        edited = corrected(edited)
+    edited.to_csv(crowd.answers / "a.csv", index=False)
+    table[columns].to_csv(crowd.answers / "original.csv", index=False)
+    with pytest.raises(ValueError, match=f"may repeat|has changed|{LOST}"):
+        learn(X, crowd)
+
+
 def test_a_download_with_only_a_header_withdraws_nothing(crowd):
     put(crowd, *FIRST)
     stop(crowd)

@@ -29,6 +29,7 @@ OTHER_TEXTS = (
     "has other texts under {} than `show` has for those rows. If it is of another job, take it "
     "out of the folder. If its workers did see the right rows, delete that column."
 )
+IF_CUT = "If the file was cut short, download it again."
 AS_OPTIONS = "FileCrowd takes such options as in options=Options(columns={...}, ignore=[...])."
 
 
@@ -46,7 +47,7 @@ def read_rows(
         notes.append(one_line(f"{path} has no rows, so it gives no answer."))
         return []
     except ValueError as error:
-        raise ValueError(f"{error}\n{AS_OPTIONS} {ONE_KIND}") from None
+        raise ValueError(f"{error}\n{IF_CUT} {AS_OPTIONS} {ONE_KIND}") from None
     _require_one_kind(path, votes)
     truth = votes.sheet.roles.get("truth")
     if votes.sheet.platform == "Label Studio" and truth and any(truth.values):

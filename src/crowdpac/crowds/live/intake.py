@@ -72,7 +72,7 @@ class Intake:
         }
         standing = history.standing()
         withdrawn = {f: old for f, old in history.emptied.items() if standing.isdisjoint(old.rows)}
-        self._unclaimed = withdrawn | self._before
+        self._unclaimed, self._later_doubts = withdrawn | self._before, list[Doubt]()
 
     def enter(self) -> None:
         history, present = self._history, self._present
@@ -109,6 +109,8 @@ class Intake:
                 history.note(file, Held(), {})
                 self._before[file] = self._unclaimed[file] = old
         self._settle()
+        if self._later_doubts:
+            raise self._later_doubts[0]
 
     def _are_named(self, *files: Held) -> bool:
         return not self._keep_repeats and all(held.is_named for held in files)
@@ -175,11 +177,12 @@ class Intake:
             elif self._are_named(added, old):
                 is_copy &= added.has_rows_of(old)
                 is_copy |= recognising.may_rename(history, added, left, len(left) < len(old))
-            elif not is_leaving or other in self._may_leave:
-                is_copy |= recognising.may_copy(history, added, left)
             else:
-                continue  # Its answers are lost, which is the plainer thing to say.
-            if is_copy:
+                is_copy |= recognising.may_copy(history, added, left)
+            if is_copy and is_leaving and other not in self._may_leave:
+                # If no other file turns out to have them, it is plainer to say that they are lost.
+                self._later_doubts.append(_unclear(file, other))
+            elif is_copy:
                 raise _unclear(file, other)
 
     def _require_not_overwritten(self, file: str, new: Held) -> None:
