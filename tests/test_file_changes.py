@@ -252,6 +252,35 @@ def test_an_original_that_is_restored_beside_its_edit_stops_the_run(crowd, edit,
         learn(X, crowd)
 
 
+def test_saving_a_round_over_the_reviewed_export_does_not_revive_its_rejections(second_round):
+    crowd, table = second_round
+    table["AssignmentId"] = [f"A{number}" for number in table.index]
+    table.to_csv(crowd.answers / "a.csv", index=False)
+    table.assign(status=["approved", "rejected", "approved"] * (len(table) // 3)).to_csv(
+        latest := crowd.answers / "latest.csv", index=False
+    )
+    stop(crowd, epsilon=0.05)
+    (later := reply(crowd, "b")).to_csv(latest, index=False)
+    with pytest.raises(ValueError, match=LOST):
+        learn(X, crowd, epsilon=0.05)
+    carry_over(crowd.folder / "journal.jsonl")
+    stop(crowd, epsilon=0.05)
+    assert sum(votes(crowd)) == len(table) * 2 // 3 + len(later)
+
+
+def test_two_files_that_are_corrected_at_once_each_replace_their_own(crowd):
+    tables = {}
+    for tag in "ab":
+        tables[tag] = reply(crowd, tag)[["item", "label"]]
+        tables[tag].to_csv(crowd.answers / f"{tag}.csv", index=False)
+        stop(crowd)
+    for tag in "ba":
+        (crowd.answers / f"{tag}.csv").write_text("")
+        tables[tag].drop(index=[1, 7]).to_csv(crowd.answers / f"new-{tag}.csv", index=False)
+    bill = sum(map(len, tables.values()))
+    assert (paid(crowd), sum(votes(crowd))) == (bill, bill - 4)
+
+
 def test_a_download_with_only_a_header_withdraws_nothing(crowd):
     put(crowd, *FIRST)
     stop(crowd)

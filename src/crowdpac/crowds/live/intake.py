@@ -15,6 +15,7 @@ from crowdpac.crowds.live.likeness import (
     MANY,
     Held,
     begins_with,
+    distance,
     holds,
     is_second_download,
     match,
@@ -39,9 +40,9 @@ NOT_FRESH = (
 )
 LOST = (
     "had {} that no file surely has now{}. If it has a corrected or later version, "
-    f"{IF_LATER} Such an empty file also withdraws answers. If they are in no file and should "
-    "count, put the earlier file back under a name of its own, or keep them with "
-    "crowdpac.learning.carry_over(journal)."
+    f"{IF_LATER} An empty file alone withdraws all that it said, also its rejections. If that is "
+    "in no file and should still hold, put the earlier file back under a name of its own, or keep "
+    "it with crowdpac.learning.carry_over(journal)."
 )
 
 
@@ -130,7 +131,7 @@ class Intake:
                 raise Doubt(file, NOT_FRESH)
             # All that the ids leave open is whether the workers have new names.
             earlier = [other for other in earlier if not self._unclaimed[other].places & new.places]
-        for other in sorted(earlier, key=lambda other: -len(self._unclaimed[other])):
+        for other in sorted(earlier, key=lambda other: distance(new, self._unclaimed[other])):
             old, rest = self._unclaimed[other].without(set(known.values())), new.without(known)
             if old and rest and self._stands_for(file, rest, other, old):
                 known |= recognising.take_over(history, rest, old, self._are_named(new, old))
@@ -222,6 +223,8 @@ class Intake:
             left = old.without(new.rows).rows.items()
             lost = Held({n: row for n, row in left if _is_lost(row, now.get(n))}, old.saved)
             is_edited = (new or file.endswith(KEPT)) and self._are_named(new, old)
+            # Deleting a row must not revive it, as the loss of its rejection would.
+            is_edited = is_edited and now.keys().isdisjoint(lost.rows)
             if not lost or (is_edited and recognising.are_deleted(history, lost, old)):
                 continue
             if file in self._may_leave:

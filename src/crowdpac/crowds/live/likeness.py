@@ -100,6 +100,11 @@ def match_by_id(new: Held, old: Held) -> dict[int, int]:
     return {position: number for position, number in found.items() if number >= 0}
 
 
+def distance(new: Held, old: Held) -> int:
+    """The votes that only one of the two has."""
+    return len(new) + len(old) - 2 * (Counter(new.votes) & Counter(old.votes)).total()
+
+
 def holds(new: Held, old: Held) -> bool:
     """Whether it has each vote of the other, or a rejected one in its place, whatever the names."""
     lacking, more = Counter(old.votes) - Counter(new.votes), Counter(new.votes) - Counter(old.votes)
