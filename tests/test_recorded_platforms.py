@@ -6,7 +6,7 @@ import json
 
 import pytest
 
-from crowdpac.crowds.live import inbox
+from crowdpac.crowds.live.download import read_rows
 from crowdpac.crowds.recorded import Options, read
 from crowdpac.crowds.recorded.reading import Rows
 from recordings import tally
@@ -167,7 +167,7 @@ def test_an_export_may_have_no_answers_yet(file, name, rows):
 )
 def test_a_tiny_export_reaches_the_inbox_with_its_signs(file, name, labels, rows, expected):
     path = file(EXPORTS[name](rows))
-    found = inbox._read(path, 9, None, Options(positive=labels and labels[1]), [])
+    found = read_rows(path, 9, {}, None, Options(positive=labels and labels[1]), [])
     assert [(row.question, row.sign, row.worker) for row in found] == expected
 
 
