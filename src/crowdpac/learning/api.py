@@ -40,7 +40,7 @@ AnyCrowd = Crowd | FunctionCrowd | FileCrowd
 PAUSE = 0.05  # seconds between syncs of a journal that nobody named, so that simulations stay fast
 OLD_GOLD = (
     "Gold is taken at its word on the {} that it was paid for earlier. If you have corrected any "
-    "since, the claim does not hold: rename its function, and it is asked anew."
+    "since, the claim does not hold: rename its function or wrap it in a new one, to ask it anew."
 )
 STILL_OUT = "{} still asks for {}, which this budget does not cover. Do not send it out now."
 MUTE = "{} got mostly answers that are no votes. To ask again, call {} and run this again."
