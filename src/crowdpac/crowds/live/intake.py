@@ -189,15 +189,16 @@ class Intake:
     def _require_not_overwritten(self, file: str, new: Held) -> None:
         """New answers that were saved over equal ones change nothing but the file's date."""
         history, owed = self._history, self._history.owed
-        if new.has_ids or (self._are_named(new) and len(new) >= MANY and not new.is_whole_team):
+        is_named = self._are_named(new)
+        if new.has_ids or (is_named and len(new) >= MANY and not new.is_whole_team):
             return
-        if self._are_named(new):
+        if is_named:
             # Someone who keeps the file of an earlier round gives each round a name of its own.
             first = history.batches[min(history.files[file].rows)].round
-            kept = (history.files.get(f) for f in self._present if not f.startswith(FRESH))
-            if any(history.batches[max(held.rows)].round < first for held in kept if held):
+            others = (history.files.get(f) for f in self._present if not f.startswith(FRESH))
+            if any(history.batches[max(held.rows)].round < first for held in others if held):
                 return
-        is_few = not (history.are_many(new) or self._are_named(new))
+        is_few = not (history.are_many(new) or is_named)
         if new.questions.keys() <= owed.keys() and (is_few or owed <= new.questions):
             raise _unclear(file, file)
 

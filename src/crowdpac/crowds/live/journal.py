@@ -120,7 +120,7 @@ def _require_same_rows(path: Path, earlier: Sequence[JobSettings], new: JobSetti
 
 
 def _require_same(path: Path, old: JobSettings, new: JobSettings) -> None:
-    """Another gold needs no leave, as it is asked for itself."""
+    """Gold may change freely, as the ledger uses only the answers of the present one."""
     if changes := [
         f"{name} was {value}, and is now {new.values[name]}"
         for name, value in old.values.items()
