@@ -166,11 +166,14 @@ def test_only_gold_earns_a_claim_about_the_truth(tmp_path, monkeypatch):
         learn(X, judge(Workers(scores + 1)), gold=gold)
 
 
-def test_free_gold_is_asked_again_as_it_may_have_been_corrected(tmp_path):
+@pytest.mark.parametrize(("is_table", "price"), [(False, 0), (True, 5)])
+def test_free_gold_and_a_table_are_asked_again_as_they_may_be_corrected(tmp_path, is_table, price):
     X, scores = plane(200)
     crowd, sheet = judge(Workers(scores + 1)), scores > -1
-    options = {"gold": sheet.__getitem__, "journal": tmp_path / "journal.jsonl"}
+    gold = sheet.__getitem__ if is_table else lambda row: sheet[row]
+    options = {"gold": gold, "gold_price": price, "journal": tmp_path / "journal.jsonl"}
     first = learn(X, crowd, **options)
+    assert learn(X, crowd, **options).spent == first.spent
     sheet[:] = scores > 0
     with pytest.warns(NoGuaranteeWarning, match="gold contradicts the crowd"):
         second = learn(X, crowd, **options)

@@ -3,7 +3,7 @@
 import dis
 import hashlib
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import suppress
 from functools import partial
 from types import CodeType, FunctionType, MethodType
@@ -19,6 +19,12 @@ def identity(*judges: Any) -> str:
     parts = [part for judge in judges for part in _parts(judge, [])]
     digest = hashlib.sha256(ascii(parts).encode()).hexdigest()[:8]
     return f"{parts[0]} ({digest})"
+
+
+def is_lookup(judge: Any) -> bool:
+    """Whether it only reads a table that is already in memory, as the `get` of a dict does."""
+    table = getattr(judge, "__self__", None)
+    return isinstance(table, Sized) and _is_data(table)
 
 
 def _parts(judge: Any, seen: list[CodeType]) -> Iterator[object]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from crowdpac.crowds.classifiers import described, fitted, predicted_everywhere, rehearse, seeded
 from crowdpac.crowds.features import column_digests, fingerprint, first_equal, indexable
-from crowdpac.crowds.identity import identity
+from crowdpac.crowds.identity import identity, is_lookup
 from crowdpac.crowds.live.calls import BatchCaller, FunctionCrowd, call_functions, call_gold
 from crowdpac.crowds.live.entries import JobSettings, Kind
 from crowdpac.crowds.live.files import AwaitingAnswers, FileCrowd, open_folder
@@ -40,9 +40,9 @@ AnyCrowd = Crowd | FunctionCrowd | FileCrowd
 PAUSE = 0.05  # seconds between syncs of a journal that nobody named, so that simulations stay fast
 OLD_GOLD = (
     "Gold is taken at its word on the {} that it was paid for earlier. If you have corrected any "
-    "since, the claim does not hold: rename its function or wrap it in a new one, to ask it anew."
+    "since, the claim does not hold: rename its function, and it is asked anew."
 )
-STILL_OUT = "{} still asks for {}, which this budget does not cover. Do not send it out now."
+STILL_OUT = "{} still asks for {}. Send it out only under a budget that covers them."
 MUTE = "{} got mostly answers that are no votes. To ask again, call {} and run this again."
 
 
@@ -129,10 +129,10 @@ def learn_from_crowd(
             ledger = replay(same.tolist())
             h, account = learn_pool(stages, route, margins, ledger, learner, of_order, same)
             if gold is not None and account.ending != "budget":
-                if not gold_price:  # It may have been corrected, and asking again costs nothing.
-                    ledger.gold.clear()
-                notes += [OLD_GOLD.format(counted(len(ledger.gold), "row"))] * bool(ledger.gold)
-                truth = ((row, call_gold(gold, ledger, row)) for row in order.tolist())
+                is_free = not gold_price or is_lookup(gold)
+                if ledger.gold and not is_free:
+                    notes.insert(0, OLD_GOLD.format(counted(len(ledger.gold), "row")))
+                truth = ((row, call_gold(gold, ledger, row, is_free)) for row in order.tolist())
                 account = _audited(account, stages, (y != (h.signs[x] == 1) for x, y in truth))
         except BaseException as error:
             if not isinstance(error, AwaitingAnswers):

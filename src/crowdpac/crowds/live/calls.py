@@ -53,14 +53,18 @@ def call_functions(crowd: FunctionCrowd, ledger: Ledger, wanted: Wanted) -> None
             ledger.record(_one(question, shown, crowd.ask_once(shown)))
 
 
-def call_gold(gold: Callable[[int], object], ledger: Ledger, row: int) -> bool:
-    if row not in ledger.gold:
+def call_gold(gold: Callable[[int], object], ledger: Ledger, row: int, is_free: bool) -> bool:
+    """A row is paid for once. If asking again is free, gold is, as it may have been corrected."""
+    if (old := ledger.gold.get(row)) is None:
         ledger.affordable({(row,): 1}, "gold")
         ledger.record(Call("gold", 1))
-        if (answer := _checked("gold", (row,), gold(row), "True or False")) is None:
-            raise ValueError(f"gold({row}) must return True or False, got None")
+    elif not is_free:
+        return old
+    if (answer := _checked("gold", (row,), gold(row), "True or False")) is None:
+        raise ValueError(f"gold({row}) must return True or False, got None")
+    if answer != old:
         ledger.record(Gold(row, answer))
-    return ledger.gold[row]
+    return answer
 
 
 class BatchCaller:
