@@ -151,6 +151,24 @@ def test_the_readers_notes_reach_the_user(crowd):
     assert (paid(crowd), votes(crowd)) == (3, (1, 0))
 
 
+def test_a_note_stands_once_for_all_its_files_and_names_an_option_of_the_crowd(crowd):
+    for name in "abcdefgh":
+        put(crowd, f"{name}.csv", f"x,no,{name},Rejected x,yes,{name}2,Approved", STATUS)
+    put(crowd, "failed.csv", "")
+    _, *notes = str(stop(crowd)).splitlines()
+    assert len(notes) == 3
+    assert re.search(r"h\.csv.*see Options\.keep_rejected\. .* 7 other files", notes[0])
+    assert notes[-1].endswith("failed.csv: it has no answers.")
+
+
+def test_an_assignment_may_be_a_page_of_items(crowd):
+    page = "x,yes,ann,A1 y,no,ann,A1 x,yes,bo,A2 y,yes,bo,A2 x,no,bo,A3 y,no,bo,A3"
+    for name in ("a.csv", "b.csv"):
+        put(crowd, name, page, "item,label,worker,AssignmentId")
+        assert "not read" not in str(stop(crowd))
+        assert (paid(crowd), votes(crowd)) == (6, (3, 1))
+
+
 def test_a_linked_folder_is_read_and_a_file_beside_the_questions_is_named(crowd, tmp_path):
     (tmp_path / "downloads").mkdir()
     (crowd.answers / "link").symlink_to(tmp_path / "downloads")
@@ -322,3 +340,17 @@ def test_answers_about_other_texts_do_not_count(tmp_path):
         learn(X, showing("b", turn=-1))
     carry_over(tmp_path / "journal.jsonl")
     assert paid(showing("b", turn=-1)) == len(rows)
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        [f"{sign}{x}" for x in range(20) for sign in "+-"],
+        [f"it was {mood * x}" for x in range(1, 21) for mood in "\U0001f600\U0001f621"],
+        [f"a.org/picture?id={x}" for x in range(40)],
+    ],
+)
+def test_texts_that_change_only_in_signs_or_in_a_query_are_other_texts(tmp_path, texts):
+    stop(FileCrowd(tmp_path, 0.3, show=texts))
+    with pytest.raises(JournalError, match="show was"):
+        learn(X, FileCrowd(tmp_path, 0.3, show=[texts[x ^ 1] for x in range(40)]))

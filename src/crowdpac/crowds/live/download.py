@@ -7,7 +7,7 @@ import numpy as np
 
 from crowdpac.crowds.live.counting import worker_name
 from crowdpac.crowds.live.entries import Question, Row
-from crowdpac.crowds.live.questions import Shown, gist
+from crowdpac.crowds.live.questions import Shown, unsigning
 from crowdpac.crowds.recorded.cells import EMPTY, Mask, plain, quoted, word
 from crowdpac.crowds.recorded.files import NoRows
 from crowdpac.crowds.recorded.layouts import ANSWER_ID, OUR_QUESTIONS, RATER, match
@@ -44,7 +44,6 @@ def read_rows(
     try:
         votes = Rows(path, None, options)
     except NoRows:
-        notes.append(one_line(f"{path} has no rows, so it gives no answer."))
         return []
     except ValueError as error:
         raise ValueError(f"{error}\n{IF_CUT} {AS_OPTIONS} {ONE_KIND}") from None
@@ -108,8 +107,10 @@ def _require_shown(path: Path, votes: Rows, numbers: list[int], shown: Shown) ->
     for column in votes.sheet.columns:
         found = match("(?:shown|left)_(.*)", votes.sheet.field(column))
         if found and found[1] in shown and len(column.codes) == len(votes.query):
-            ours = [gist(shown[found[1]][number]) for number in numbers]
-            theirs = [gist(column.values[code]) for code in column.codes]
+            unsigned = unsigning(texts := shown[found[1]])
+            # A platform or a spreadsheet may change the case, the spaces and the punctuation.
+            ours = [plain(unsigned(texts[number])) for number in numbers]
+            theirs = [plain(unsigned(column.values[code])) for code in column.codes]
             worded = (row for row in rows if re.search(r"\D", theirs[row]))  # Numbers get rounded.
             others = sum(
                 all(ours[place] != theirs[row] for place in votes.queries[votes.query[row]])

@@ -88,7 +88,9 @@ def open_folder(
     found, notes = collect(crowd.answers, ledger, rows, shown, crowd.labels, crowd.options)
     beside = (Path(crowd.folder, each).glob("[!.]*.[ct]sv") for each in ("", FRESH))
     strays = sorted(set[Path]().union(*beside) - {crowd.questions})
-    notes += [one_line(f"{path} is not read, as it is not in {crowd.answers}.") for path in strays]
+    notes[:0] = [
+        one_line(f"{path} is not read, as it is not in {crowd.answers}.") for path in strays
+    ]
     # A carry_over forgets the answers that were no votes, and so reopens these questions.
     if exhausted := {question for question in found.exhausted if ledger.blanks[question] > 0}:
         small = SMALL_TEAM.format(found.team, counted(len(exhausted), "question"))

@@ -1,5 +1,7 @@
 """The folder of answers: its files are read, and what has changed is entered in the journal."""
 
+import re
+from collections import defaultdict
 from dataclasses import replace
 from glob import glob
 from pathlib import Path
@@ -18,6 +20,7 @@ from crowdpac.text import counted, one_line
 
 LEFTOVERS = ("~$", "Thumbs.db", "desktop.ini")  # of editors and file managers, as are hidden files
 BLANK = b" \t\r\n\xef\xbb\xbf"  # white space, and a byte order mark
+FLAG = re.compile(r" --(keep-\w+|tie|empty|encoding)\b")  # those that notes name
 WITHDRAWN = (
     "The files have changed, rejected or dropped {}. To undo that, put the earlier file back."
 )
@@ -47,6 +50,8 @@ def collect(
             file = one_line(name.as_posix())
             texts = {} if file in history.files else shown  # It may have changed since, with leave.
             read = [] if is_empty else read_rows(path, rows, texts, labels, options, notes)
+            if not (read or file in history.files or file in history.emptied):
+                notes.append(one_line(f"{path}: it has no answers."))
             if read or is_empty:
                 present[file] = Held(dict(enumerate(read)), path.stat().st_mtime_ns)
     if not have_unique_ids([*history.files.values(), *present.values()]):
@@ -58,8 +63,21 @@ def collect(
         raise ValueError(one_line(f"{folder / doubt.args[0]} {doubt.args[1]}")) from None
     ledger.record(*history.deliveries)
     ledger.journal.append(*(entries := changes(ledger.journal.entries, found.answers)))
+    notes = _condensed(notes)
     if withdrawn := sum(isinstance(entry, Withdrawn) for entry in entries):
-        notes.append(WITHDRAWN.format(counted(withdrawn, "answer")))
+        notes.insert(0, WITHDRAWN.format(counted(withdrawn, "answer")))
     if kept := {file: len(held) for file, held in history.files.items() if file not in present}:
-        notes.append(STILL_COUNT.format(counted(sum(kept.values()), "answer"), quoted(*kept)))
-    return found, list(dict.fromkeys(reversed(notes)))
+        notes.insert(0, STILL_COUNT.format(counted(sum(kept.values()), "answer"), quoted(*kept)))
+    return found, notes
+
+
+def _condensed(notes: list[str]) -> list[str]:
+    """One for all the files that it is true of, with the fields of Options in place of flags."""
+    alike: dict[str, list[str]] = defaultdict(list)
+    for note in dict.fromkeys(reversed(notes)):
+        alike[note.rpartition(": ")[2]].append(note)
+    return [
+        FLAG.sub(lambda flag: f" Options.{flag[1].replace('-', '_')}", last)
+        + f" The same goes for {counted(len(others), 'other file')}." * bool(others)
+        for last, *others in alike.values()
+    ]

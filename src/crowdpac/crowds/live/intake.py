@@ -24,7 +24,7 @@ from crowdpac.crowds.live.likeness import (
 from crowdpac.text import counted
 
 FRESH = "fresh/"  # The user vouches that a new file in this folder has only new answers.
-IF_NEW = f"If all its answers are new, move it into answers/{FRESH} under an unrelated name."
+IF_NEW = f"If all its answers are new, put it into answers/{FRESH} under an unrelated name."
 IF_LATER = (
     "give it a name of its own, and leave an empty file, without even a header, under the name of "
     "each file that it replaces."

@@ -5,13 +5,12 @@ import hashlib
 import io
 import re
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from crowdpac.atomic import replace_file
 from crowdpac.crowds.live.ledger import Wanted
-from crowdpac.crowds.recorded.cells import plain
 from crowdpac.crowds.recorded.files import read_columns
 from crowdpac.text import one_line
 
@@ -35,13 +34,17 @@ def shown_columns(show: Any, rows: int) -> Shown:
     return {name: list(values) for name, values in given.items()}
 
 
-def gist(value: Any) -> str:
-    """What is left of a shown value by a platform, a spreadsheet, or signing its address anew."""
-    return plain(re.sub(r"\?\S+=\S+", "", str(value)))
+def unsigning(values: Sequence[Any]) -> Callable[[Any], str]:
+    """Drops the query of an address, as signing changes it, unless that tells the values apart."""
+
+    def unsigned(value: Any) -> str:
+        return re.sub(r"\?\S+=\S+", "", str(value))
+
+    return unsigned if len({*map(unsigned, values)}) == len({*map(str, values)}) else str
 
 
 def shown_digest(shown: Shown) -> str:
-    texts = sorted(list(map(gist, values)) for values in shown.values())
+    texts = sorted(list(map(unsigning(values), values)) for values in shown.values())
     return hashlib.sha256(ascii(texts).encode()).hexdigest()[:8]
 
 

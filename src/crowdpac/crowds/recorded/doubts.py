@@ -52,9 +52,12 @@ def require_no_doubt(sheet: Sheet, role: str, question: Ids, rejected: Mask) -> 
         # Another answer is to another question, unless only the number of its slot differs.
         if match(sheet.layout.get("answers"), column.header):
             return re.sub(r"\d+", "", column.header) == re.sub(r"\d+", "", answer.header)
+        # An assignment is one worker's, and may be a whole page of items.
+        is_named = "item" not in roles or plain(roles["item"].header) == "item"
+        if is_named and match(ANSWER_ID, column.header) and worker and worker.follows(column.codes):
+            return False
         if numbers_rows(column):  # Where workers seem to repeat, the numbers may be the items.
-            is_named = "item" not in roles or plain(roles["item"].header) == "item"
-            return bool(has_repeats) and not (is_named and match(ANSWER_ID, column.header))
+            return bool(has_repeats)
         # What looks like a flag, more answers, a count or a verdict may say how a row counts.
         is_flag = (len(column.values) > 1 and words <= SIGNS.keys()) or match(SUSPECT, name)
         is_answer = role != "loser" and (words <= answers or (len(words) < 4 and words & answers))

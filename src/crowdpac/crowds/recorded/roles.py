@@ -150,7 +150,8 @@ def give_roles(sheet: Sheet, has_truth_file: bool) -> tuple[str, ...]:
         roles["prompt"] = joined(prompts)
     if sheet.platform:
         sheet.notes.append(f"{sheet.path}: read by the conventions of {sheet.platform}.")
-    if unread := [column.header for column in (*sheet.free, *ignored) if column.header]:
+    others = [column for column in sheet.free if not match(layouts.ANSWER_ID, column.header)]
+    if unread := [column.header for column in (*others, *ignored) if column.header]:
         sheet.notes.append(f"{sheet.path}: columns not read: {quoted(*unread)}.")
     if raters:
         _lengthen(sheet, shape[-1], raters)
