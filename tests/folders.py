@@ -15,6 +15,11 @@ from crowdpac.learning import AwaitingAnswers, FileCrowd
 from pools import Workers, learn, plane
 
 X, SCORES = plane(40)
+NAMELESS = "item,label"
+STATUS = "Input.item,Answer.label,WorkerId,AssignmentStatus"
+IDS = "Input.item,Answer.label,WorkerId,AssignmentId,AssignmentStatus"
+FIRST = ("a.csv", "x,yes,007 x,no,bo")
+LOST = "that no file surely has now"
 
 
 def stop(crowd, rows=X, **options):
@@ -78,10 +83,19 @@ def put(crowd, name, text, header="item,label,worker"):
     (crowd.answers / name).write_text("\n".join([header, *rows]) if rows else "")
 
 
-NAMELESS = "item,label"
+def anonymised(table):
+    return table.assign(worker="person " + table.worker)
 
 
-STATUS = "Input.item,Answer.label,WorkerId,AssignmentStatus"
+def corrected(table):
+    table.loc[0, "label"] = {"yes": "no", "no": "yes"}[table.label[0]]
+    return table
+
+
+def reply(crowd, tag):
+    """The round that is out, answered by workers who have not answered before."""
+    table = pd.DataFrame(plain(*each) for each in answered(crowd, Workers(SCORES, seed=tag)))
+    return table.assign(worker=table.worker + tag)
 
 
 @pytest.fixture
