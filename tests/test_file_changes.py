@@ -96,6 +96,10 @@ def test_what_counts_is_what_the_files_say_now(crowd, first, later, counted, pri
             ("b.csv", "x,yes,A1 x,no,A3", "item,label,AssignmentId"),
             "dropped",
         ),
+        (WITH_IDS, ("b.csv", "x,no,ann@a.org,A1,Approved", IDS), r"may repeat .* a\.csv"),
+        (WITH_IDS, ("b.csv", "x,no,,A2,Rejected", IDS), r"may repeat .* a\.csv"),
+        (WITH_IDS, ("b.csv", "x,no,di,A2,Approved y,no,di,,Approved", IDS), "may repeat"),
+        (WITH_IDS, ("fresh/b.csv", "x,no,,A2,Rejected", IDS), "ids of earlier ones"),
         (FIRST, ("a.csv", "x,no,007 y,yes,di"), LOST),
         (FIRST, ("b.csv", "y,no,bo,Submitted y,no,bo,Rejected", STATUS), "line 3: an earlier row"),
         (WITH_IDS, ("a.csv", f"{WITH_IDS[1]} x,no,bo,A2,Rejected", IDS), "line 4: an earlier row"),
@@ -223,3 +227,23 @@ def test_a_small_correction_beside_its_file_stops_the_run(second_round):
     corrected(table[:3].copy()).to_csv(crowd.answers / "late.csv", index=False)
     with pytest.raises(ValueError, match=r"late\.csv may repeat"):
         learn(X, crowd, epsilon=0.05)
+
+
+@pytest.mark.parametrize("columns", [["AssignmentId", "worker"], ["worker"], ["AssignmentId"], []])
+def test_a_new_download_does_not_undo_the_rejections_typed_into_the_last(second_round, columns):
+    crowd, table = second_round
+
+    def save(rows, name="a.csv"):
+        rows = rows.assign(AssignmentId=[f"A{number}" for number in range(len(rows))])
+        rows.filter(["item", "label", "status", *columns]).to_csv(crowd.answers / name, index=False)
+
+    save(reviewed(table))
+    stop(crowd, epsilon=0.05)
+    save(both := pd.concat([table, reply(crowd, "b")]))
+    with pytest.raises(ValueError, match="empty file"):
+        learn(X, crowd, epsilon=0.05)
+    save(reviewed(both))
+    assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(both), len(both) - 2)
+    save(both, "b.csv")
+    (crowd.answers / "a.csv").write_text("")
+    assert paid(crowd, epsilon=0.05) == sum(votes(crowd)) == len(both)

@@ -38,6 +38,10 @@ NOT_FRESH = (
     f"has answers with the ids of earlier ones. Move it out of {FRESH}, or if they are new, delete "
     "the column of ids."
 )
+REVIVES = (
+    "no longer rejects answers that its earlier version did. Mark them as rejected again. If they "
+    f"should count, {IF_LATER}"
+)
 LOST = (
     "had {} that no file surely has now{}. If it has a corrected or later version, "
     f"{IF_LATER} An empty file alone withdraws all that it said, also its rejections. If that is "
@@ -125,10 +129,8 @@ class Intake:
         if file in self._inherited and (self._are_named(new) or holds(new, self._before[file])):
             # The journal has only some of its rows, and not in their order.
             known = match(new, self._before[file], self._are_named(new, self._before[file]))
-        elif by_id := new.has_ids and seen.has_ids:
+        elif by_id := new.has_ids and seen.has_ids and not is_vouched:
             known = match_by_id(new, seen)
-            if known and is_vouched and not any(map(new.has_rows_of, self._before.values())):
-                raise Doubt(file, NOT_FRESH)
             # All that the ids leave open is whether the workers have new names.
             earlier = [other for other in earlier if not self._unclaimed[other].places & new.places]
         for other in sorted(earlier, key=lambda other: distance(new, self._unclaimed[other])):
@@ -172,6 +174,9 @@ class Intake:
             old = self._before[other] if is_leaving else history.files.get(other, Held())
             if other in self._emptied or not (left := old.without(known)):
                 continue
+            # Two exports may name one worker in two ways, but they give an answer one id.
+            if (shares_ids := not added.ids.isdisjoint(left.ids)) and file.startswith(FRESH):
+                raise Doubt(file, NOT_FRESH)
             is_copy = is_second_download(file, added, other, old)
             if file.startswith(FRESH) or file in self._inherited:
                 is_copy &= len(old) >= MANY and not is_leaving
@@ -180,6 +185,7 @@ class Intake:
                 is_copy |= recognising.may_rename(history, added, left, len(left) < len(old))
             else:
                 is_copy |= recognising.may_copy(history, added, left)
+            is_copy |= shares_ids
             if is_copy and is_leaving and other not in self._may_leave:
                 # If no other file turns out to have them, it is plainer to say that they are lost.
                 self._later_doubts.append(_unclear(file, other))
@@ -221,6 +227,9 @@ class Intake:
         now = last_words(history.files)
         for file in sorted(self._before.keys() & self._unclaimed.keys() - self._emptied):
             old, new = self._before[file], history.files.get(file, Held())
+            # A new download knows nothing of the rejections that were typed into the last one.
+            if new.without(old.rows) and old.rejected & (new.rows.keys() - new.rejected):
+                raise Doubt(file, REVIVES)
             left = old.without(new.rows).rows.items()
             lost = Held({n: row for n, row in left if _is_lost(row, now.get(n))}, old.saved)
             is_edited = (new or file.endswith(KEPT)) and self._are_named(new, old)

@@ -51,6 +51,14 @@ class Held:
         return [(row.question, row.sign) for row in self.rows.values()]
 
     @cached_property
+    def ids(self) -> set[tuple[str, Question]]:
+        return {(row.id, row.question) for row in self.rows.values() if row.id}
+
+    @cached_property
+    def rejected(self) -> set[int]:
+        return {key for key, row in self.rows.items() if row.sign is None}
+
+    @cached_property
     def is_named(self) -> bool:
         return all(row.worker for row in self.rows.values())
 
