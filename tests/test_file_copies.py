@@ -233,3 +233,13 @@ def test_a_renamed_file_and_one_with_only_a_header_change_nothing(crowd):
     (crowd.answers / "a.csv").rename(crowd.answers / "b.csv")
     (crowd.answers / "c.csv").write_text("item,label\n")
     assert (paid(crowd), votes(crowd)) == (2, (1, 1))
+
+
+@pytest.mark.parametrize("part", [slice(45), slice(20, 70)])
+def test_a_part_of_a_round_under_other_names_stops_the_run(second_round, part):
+    crowd, table = second_round
+    table.to_csv(crowd.answers / "a.csv", index=False)
+    stop(crowd, epsilon=0.05)
+    anonymised(table[part]).to_csv(crowd.answers / "b.csv", index=False)
+    with pytest.raises(ValueError, match=r"b\.csv may repeat the answers of a\.csv"):
+        learn(X, crowd, epsilon=0.05)

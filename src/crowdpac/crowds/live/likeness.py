@@ -67,6 +67,11 @@ class Held:
         return all(row.id for row in self.rows.values())
 
     @property
+    def splits(self) -> int:
+        """How often a question has a second kind of answer."""
+        return len(set(self.votes)) - len(self.questions)
+
+    @property
     def is_whole_team(self) -> bool:
         """Whether each of its workers has answered each of its questions."""
         return len(self.places) == len({worker for _, worker in self.places}) * len(self.questions)

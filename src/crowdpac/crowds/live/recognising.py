@@ -31,7 +31,7 @@ def is_later_export(history: History, new: Held, old: Held, is_likely: bool) -> 
     is_continued = len(new) > len(old) and begins_with(new, old)
     if new.questions == history.owed:
         # Workers who often disagree would not begin a reply with the very same votes.
-        is_telling = new.is_named or len(set(new.votes)) - len(new.questions) > FEW
+        is_telling = new.is_named or new.splits > FEW
         return is_continued and is_recent and is_telling and len(old) >= MANY
     # No new answers look like old ones of which some are rejected, or nearly all reversed.
     is_reviewed = new.order == old.order and new.votes != old.votes
@@ -125,8 +125,9 @@ def may_rename(history: History, added: Held, old: Held, is_export: bool) -> boo
     names = {row.worker for row in added.rows.values()}
     old = old.without({number for number, row in old.rows.items() if row.worker in names})
     is_suspect = not all(map(history.could_recur, old.rows)) or (is_export and len(old) > FEW)
-    is_suspect &= added.questions != history.owed
-    return resembles(added, old) or (is_suspect and holds(added, old))
+    is_part = len(added) >= MANY and added.splits > 0 and holds(old, added)
+    is_copy = is_part or (is_suspect and holds(added, old))
+    return resembles(added, old) or (is_copy and added.questions != history.owed)
 
 
 def may_copy(history: History, added: Held, old: Held) -> bool:
