@@ -243,3 +243,13 @@ def test_a_part_of_a_round_under_other_names_stops_the_run(second_round, part):
     anonymised(table[part]).to_csv(crowd.answers / "b.csv", index=False)
     with pytest.raises(ValueError, match=r"b\.csv may repeat the answers of a\.csv"):
         learn(X, crowd, epsilon=0.05)
+
+
+def test_a_corrected_copy_without_workers_is_not_taken_for_a_fixed_overlap(second_round):
+    crowd, table = second_round
+    table.to_csv(crowd.answers / "a.csv", index=False)
+    stop(crowd, epsilon=0.05)
+    table.loc[::7, "label"] = table.label[::7].map({"yes": "no", "no": "yes"})
+    table[["item", "label"]].to_csv(crowd.answers / "cleaned.csv", index=False)
+    with pytest.raises(ValueError, match=r"may repeat the answers of a\.csv"):
+        learn(X, crowd, epsilon=0.05)

@@ -219,3 +219,26 @@ def test_a_row_that_is_deleted_and_restored_is_paid_for_once(second_round):
     for rows in (table, table[1:], table):
         rows.to_csv(crowd.answers / "a.csv", index=False)
         assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table), len(rows))
+
+
+def test_deleted_answers_that_their_worker_gives_again_are_paid_for_again(second_round):
+    crowd, table = second_round
+    table["worker"] += table["item"].astype(str)
+    kept, redone = table.drop(index=[3, 20, 40]), table.iloc[[3, 20, 40]]
+    for rows in (table, kept, pd.concat([kept, redone])):
+        rows.to_csv(crowd.answers / "a.csv", index=False)
+        bill = paid(crowd, epsilon=0.05)
+    assert (bill, sum(votes(crowd))) == (len(table) + len(redone), len(table))
+
+
+def test_a_few_nameless_answers_that_seem_to_complete_a_deleted_file_stop_the_run(second_round):
+    crowd, table = second_round
+    table[2:].to_csv(crowd.answers / "rest.csv", index=False)
+    (crowd.answers / "fresh").mkdir()
+    row = f"{table.item[0]},yes\n"
+    (path := crowd.answers / "fresh/a.csv").write_text(f"{NAMELESS}\n{row}")
+    stop(crowd, epsilon=0.05)
+    path.unlink()
+    (crowd.answers / "b.csv").write_text(f"{NAMELESS}\n{row}{row}")
+    with pytest.raises(ValueError, match=f"may repeat|{LOST}"):
+        learn(X, crowd, epsilon=0.05)

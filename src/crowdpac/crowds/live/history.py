@@ -25,6 +25,7 @@ class History:
         self.answers, self.batches = dict[int, Row](), list[Batch]()  # both by answer number
         self.files, self.emptied = dict[str, Held](), dict[str, Held]()
         self._numbers: dict[Question, list[int]] = defaultdict(list)
+        self.versions = set[tuple[Row, ...]]()  # all that any file has ever been
         self.deliveries = list[Delivery]()  # those of this run
         self.inherited = set[str]()  # the files that only a release without deliveries has read
         self.may_leave, self._is_carried_over = set[str](), False
@@ -101,6 +102,7 @@ class History:
         numbers = [next(fresh) if number is None else number for number in delivery.known]
         held = Held(dict(zip(numbers, delivery.rows, strict=True)), delivery.saved)
         self.files[file] = held
+        self.versions.add(tuple(delivery.rows))
         self.answers |= held.rows
         self.batches += [batch] * len(batch.numbers)
         for number in batch.numbers:

@@ -77,6 +77,7 @@ class Intake:
         }
         standing = history.standing()
         withdrawn = {f: old for f, old in history.emptied.items() if standing.isdisjoint(old.rows)}
+        self._asked_again = set(filter(history.could_recur, history.answers.keys() - standing))
         self._unclaimed, self._later_doubts = withdrawn | self._before, list[Doubt]()
 
     def enter(self) -> None:
@@ -140,6 +141,9 @@ class Intake:
                 del self._unclaimed[other]
         if by_id or is_vouched or not self._are_named(new):
             return known
+        # A worker may redo what was deleted, so only an earlier version as a whole restores it.
+        if tuple(new.rows.values()) not in history.versions:
+            seen = seen.without(self._asked_again)
         copies = recognising.copies_by_name(history, new, seen, known)
         if copies is None and file not in self._inherited:
             files = history.files | self._before

@@ -37,7 +37,8 @@ def is_later_export(history: History, new: Held, old: Held, is_likely: bool) -> 
     is_reviewed = new.order == old.order and new.votes != old.votes
     is_reviewed &= holds(new, old) or is_reversed(new, old)
     is_evident = is_continued or is_recent or is_reviewed or history.owed <= more
-    return more == history.owed or (is_likely and is_evident)
+    is_completed = more == history.owed and (new.is_named or history.are_many(old))
+    return is_completed or (is_likely and is_evident)
 
 
 def take_over(history: History, new: Held, old: Held, by_name: bool) -> dict[int, int]:
@@ -136,6 +137,8 @@ def may_copy(history: History, added: Held, old: Held) -> bool:
     if resembles(added, old) or (len(shorter) >= MANY and begins_with(longer, shorter)):
         return True
     if holds(added, old) and history.are_recent(old.rows):
+        return True
+    if len(old) >= MANY and old.questions == added.questions != history.owed:
         return True
     # A platform may give every question the same number of answers, whatever was wanted.
     is_fixed = len({*added.questions.values(), *old.questions.values()}) == 1
