@@ -7,7 +7,9 @@ import pickle
 import re
 import sys
 from collections import Counter
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -169,6 +171,25 @@ def test_a_journal_knows_its_judge(journal, other):
     assert identity(Client("small").ask) != identity(Client("large").ask)
 
 
+def judges_with(prompt, state):
+    """They hold the prompt in several ways, and each has a state that changes as it works."""
+    settings, cache = {"prompt": prompt, "calls": state}, dict.fromkeys(range(state), "yes")
+    messages, log = [{"role": "system", "content": prompt}], ["yes"] * 100 * state
+    args = SimpleNamespace(prompt=prompt, session=f"number {state}")
+    return [
+        lambda row: cache.get(row) or settings["prompt"],
+        lambda row: log.append([*messages, row]),
+        lambda row: args.prompt,
+        partial(lambda row, given: given.prompt, given=args),
+    ]
+
+
+def test_a_journal_knows_a_prompt_wherever_it_stands_and_ignores_a_state():
+    runs = judges_with("Spam?", 0), judges_with("Spam?", 1), judges_with("Urgent?", 0)
+    for first, later, other in zip(*runs, strict=True):
+        assert identity(first) == identity(later) != identity(other)
+
+
 @pytest.mark.parametrize("form", [np.float32, lambda X: X[:, ::-1], pd.DataFrame, np.exp])
 def test_the_same_rows_in_another_form_keep_their_answers(journal, form):
     crowd = Workers(SCORES, 0.5)
@@ -178,6 +199,19 @@ def test_the_same_rows_in_another_form_keep_their_answers(journal, form):
     carry_over(journal, same_rows=form is np.exp)
     learn(form(X), crowd, epsilon=0.01, classifier=DecisionTreeClassifier(), journal=journal)
     assert crowd.asked.total() == len(X)
+
+
+def test_paid_gold_that_is_edited_is_not_bought_again(journal):
+    def expert(token):
+        return lambda row: token and SCORES[row] > 0
+
+    options = {"gold_price": 5, "journal": journal}
+    first = learn(X, Workers(SCORES), gold=expert("Monday's"), **options)
+    learn(X, Workers(SCORES), journal=journal)
+    with pytest.raises(JournalError, match=r"gold <lambda> was .*rename it.*carry_over"):
+        learn(X, Workers(SCORES), gold=expert("Tuesday's"), **options)
+    carry_over(journal)
+    assert learn(X, Workers(SCORES), gold=expert("Tuesday's"), **options).spent == first.spent
 
 
 def test_a_judge_that_has_recovered_from_an_outage_is_asked_again(journal):

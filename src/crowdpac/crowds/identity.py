@@ -3,17 +3,19 @@
 import dis
 import hashlib
 import inspect
-from collections.abc import Iterator, Sized
+from collections.abc import Iterable, Iterator, Sized
 from contextlib import suppress
 from functools import partial
 from types import CodeType, FunctionType, MethodType
 from typing import Any
 
+FEW = 20  # A container with more entries holds data, and no settings.
+
 
 def identity(*judges: Any) -> str:
     """The same for the same code with the same texts and flags, in any process and any Python.
 
-    Numbers, containers and what the judge assigns itself are left out, as they may be its state.
+    Numbers, tables and what the judge assigns itself are left out, as they may be its state.
     Only a digest is kept, since one of the texts may be a secret.
     """
     parts = [part for judge in judges for part in _parts(judge, [])]
@@ -30,16 +32,16 @@ def is_lookup(judge: Any) -> bool:
 def _parts(judge: Any, seen: list[CodeType]) -> Iterator[object]:
     if isinstance(judge, partial):
         yield from _parts(judge.func, seen)
-        yield _settings(*judge.args, *judge.keywords.values())
+        yield _settings(judge.func, *judge.args, *judge.keywords.values())
     elif isinstance(judge, MethodType):
         yield from _parts(judge.__func__, seen)
         owner = judge.__self__
         given = inspect.signature(type(owner).__init__).parameters
-        yield _settings(owner, *(getattr(owner, name, None) for name in given))
+        yield _settings(judge, owner, *(getattr(owner, name, None) for name in given))
     elif isinstance(judge := inspect.unwrap(judge), FunctionType):
         seen.append(judge.__code__)
         outer = [*(judge.__defaults__ or ()), *_read_outside(judge)]
-        yield from (judge.__name__, sorted(set(_words(judge.__code__))), _settings(*outer))
+        yield from (judge.__name__, sorted(set(_words(judge.__code__))), _settings(judge, *outer))
         # A wrapper is also known by the functions of its module to which it passes its questions.
         for inner in outer:
             is_new = isinstance(inner, FunctionType) and inner.__code__ not in seen
@@ -72,14 +74,33 @@ def _words(code: CodeType) -> Iterator[str]:
             yield str(constant)
 
 
-def _settings(*values: object) -> list[object]:
+def _settings(judge: Any, *values: object) -> list[object]:
     """Texts and flags, the names of functions, and the classes of objects such as a client."""
     names = (
         value if isinstance(value, str | bool) else getattr(value, "__name__", type(value).__name__)
         for value in values
         if isinstance(value, str | bool | FunctionType) or not _is_data(value)
     )
-    return list(names)
+    steps = list(dis.get_instructions(judge)) if hasattr(judge, "__code__") else []
+    read = {step.argval for step in steps if step.opname in ("LOAD_ATTR", "LOAD_METHOD")}
+    read -= {step.argval for step in steps if step.opname == "STORE_ATTR"}
+    return [*names, *_texts(values, read)]
+
+
+def _texts(values: Iterable[object], read: set[str], depth: int = 4) -> Iterator[str]:
+    """A prompt may also stand in a few settings or messages, or in an attribute that is `read`."""
+    for value in values if depth else ():
+        if isinstance(value, str):
+            yield value
+        elif isinstance(value, dict) and len(value) <= FEW:
+            yield from _texts(
+                (value[key] for key in value if isinstance(key, str)), read, depth - 1
+            )
+        elif isinstance(value, list | tuple) and len(value) <= FEW:
+            yield from _texts(value, read, depth - 1)
+        else:
+            attributes = getattr(value, "__dict__", {})
+            yield from _texts(map(attributes.get, sorted(read)), read, depth - 1)
 
 
 def _is_data(value: object) -> bool:

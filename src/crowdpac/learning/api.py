@@ -102,7 +102,9 @@ def learn_from_crowd(
     if gold is None:  # so that it can be added later
         del values["gold_price"]
     else:
-        values["gold"] = identity(gold)
+        # Its name says whose answers count. Under that name it is bound as the crowd is.
+        name, _, digest = identity(gold).partition(" ")
+        values |= {"gold": name, f"gold {name}": digest} if gold_price else {"gold": ""}
     settings = JobSettings(values, fingerprint(X), column_digests(X))
 
     def learner(rows: Ids, ys: Signs) -> Fitted:
@@ -122,7 +124,7 @@ def learn_from_crowd(
             source, exhausted, notes = partial(call_functions, crowd), set(), []
         else:
             source, exhausted, notes = BatchCaller(crowd, opened.entries), set(), []
-        replay = partial(Ledger, opened, source, budget=budget, seed=seed, exhausted=exhausted)
+        replay = partial(Ledger, opened, source, budget=budget, seed=int(seed), exhausted=exhausted)
         try:
             if not shown and len(X.shape) > 1:  # The crowd then sees something else than a row.
                 same = _unless_told_apart(same, replay, order, margins, stages)

@@ -72,7 +72,7 @@ def open_journal(path: Path, rows: int, settings: JobSettings, pause: float) -> 
         _require_same_rows(path, earlier, settings)
         # Until something has been answered or ordered, the settings are free to change.
         if any(not isinstance(entry, JobSettings | Call) for entry in entries):
-            _require_same(path, earlier[-1], settings)
+            _require_same(path, earlier, settings)
         _end_at(file, whole)
         if not whole:
             _write(file, msgspec.json.encode(head) + b"\n", sync=True)
@@ -119,11 +119,15 @@ def _require_same_rows(path: Path, earlier: Sequence[JobSettings], new: JobSetti
     )
 
 
-def _require_same(path: Path, old: JobSettings, new: JobSettings) -> None:
-    """Gold may change freely, as the ledger uses only the answers of the present one."""
+def _require_same(path: Path, earlier: Sequence[JobSettings], new: JobSettings) -> None:
+    """Gold may take another name, as the ledger uses only the answers under the present one."""
+    bound = dict[str, object]()  # A setting binds until a carry_over, also if a run leaves it out.
+    for each in earlier:
+        bound = bound | each.values if each.values else {}
     if changes := [
         f"{name} was {value}, and is now {new.values[name]}"
-        for name, value in old.values.items()
+        + " (rename it if its answers were wrong)" * name.startswith("gold ")
+        for name, value in bound.items()
         if name != "gold" and new.values.get(name, value) != value
     ]:
         raise _refusal(
