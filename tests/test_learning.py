@@ -126,11 +126,13 @@ def test_a_leaning_to_the_first_place_cancels(lean):
     assert "That is the majority on whether a row is" in str(model.account_)
 
 
-def test_comparisons_that_run_the_wrong_way_earn_no_guarantee():
-    X, scores = plane()
-    crowd = FunctionCrowd(Workers(scores).vote, compare=Workers(-scores).vote)
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("shift", [0, 2.3])  # The second leaves about one row in seven positive.
+def test_comparisons_that_run_the_wrong_way_earn_no_guarantee(shift, seed):
+    X, scores = plane(seed=seed)
+    crowd = FunctionCrowd(Workers(scores - shift).vote, compare=Workers(-scores).vote)
     with pytest.warns(NoGuaranteeWarning, match="comparisons contradict its labels"):
-        learn(X, crowd, label_price=100)
+        learn(X, crowd, epsilon=0.05, label_price=100)
 
 
 @pytest.mark.parametrize("alpha", [None, 0.3])
@@ -245,6 +247,19 @@ def test_a_judge_behind_a_cache_gets_no_guarantee_after_a_restart_or_a_late_star
     cache.clear()
     with pytest.warns(NoGuaranteeWarning, match="never disagreed with itself, or no longer"):
         learn(X, FunctionCrowd(label), **options)
+
+
+@pytest.mark.parametrize("stuck_on", [True, False])
+def test_a_judge_that_is_stuck_in_an_outage_gets_no_guarantee(stuck_on):
+    X, scores = plane(300)
+    workers = Workers(scores, 0.35)
+
+    def label(row):
+        vote = workers.vote(row)
+        return stuck_on if 20 < workers.asked.total() <= 120 else vote
+
+    with pytest.warns(NoGuaranteeWarning, match="stuck on one answer"):
+        learn(X, FunctionCrowd(label), KNeighborsClassifier(1), 0.05)
 
 
 def test_a_classifier_that_needs_more_rows_than_a_batch_is_not_given_up():
@@ -473,13 +488,23 @@ def test_a_bad_setting_is_named(options):
         learn(X, Workers(scores), **options)
 
 
-@pytest.mark.parametrize("reply", [-1, 99, 0.5, np.nan, "1", None])
+@pytest.mark.parametrize("reply", [-1, 99, 0.5, "1"])
 def test_a_reply_that_is_no_count_is_refused(reply):
     X, scores = plane()
     crowd = Workers(scores)
     crowd.label = lambda xs, votes: [reply] * len(xs)
     with pytest.raises(ValueError, match="must count the ayes"):
         learn(X, crowd)
+
+
+@pytest.mark.parametrize("reply", [None, np.nan])
+def test_a_batch_keeps_its_counts_beside_a_question_that_got_none(reply):
+    X, scores = plane()
+    crowd, counts = Workers(scores), Workers(scores).label
+    crowd.label = lambda xs, votes: [counts([x], votes)[0] if x % 40 else reply for x in xs]
+    model = learn(X, crowd, seed=np.int64(0))
+    assert {tie.rows for tie in model.account_.near_ties} <= {(0,), (40,), (80,)}
+    assert wrong(model, X, scores) <= model.account_.most_wrong > len(model.account_.near_ties) > 0
 
 
 @pytest.mark.parametrize("kind", [bool, int])
@@ -513,6 +538,10 @@ def test_a_function_is_neither_a_crowd_nor_free_to_answer_in_words():
         learn(X, lambda row: True)
     with pytest.raises(ValueError, match="must return True, False or None, got 'no'"):
         learn(X, FunctionCrowd(lambda row: "no", 0.3))
+    with pytest.raises(ValueError, match="must return True, False or None, got <NA>"):
+        learn(X, FunctionCrowd(lambda row: pd.NA))
+    with pytest.raises(ValueError, match="both 0 and -1"):
+        learn(X, FunctionCrowd(lambda row: row % 3 - 1))
 
 
 @pytest.mark.parametrize(

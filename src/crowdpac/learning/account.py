@@ -17,11 +17,12 @@ CAUSES: dict[Ending, str] = {
     "budget": "the budget ran out",
     "misfit": "the classifier does not fit its labels well enough to reach epsilon",
     "crowd": "the crowd leaves too many questions near a tie to reach epsilon",
-    "repeats": "the judge never disagreed with itself, or no longer does, so more votes show "
-    "nothing. Give `gold` to test the model against the truth. Only if the judge's answer is right "
-    "by definition, give it a margin of 0.5",
+    "repeats": "the judge never disagreed with itself, or no longer does, or was stuck on one "
+    "answer for a while, so its votes show nothing. Give `gold` to test the model against the "
+    "truth. Only if the judge's answer is right by definition, give it a margin of 0.5",
     "contradiction": "the crowd's comparisons contradict its labels. A comparison must say "
-    "whether the first row is further on the positive side. Mend that, or ask for labels only",
+    "whether the first row is further on the positive side. Fix that and name a new journal, or "
+    "ask for labels only",
     "gold": "the model fits the crowd, but gold contradicts the crowd too often to reach epsilon",
 }
 CLAIMS = {

@@ -9,8 +9,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
 from crowdpac.crowds.live.entries import Kind, Question, kind_of
 from crowdpac.crowds.live.ledger import Ledger
@@ -96,6 +98,20 @@ class Races:
         until = max((place for place, dissent in enumerate(dissents, 1) if dissent), default=0)
         chance = math.comb(until, sum(dissents)) / math.comb(len(dissents), sum(dissents))
         return chance < BEYOND_CHANCE and self._is_one_judge(kind)
+
+    def was_stuck(self, among: NDArray[np.bool_]) -> bool:
+        """Whether more rows in a row had three equal votes than chance allows, as in an outage.
+
+        The rows `among` which it looks must have been raced in a random order.
+        """
+        votes = (self.ledger.votes[q] for q in self._read if len(q) == 1 and among[q])
+        ayes = [sum(each[:3]) for each in votes if len(each) >= 3]
+        streaks = {(each, len([*run])) for each, run in groupby(ayes) if each in (0, 3)}
+        return any(
+            len(ayes) * math.comb(ayes.count(each), length) / math.comb(len(ayes), length)
+            < BEYOND_CHANCE
+            for each, length in streaks
+        )
 
     def _dissents(self, kind: Kind, start: int) -> list[bool]:
         """For each question, whether three votes differ. They were asked together, in one run."""

@@ -52,7 +52,11 @@ class Labeller:
 
     @property
     def repeats(self) -> bool:
-        return self._repeats or (not self.is_steady and self._races.has_begun_to_repeat(self._kind))
+        if self._repeats or self.is_steady:
+            return self._repeats
+        is_single = self._weights == 1  # A row with copies tends to come early.
+        is_stuck = self.route == "labels" and self._races.was_stuck(is_single)
+        return is_stuck or self._races.has_begun_to_repeat(self._kind)
 
     def leanings(self) -> Signs:
         """The labels, or else the side that is ahead so far."""
@@ -77,7 +81,8 @@ class Labeller:
             error = SUPPORTS * self._plan.delta
             search = Search(self._races, self._margins, self._steady, self._leanings, error)
             self.supports = search.supports(sample)
-            self.is_refuted = search.is_refuted(sample, self.supports)
+            thorough = math.ceil(-math.log(self._plan.delta) / self._plan.epsilon)
+            self.is_refuted = search.is_refuted(sample, self.supports, thorough)
             for kind in self._margins.keys() - self._steady:
                 self._races.forget(kind)
 

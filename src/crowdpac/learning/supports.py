@@ -15,7 +15,7 @@ from crowdpac.spec.voting_rules import certificate_error, winning_lead
 # These were tuned by simulation. They change the cost, and never the guarantee.
 SAMPLE = 20  # times 1/epsilon rows are searched, so that about epsilon/10 lie between the supports
 GUESS_ERROR, LEAST_MARGIN = 0.005, 0.06
-MOST_PIVOTS, MOST_ATTEMPTS, SPOT_CHECKS = 50, 8, 3
+MOST_PIVOTS, MOST_ATTEMPTS, SPOT_CHECKS = 50, 8, 10
 
 
 def sample_size(rows: int, epsilon: float) -> int:
@@ -46,10 +46,16 @@ class Search:
                 pivots = self._pivots(sample)
         return {self._known[row]: row for row in pivots if row in sure and self._known[row]}
 
-    def is_refuted(self, sample: Ids, supports: dict[int, int]) -> bool:
-        """Whether one of a few rows surely lies beyond the support of the other sign."""
-        for row in sample[-SPOT_CHECKS:].tolist():
-            if row not in supports.values() and (other := -self._label(row)) in supports:
+    def is_refuted(self, sample: Ids, supports: dict[int, int], thorough: int) -> bool:
+        """Whether one of a few rows surely lies beyond the support of the other sign.
+
+        Reversed comparisons lead to one support, beyond which all rows seem to lie. The other class
+        may be rare, so then `thorough` rows are checked. Most take one vote.
+        """
+        rows = sample[-(SPOT_CHECKS if len(supports) == 2 else max(SPOT_CHECKS, thorough)) :]
+        votes = self._races.run([(row,) for row in rows.tolist()], ONE_VOTE)
+        for row in (*supports.values(), *rows[votes != self._leanings[rows]].tolist()):
+            if supports.get(other := -self._label(row), row) != row:
                 pair = (row, supports[other])
                 is_suspect = self._guessed([pair])[0] == other
                 if is_suspect and self._certified(pair) == other == -self._certified((row,)):

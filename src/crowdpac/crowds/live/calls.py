@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
@@ -17,6 +18,10 @@ NO_COUNTS = "crowd.{} must count the ayes, from 0 to {}, on each of {} questions
 MAJORITIES = (
     "crowd.label returns majorities in place of counts. Asked for several votes on a row, it must "
     "say how many of them are ayes. Its answers so far cannot be used, so name a new journal."
+)
+TWO_NOES = (
+    'label returns both 0 and -1, and each was read as no. Return None for "cannot tell". If one '
+    "meant that, its answers so far cannot be used, so name a new journal."
 )
 
 
@@ -32,6 +37,7 @@ class FunctionCrowd:
     alpha: float | None = None
     compare: Callable[[int, int], object] | None = None
     beta: float | None = None
+    _seen: set[object] = field(default_factory=set, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.compare is None and self.beta is not None:
@@ -43,14 +49,19 @@ class FunctionCrowd:
         name = "label" if len(shown) == 1 else "compare"
         if (function := getattr(self, name)) is None:
             raise ValueError(f"this FunctionCrowd has no function {name}")
-        return _checked(name, shown, function(*shown), "True, False or None")
+        answer = _checked(name, shown, given := function(*shown), "True, False or None")
+        if name == "label" and answer is False:
+            self._seen.add(int(given))
+            if len(self._seen) > 1:
+                raise ValueError(TWO_NOES)
+        return answer
 
 
 def call_functions(crowd: FunctionCrowd, ledger: Ledger, wanted: Wanted) -> None:
     for question, votes in ledger.affordable(wanted).items():
         for shown in ledger.sides(question, votes):
             ledger.record(Call(kind_of(question), 1))
-            ledger.record(_one(question, shown, crowd.ask_once(shown)))
+            ledger.record(_answers(question, shown, 1, crowd.ask_once(shown)))
 
 
 def call_gold(gold: Callable[[int], object], ledger: Ledger, row: int, is_free: bool) -> bool:
@@ -107,14 +118,11 @@ class BatchCaller:
         ayes = np.ravel(getattr(self._crowd, name)(*rows, votes))
         if ayes.dtype == bool and votes > 1:
             raise ValueError(MAJORITIES)
-        is_numbers = ayes.dtype.kind in "biuf" and len(ayes) == len(asked)
-        if not (is_numbers and np.isin(ayes, range(votes + 1)).all()):
+        counts = [None if count != count else count for count in ayes.tolist()]  # NaN is None.
+        if len(counts) != len(asked) or any(c not in (None, *range(votes + 1)) for c in counts):
             reply = np.array2string(ayes, threshold=8)
             raise ValueError(NO_COUNTS.format(name, votes, len(asked), reply))
-        answers = []
-        for (question, shown), count in zip(asked, ayes.astype(np.int64).tolist(), strict=True):
-            for_first = count if shown == question else votes - count
-            answers.append(Answers(question, for_first, votes - for_first, prepaid=True))
+        answers = [_answers(*each, votes, count) for each, count in zip(asked, counts, strict=True)]
         ledger.record(*answers)
         for answer in answers:
             self._note(answer)
@@ -125,15 +133,17 @@ class BatchCaller:
             self._doubted[answer.question] = answer.ayes
 
 
-def _one(question: Question, shown: Question, answer: bool | None) -> Answers:
-    if answer is None:
-        return Answers(question, ties=1, prepaid=True)
-    is_aye = answer == (shown == question)
-    return Answers(question, int(is_aye), int(not is_aye), prepaid=True)
+def _answers(question: Question, shown: Question, votes: int, ayes: int | None) -> Answers:
+    """The ayes are for the rows in the order that was shown, and None is "cannot tell"."""
+    if ayes is None:
+        return Answers(question, ties=votes, prepaid=True)
+    for_first = int(ayes if shown == question else votes - ayes)
+    return Answers(question, for_first, votes - for_first, prepaid=True)
 
 
 def _checked(name: str, rows: Question, answer: Any, allowed: str) -> bool | None:
     """The text "no" is true to Python, so nothing is guessed at. True is 1, and False is 0."""
-    if answer is None or (np.ndim(answer) == 0 and answer in (1, 0, -1)):
-        return None if answer is None else bool(answer == 1)
+    with suppress(TypeError):  # as from pandas.NA
+        if answer is None or (np.ndim(answer) == 0 and answer in (1, 0, -1)):
+            return None if answer is None else bool(answer == 1)
     raise ValueError(f"{name}({', '.join(map(str, rows))}) must return {allowed}, got {answer!r}")

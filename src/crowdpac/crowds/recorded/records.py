@@ -41,6 +41,8 @@ class Options:
     def __post_init__(self) -> None:
         if self.truth_order not in (None, "higher-wins", "lower-wins"):
             raise ValueError(f"truth_order is higher-wins or lower-wins, got {self.truth_order!r}")
+        if not isinstance(self.choices, str | None):
+            raise ValueError(f'choices is one text, such as "1,2", got {self.choices!r}')
         if unknown := sorted(self.columns.keys() - ROLES):
             raise ValueError(f"--column: {unknown[0]!r} is none of the roles {', '.join(ROLES)}.")
         for name in ("tie", "empty", "raters", "prompts", "ignore"):
