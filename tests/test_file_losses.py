@@ -242,3 +242,25 @@ def test_a_few_nameless_answers_that_seem_to_complete_a_deleted_file_stop_the_ru
     (crowd.answers / "b.csv").write_text(f"{NAMELESS}\n{row}{row}")
     with pytest.raises(ValueError, match=f"may repeat|{LOST}"):
         learn(X, crowd, epsilon=0.05)
+
+
+def test_a_carry_over_for_a_new_price_does_not_keep_deleted_rows(second_round):
+    crowd, table = second_round
+    table.to_csv(crowd.answers / "a.csv", index=False)
+    stop(crowd, epsilon=0.05)
+    table[:-9].to_csv(crowd.answers / "a.csv", index=False)
+    carry_over(crowd.folder / "journal.jsonl")
+    with pytest.raises(ValueError, match="empty file"):
+        learn(X, crowd, epsilon=0.05, label_price=2)
+
+
+def test_a_kept_file_that_is_restored_to_the_fresh_folder_is_not_counted_twice(crowd):
+    (crowd.answers / "fresh").mkdir()
+    put(crowd, "fresh/a.csv", "x,yes y,no", NAMELESS)
+    stop(crowd)
+    (crowd.answers / "fresh/a.csv").unlink()
+    carry_over(crowd.folder / "journal.jsonl")
+    stop(crowd)
+    put(crowd, "fresh/a.csv", "x,yes y,no", NAMELESS)
+    with pytest.raises(ValueError, match=r"may repeat the answers of fresh/a\.csv\.0\.kept"):
+        learn(X, crowd)

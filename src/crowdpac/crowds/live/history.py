@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import groupby
+from posixpath import basename
 from typing import NamedTuple
 
 from crowdpac.crowds.live.counting import worker_name
@@ -11,6 +12,11 @@ from crowdpac.crowds.live.ledger import Ledger
 from crowdpac.crowds.live.likeness import MANY, Held
 
 KEPT = ".kept"  # ends the name that stands for answers which are in no file, and still count
+
+
+def is_kept_from(kept: str, file: str) -> bool:
+    """Whether these answers once stood in a file of that name, in whichever folder."""
+    return kept.endswith(KEPT) and basename(kept).startswith(f"{basename(file)}.")
 
 
 class Batch(NamedTuple):
@@ -29,6 +35,7 @@ class History:
         self.deliveries = list[Delivery]()  # those of this run
         self.inherited = set[str]()  # the files that only a release without deliveries has read
         self.may_leave, self._is_carried_over = set[str](), False
+        self._settings = JobSettings({})
         self.owed, self._open = Counter(ledger.owed), ledger.owed.keys()
         self._round, self._asked = 0, Counter[Question]()  # the last round that ordered each
         self._holders: dict[Question, set[str]] = defaultdict(set)
@@ -86,9 +93,11 @@ class History:
                 for question, _ in totals:
                     self._asked[question] = self._round
             case JobSettings(values):
-                if self._is_carried_over:
+                # A carry_over that lets in other settings says nothing of the files.
+                if self._is_carried_over and entry == self._settings:
                     self.may_leave = set(self.files)
                 self._is_carried_over = not values
+                self._settings = entry if values else self._settings
 
     def _deliver(self, delivery: Delivery) -> None:
         file, start = delivery.file, len(self.answers)

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from crowdpac.crowds.live import recognising
 from crowdpac.crowds.live.counting import CONTRADICTS, Doubt, last_words
 from crowdpac.crowds.live.entries import Row
-from crowdpac.crowds.live.history import KEPT, History
+from crowdpac.crowds.live.history import KEPT, History, is_kept_from
 from crowdpac.crowds.live.likeness import (
     MANY,
     Held,
@@ -184,6 +184,7 @@ class Intake:
             is_copy = is_second_download(file, added, other, old)
             if file.startswith(FRESH) or file in self._inherited:
                 is_copy &= len(old) >= MANY and not is_leaving
+                is_copy |= is_kept_from(other, file)
             elif self._are_named(added, old):
                 is_copy &= added.has_rows_of(old)
                 is_copy |= recognising.may_rename(history, added, left, len(left) < len(old))
