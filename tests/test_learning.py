@@ -341,6 +341,19 @@ def test_a_near_tie_counts_against_epsilon_and_ends_nothing(answers):
     assert (account.labels[7], account.most_wrong, account.within >= 2) == (0, None, True)
 
 
+def test_rows_that_nobody_can_answer_do_not_make_the_other_races_longer():
+    X, scores = plane(200)
+    workers = Workers(scores, 0.35)
+    crowd = FunctionCrowd(lambda row: workers.vote(row) if row % 60 else None)
+    assert learn(X, crowd, epsilon=0.05).spent.labels < 3000
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_fresh_judge_is_not_called_repeating_on_two_distinct_rows(seed):
+    scores = np.tile([-1.0, 1.0], 20)
+    assert learn(scores[:, None], Workers(scores, 0.42, seed)).guaranteed
+
+
 def test_workers_who_often_cannot_tell_are_no_evidence_against_the_margin():
     X, scores = plane()
     workers, coins = Workers(scores), np.random.default_rng(0)

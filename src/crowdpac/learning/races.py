@@ -21,6 +21,7 @@ from crowdpac.maths.race_law import Race, race_for
 from crowdpac.spec.interface import Ids, Signs
 
 PROBED = 100  # questions on which a judge may show that it does not just repeat itself
+LEAST_TRIPLES = 40  # of votes. A fresh judge that is 95% right disagrees in one of seven.
 BEYOND_CHANCE = 1e-4
 ONE_VOTE = Race(1, Fraction(0), 1)
 
@@ -81,16 +82,18 @@ class Races:
         self._start |= Counter({q: n for q, n in self._read.items() if kind_of(q) == kind})
 
     def repeats_itself(self, questions: Sequence[Question]) -> bool:
-        """Whether one judge gives each question one answer, in three votes or, if few, in six."""
+        """Whether one judge gives each question one answer. Few questions need more votes each."""
         kind, asked = kind_of(questions[0]), questions[:PROBED]
-        for start in (0, 3)[: 1 + (len(asked) < PROBED / 2)]:
-            if not self._is_one_judge(kind) or any(self._dissents(kind, 0)):
+        triples = max(1 + (len(asked) < PROBED / 2), math.ceil(LEAST_TRIPLES / len(asked)))
+
+        def may_repeat(votes: int) -> bool:
+            dissents = (any(self._dissents(kind, start)) for start in range(0, votes, 3))
+            return self._is_one_judge(kind) and not any(dissents)
+
+        for votes in sorted({3, 3 * triples}):
+            if not (may_repeat(3) and self.run(asked, Race(votes, Fraction(0), votes)).any()):
                 return False
-            if not self.run(asked, Race(start + 3, Fraction(0), start + 3)).any():
-                return False
-        return self._is_one_judge(kind) and not any(
-            self._dissents(kind, 0) + self._dissents(kind, 3)
-        )
+        return may_repeat(max(6, 3 * triples))
 
     def has_begun_to_repeat(self, kind: Kind) -> bool:
         """Whether the last questions are unanimous beyond chance, as behind a new cache."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import compress
+from itertools import compress, pairwise
 from typing import Literal
 
 import numpy as np
@@ -71,10 +71,13 @@ class Labeller:
         # The sample is drawn apart from the batches, which must be random given the supports.
         sample = self._distinct(rng.permutation(self._plan.size))
         sample = sample[: sample_size(len(sample), self._plan.epsilon)]
-        probed: list[Question] = [(row,) for row in self._distinct(batch).tolist()]
+        probes: list[list[Question]] = [[(row,) for row in self._distinct(batch).tolist()]]
         if self.route == "comparisons":
-            probed = [(row, int(sample[0])) for row in sample[1:].tolist()]
-        if probed and not self.is_steady and self._races.repeats_itself(probed):
+            # The search needs the first pairs anyway. They are all easy if that row is extreme.
+            first, *others = sample.tolist()
+            probes = [[(row, first) for row in others], [*pairwise(others)]]
+        probes = [probe for probe in probes if probe]
+        if probes and not self.is_steady and all(map(self._races.repeats_itself, probes)):
             self._repeats = True
             self._steady.add(self._kind)
         if self.route == "comparisons":

@@ -86,7 +86,9 @@ def learn_pool(
         best = new if bound(new) <= max(plan.allowed, bound(old)) else old
         open_, ties = int(np.sum(labels[seen] == 0)), len(labeller.near_ties)
         misfits = _differ(new.signs, labels, seen) - open_
-        return Stage(new, best, bound(best), len(seen), misfits, open_, max(ties, open_), lost)
+        # No longer race settles a question that the crowd cannot answer.
+        ties = max(ties, open_) - sum(ledger.is_given_up(tie.rows) for tie in labeller.near_ties)
+        return Stage(new, best, bound(best), len(seen), misfits, open_, ties, lost)
 
     def result(h: Fitted, ending: Ending, bound: int | None = None) -> tuple[Fitted, Account]:
         ending = "repeats" if labeller.repeats and ending != "budget" else ending
