@@ -7,8 +7,12 @@ import pickle
 import re
 import sys
 from collections import Counter
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cache as cached
 from functools import partial
 from pathlib import Path
+from string import Template
 from types import SimpleNamespace
 
 import numpy as np
@@ -176,18 +180,38 @@ def judges_with(prompt, state):
     settings, cache = {"prompt": prompt, "calls": state}, dict.fromkeys(range(state), "yes")
     messages, log = [{"role": "system", "content": prompt}], ["yes"] * 100 * state
     args = SimpleNamespace(prompt=prompt, session=f"number {state}")
+    template, prompts = Template(prompt), (pd.Series if state else list)([prompt] * 30)
+
+    @dataclass(slots=True)
+    class Judge:
+        text: str
+        last: str = field(default=f"reply {state}", init=False)
+
+        @property
+        def question(self):
+            return self.text
+
+        def ask(self, row):
+            self.last = self.question + self.last
+
+    instance, topic = Judge(prompt), Enum("Topic", {"ONE": prompt}).ONE
     return [
         lambda row: cache.get(row) or settings["prompt"],
         lambda row: log.append([*messages, row]),
         lambda row: args.prompt,
         partial(lambda row, given: given.prompt, given=args),
+        lambda row, *, given=prompt: given,
+        lambda rows: [template.substitute() for _ in rows],
+        lambda row: prompts[row],
+        lambda row: instance.ask(row),
+        cached(lambda row: topic),
     ]
 
 
 def test_a_journal_knows_a_prompt_wherever_it_stands_and_ignores_a_state():
     runs = judges_with("Spam?", 0), judges_with("Spam?", 1), judges_with("Urgent?", 0)
     for first, later, other in zip(*runs, strict=True):
-        assert identity(first) == identity(later) != identity(other)
+        assert identity(first, rows=30) == identity(later, rows=30) != identity(other, rows=30)
 
 
 @pytest.mark.parametrize("form", [np.float32, lambda X: X[:, ::-1], pd.DataFrame, np.exp])
@@ -199,6 +223,23 @@ def test_the_same_rows_in_another_form_keep_their_answers(journal, form):
     carry_over(journal, same_rows=form is np.exp)
     learn(form(X), crowd, epsilon=0.01, classifier=DecisionTreeClassifier(), journal=journal)
     assert crowd.asked.total() == len(X)
+
+
+def test_a_judge_is_known_again_with_and_without_the_texts_that_it_has_logged(journal):
+    def logging_to(log):
+        def label(row):
+            log.append(f"row {row}")
+            return SCORES[row] > 0
+
+        return FunctionCrowd(label, 0.5)
+
+    log = []
+    for budget, each in ((3, log), (6, log), (9, []), (12, log)):
+        with pytest.raises(OutOfBudget) as stop:
+            learn(X, logging_to(each), budget=budget, journal=journal)
+        assert stop.value.model.spent.labels == budget
+    with pytest.raises(JournalError, match="crowd was"):
+        learn(X, logging_to(["another prompt"]), journal=journal)
 
 
 def test_paid_gold_that_is_edited_is_not_bought_again(journal):

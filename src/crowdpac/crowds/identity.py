@@ -3,24 +3,32 @@
 import dis
 import hashlib
 import inspect
-from collections.abc import Iterable, Iterator, Sized
+import sysconfig
+from collections.abc import Iterator, Sized
 from contextlib import suppress
+from enum import Enum
 from functools import partial
-from types import CodeType, FunctionType, MethodType
+from types import CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType
 from typing import Any
 
 FEW = 20  # A container with more entries holds data, and no settings.
+DEEPEST = 16  # references from the judge to a text
+LIBRARIES = ("<frozen", *map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
 
 
-def identity(*judges: Any) -> str:
+def identity(*judges: Any, rows: int = 0) -> str:
     """The same for the same code with the same texts and flags, in any process and any Python.
 
-    Numbers, tables and what the judge assigns itself are left out, as they may be its state.
+    A text for each of the `rows` counts too. Numbers, other tables and what the judge assigns
+    itself are left out, as they may be its state.
     Only a digest is kept, since one of the texts may be a secret.
     """
-    parts = [part for judge in judges for part in _parts(judge, [])]
-    digest = hashlib.sha256(ascii(parts).encode()).hexdigest()[:8]
-    return f"{parts[0]} ({digest})"
+    codes, count = set[CodeType](), -1
+    while count < len(codes):  # Each function that is found may read further attributes.
+        count, walk = len(codes), _Walk(codes, rows)
+        texts = [text for judge in judges for text in walk.texts(judge)]
+    digest = hashlib.sha256(ascii(texts).encode()).hexdigest()[:8]
+    return f"{_name(getattr(judges[0], 'func', judges[0]))} ({digest})"
 
 
 def is_lookup(judge: Any) -> bool:
@@ -29,78 +37,102 @@ def is_lookup(judge: Any) -> bool:
     return isinstance(table, Sized) and _is_data(table)
 
 
-def _parts(judge: Any, seen: list[CodeType]) -> Iterator[object]:
-    if isinstance(judge, partial):
-        yield from _parts(judge.func, seen)
-        yield _settings(judge.func, *judge.args, *judge.keywords.values())
-    elif isinstance(judge, MethodType):
-        yield from _parts(judge.__func__, seen)
-        owner = judge.__self__
-        given = inspect.signature(type(owner).__init__).parameters
-        yield _settings(judge, owner, *(getattr(owner, name, None) for name in given))
-    elif isinstance(judge := inspect.unwrap(judge), FunctionType):
-        seen.append(judge.__code__)
-        outer = [*(judge.__defaults__ or ()), *_read_outside(judge)]
-        yield from (judge.__name__, sorted(set(_words(judge.__code__))), _settings(judge, *outer))
-        # A wrapper is also known by the functions of its module to which it passes its questions.
-        for inner in outer:
-            is_new = isinstance(inner, FunctionType) and inner.__code__ not in seen
-            if is_new and inner.__module__ == judge.__module__:
-                yield from _parts(inner, seen)
-    elif isinstance(call := judge.__call__, MethodType):
-        yield from _parts(call, seen)
-    else:
-        yield getattr(judge, "__name__", type(judge).__name__)
+class _Walk:
+    """Follows what the user's own code reads, and adds the code that it meets to `codes`."""
+
+    def __init__(self, codes: set[CodeType], rows: int) -> None:
+        self._codes, self._rows, self._seen = codes, rows, dict[int, object]()
+        self._state = _operands(codes, "STORE_ATTR", "STORE_GLOBAL")
+        self._attributes = _operands(codes, "LOAD_ATTR", "LOAD_METHOD")
+
+    def texts(self, value: Any, depth: int = 0, is_judge: bool = True) -> Iterator[str]:
+        """The judge itself is read even if it is installed as a library, but not what it calls."""
+        value = inspect.unwrap(value) if (is_function := isinstance(value, FunctionType)) else value
+        if isinstance(value, str):
+            yield str(value)
+        elif id(value) not in self._seen and depth < DEEPEST:
+            self._seen[id(value)] = value  # The value is kept, or its id could be used again.
+            for inner in self._within(value, is_judge):
+                yield from self.texts(inner, depth + 1, is_judge and not is_function)
+
+    def _within(self, value: Any, is_judge: bool) -> list[object]:
+        match value:
+            case partial():
+                return [value.func, *_with_names(*value.args, *value.keywords.values())]
+            case MethodType(__self__=owner):
+                given = (_attribute(owner, name) for name in _parameters(owner))
+                return [value.__func__, *_with_names(owner, *given)]
+            case FunctionType() if is_judge or not value.__code__.co_filename.startswith(LIBRARIES):
+                return self._read_by(value)
+            case property(fget=inner) | staticmethod(__func__=inner) | classmethod(__func__=inner):
+                return [inner]
+            case Enum():
+                return [value.name, value.value]
+            case dict() if len(value) <= FEW:
+                return [value[key] for key in value if isinstance(key, str)]
+            case list() | tuple() if len(value) <= FEW:
+                return list(value)
+            case _ if _is_data(value) and _shape(value) == (self._rows,):
+                return [each for each in value if isinstance(each, str)]
+            case ModuleType() if (vars(value).get("__file__") or "<frozen").startswith(LIBRARIES):
+                return []
+        names = {"__call__", "__wrapped__", *self._attributes, *_parameters(value)} - self._state
+        has_settings = isinstance(value, type | ModuleType) or not _is_data(value)
+        return [_attribute(value, name) for name in sorted(names)] if has_settings else []
+
+    def _read_by(self, function: Any) -> list[object]:
+        """Its words, its defaults, and the outer variables that it reads and never assigns."""
+        self._codes.update(codes := set(_nested(function.__code__)))
+        outer, cells = dict(function.__globals__), function.__closure__ or ()
+        for name, cell in zip(function.__code__.co_freevars, cells, strict=True):
+            with suppress(ValueError):  # The variable has no value yet.
+                outer[name] = cell.cell_contents
+        read = _operands(codes, "LOAD_GLOBAL") - self._state
+        read |= set(function.__code__.co_freevars) - _operands(codes, "STORE_DEREF")
+        defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
+        constants = (each for code in codes for each in (*code.co_names, *code.co_consts))
+        words = {str(each) for each in constants if isinstance(each, str | float)}
+        values = _with_names(*defaults, *map(outer.get, sorted(read)))
+        return [function.__name__, *sorted(words), *values]
 
 
-def _read_outside(function: FunctionType) -> Iterator[object]:
-    """The values of the outer variables that it reads, and never assigns."""
-    steps, outer = list(dis.get_instructions(function)), dict(function.__globals__)
-    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
-        with suppress(ValueError):  # The variable has no value yet.
-            outer[name] = cell.cell_contents
-    read = {step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_DEREF")}
-    read -= {step.argval for step in steps if step.opname in ("STORE_GLOBAL", "STORE_DEREF")}
-    return map(outer.get, sorted(read))
-
-
-def _words(code: CodeType) -> Iterator[str]:
-    """The names and the constants of a function, and of those inside it."""
-    yield from (*code.co_names, *code.co_freevars)
+def _nested(code: CodeType) -> Iterator[CodeType]:
+    yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _words(constant)
-        elif isinstance(constant, str | float):
-            yield str(constant)
+            yield from _nested(constant)
 
 
-def _settings(judge: Any, *values: object) -> list[object]:
-    """Texts and flags, the names of functions, and the classes of objects such as a client."""
-    names = (
-        value if isinstance(value, str | bool) else getattr(value, "__name__", type(value).__name__)
-        for value in values
-        if isinstance(value, str | bool | FunctionType) or not _is_data(value)
-    )
-    steps = list(dis.get_instructions(judge)) if hasattr(judge, "__code__") else []
-    read = {step.argval for step in steps if step.opname in ("LOAD_ATTR", "LOAD_METHOD")}
-    read -= {step.argval for step in steps if step.opname == "STORE_ATTR"}
-    return [*names, *_texts(values, read)]
+def _operands(codes: set[CodeType], *operations: str) -> set[str]:
+    steps = (step for code in codes for step in dis.get_instructions(code))
+    return {step.argval for step in steps if step.opname in operations}
 
 
-def _texts(values: Iterable[object], read: set[str], depth: int = 4) -> Iterator[str]:
-    """A prompt may also stand in a few settings or messages, or in an attribute that is `read`."""
-    for value in values if depth else ():
-        if isinstance(value, str):
-            yield value
-        elif isinstance(value, dict) and len(value) <= FEW:
-            yield from _texts(
-                (value[key] for key in value if isinstance(key, str)), read, depth - 1
-            )
-        elif isinstance(value, list | tuple) and len(value) <= FEW:
-            yield from _texts(value, read, depth - 1)
-        else:
-            attributes = getattr(value, "__dict__", {})
-            yield from _texts(map(attributes.get, sorted(read)), read, depth - 1)
+def _with_names(*values: object) -> list[object]:
+    """So near the judge, flags count too, and the names of functions and of objects' classes."""
+    flags = (str(value) for value in values if isinstance(value, bool))
+    named = (value for value in values if isinstance(value, FunctionType) or not _is_data(value))
+    return [*flags, *map(_name, named), *values]
+
+
+def _name(value: object) -> str:
+    return str(getattr(value, "__name__", type(value).__name__))
+
+
+def _parameters(value: object) -> tuple[str, ...]:
+    """Those of its constructor. An object usually keeps its settings under these names."""
+    code = getattr(type(value).__init__, "__code__", None)
+    return code.co_varnames[: code.co_argcount + code.co_kwonlyargcount] if code else ()
+
+
+def _attribute(value: object, name: str) -> object:
+    """A property is not run, as that could ask the crowd."""
+    found = inspect.getattr_static(value, name, None)
+    return getattr(value, name, None) if isinstance(found, MemberDescriptorType) else found
+
+
+def _shape(table: object) -> object:
+    return (len(table),) if isinstance(table, list | tuple) else getattr(table, "shape", None)
 
 
 def _is_data(value: object) -> bool:

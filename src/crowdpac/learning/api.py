@@ -16,7 +16,7 @@ from crowdpac.crowds.classifiers import described, fitted, predicted_everywhere,
 from crowdpac.crowds.features import column_digests, fingerprint, first_equal, indexable
 from crowdpac.crowds.identity import identity, is_lookup
 from crowdpac.crowds.live.calls import BatchCaller, FunctionCrowd, call_functions, call_gold
-from crowdpac.crowds.live.entries import JobSettings, Kind
+from crowdpac.crowds.live.entries import Aliases, JobSettings, Kind
 from crowdpac.crowds.live.files import AwaitingAnswers, FileCrowd, open_folder
 from crowdpac.crowds.live.journal import CARRY_OVER, new_journal, open_journal
 from crowdpac.crowds.live.ledger import BudgetReached, Ledger, Prices
@@ -96,15 +96,12 @@ def learn_from_crowd(
     values: dict[str, Any] = {name: float(amount) for name, amount in amounts.items()}
     values |= {"epsilon": float(epsilon), "delta": float(delta), "seed": int(seed)}
     values |= {"alpha": margins["label"], "beta": margins.get("comparison")}
-    values |= {"classifier": described(classifier), "crowd": _identity(crowd, margins)}
+    identify = partial(_identities, crowd, margins, gold if gold_price else None, len(pool))
+    values |= {"classifier": described(classifier), **(judges := identify())}
     if shown:
         values["show"] = shown_digest(shown)
     if gold is None:  # so that it can be added later
         del values["gold_price"]
-    else:
-        # Its name says whose answers count. Under that name it is bound as the crowd is.
-        name, _, digest = identity(gold).partition(" ")
-        values |= {"gold": name, f"gold {name}": digest} if gold_price else {"gold": ""}
     settings = JobSettings(values, fingerprint(X), column_digests(X))
 
     def learner(rows: Ids, ys: Signs) -> Fitted:
@@ -140,6 +137,9 @@ def learn_from_crowd(
             if not isinstance(error, AwaitingAnswers):
                 error.add_note(f"The answers so far are kept, in journal={str(path)!r}.")
             raise
+        finally:
+            if (later := identify()) != judges:
+                opened.append(Aliases([*judges.values(), *later.values()]))
         if isinstance(crowd, FileCrowd) and not ledger.owed:
             crowd.questions.unlink(missing_ok=True)
         elif isinstance(crowd, FileCrowd) and account.ending == "budget":
@@ -211,7 +211,13 @@ def _margins(crowd: AnyCrowd, has_comparison_price: bool) -> Margins:
     return (margins | {"comparison": beta and float(beta)}) if compares else margins
 
 
-def _identity(crowd: Any, margins: Margins) -> str:
-    if isinstance(crowd, FileCrowd):
-        return "files"
-    return identity(crowd.label, *([crowd.compare] if "comparison" in margins else []))
+def _identities(crowd: Any, margins: Margins, paid_gold: Any, rows: int) -> dict[str, str]:
+    """The name of paid gold says whose answers count. Under it, gold is bound as the crowd is."""
+    found = {"crowd": "files"}
+    if not isinstance(crowd, FileCrowd):
+        compare = [crowd.compare] if "comparison" in margins else []
+        found["crowd"] = identity(crowd.label, *compare, rows=rows)
+    if paid_gold is not None:
+        name, _, digest = identity(paid_gold, rows=rows).rpartition(" ")
+        found |= {"gold": name, f"gold {name}": digest}
+    return found

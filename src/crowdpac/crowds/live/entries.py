@@ -27,6 +27,12 @@ class JobSettings(msgspec.Struct, frozen=True, omit_defaults=True, tag="settings
     same_rows: bool = False  # the user vouches that the next X has them
 
 
+class Aliases(msgspec.Struct, frozen=True, tag="aliases"):
+    """The identities of the judges before and after a run, in which their logs or caches grew."""
+
+    identities: list[str]
+
+
 class Answers(msgspec.Struct, frozen=True, omit_defaults=True, tag="answers"):
     question: Question
     ayes: int = 0
@@ -77,4 +83,4 @@ class Delivery(msgspec.Struct, frozen=True, omit_defaults=True, tag="delivery"):
     saved: int = 0  # when the file was last written, which a renaming does not change
 
 
-Entry = JobSettings | Answers | Withdrawn | Call | Gold | Order | Delivery
+Entry = JobSettings | Aliases | Answers | Withdrawn | Call | Gold | Order | Delivery

@@ -11,7 +11,7 @@ from typing import BinaryIO
 import msgspec
 from filelock import BaseFileLock, FileLock, SoftFileLock, Timeout
 
-from crowdpac.crowds.live.entries import Answers, Call, Entry, Gold, Head, JobSettings
+from crowdpac.crowds.live.entries import Aliases, Answers, Call, Entry, Gold, Head, JobSettings
 from crowdpac.text import one_line
 
 FORMAT = 1
@@ -71,8 +71,8 @@ def open_journal(path: Path, rows: int, settings: JobSettings, pause: float) -> 
         earlier = [JobSettings({}, head.data), *(e for e in entries if isinstance(e, JobSettings))]
         _require_same_rows(path, earlier, settings)
         # Until something has been answered or ordered, the settings are free to change.
-        if any(not isinstance(entry, JobSettings | Call) for entry in entries):
-            _require_same(path, earlier, settings)
+        if any(not isinstance(entry, JobSettings | Aliases | Call) for entry in entries):
+            _require_same(path, entries, settings)
         _end_at(file, whole)
         if not whole:
             _write(file, msgspec.json.encode(head) + b"\n", sync=True)
@@ -119,16 +119,22 @@ def _require_same_rows(path: Path, earlier: Sequence[JobSettings], new: JobSetti
     )
 
 
-def _require_same(path: Path, earlier: Sequence[JobSettings], new: JobSettings) -> None:
+def _require_same(path: Path, entries: Sequence[Entry], new: JobSettings) -> None:
     """Gold may take another name, as the ledger uses only the answers under the present one."""
-    bound = dict[str, object]()  # A setting binds until a carry_over, also if a run leaves it out.
-    for each in earlier:
-        bound = bound | each.values if each.values else {}
+    # A setting binds until a carry_over, also if a run leaves it out.
+    bound, aliases = dict[str, object](), set[object]()
+    for entry in entries:
+        if isinstance(entry, Aliases):
+            aliases.update(entry.identities)
+        elif isinstance(entry, JobSettings):
+            bound, aliases = (bound | entry.values, aliases) if entry.values else ({}, set())
     if changes := [
         f"{name} was {value}, and is now {new.values[name]}"
+        + " (its code or a text that it reads)" * (name == "crowd")
         + " (rename it if its answers were wrong)" * name.startswith("gold ")
         for name, value in bound.items()
         if name != "gold" and new.values.get(name, value) != value
+        if not {value, new.values[name]} <= aliases
     ]:
         raise _refusal(
             path,
