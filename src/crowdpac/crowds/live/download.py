@@ -38,6 +38,10 @@ REJECTS_DISSENT = (
     "majority then looks surer than it is, and no guarantee would hold. Mark them as approved in "
     "this file. If the other votes played no part in rejecting them, clear their answers instead."
 )
+NO_QUESTION = (
+    "this row names no question, so the budget cannot count it. Delete it if nobody was paid for "
+    "it. For a tie or a skipped pair, use the columns left, right and choice."
+)
 IF_CUT = "If the file was cut short, download it again."
 AS_OPTIONS = "FileCrowd takes such options as in options=Options(columns={...}, ignore=[...])."
 
@@ -71,7 +75,9 @@ def read_rows(
     notes += votes.sheet.notes
     said, ids = votes.sheet.roles[votes.shape[-1]], _ids(votes)
     rows, signs = list[Row](), dict[tuple[Question, str, str], int | None]()
-    for row in np.flatnonzero((votes.query >= 0) & _is_given(votes, names)):
+    for row in np.flatnonzero(_is_given(votes, names)):
+        if votes.query[row] < 0:
+            raise ValueError(one_line(f"{said.place} {said.lines[row]}: {NO_QUESTION}"))
         asked = tuple(numbers[place] for place in votes.queries[votes.query[row]])
         question = tuple(sorted(asked))
         sign = int(votes.vote[row]) * (1 if question == asked else -1)

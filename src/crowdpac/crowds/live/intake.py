@@ -145,7 +145,8 @@ class Intake:
         if tuple(new.rows.values()) not in history.versions:
             seen = seen.without(self._asked_again)
         copies = recognising.copies_by_name(history, new, seen, known)
-        if copies is None and file not in self._inherited:
+        is_unclear = copies is None or recognising.may_reject(new, seen, known | copies)
+        if is_unclear and file not in self._inherited:
             files = history.files | self._before
             others = (f for f, old in files.items() if not seen.rows.keys().isdisjoint(old.rows))
             raise _unclear(file, *others)

@@ -121,6 +121,12 @@ def _by_batch(history: History, seen: Held, taken: set[int]) -> tuple[Held, Held
     return Held(sure), Held(likely), len(likely) / size if size else 1
 
 
+def may_reject(new: Held, seen: Held, known: dict[int, int]) -> bool:
+    """Whether a row that passes for a rejected repeat may reject its worker's earlier vote."""
+    voted = {row[:2] for row in seen.without(set(known.values())).rows.values() if row.sign}
+    return any(new.rows[position][:2] in voted for position in new.rejected - known.keys())
+
+
 def may_rename(history: History, added: Held, old: Held, is_export: bool) -> bool:
     """Whether the answers of workers who seem new may be those of `old`, under other names."""
     names = {row.worker for row in added.rows.values()}
