@@ -231,6 +231,14 @@ def test_more_answers_than_were_wanted_are_used_and_save_rounds(crowd):
     assert (model.guaranteed, model.spent.labels) == (True, 9 * len(X))
 
 
+def test_later_answers_that_outvote_a_race_reopen_it(crowd):
+    for name, scores, count in (("a", SCORES - 1, 6), ("b", SCORES, 60)):
+        rows = [plain((x,), scores[x] > 0, f"{name}{k}") for x in range(40) for k in range(count)]
+        as_csv(crowd.answers / name, rows)
+        model = learn(X, crowd)
+        assert wrong(model, X, scores) <= model.account_.most_wrong
+
+
 @pytest.mark.parametrize(
     ("text", "labels", "cause"),
     [

@@ -203,6 +203,7 @@ def judges_with(prompt, state):
         lambda row, *, given=prompt: given,
         lambda rows: [template.substitute() for _ in rows],
         lambda row: prompts[row],
+        partial(lambda row, path: path.read_text(), path=Path(prompt)),
         lambda row: instance.ask(row),
         cached(lambda row: topic),
     ]

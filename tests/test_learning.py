@@ -249,6 +249,18 @@ def test_a_judge_behind_a_cache_gets_no_guarantee_after_a_restart_or_a_late_star
         learn(X, FunctionCrowd(label), **options)
 
 
+def test_the_repeated_votes_of_a_judge_that_was_repaired_earn_no_guarantee():
+    X, scores = plane(300)
+    workers, cache = Workers(scores), {}
+
+    def label(row):
+        vote = workers.vote(row)
+        return cache.setdefault(row, vote) if workers.asked.total() < 120 else vote
+
+    with pytest.warns(NoGuaranteeWarning, match="repair the judge and name a new journal"):
+        learn(X, FunctionCrowd(label), epsilon=0.05)
+
+
 @pytest.mark.parametrize("stuck_on", [True, False])
 def test_a_judge_that_is_stuck_in_an_outage_gets_no_guarantee(stuck_on):
     X, scores = plane(300)

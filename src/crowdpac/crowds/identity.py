@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sized
 from contextlib import suppress
 from enum import Enum
 from functools import partial
+from pathlib import PurePath
 from types import CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType
 from typing import Any
 
@@ -48,7 +49,7 @@ class _Walk:
     def texts(self, value: Any, depth: int = 0, is_judge: bool = True) -> Iterator[str]:
         """The judge itself is read even if it is installed as a library, but not what it calls."""
         value = inspect.unwrap(value) if (is_function := isinstance(value, FunctionType)) else value
-        if isinstance(value, str):
+        if isinstance(value, str | bytes | PurePath):
             yield str(value)
         elif id(value) not in self._seen and depth < DEEPEST:
             self._seen[id(value)] = value  # The value is kept, or its id could be used again.
@@ -91,7 +92,7 @@ class _Walk:
         read |= set(function.__code__.co_freevars) - _operands(codes, "STORE_DEREF")
         defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
         constants = (each for code in codes for each in (*code.co_names, *code.co_consts))
-        words = {str(each) for each in constants if isinstance(each, str | float)}
+        words = {str(each) for each in constants if isinstance(each, str | bytes | float)}
         values = _with_names(*defaults, *map(outer.get, sorted(read)))
         return [function.__name__, *sorted(words), *values]
 

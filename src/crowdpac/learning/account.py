@@ -19,7 +19,8 @@ CAUSES: dict[Ending, str] = {
     "crowd": "the crowd leaves too many questions near a tie to reach epsilon",
     "repeats": "the judge never disagreed with itself, or no longer does, or was stuck on one "
     "answer for a while, so its votes show nothing. Give `gold` to test the model against the "
-    "truth. Only if the judge's answer is right by definition, give it a margin of 0.5",
+    "truth, or repair the judge and name a new journal. Only if its answer is right by definition, "
+    "give it a margin of 0.5",
     "contradiction": "the crowd's comparisons contradict its labels. A comparison must say "
     "whether the first row is further on the positive side. Fix that and name a new journal, or "
     "ask for labels only",

@@ -73,6 +73,12 @@ class Races:
             (t * self._winners[k] for t, k in zip(turns, keys, strict=True)), np.int8
         )
 
+    def lead(self, asked: Question) -> int:
+        """That of the ayes among all votes so far, also those that no race has read."""
+        question = tuple(sorted(asked))
+        votes = self.ledger.votes[question][self._start[question] :]
+        return (2 * sum(votes) - len(votes)) * (1 if asked == question else -1)
+
     def seen_margin(self, kind: Kind) -> float:
         """A guess from the races so far, which start from a crowd of 80%. No claim rests on it."""
         return (self._leads[kind] + 24) / (self._lengths[kind] + 40) / 2
@@ -97,10 +103,13 @@ class Races:
 
     def has_begun_to_repeat(self, kind: Kind) -> bool:
         """Whether the last questions are unanimous beyond chance, as behind a new cache."""
-        dissents = self._dissents(kind, 0)
-        until = max((place for place, dissent in enumerate(dissents, 1) if dissent), default=0)
-        chance = math.comb(until, sum(dissents)) / math.comb(len(dissents), sum(dissents))
-        return chance < BEYOND_CHANCE and self._is_one_judge(kind)
+        return _ends_unanimous(self._dissents(kind, 0)) and self._is_one_judge(kind)
+
+    def repeated_at_first(self, among: NDArray[np.bool_]) -> bool:
+        """The same for the first labels of these rows, as from a judge that was repaired since."""
+        votes = (each for q, each in self.ledger.votes.items() if len(q) == 1 and among[q])
+        dissents = [0 < sum(each[:3]) < 3 for each in votes if len(each) >= 3]
+        return _ends_unanimous(dissents[::-1]) and self._is_one_judge("label")
 
     def was_stuck(self, among: NDArray[np.bool_]) -> bool:
         """Whether more rows in a row had three equal votes than chance allows, as in an outage.
@@ -141,3 +150,9 @@ class Races:
     def near_tie(self, asked: Question) -> NearTie:
         votes = self.ledger.votes[question := tuple(sorted(asked))]
         return NearTie(question, sum(votes), votes.count(0), max(0, self.ledger.blanks[question]))
+
+
+def _ends_unanimous(dissents: list[bool]) -> bool:
+    until = max((place for place, dissent in enumerate(dissents, 1) if dissent), default=0)
+    chance = math.comb(until, sum(dissents)) / math.comb(len(dissents), sum(dissents))
+    return chance < BEYOND_CHANCE

@@ -37,7 +37,7 @@ class Labeller:
         self._margins = {k: None if margin == 1 / 2 else margin for k, margin in margins.items()}
         self.levels, self.supports = levels(self._margins[self._kind]), dict[int, int]()
         self._repeats = self.is_refuted = False
-        self.near_ties = list[NearTie]()
+        self.near_ties, self._won = list[NearTie](), list[tuple[Question, int]]()
         self._labels, self._guesses, self._leanings = np.zeros((3, plan.size), dtype=np.int8)
 
     @property
@@ -55,8 +55,10 @@ class Labeller:
         if self._repeats or self.is_steady:
             return self._repeats
         is_single = self._weights == 1  # A row with copies tends to come early.
-        is_stuck = self.route == "labels" and self._races.was_stuck(is_single)
-        return is_stuck or self._races.has_begun_to_repeat(self._kind)
+        did_repeat = self._races.was_stuck(is_single) or self._races.repeated_at_first(is_single)
+        return (did_repeat and self.route == "labels") or self._races.has_begun_to_repeat(
+            self._kind
+        )
 
     def leanings(self) -> Signs:
         """The labels, or else the side that is ahead so far."""
@@ -65,6 +67,11 @@ class Labeller:
             if len(question) == 1:
                 found[question] = np.sign(2 * sum(votes) - len(votes))
         return np.where(self._labels, self._labels, found)[self._same]
+
+    def outvoted(self) -> int:
+        """The rows whose race went one way, while the votes that came unasked go the other."""
+        rows = [asked[0] for asked, winner in self._won if winner * self._races.lead(asked) < 0]
+        return int(self._weights[rows].sum())
 
     def prepare(self, batch: Ids, rng: Generator) -> None:
         """See whether the judge repeats itself, and find the supports."""
@@ -99,7 +106,7 @@ class Labeller:
         self._guesses[rows] = np.where(self._guesses[rows], self._guesses[rows], guesses[rows])
         error = share * self._plan.delta * 2 / ((step + 2) * (step + 3))
         bound = LostRows(self._plan, self._weights, self.levels[step], step, error)
-        found, self.near_ties = np.zeros(self._plan.size, dtype=np.int8), []
+        found, self.near_ties, self._won = np.zeros(self._plan.size, dtype=np.int8), [], []
         for sign, row in self.supports.items():
             found[row] = sign
         for turn in (1, -1):  # first the support of the guess, and then the other
@@ -121,6 +128,7 @@ class Labeller:
             rows, margin = np.array([asked[0] for asked in questions]), self._margins[kind]
             winners = self._races.run(questions, bound.races(rows, margin))
             bound.add(rows, margin, winners)
+        self._won += zip(questions, winners.tolist(), strict=True)
         self.near_ties += map(self._races.near_tie, compress(questions, winners == 0))
         return winners
 

@@ -88,7 +88,9 @@ def learn_pool(
         misfits = _differ(new.signs, labels, seen) - open_
         # No longer race settles a question that the crowd cannot answer.
         ties = max(ties, open_) - sum(ledger.is_given_up(tie.rows) for tie in labeller.near_ties)
-        return Stage(new, best, bound(best), len(seen), misfits, open_, ties, lost)
+        # Only a stage that would end the run looks ahead, so that a replay takes the same path.
+        more = labeller.outvoted() if bound(best) <= plan.allowed else 0
+        return Stage(new, best, bound(best) + more, len(seen), misfits, open_, ties + more, lost)
 
     def result(h: Fitted, ending: Ending, bound: int | None = None) -> tuple[Fitted, Account]:
         ending = "repeats" if labeller.repeats and ending != "budget" else ending
