@@ -55,3 +55,10 @@ def test_rounds_that_the_release_saw_under_one_name_are_all_kept(tmp_path):
     crowd = FileCrowd(folder, 0.2)
     for _ in range(2):
         assert (paid(crowd, np.arange(4.0)[:, None]), votes(crowd)) == (3, (1, 2))
+
+
+def test_a_file_of_the_release_opens_with_a_row_that_names_no_question(tmp_path):
+    folder = shutil.copytree(Path(__file__).parent / "forms/folders/rejected", tmp_path / "job")
+    (folder / "answers" / "a.csv").write_text("item,worker,label\n0,bo,yes\n,cy,\n")
+    for _ in range(2):
+        assert paid(FileCrowd(folder, 0.2), np.arange(4.0)[:, None]) == 2

@@ -37,7 +37,7 @@ class FunctionCrowd:
     alpha: float | None = None
     compare: Callable[[int, int], object] | None = None
     beta: float | None = None
-    _seen: set[object] = field(default_factory=set, init=False, repr=False, compare=False)
+    _noes: set[int] = field(default_factory=set, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.compare is None and self.beta is not None:
@@ -51,8 +51,8 @@ class FunctionCrowd:
             raise ValueError(f"this FunctionCrowd has no function {name}")
         answer = _checked(name, shown, given := function(*shown), "True, False or None")
         if name == "label" and answer is False:
-            self._seen.add(int(given))
-            if len(self._seen) > 1:
+            self._noes.add(int(given))
+            if len(self._noes) > 1:
                 raise ValueError(TWO_NOES)
         return answer
 

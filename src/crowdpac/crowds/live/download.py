@@ -53,7 +53,9 @@ def read_rows(
     labels: tuple[str, str] | None,
     options: Options,
     notes: list[str],
+    is_released: bool = False,
 ) -> list[Row]:
+    """A file that commit 4ae1544 has read must still open, also with rows that name no question."""
     try:
         votes = Rows(path, None, options)
     except NoRows:
@@ -75,7 +77,7 @@ def read_rows(
     notes += votes.sheet.notes
     said, ids = votes.sheet.roles[votes.shape[-1]], _ids(votes)
     rows, signs = list[Row](), dict[tuple[Question, str, str], int | None]()
-    for row in np.flatnonzero(_is_given(votes, names)):
+    for row in np.flatnonzero(_is_given(votes, names) & ~(is_released & (votes.query < 0))):
         if votes.query[row] < 0:
             raise ValueError(one_line(f"{said.place} {said.lines[row]}: {NO_QUESTION}"))
         asked = tuple(numbers[place] for place in votes.queries[votes.query[row]])

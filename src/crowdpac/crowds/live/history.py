@@ -34,6 +34,7 @@ class History:
         self.versions = set[tuple[Row, ...]]()  # all that any file has ever been
         self.deliveries = list[Delivery]()  # those of this run
         self.inherited = set[str]()  # the files that only a release without deliveries has read
+        self.released = set(map(_released_file, ledger.journal.entries))  # those that it ever read
         self.may_leave, self._is_carried_over = set[str](), False
         self._settings = JobSettings({})
         self.owed, self._open = Counter(ledger.owed), ledger.owed.keys()

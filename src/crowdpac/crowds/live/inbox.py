@@ -49,7 +49,8 @@ def collect(
             is_empty = path.stat().st_size < 9 and not path.read_bytes().strip(BLANK)
             file = one_line(name.as_posix())
             texts = {} if file in history.files else shown  # It may have changed since, with leave.
-            read = [] if is_empty else read_rows(path, rows, texts, labels, options, notes)
+            is_old = file in history.released
+            read = [] if is_empty else read_rows(path, rows, texts, labels, options, notes, is_old)
             if not (read or file in history.files or file in history.emptied):
                 notes.append(one_line(f"{path}: it has no answers."))
             if read or is_empty:
