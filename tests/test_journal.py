@@ -3,6 +3,7 @@
 import errno
 import json
 import multiprocessing
+import os
 import pickle
 import re
 import sys
@@ -213,6 +214,23 @@ def test_a_journal_knows_a_prompt_wherever_it_stands_and_ignores_a_state():
     runs = judges_with("Spam?", 0), judges_with("Spam?", 1), judges_with("Urgent?", 0)
     for first, later, other in zip(*runs, strict=True):
         assert identity(first, rows=30) == identity(later, rows=30) != identity(other, rows=30)
+
+
+def test_a_journal_knows_a_dry_run_by_a_setting_the_environment_or_a_file(tmp_path, monkeypatch):
+    args, config, prompt = SimpleNamespace(), {}, tmp_path / "prompt.txt"
+    judges = [
+        lambda row: args.dry_run,
+        lambda row: config["dry_run"],
+        lambda row: os.environ.get("DRY_RUN"),
+        lambda row: prompt.read_text(),
+    ]
+    runs = []
+    for is_dry in (True, True, False):
+        args.dry_run = config["dry_run"] = is_dry
+        monkeypatch.setenv("DRY_RUN", str(is_dry))
+        prompt.write_text(str(is_dry))
+        runs.append([identity(each) for each in judges])
+    assert all(first == again != real for first, again, real in zip(*runs, strict=True))
 
 
 @pytest.mark.parametrize("form", [np.float32, lambda X: X[:, ::-1], pd.DataFrame, np.exp])

@@ -3,16 +3,18 @@
 import dis
 import hashlib
 import inspect
+import os
 import sysconfig
 from collections.abc import Iterator, Sized
 from contextlib import suppress
 from enum import Enum
 from functools import partial
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from types import CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType
 from typing import Any
 
 FEW = 20  # A container with more entries holds data, and no settings.
+LONGEST = 100_000  # bytes of a file that may be a prompt
 DEEPEST = 16  # references from the judge to a text
 LIBRARIES = ("<frozen", *map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
 
@@ -45,16 +47,25 @@ class _Walk:
         self._codes, self._rows, self._seen = codes, rows, dict[int, object]()
         self._state = _operands(codes, "STORE_ATTR", "STORE_GLOBAL")
         self._attributes = _operands(codes, "LOAD_ATTR", "LOAD_METHOD")
+        self._names = {name for code in codes for name in code.co_names}
 
     def texts(self, value: Any, depth: int = 0, is_judge: bool = True) -> Iterator[str]:
         """The judge itself is read even if it is installed as a library, but not what it calls."""
         value = inspect.unwrap(value) if (is_function := isinstance(value, FunctionType)) else value
-        if isinstance(value, str | bytes | PurePath):
-            yield str(value)
+        if isinstance(value, str | bytes | PurePath | bool):
+            yield from (str(value), self._named_by(str(value)))
         elif id(value) not in self._seen and depth < DEEPEST:
             self._seen[id(value)] = value  # The value is kept, or its id could be used again.
             for inner in self._within(value, is_judge):
                 yield from self.texts(inner, depth + 1, is_judge and not is_function)
+
+    def _named_by(self, text: str) -> str:
+        """The variable of the environment or the short file of that name, if the code reads any."""
+        if {"environ", "getenv"} & self._names and text in os.environ:
+            return os.environ[text]
+        if {"read", "read_text"} & self._names and os.path.isfile(text):
+            return ascii(Path(text).read_bytes()) if os.path.getsize(text) <= LONGEST else ""
+        return ""
 
     def _within(self, value: Any, is_judge: bool) -> list[object]:
         match value:
@@ -72,7 +83,7 @@ class _Walk:
             case dict() if len(value) <= FEW:
                 return [value[key] for key in value if isinstance(key, str)]
             case list() | tuple() if len(value) <= FEW:
-                return list(value)
+                return [each for each in value if not isinstance(each, bool)]  # as of answers
             case _ if _is_data(value) and _shape(value) == (self._rows,):
                 return [each for each in value if isinstance(each, str)]
             case ModuleType() if (vars(value).get("__file__") or "<frozen").startswith(LIBRARIES):
@@ -110,10 +121,9 @@ def _operands(codes: set[CodeType], *operations: str) -> set[str]:
 
 
 def _with_names(*values: object) -> list[object]:
-    """So near the judge, flags count too, and the names of functions and of objects' classes."""
-    flags = (str(value) for value in values if isinstance(value, bool))
+    """So near the judge, the names of functions and of objects' classes count too."""
     named = (value for value in values if isinstance(value, FunctionType) or not _is_data(value))
-    return [*flags, *map(_name, named), *values]
+    return [*map(_name, named), *values]
 
 
 def _name(value: object) -> str:
