@@ -261,17 +261,26 @@ def test_the_repeated_votes_of_a_judge_that_was_repaired_earn_no_guarantee():
         learn(X, FunctionCrowd(label), epsilon=0.05)
 
 
+@pytest.mark.parametrize("start", [20, 250, 400, 650])
 @pytest.mark.parametrize("stuck_on", [True, False])
-def test_a_judge_that_is_stuck_in_an_outage_gets_no_guarantee(stuck_on):
+def test_a_judge_that_is_stuck_in_an_outage_gets_no_guarantee(stuck_on, start):
+    """The outage may fill the first votes of rows, or the last ones of close races."""
     X, scores = plane(300)
     workers = Workers(scores, 0.35)
 
     def label(row):
         vote = workers.vote(row)
-        return stuck_on if 20 < workers.asked.total() <= 120 else vote
+        return stuck_on if start < workers.asked.total() <= start + 100 else vote
 
     with pytest.warns(NoGuaranteeWarning, match="stuck on one answer"):
         learn(X, FunctionCrowd(label), KNeighborsClassifier(1), 0.05)
+
+
+def test_labels_that_repeat_get_no_guarantee_from_fresh_comparisons():
+    X, scores = plane(200)
+    crowd = FunctionCrowd(lambda row: scores[row] > 0, compare=Workers(scores).vote)
+    with pytest.warns(NoGuaranteeWarning, match="never disagreed with itself"):
+        assert learn(X, crowd, label_price=100).account_.route == "comparisons"
 
 
 def test_a_classifier_that_needs_more_rows_than_a_batch_is_not_given_up():
@@ -522,7 +531,7 @@ def test_a_reply_that_is_no_count_is_refused(reply):
         learn(X, crowd)
 
 
-@pytest.mark.parametrize("reply", [None, np.nan])
+@pytest.mark.parametrize("reply", [None, np.nan, pd.NA])
 def test_a_batch_keeps_its_counts_beside_a_question_that_got_none(reply):
     X, scores = plane()
     crowd, counts = Workers(scores), Workers(scores).label

@@ -14,7 +14,7 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from crowdpac.crowds.live.entries import Kind, Question, kind_of
+from crowdpac.crowds.live.entries import Answers, Kind, Question, kind_of
 from crowdpac.crowds.live.ledger import Ledger
 from crowdpac.maths.lost_rows import sure_race
 from crowdpac.maths.race_law import Race, race_for
@@ -112,17 +112,22 @@ class Races:
         return _ends_unanimous(dissents[::-1]) and self._is_one_judge("label")
 
     def was_stuck(self, among: NDArray[np.bool_]) -> bool:
-        """Whether more rows in a row had three equal votes than chance allows, as in an outage.
+        """Whether calls gave one label for longer than chance allows, as in an outage.
 
-        The rows `among` which it looks must have been raced in a random order.
+        The chance of an answer is its share among those that followed the same tally. The rows
+        `among` which it looks must have been raced in a random order.
         """
-        votes = (self.ledger.votes[q] for q in self._read if len(q) == 1 and among[q])
-        ayes = [sum(each[:3]) for each in votes if len(each) >= 3]
-        streaks = {(each, len([*run])) for each, run in groupby(ayes) if each in (0, 3)}
+        tallies, steps = dict[Question, tuple[int, int]](), []
+        for new in (e for e in self.ledger.journal.entries if isinstance(e, Answers)):
+            if len(new.question) == 1 and among[new.question] and not (new.file or new.ties):
+                ayes, noes = tallies.get(new.question, (0, 0))
+                tallies[new.question] = ayes + new.ayes, noes + new.noes
+                steps.append((ayes, noes, new.ayes + new.noes, (not new.noes) - (not new.ayes)))
+        alike, after = Counter(steps), Counter(step[:-1] for step in steps)
         return any(
-            len(ayes) * math.comb(ayes.count(each), length) / math.comb(len(ayes), length)
-            < BEYOND_CHANCE
-            for each, length in streaks
+            len(steps) * math.prod(alike[s] / after[s[:-1]] for s in streak) < BEYOND_CHANCE
+            for sign, streak in groupby(steps, lambda step: step[-1])
+            if sign
         )
 
     def _dissents(self, kind: Kind, start: int) -> list[bool]:

@@ -93,6 +93,10 @@ class Labeller:
             self.supports = search.supports(sample)
             thorough = math.ceil(-math.log(self._plan.delta) / self._plan.epsilon)
             self.is_refuted = search.is_refuted(sample, self.supports, thorough)
+            pivots = [(row,) for row in search.known]
+            if "label" not in self._steady and self._races.repeats_itself(pivots):
+                self._repeats = True
+                self._steady.add("label")
             for kind in self._margins.keys() - self._steady:
                 self._races.forget(kind)
 

@@ -30,21 +30,21 @@ class Search:
     ) -> None:
         self._races, self._margins, self._steady = races, margins, steady
         self._leanings, self._error, self._attempts = leanings, error, count(1)
-        self._known: dict[int, int] = {}  # the label of each pivot, or 0 for a near tie
+        self.known: dict[int, int] = {}  # the label of each pivot, or 0 for a near tie
 
     def supports(self, sample: Ids) -> dict[int, int]:
         """By sign, rows whose majority has that sign. All have it, but for probability `error`."""
         pivots, sure = self._pivots(sample), set[int]()
         for _ in range(MOST_ATTEMPTS):
             # If the nearest pivot is near a tie, the one before it is further from the threshold.
-            nearest = {self._known[row]: row for row in pivots if self._known[row]}
+            nearest = {self.known[row]: row for row in pivots if self.known[row]}
             if not (unsure := [row for row in nearest.values() if row not in sure]):
                 break
-            guess, self._known[row] = self._known[row := unsure[0]], self._certified((row,))
+            guess, self.known[row] = self.known[row := unsure[0]], self._certified((row,))
             sure.add(row)
-            if self._known[row] == -guess:
+            if self.known[row] == -guess:
                 pivots = self._pivots(sample)
-        return {self._known[row]: row for row in pivots if row in sure and self._known[row]}
+        return {self.known[row]: row for row in pivots if row in sure and self.known[row]}
 
     def is_refuted(self, sample: Ids, supports: dict[int, int], thorough: int) -> bool:
         """Whether one of a few rows surely lies beyond the support of the other sign.
@@ -77,9 +77,9 @@ class Search:
         return pivots
 
     def _label(self, row: int) -> int:
-        if row not in self._known:
-            self._known[row] = int(self._guessed([(row,)])[0])
-        return self._known[row]
+        if row not in self.known:
+            self.known[row] = int(self._guessed([(row,)])[0])
+        return self.known[row]
 
     def _margin(self, kind: Kind) -> float:
         seen = max(LEAST_MARGIN, self._races.seen_margin(kind))

@@ -118,7 +118,7 @@ class BatchCaller:
         ayes = np.ravel(getattr(self._crowd, name)(*rows, votes))
         if ayes.dtype == bool and votes > 1:
             raise ValueError(MAJORITIES)
-        counts = [None if count != count else count for count in ayes.tolist()]  # NaN is None.
+        counts = [None if str(count) in ("nan", "<NA>") else count for count in ayes.tolist()]
         if len(counts) != len(asked) or any(c not in (None, *range(votes + 1)) for c in counts):
             reply = np.array2string(ayes, threshold=8)
             raise ValueError(NO_COUNTS.format(name, votes, len(asked), reply))
