@@ -485,6 +485,8 @@ def test_a_classifier_that_cannot_work_fails_before_anything_is_bought():
     for classifier in (Untagged(), ZeroOrOne()):
         with pytest.raises(ValueError, match="not a classifier"):
             learn(X, crowd, classifier)
+    with pytest.raises(ValueError, match="precomputed"):
+        learn(X @ X.T, crowd, KNeighborsClassifier(metric="precomputed"))
     with pytest.raises(ValueError, match="NaN"):
         learn(holed, crowd)
     assert not crowd.asked

@@ -27,6 +27,8 @@ def seeded(classifier: Any, rng: Generator) -> Any:
             f"{type(classifier).__name__} is not a classifier: scikit-learn calls it a "
             f"{kind.replace('_', ' ')}. Give one that predicts the classes -1 and +1."
         )
+    if "precomputed" in map(str, classifier.get_params(deep=False).values()):
+        raise ValueError('the classifier is fitted to some rows, so it cannot be "precomputed"')
     _seed(copy := clone(classifier), rng)
     return copy
 

@@ -4,25 +4,19 @@ A race reads the votes of its question in their order, and never asks for more t
 could end it. So a longer race on the same question pays only for the votes that it adds.
 """
 
-import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
-from crowdpac.crowds.live.entries import Answers, Kind, Question, kind_of
+from crowdpac.crowds.live.entries import Kind, Question, kind_of
 from crowdpac.crowds.live.ledger import Ledger
 from crowdpac.maths.lost_rows import sure_race
 from crowdpac.maths.race_law import Race, race_for
 from crowdpac.spec.interface import Ids, Signs
 
-PROBED = 100  # questions on which a judge may show that it does not just repeat itself
-LEAST_TRIPLES = 40  # of votes. A fresh judge that is 95% right disagrees in one of seven.
-BEYOND_CHANCE = 1e-4
 ONE_VOTE = Race(1, Fraction(0), 1)
 
 Margins = Mapping[Kind, float | None]  # for each kind of question that the crowd takes
@@ -87,57 +81,6 @@ class Races:
         """Later races skip the votes that were read, as a choice that rests on them biases them."""
         self._start |= Counter({q: n for q, n in self._read.items() if kind_of(q) == kind})
 
-    def repeats_itself(self, questions: Sequence[Question]) -> bool:
-        """Whether one judge gives each question one answer. Few questions need more votes each."""
-        kind, asked = kind_of(questions[0]), questions[:PROBED]
-        triples = max(1 + (len(asked) < PROBED / 2), math.ceil(LEAST_TRIPLES / len(asked)))
-
-        def may_repeat(votes: int) -> bool:
-            dissents = (any(self._dissents(kind, start)) for start in range(0, votes, 3))
-            return self._is_one_judge(kind) and not any(dissents)
-
-        for votes in sorted({3, 3 * triples}):
-            if not (may_repeat(3) and self.run(asked, Race(votes, Fraction(0), votes)).any()):
-                return False
-        return may_repeat(max(6, 3 * triples))
-
-    def has_begun_to_repeat(self, kind: Kind) -> bool:
-        """Whether the last questions are unanimous beyond chance, as behind a new cache."""
-        return _ends_unanimous(self._dissents(kind, 0)) and self._is_one_judge(kind)
-
-    def repeated_at_first(self, among: NDArray[np.bool_]) -> bool:
-        """The same for the first labels of these rows, as from a judge that was repaired since."""
-        votes = (each for q, each in self.ledger.votes.items() if len(q) == 1 and among[q])
-        dissents = [0 < sum(each[:3]) < 3 for each in votes if len(each) >= 3]
-        return _ends_unanimous(dissents[::-1]) and self._is_one_judge("label")
-
-    def was_stuck(self, among: NDArray[np.bool_]) -> bool:
-        """Whether calls gave one label for longer than chance allows, as in an outage.
-
-        The chance of an answer is its share among those that followed the same tally. The rows
-        `among` which it looks must have been raced in a random order.
-        """
-        tallies, steps = dict[Question, tuple[int, int]](), []
-        for new in (e for e in self.ledger.journal.entries if isinstance(e, Answers)):
-            if len(new.question) == 1 and among[new.question] and not (new.file or new.ties):
-                ayes, noes = tallies.get(new.question, (0, 0))
-                tallies[new.question] = ayes + new.ayes, noes + new.noes
-                steps.append((ayes, noes, new.ayes + new.noes, (not new.noes) - (not new.ayes)))
-        alike, after = Counter(steps), Counter(step[:-1] for step in steps)
-        return any(
-            len(steps) * math.prod(alike[s] / after[s[:-1]] for s in streak) < BEYOND_CHANCE
-            for sign, streak in groupby(steps, lambda step: step[-1])
-            if sign
-        )
-
-    def _dissents(self, kind: Kind, start: int) -> list[bool]:
-        """For each question, whether three votes differ. They were asked together, in one run."""
-        votes = (each for q, each in self.ledger.votes.items() if kind_of(q) == kind)
-        return [0 < sum(each[start : start + 3]) < 3 for each in votes if len(each) >= start + 3]
-
-    def _is_one_judge(self, kind: Kind) -> bool:
-        return len(self.ledger.workers[kind]) < 2
-
     def tells_apart(self, rows: Ids, others: Ids, is_steady: bool) -> bool:
         """Whether the majority surely labels some row unlike its other. Most take one vote."""
         pairs, short, sure = (
@@ -155,9 +98,3 @@ class Races:
     def near_tie(self, asked: Question) -> NearTie:
         votes = self.ledger.votes[question := tuple(sorted(asked))]
         return NearTie(question, sum(votes), votes.count(0), max(0, self.ledger.blanks[question]))
-
-
-def _ends_unanimous(dissents: list[bool]) -> bool:
-    until = max((place for place, dissent in enumerate(dissents, 1) if dissent), default=0)
-    chance = math.comb(until, sum(dissents)) / math.comb(len(dissents), sum(dissents))
-    return chance < BEYOND_CHANCE

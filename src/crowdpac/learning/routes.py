@@ -10,6 +10,7 @@ from numpy.random import Generator
 
 from crowdpac.crowds.live.entries import Kind, Question, kind_of
 from crowdpac.crowds.live.ledger import Prices
+from crowdpac.learning import freshness
 from crowdpac.learning.races import ONE_VOTE, Margins, NearTie, Races
 from crowdpac.learning.supports import Search, sample_size
 from crowdpac.maths.finite_pool import LOST_RACES, SUPPORTS, Plan
@@ -54,11 +55,11 @@ class Labeller:
     def repeats(self) -> bool:
         if self._repeats or self.is_steady:
             return self._repeats
-        is_single = self._weights == 1  # A row with copies tends to come early.
-        did_repeat = self._races.was_stuck(is_single) or self._races.repeated_at_first(is_single)
-        return (did_repeat and self.route == "labels") or self._races.has_begun_to_repeat(
-            self._kind
+        ledger, is_single = self._races.ledger, self._weights == 1  # A row with copies comes early.
+        did_repeat = self.route == "labels" and (
+            freshness.was_stuck(ledger, is_single) or freshness.repeated_at_first(ledger, is_single)
         )
+        return did_repeat or freshness.has_begun_to_repeat(ledger, self._kind)
 
     def leanings(self) -> Signs:
         """The labels, or else the side that is ahead so far."""
@@ -83,20 +84,14 @@ class Labeller:
             # The search needs the first pairs anyway. They are all easy if that row is extreme.
             first, *others = sample.tolist()
             probes = [[(row, first) for row in others], [*pairwise(others)]]
-        probes = [probe for probe in probes if probe]
-        if probes and not self.is_steady and all(map(self._races.repeats_itself, probes)):
-            self._repeats = True
-            self._steady.add(self._kind)
+        self._probe(self._kind, [probe for probe in probes if probe])
         if self.route == "comparisons":
             error = SUPPORTS * self._plan.delta
             search = Search(self._races, self._margins, self._steady, self._leanings, error)
             self.supports = search.supports(sample)
             thorough = math.ceil(-math.log(self._plan.delta) / self._plan.epsilon)
             self.is_refuted = search.is_refuted(sample, self.supports, thorough)
-            pivots = [(row,) for row in search.known]
-            if "label" not in self._steady and self._races.repeats_itself(pivots):
-                self._repeats = True
-                self._steady.add("label")
+            self._probe("label", [[(row,) for row in search.known]])
             for kind in self._margins.keys() - self._steady:
                 self._races.forget(kind)
 
@@ -124,6 +119,13 @@ class Labeller:
         found[left] = self._ask([(row,) for row in left.tolist()], bound)
         self._labels = found
         return bound.most()
+
+    def _probe(self, kind: Kind, probes: list[list[Question]]) -> None:
+        """A judge that repeats itself on each of these lists is asked only once from now on."""
+        repeats = (freshness.repeats_itself(self._races, probe) for probe in probes)
+        if probes and kind not in self._steady and all(repeats):
+            self._repeats = True
+            self._steady.add(kind)
 
     def _ask(self, questions: Sequence[Question], bound: LostRows) -> Signs:
         if not questions or (kind := kind_of(questions[0])) in self._steady:

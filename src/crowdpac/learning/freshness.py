@@ -1,0 +1,83 @@
+"""Signs that a judge's votes are not fresh: it repeats its answers, or was stuck on one."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crowdpac.crowds.live.entries import Answers, Kind, Question, kind_of
+from crowdpac.crowds.live.ledger import Ledger
+from crowdpac.learning.races import Races
+from crowdpac.maths.race_law import Race
+
+PROBED = 100  # questions on which a judge may show that it does not just repeat itself
+LEAST_TRIPLES = 40  # of votes. A fresh judge that is 95% right disagrees in one of seven.
+BEYOND_CHANCE = 1e-4
+
+
+def repeats_itself(races: Races, questions: Sequence[Question]) -> bool:
+    """Whether one judge gives each question one answer. Few questions need more votes each."""
+    kind, asked = kind_of(questions[0]), questions[:PROBED]
+    triples = max(1 + (len(asked) < PROBED / 2), math.ceil(LEAST_TRIPLES / len(asked)))
+
+    def may_repeat(votes: int) -> bool:
+        dissents = (any(_dissents(races.ledger, kind, start)) for start in range(0, votes, 3))
+        return _is_one_judge(races.ledger, kind) and not any(dissents)
+
+    for votes in sorted({3, 3 * triples}):
+        if not (may_repeat(3) and races.run(asked, Race(votes, Fraction(0), votes)).any()):
+            return False
+    return may_repeat(max(6, 3 * triples))
+
+
+def has_begun_to_repeat(ledger: Ledger, kind: Kind) -> bool:
+    """Whether the last questions are unanimous beyond chance, as behind a new cache."""
+    return _ends_unanimous(_dissents(ledger, kind, 0)) and _is_one_judge(ledger, kind)
+
+
+def repeated_at_first(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
+    """The same for the first labels of these rows, as from a judge that was repaired since."""
+    votes = (each for q, each in ledger.votes.items() if len(q) == 1 and among[q])
+    dissents = [0 < sum(each[:3]) < 3 for each in votes if len(each) >= 3]
+    return _ends_unanimous(dissents[::-1]) and _is_one_judge(ledger, "label")
+
+
+def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
+    """Whether calls gave one label for longer than chance allows, as in an outage.
+
+    The chance of an answer is its share among those that followed the same tally. The rows `among`
+    which it looks must have been raced in a random order.
+    """
+    tallies, steps = dict[Question, tuple[int, int]](), []
+    for new in (entry for entry in ledger.journal.entries if isinstance(entry, Answers)):
+        if len(new.question) == 1 and among[new.question] and not (new.file or new.ties):
+            ayes, noes = tallies.get(new.question, (0, 0))
+            tallies[new.question] = ayes + new.ayes, noes + new.noes
+            sign = (new.noes == 0) - (new.ayes == 0)  # A batch's mixed votes end a streak.
+            steps.append(((ayes, noes, new.ayes + new.noes), sign))
+    alike, after = Counter(steps), Counter(tally for tally, _ in steps)
+    return any(
+        len(steps) * math.prod(alike[step] / after[step[0]] for step in streak) < BEYOND_CHANCE
+        for sign, streak in groupby(steps, lambda step: step[1])
+        if sign
+    )
+
+
+def _dissents(ledger: Ledger, kind: Kind, start: int) -> list[bool]:
+    """For each question, whether three votes differ. They were asked together, in one run."""
+    votes = (each for question, each in ledger.votes.items() if kind_of(question) == kind)
+    return [0 < sum(each[start : start + 3]) < 3 for each in votes if len(each) >= start + 3]
+
+
+def _is_one_judge(ledger: Ledger, kind: Kind) -> bool:
+    return len(ledger.workers[kind]) < 2
+
+
+def _ends_unanimous(dissents: list[bool]) -> bool:
+    until = max((place for place, dissent in enumerate(dissents, 1) if dissent), default=0)
+    chance = math.comb(until, sum(dissents)) / math.comb(len(dissents), sum(dissents))
+    return chance < BEYOND_CHANCE
