@@ -9,15 +9,12 @@ from folders import (
     IDS,
     LOST,
     NAMELESS,
-    SCORES,
     STATUS,
     X,
     anonymised,
-    as_csv,
     corrected,
     lines,
     paid,
-    plain,
     put,
     reply,
     stop,
@@ -253,28 +250,3 @@ def test_a_new_download_does_not_undo_the_rejections_typed_into_the_last(second_
     save(both, "b.csv")
     (crowd.answers / "a.csv").write_text("")
     assert paid(crowd, epsilon=0.05) == sum(votes(crowd)) == len(both)
-
-
-@pytest.mark.parametrize("columns", [["worker"], []])
-def test_rejections_that_follow_the_majority_stop_the_run(second_round, columns):
-    crowd, table = second_round
-    table = pd.concat([table, table.assign(worker=table.worker + "b")], ignore_index=True)
-    is_dissent = table.groupby(["item", "label"]).label.transform("size") < 3
-    table["status"] = is_dissent.map({True: "rejected", False: "approved"})
-
-    def save():
-        table[["item", "label", "status", *columns]].to_csv(crowd.answers / "a.csv", index=False)
-
-    save()
-    with pytest.raises(ValueError, match=f"rejects {is_dissent.sum()} answers that disagree"):
-        learn(X, crowd, epsilon=0.05)
-    table.loc[is_dissent, "label"] = ""
-    save()
-    assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table), sum(~is_dissent))
-
-
-def test_a_liar_may_be_rejected_as_a_whole(second_round):
-    crowd, table = second_round
-    lies = [plain((x,), SCORES[x] < 0, "liar") | {"status": "rejected"} for x in set(table.item)]
-    as_csv(crowd.answers / "a", [*table.assign(status="approved").to_dict("records"), *lies])
-    assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table) + len(lies), len(table))

@@ -114,7 +114,7 @@ OTHERS = [
     ("has no header", b"p,u,yes\np,v,no\n"),
     ("no column for", b'{"item": {"0": "p"}, "label": {"0": "yes"}}'),
     ("not a list of records", b'[["item", "label"], ["p", 1]]'),
-    ("not a list of records", b"[]"),
+    ("has no records", b"[]"),
     ("line 3: broken JSON", LINES[:-5].encode()),
     ("line 1: broken JSON", LIST[:-1].encode()),
     ("over the limit of 100 levels", b"[" * 100_000),

@@ -1,8 +1,6 @@
 """One file of answers, read as answers about rows of X."""
 
 import re
-from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -18,8 +16,6 @@ from crowdpac.crowds.recorded.records import Options
 from crowdpac.text import one_line
 
 PLACE = rf"{RATER}|(vote|label|answer|response|judge?ment|annotation|choice)\d+"
-DISSENTS = 8  # for each vote that agrees, among the rejected. Guesses would give about one.
-SEVERAL = 4  # To reject all of so many answers is to judge their worker, and no single vote.
 ONE_KIND = "Labels and comparisons need separate files. If this one has both, split it."
 STARRED = (
     "has annotations that are starred as ground truth. They would be neither votes nor paid for, "
@@ -32,11 +28,6 @@ TWO_STATES = (
 OTHER_TEXTS = (
     "has other texts under {} than `show` has for those rows. If it is of another job, take it "
     "out of the folder. If its workers did see the right rows, delete that column."
-)
-REJECTS_DISSENT = (
-    "rejects {:,} answers that disagree with the other workers, and hardly any that agree. The "
-    "majority then looks surer than it is, and no guarantee would hold. Mark them as approved in "
-    "this file. If the other votes played no part in rejecting them, clear their answers instead."
 )
 NO_QUESTION = (
     "this row names no question, so the budget cannot count it. Delete it if nobody was paid for "
@@ -66,8 +57,6 @@ def read_rows(
     truth = votes.sheet.roles.get("truth")
     if votes.sheet.platform == "Label Studio" and truth and any(truth.values):
         raise ValueError(one_line(f"{path} {STARRED}"))
-    if (votes.reason == "rejected").any():
-        _require_no_rejected_dissent(path, options)
     _settle_signs(path, votes, labels)
     numbers, names = [_row_number(path, item, size) for item in votes.items], _workers(votes)
     _require_shown(path, votes, numbers, shown)
@@ -137,21 +126,6 @@ def _require_shown(path: Path, votes: Rows, numbers: list[int], shown: Shown) ->
             )
             if 2 * others > len(rows):
                 raise ValueError(one_line(f"{path} {OTHER_TEXTS.format(quoted(column.header))}"))
-
-
-def _require_no_rejected_dissent(path: Path, options: Options) -> None:
-    """Votes that were kept because they agree are not independent, and win races too soon."""
-    try:
-        votes = Rows(path, None, replace(options, keep_rejected=True))
-    except ValueError:  # What was rejected need not be an answer at all.
-        return
-    is_rejected, names = votes.sheet.roles["status"].where(bool), np.array(_workers(votes))
-    counts = Counter(names[~np.isin(names, ["", *names[~is_rejected]])])
-    is_singled_out = is_rejected & np.array([counts[name] < SEVERAL for name in names])
-    leads = np.bincount(votes.query + 1, votes.vote * ~is_rejected)[votes.query + 1]
-    sides = (np.sign(leads) * votes.vote)[is_singled_out]
-    if (against := int(np.sum(sides < 0))) >= DISSENTS * (1 + np.sum(sides > 0)):
-        raise ValueError(one_line(f"{path} {REJECTS_DISSENT.format(against)}"))
 
 
 def _require_one_kind(path: Path, votes: Rows) -> None:

@@ -29,6 +29,7 @@ class Batch(NamedTuple):
 class History:
     def __init__(self, ledger: Ledger) -> None:
         self.answers, self.batches = dict[int, Row](), list[Batch]()  # both by answer number
+        self.first_signs = dict[int, int]()  # of the answers that were ever votes
         self.files, self.emptied = dict[str, Held](), dict[str, Held]()
         self._numbers: dict[Question, list[int]] = defaultdict(list)
         self.versions = set[tuple[Row, ...]]()  # all that any file has ever been
@@ -65,6 +66,10 @@ class History:
     def answers_in_places_of(self, held: Held) -> Held:
         numbers = sorted(n for question in held.questions for n in self._numbers[question])
         return Held({n: self.answers[n] for n in numbers if self.answers[n][:2] in held.places})
+
+    @property
+    def has_gold(self) -> bool:
+        return "gold_price" in self._settings.values
 
     def standing(self) -> set[int]:
         return {number for held in self.files.values() for number in held.rows}
@@ -114,6 +119,9 @@ class History:
         self.files[file] = held
         self.versions.add(tuple(delivery.rows))
         self.answers |= held.rows
+        for number, row in held.rows.items():
+            if row.sign:
+                self.first_signs.setdefault(number, row.sign)
         self.batches += [batch] * len(batch.numbers)
         for number in batch.numbers:
             self._numbers[held.rows[number].question].append(number)

@@ -2,18 +2,20 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from glob import glob
 from pathlib import Path
 
 from crowdpac.crowds.live.counting import Count, Doubt, changes, count
 from crowdpac.crowds.live.download import read_rows
-from crowdpac.crowds.live.entries import Withdrawn
+from crowdpac.crowds.live.entries import Row, Withdrawn
 from crowdpac.crowds.live.history import History
 from crowdpac.crowds.live.intake import Intake
 from crowdpac.crowds.live.ledger import Ledger
 from crowdpac.crowds.live.likeness import Held, have_unique_ids
 from crowdpac.crowds.live.questions import Shown
+from crowdpac.crowds.live.review import objection
 from crowdpac.crowds.recorded.cells import quoted
 from crowdpac.crowds.recorded.records import Options
 from crowdpac.text import counted, one_line
@@ -41,6 +43,7 @@ def collect(
     """Journal all that has changed, or else nothing. Returns the votes, and the reader's notes."""
     options = replace(options, positive=labels[1]) if labels else options
     history, present, notes = History(ledger), dict[str, Held](), list[str]()
+    unreviewed, keeping = dict[str, list[Row]](), replace(options, keep_rejected=True)
     # Unlike Path.rglob, this follows links to folders.
     for name in sorted(map(Path, glob("**", root_dir=folder, recursive=True))):
         path = folder / name
@@ -53,6 +56,9 @@ def collect(
             read = [] if is_empty else read_rows(path, rows, texts, labels, options, notes, is_old)
             if not (read or file in history.files or file in history.emptied):
                 notes.append(one_line(f"{path}: it has no answers."))
+            if any(row.sign is None for row in read):
+                with suppress(ValueError):  # What was rejected need not be an answer at all.
+                    unreviewed[file] = read_rows(path, rows, {}, labels, keeping, [], is_old)
             if read or is_empty:
                 present[file] = Held(dict(enumerate(read)), path.stat().st_mtime_ns)
     if not have_unique_ids([*history.files.values(), *present.values()]):
@@ -62,6 +68,8 @@ def collect(
         found = count(history.files, options.keep_repeats)
     except Doubt as doubt:
         raise ValueError(one_line(f"{folder / doubt.args[0]} {doubt.args[1]}")) from None
+    if not history.has_gold and (wrong := objection(history, unreviewed)):
+        raise ValueError(one_line(f"{folder} {wrong}"))
     ledger.record(*history.deliveries)
     ledger.journal.append(*(entries := changes(ledger.journal.entries, found.answers)))
     notes = _condensed(notes)

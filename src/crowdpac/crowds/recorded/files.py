@@ -209,6 +209,8 @@ def _read_json(path: str, text: str) -> list[Column]:
         require_size(path, levels=(depth := depth + 1))
         level = list(chain.from_iterable(inner))
     records = list(chain.from_iterable(v if type(v) is list else (v,) for v in values))
+    if not records:
+        raise NoRows(f"{path} is JSON, but has no records.")
     if set(map(type, records)) != {dict} or not any(records):
         raise ValueError(f"{path} is JSON, but not a list of records, with one for each answer.")
     if any(keys <= records[0].keys() for keys in LABEL_STUDIO):
