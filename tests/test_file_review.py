@@ -1,5 +1,7 @@
 """A review of the answers may judge workers, but must not follow the majority."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -46,7 +48,7 @@ def seen(second_round, answers):
 def test_a_review_that_follows_the_majority_stops_until_it_is_undone(seen, answers, review):
     table, is_outvoted = answers
     replace_first(seen, REVIEWS[review](table, is_outvoted))
-    with pytest.raises(ValueError, match=f"changes {is_outvoted.sum()} answers that the other"):
+    with pytest.raises(ValueError, match=f"changes {is_outvoted.sum()} of the "):
         learn(X, seen, epsilon=0.05)
     replace_first(seen, table)
     assert paid(seen, epsilon=0.05) == sum(votes(seen)) == len(table)
@@ -57,7 +59,7 @@ def test_also_if_the_first_export_has_the_rejections(second_round, answers, left
     (crowd, _), (table, is_outvoted) = second_round, answers
     reviewed = REVIEWS["rejected"](table, is_outvoted | (table.index % 20 == 0))
     reviewed.drop(columns=left_out).to_csv(crowd.answers / "a.csv", index=False)
-    with pytest.raises(ValueError, match="that the other workers outvote"):
+    with pytest.raises(ValueError, match="that other workers outvote"):
         learn(X, crowd, epsilon=0.05)
 
 
@@ -66,6 +68,17 @@ def test_a_review_that_ignores_the_majority_goes_on(seen, answers, review):
     table, _ = answers
     replace_first(seen, REVIEWS[review](table, table.index % 5 == 0))
     assert paid(seen, epsilon=0.05) == len(table)
+
+
+def test_workers_with_few_answers_may_be_rejected_only_in_a_blind_review(second_round, answers):
+    (crowd, _), (table, is_outvoted) = second_round, answers
+    table["worker"] += (table.item.rank(method="dense") // 4).astype(str)
+    agrees_little = is_outvoted.groupby(table.worker).transform("mean") > 0.3
+    REVIEWS["rejected"](table, agrees_little).to_csv(crowd.answers / "a.csv", index=False)
+    with pytest.raises(ValueError, match="blind_review=True"):
+        learn(X, crowd, epsilon=0.05)
+    stop(replace(crowd, blind_review=True), epsilon=0.05)
+    assert sum(votes(crowd)) == sum(~agrees_little)
 
 
 def test_with_gold_any_review_goes_on(seen, answers):

@@ -44,7 +44,8 @@ class FileCrowd:
 
     `show` is what workers see of each row: a column of texts or addresses, a mapping of such
     columns, or a data frame. `labels` names the negative and the positive answer, unless they are
-    yes and no. `options` is for reading the answers.
+    yes and no. `options` is for reading the answers. `blind_review` vouches that answers are
+    rejected or corrected without a look at the other votes.
     """
 
     folder: str | PathLike[str]
@@ -53,6 +54,7 @@ class FileCrowd:
     show: Any = None
     labels: tuple[Any, Any] | None = None
     options: Options = Options()  # noqa: RUF009
+    blind_review: bool = False
 
     def __post_init__(self) -> None:
         if self.options.positive is not None:
@@ -85,7 +87,9 @@ def open_folder(
         raise JournalError(one_line(f"The folder {crowd.folder} {cause}. Name a new folder."))
     ledger = Ledger(journal, lambda *_: None, range(rows))
     require_unanswered(crowd.questions, crowd.answers, ledger.owed, shown)
-    found, notes = collect(crowd.answers, ledger, rows, shown, crowd.labels, crowd.options)
+    found, notes = collect(
+        crowd.answers, ledger, rows, shown, crowd.labels, crowd.options, crowd.blind_review
+    )
     beside = (Path(crowd.folder, each).glob("[!.]*.[ct]sv") for each in ("", FRESH))
     strays = sorted(set[Path]().union(*beside) - {crowd.questions})
     notes[:0] = [

@@ -39,6 +39,7 @@ def collect(
     shown: Shown,
     labels: tuple[str, str] | None,
     options: Options,
+    blind_review: bool,
 ) -> tuple[Count, list[str]]:
     """Journal all that has changed, or else nothing. Returns the votes, and the reader's notes."""
     options = replace(options, positive=labels[1]) if labels else options
@@ -68,7 +69,7 @@ def collect(
         found = count(history.files, options.keep_repeats)
     except Doubt as doubt:
         raise ValueError(one_line(f"{folder / doubt.args[0]} {doubt.args[1]}")) from None
-    if not history.has_gold and (wrong := objection(history, unreviewed)):
+    if not (blind_review or history.has_gold) and (wrong := objection(history, unreviewed)):
         raise ValueError(one_line(f"{folder} {wrong}"))
     ledger.record(*history.deliveries)
     ledger.journal.append(*(entries := changes(ledger.journal.entries, found.answers)))
