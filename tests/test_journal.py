@@ -169,8 +169,9 @@ def asking(client, prompt="Is it?"):
     "other", [lambda row: True, asking(Mock()), asking(Client(), "Is it not?"), Client().ask]
 )
 def test_a_journal_knows_its_judge(journal, other):
-    for _ in range(2):
-        learn(X, FunctionCrowd(asking(Client()), 0.5), journal=journal)
+    for is_resumed in (False, True):
+        model = learn(X, FunctionCrowd(asking(Client()), 0.5), journal=journal)
+        assert ("about the judge that gave them" in str(model.account_)) == is_resumed
     with pytest.raises(JournalError, match=r"crowd was <lambda> .*carry_over"):
         learn(X, FunctionCrowd(other, 0.5), journal=journal)
     assert identity(Client("small").ask) != identity(Client("large").ask)
@@ -216,13 +217,31 @@ def test_a_journal_knows_a_prompt_wherever_it_stands_and_ignores_a_state():
         assert identity(first, rows=30) == identity(later, rows=30) != identity(other, rows=30)
 
 
+def test_a_journal_knows_a_judge_whose_logic_was_edited():
+    judges = [
+        lambda reply: reply == "yes",
+        lambda reply: reply != "yes",
+        lambda reply: not reply,
+        lambda reply: reply > 0,
+        lambda reply: reply > 1,
+        lambda reply: {"yes": True, "no": False}[reply],
+        lambda reply: {"yes": False, "no": True}[reply],
+        lambda answer: answer,
+    ]
+    assert len(set(map(identity, judges))) == len(judges)
+    assert identity(lambda reply: reply > 0) == identity(judges[3])
+
+
 def test_a_journal_knows_a_dry_run_by_a_setting_the_environment_or_a_file(tmp_path, monkeypatch):
     args, config, prompt = SimpleNamespace(), {}, tmp_path / "prompt.txt"
+    script = tmp_path / "script.py"
     judges = [
         lambda row: args.dry_run,
         lambda row: config["dry_run"],
         lambda row: os.environ.get("DRY_RUN"),
         lambda row: prompt.read_text(),
+        lambda row: (tmp_path / "prompt.txt").read_text(),
+        lambda row: script.with_name("prompt.txt").read_text(),
     ]
     runs = []
     for is_dry in (True, True, False):

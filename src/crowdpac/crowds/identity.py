@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sized
 from contextlib import suppress
 from enum import Enum
 from functools import partial
+from itertools import product, starmap
 from pathlib import Path, PurePath
 from types import CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType
 from typing import Any
@@ -20,16 +21,17 @@ LIBRARIES = ("<frozen", *map(sysconfig.get_path, ("stdlib", "purelib", "platlib"
 
 
 def identity(*judges: Any, rows: int = 0) -> str:
-    """The same for the same code with the same texts and flags, in any process and any Python.
+    """The same for the same code with the same texts and flags, in any process of one Python.
 
-    A text for each of the `rows` counts too. Numbers, other tables and what the judge assigns
-    itself are left out, as they may be its state.
+    A text for each of the `rows` counts too. Numbers in variables, other tables and what the judge
+    assigns itself are left out, as they may be its state.
     Only a digest is kept, since one of the texts may be a secret.
     """
     codes, count = set[CodeType](), -1
     while count < len(codes):  # Each function that is found may read further attributes.
         count, walk = len(codes), _Walk(codes, rows)
         texts = [text for judge in judges for text in walk.texts(judge)]
+    texts += _named_by(texts, {name for code in codes for name in code.co_names})
     digest = hashlib.sha256(ascii(texts).encode()).hexdigest()[:8]
     return f"{_name(getattr(judges[0], 'func', judges[0]))} ({digest})"
 
@@ -47,25 +49,16 @@ class _Walk:
         self._codes, self._rows, self._seen = codes, rows, dict[int, object]()
         self._state = _operands(codes, "STORE_ATTR", "STORE_GLOBAL")
         self._attributes = _operands(codes, "LOAD_ATTR", "LOAD_METHOD")
-        self._names = {name for code in codes for name in code.co_names}
 
     def texts(self, value: Any, depth: int = 0, is_judge: bool = True) -> Iterator[str]:
         """The judge itself is read even if it is installed as a library, but not what it calls."""
         value = inspect.unwrap(value) if (is_function := isinstance(value, FunctionType)) else value
         if isinstance(value, str | bytes | PurePath | bool):
-            yield from (str(value), self._named_by(str(value)))
+            yield str(value)
         elif id(value) not in self._seen and depth < DEEPEST:
             self._seen[id(value)] = value  # The value is kept, or its id could be used again.
             for inner in self._within(value, is_judge):
                 yield from self.texts(inner, depth + 1, is_judge and not is_function)
-
-    def _named_by(self, text: str) -> str:
-        """The variable of the environment or the short file of that name, if the code reads any."""
-        if {"environ", "getenv"} & self._names and text in os.environ:
-            return os.environ[text]
-        if {"read", "read_text"} & self._names and os.path.isfile(text):
-            return ascii(Path(text).read_bytes()) if os.path.getsize(text) <= LONGEST else ""
-        return ""
 
     def _within(self, value: Any, is_judge: bool) -> list[object]:
         match value:
@@ -89,11 +82,12 @@ class _Walk:
             case ModuleType() if (vars(value).get("__file__") or "<frozen").startswith(LIBRARIES):
                 return []
         names = {"__call__", "__wrapped__", *self._attributes, *_parameters(value)} - self._state
+        names |= {"root_render_func"}  # A Jinja template keeps its text only as this code.
         has_settings = isinstance(value, type | ModuleType) or not _is_data(value)
         return [_attribute(value, name) for name in sorted(names)] if has_settings else []
 
     def _read_by(self, function: Any) -> list[object]:
-        """Its words, its defaults, and the outer variables that it reads and never assigns."""
+        """Its words, steps and defaults, and the outer variables that it only reads."""
         self._codes.update(codes := set(_nested(function.__code__)))
         outer, cells = dict(function.__globals__), function.__closure__ or ()
         for name, cell in zip(function.__code__.co_freevars, cells, strict=True):
@@ -105,7 +99,34 @@ class _Walk:
         constants = (each for code in codes for each in (*code.co_names, *code.co_consts))
         words = {str(each) for each in constants if isinstance(each, str | bytes | float)}
         values = _with_names(*defaults, *map(outer.get, sorted(read)))
-        return [function.__name__, *sorted(words), *values]
+        steps = ascii([*map(_steps, _nested(function.__code__))])
+        return [function.__name__, *sorted(words), steps, *values]
+
+
+def _named_by(texts: list[str], names: set[str]) -> Iterator[str]:
+    """The environment variables and the short files that they name, if the code reads any."""
+    distinct = [*dict.fromkeys(texts)]
+    if {"environ", "getenv"} & names:
+        yield from (os.environ[text] for text in distinct if text in os.environ)
+    if {"read", "read_text"} & names:
+        # A path is often joined from a folder, or that of __file__, and a name.
+        places = ("", *distinct, *map(os.path.dirname, distinct))
+        folders = dict.fromkeys(place for place in places if not place or os.path.isdir(place))
+        paths = starmap(os.path.join, product([*folders][:FEW], distinct))
+        for path in dict.fromkeys(paths):
+            is_script = path.endswith(".py")  # Its other lines, such as the budget, may change.
+            if os.path.isfile(path) and os.path.getsize(path) <= LONGEST and not is_script:
+                yield ascii(Path(path).read_bytes())
+
+
+def _steps(code: CodeType) -> list[tuple[str, object]]:
+    """They tell `==` from `!=`, and one threshold from another. Comments are not among them."""
+    steps = ((step.opname, step.argval) for step in dis.get_instructions(code))
+    return [
+        (name, sorted(map(ascii, value)) if isinstance(value, frozenset) else value)
+        for name, value in steps
+        if not isinstance(value, CodeType)
+    ]
 
 
 def _nested(code: CodeType) -> Iterator[CodeType]:

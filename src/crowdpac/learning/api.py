@@ -16,7 +16,7 @@ from crowdpac.crowds.classifiers import described, fitted, predicted_everywhere,
 from crowdpac.crowds.features import column_digests, fingerprint, first_equal, indexable
 from crowdpac.crowds.identity import identity, is_lookup
 from crowdpac.crowds.live.calls import BatchCaller, FunctionCrowd, call_functions, call_gold
-from crowdpac.crowds.live.entries import Aliases, JobSettings, Kind
+from crowdpac.crowds.live.entries import Aliases, Answers, JobSettings, Kind
 from crowdpac.crowds.live.files import AwaitingAnswers, FileCrowd, open_folder
 from crowdpac.crowds.live.journal import CARRY_OVER, new_journal, open_journal
 from crowdpac.crowds.live.ledger import BudgetReached, Ledger, Prices
@@ -41,6 +41,10 @@ PAUSE = 0.05  # seconds between syncs of a journal that nobody named, so that si
 OLD_GOLD = (
     "Gold is taken at its word on the {} that it was paid for earlier. If you have corrected any "
     "since, the claim does not hold: rename its function, and it is asked anew."
+)
+OLD_VOTES = (
+    "Answers of an earlier run were used, so the claim is about the judge that gave them. A "
+    "journal cannot see every change of a judge: name a new one if you have changed it."
 )
 STILL_OUT = "{} still asks for {}. Send it out only under a budget that covers them."
 MUTE = "{} got mostly answers that are no votes. To ask again, call {} and run this again."
@@ -121,6 +125,8 @@ def learn_from_crowd(
             source, exhausted, notes = partial(call_functions, crowd), set(), []
         else:
             source, exhausted, notes = BatchCaller(crowd, opened.entries), set(), []
+        if not isinstance(crowd, FileCrowd) and any(isinstance(e, Answers) for e in opened.entries):
+            notes.append(OLD_VOTES)
         replay = partial(Ledger, opened, source, budget=budget, seed=int(seed), exhausted=exhausted)
         try:
             if not shown and len(X.shape) > 1:  # The crowd then sees something else than a row.

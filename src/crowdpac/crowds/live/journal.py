@@ -31,10 +31,8 @@ class Journal:
         self, file: BinaryIO | None = None, entries: Sequence[Entry] = (), pause: float = 0
     ) -> None:
         self._file, self.entries = file, list(entries)
-        self._pause, self._due = (
-            pause,
-            0.0,
-        )  # the seconds between two syncs, and the next one's time
+        self._pause = pause  # the seconds between two syncs
+        self._due = 0.0  # the time of the next one
         self.forms = set[str]()  # the fingerprints under which it has known its rows
 
     def append(self, *entries: Entry) -> None:
@@ -130,7 +128,7 @@ def _require_same(path: Path, entries: Sequence[Entry], new: JobSettings) -> Non
             bound, aliases = (bound | entry.values, aliases) if entry.values else ({}, set())
     if changes := [
         f"{name} was {value}, and is now {new.values[name]}"
-        + " (its code or a text that it reads)" * (name == "crowd")
+        + " (its code, a text that it reads, or the version of Python)" * (name == "crowd")
         + " (rename it if its answers were wrong)" * name.startswith("gold ")
         for name, value in bound.items()
         if name != "gold" and new.values.get(name, value) != value
