@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 import sys
 import warnings
 from pathlib import Path
@@ -531,6 +532,28 @@ def test_a_reply_that_is_no_count_is_refused(reply):
     crowd.label = lambda xs, votes: [reply] * len(xs)
     with pytest.raises(ValueError, match="must count the ayes"):
         learn(X, crowd)
+
+
+@pytest.mark.parametrize(("bad", "are_kept"), [("error", True), (OSError(), True), (-1, False)])
+def test_an_error_in_a_batch_spoils_only_its_own_count(bad, are_kept, tmp_path):
+    X, scores = plane()
+    crowd, counts, journal = Workers(scores), Workers(scores).label, tmp_path / "journal"
+    crowd.label = lambda xs, votes: [bad, *counts(xs[1:], votes)]
+    with pytest.raises(ValueError, match=r"must count the ayes.* on each of (\d+)") as error:
+        learn(X, crowd, journal=journal)
+    asked = int(re.search(r"each of (\d+)", str(error.value))[1])
+    assert journal.read_text().count('"answers"') == (asked - 1) * are_kept
+
+
+def test_a_budget_that_near_ties_use_up_names_them_and_what_is_within_reach():
+    X, scores = plane(200)
+    workers, coins = Workers(scores, 0.4), np.random.default_rng(0)
+    crowd = FunctionCrowd(lambda row: workers.vote(row) if row % 12 else coins.random() < 0.5)
+    with pytest.raises(OutOfBudget, match=r"(?s)within reach.*near a tie") as stop:
+        learn(X, crowd, epsilon=0.05, budget=6_500)
+    model = stop.value.model
+    assert not model.guaranteed
+    assert np.sum(model.predict(X) != np.sign(scores)) <= model.account_.within < 100
 
 
 @pytest.mark.parametrize("reply", [None, np.nan, pd.NA])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import compress, pairwise
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -39,6 +39,7 @@ class Labeller:
         self.levels, self.supports = levels(self._margins[self._kind]), dict[int, int]()
         self._repeats = self.is_refuted = False
         self.near_ties, self._won = list[NearTie](), list[tuple[Question, int]]()
+        self._raced = self._won  # so far in this call of `label`, which the budget may cut short
         self._labels, self._guesses, self._leanings = np.zeros((3, plan.size), dtype=np.int8)
 
     @property
@@ -105,7 +106,7 @@ class Labeller:
         self._guesses[rows] = np.where(self._guesses[rows], self._guesses[rows], guesses[rows])
         error = share * self._plan.delta * 2 / ((step + 2) * (step + 3))
         bound = LostRows(self._plan, self._weights, self.levels[step], step, error)
-        found, self.near_ties, self._won = np.zeros(self._plan.size, dtype=np.int8), [], []
+        found, self._raced = np.zeros(self._plan.size, dtype=np.int8), []
         for sign, row in self.supports.items():
             found[row] = sign
         for turn in (1, -1):  # first the support of the guess, and then the other
@@ -117,7 +118,8 @@ class Labeller:
             found[left[beyond]] = self._leanings[left[beyond]] = sides[beyond]
         left = rows[found[rows] == 0]
         found[left] = self._ask([(row,) for row in left.tolist()], bound)
-        self._labels = found
+        self._labels, self._won = found, self._raced
+        self.near_ties = [self._races.near_tie(asked) for asked, winner in self._won if not winner]
         return bound.most()
 
     def _probe(self, kind: Kind, probes: list[list[Question]]) -> None:
@@ -134,8 +136,7 @@ class Labeller:
             rows, margin = np.array([asked[0] for asked in questions]), self._margins[kind]
             winners = self._races.run(questions, bound.races(rows, margin))
             bound.add(rows, margin, winners)
-        self._won += zip(questions, winners.tolist(), strict=True)
-        self.near_ties += map(self._races.near_tie, compress(questions, winners == 0))
+        self._raced += zip(questions, winners.tolist(), strict=True)
         return winners
 
     def _distinct(self, rows: Ids) -> Ids:

@@ -93,7 +93,9 @@ def learn_pool(
         return Stage(new, best, bound(best) + more, len(seen), misfits, open_, ties + more, lost)
 
     def result(h: Fitted, ending: Ending, bound: int | None = None) -> tuple[Fitted, Account]:
-        ending = "repeats" if labeller.repeats and ending != "budget" else ending
+        ending = (
+            "repeats" if labeller.repeats and ending not in ("budget", "contradiction") else ending
+        )
         return h, Account(
             ending=ending,
             route=route,
@@ -111,7 +113,7 @@ def learn_pool(
         )
 
     old, step = learner(order[:0], labeller.labels[:0]), 0  # a constant, as there are no labels yet
-    stages, is_stalled = list[Stage](), False
+    stages, tries, is_stalled = list[Stage](), list[Stage](), False
     try:
         labeller.prepare(order[: plan.batches[0]], rng)
         if labeller.is_refuted:
@@ -135,7 +137,10 @@ def learn_pool(
                 break
             old = now.new
     except BudgetReached:
-        return result(fit(order, old), "budget")
+        h = fit(order, old)
+        # It can be mistaken only where the last tested fit is, or where the two differ.
+        bounds = (last.bound + _differ(h.signs, last.best.signs, order) for last in tries[-1:])
+        return result(h, "budget", next((b for b in bounds if 2 * b < plan.size), None))
     is_crowd = not now.new.error and max(now.open + now.lost, TIE_WEIGHT * now.ties) > now.misfits
     h = replace(now.best, error=now.new.error)
     return result(h, "crowd" if is_crowd else "misfit", now.bound)

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import compress, pairwise
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,10 @@ from crowdpac.crowds.live.entries import Answers, Call, Entry, Gold, Question, k
 from crowdpac.crowds.live.ledger import Ledger, Wanted
 from crowdpac.spec.interface import Crowd
 
-NO_COUNTS = "crowd.{} must count the ayes, from 0 to {}, on each of {} questions; it returned {}"
+NO_COUNTS = (
+    "crowd.{} must count the ayes, from 0 to {}, on each of {} questions. It returned {} values, "
+    "among them {}"
+)
 MAJORITIES = (
     "crowd.label returns majorities in place of counts. Asked for several votes on a row, it must "
     "say how many of them are ayes. Its answers so far cannot be used, so name a new journal."
@@ -115,17 +119,23 @@ class BatchCaller:
         rows = np.array([shown for _, shown in asked], dtype=np.int64).T.copy()
         name = "label" if len(rows) == 1 else "compare"
         ledger.record(Call(kind_of(asked[0][0]), votes * len(asked)))
-        ayes = np.ravel(getattr(self._crowd, name)(*rows, votes))
-        if ayes.dtype == bool and votes > 1:
+        reply = getattr(self._crowd, name)(*rows, votes)
+        cells = np.ravel(np.asarray(reply, dtype=object))
+        if len(cells) == len(asked) and np.asarray(reply).dtype == bool and votes > 1:
             raise ValueError(MAJORITIES)
-        counts = [None if str(count) in ("nan", "<NA>") else count for count in ayes.tolist()]
-        if len(counts) != len(asked) or any(c not in (None, *range(votes + 1)) for c in counts):
-            reply = np.array2string(ayes, threshold=8)
-            raise ValueError(NO_COUNTS.format(name, votes, len(asked), reply))
-        answers = [_answers(*each, votes, count) for each, count in zip(asked, counts, strict=True)]
-        ledger.record(*answers)
-        for answer in answers:
-            self._note(answer)
+        counts = [None if str(cell) in ("nan", "<NA>") else cell for cell in cells]
+        is_count = [count in (None, *range(votes + 1)) for count in counts]
+        wrong = cells[~np.array(is_count, dtype=bool)]
+        # An error's text spoils one count, but a number such as -1 shows that none is a count.
+        if len(cells) == len(asked) and not any(isinstance(cell, Real) for cell in wrong):
+            given = compress(zip(asked, counts, strict=True), is_count)
+            answers = [_answers(*each, votes, count) for each, count in given]
+            ledger.record(*answers)
+            for answer in answers:
+                self._note(answer)
+        if len(cells) != len(asked) or len(wrong):
+            shown = np.array2string(wrong if len(wrong) else cells, threshold=8)
+            raise ValueError(NO_COUNTS.format(name, votes, len(asked), len(cells), shown))
 
     def _note(self, answer: Answers) -> None:
         self._counts |= answer.ayes > 1
