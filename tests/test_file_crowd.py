@@ -362,3 +362,14 @@ def test_texts_that_change_only_in_signs_or_in_a_query_are_other_texts(tmp_path,
     stop(FileCrowd(tmp_path, 0.3, show=texts))
     with pytest.raises(JournalError, match="show was"):
         learn(X, FileCrowd(tmp_path, 0.3, show=[texts[x ^ 1] for x in range(40)]))
+
+
+def test_a_shown_text_is_never_taken_for_the_answer(tmp_path):
+    stop(crowd := FileCrowd(tmp_path, 0.3, show=[f"text {row}" for row in range(len(X))]))
+    x = next(iter(wanted(crowd)))
+    (crowd.answers / "a.csv").write_text(
+        "annotation_id,annotator,id,item,lead_time,sentiment,shown_text\n"
+        f"1,1,1,{x},2.5,yes,text {x}\n2,2,1,{x},3.5,no,text {x}\n"
+    )
+    stop(crowd)
+    assert votes(crowd) == (1, 1)

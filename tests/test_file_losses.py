@@ -156,7 +156,7 @@ def test_an_export_of_only_the_last_rows_stops_the_run(second_round):
     table.to_csv(crowd.answers / "a.csv", index=False)
     stop(crowd, epsilon=0.05)
     table[30:].to_csv(crowd.answers / "a.csv", index=False)
-    with pytest.raises(ValueError, match="only copies or corrects some"):
+    with pytest.raises(ValueError, match="only copies or corrects their"):
         learn(X, crowd, epsilon=0.05)
     table[:0].to_csv(crowd.answers / "a.csv", index=False)
     with pytest.raises(ValueError, match=LOST):

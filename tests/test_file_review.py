@@ -94,3 +94,14 @@ def test_a_liar_may_be_rejected_as_a_whole(second_round):
     lies = [plain((x,), SCORES[x] < 0, "liar") | {"status": "rejected"} for x in set(table.item)]
     as_csv(crowd.answers / "a", [*table.assign(status="approved").to_dict("records"), *lies])
     assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table) + len(lies), len(table))
+
+
+@pytest.mark.parametrize("name", ["rejected/a.csv", "round 1_Rejects.csv", "ignore/a.csv"])
+def test_answers_that_only_a_name_sets_aside_stop_the_run(second_round, name):
+    crowd, table = second_round
+    (path := crowd.answers / name).parent.mkdir(exist_ok=True)
+    table.to_csv(path, index=False)
+    with pytest.raises(ValueError, match="named as if its answers should not count"):
+        learn(X, crowd, epsilon=0.05)
+    table.assign(status="rejected").to_csv(path, index=False)
+    assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table), 0)

@@ -34,7 +34,11 @@ NO_QUESTION = (
     "it. For a tie or a skipped pair, use the columns left, right and choice."
 )
 IF_CUT = "If the file was cut short, download it again."
-AS_OPTIONS = "FileCrowd takes such options as in options=Options(columns={...}, ignore=[...])."
+AS_OPTIONS = (
+    "FileCrowd takes such flags as options=Options(...): --column worker=Name is "
+    "columns={'worker': 'Name'}, --ignore H is ignore=['H'], and --keep-rejected is "
+    "keep_rejected=True."
+)
 
 
 def read_rows(

@@ -23,6 +23,11 @@ from crowdpac.text import counted, one_line
 LEFTOVERS = ("~$", "Thumbs.db", "desktop.ini")  # of editors and file managers, as are hidden files
 BLANK = b" \t\r\n\xef\xbb\xbf"  # white space, and a byte order mark
 FLAG = re.compile(r" --(keep-\w+|tie|empty|encoding)\b")  # those that notes name
+SET_ASIDE = re.compile(r"(?i)(?<![a-z])(reject(s|ed)|(ignore|exclude)d?|discarded|trash)(?![a-z])")
+NAMED_ASIDE = (
+    "is named as if its answers should not count, but every file among the answers is read. If "
+    "they should not, add a column `status` that says `rejected`. If they should, rename it."
+)
 WITHDRAWN = (
     "The files have changed, rejected or dropped {}. To undo that, put the earlier file back."
 )
@@ -55,9 +60,12 @@ def collect(
             texts = {} if file in history.files else shown  # It may have changed since, with leave.
             is_old = file in history.released
             read = [] if is_empty else read_rows(path, rows, texts, labels, options, notes, is_old)
+            has_rejections = any(row.sign is None for row in read)
+            if read and SET_ASIDE.search(file) and not (is_old or has_rejections):
+                raise ValueError(one_line(f"{path} {NAMED_ASIDE}"))
             if not (read or file in history.files or file in history.emptied):
                 notes.append(one_line(f"{path}: it has no answers."))
-            if any(row.sign is None for row in read):
+            if has_rejections:
                 with suppress(ValueError):  # What was rejected need not be an answer at all.
                     unreviewed[file] = read_rows(path, rows, {}, labels, keeping, [], is_old)
             if read or is_empty:

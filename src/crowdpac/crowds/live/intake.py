@@ -31,8 +31,8 @@ IF_LATER = (
 )
 UNCLEAR = (
     f"may repeat the answers of {{}}. {IF_NEW} If it is a corrected or later version of whole "
-    f"files, {IF_LATER} If it only copies or corrects some of their rows, delete those from it, "
-    "and make any correction in the earlier file."
+    f"files, {IF_LATER} If it only copies or corrects their rows, delete those from it, or the "
+    "whole copy, and make any correction in the earlier file."
 )
 NOT_FRESH = (
     f"has answers with the ids of earlier ones. Move it out of {FRESH}, or if they are new, delete "

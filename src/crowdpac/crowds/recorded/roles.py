@@ -212,6 +212,8 @@ def _candidates(sheet: Sheet, role: str, raters: list[Column]) -> list[Column]:
         shown = "|".join(sum((NAMES[r] for r in ("item", "left", "right", "truth", "prompt")), ()))
         found = [column for column in sheet.free if not match(shown, plain(column.header))]
         found = [column for column in found if column.header in tested] or found
+        texts = layouts.OUR_QUESTIONS if role == "choice" else "shown_.*"
+        found = [column for column in found if not match(texts, column.header)] or found
         if task and (same := [c for c in found if c.follows(task.codes)]) != found:
             # Many values, on which all workers agree, are an input and no answer of two options.
             found = [column for column in found if column not in same or len(column.values) < 6]
