@@ -105,3 +105,15 @@ def test_answers_that_only_a_name_sets_aside_stop_the_run(second_round, name):
         learn(X, crowd, epsilon=0.05)
     table.assign(status="rejected").to_csv(path, index=False)
     assert (paid(crowd, epsilon=0.05), sum(votes(crowd))) == (len(table), 0)
+
+
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [("qc", "ok", "bad"), ("mine", "", "reject"), ("mine", "x", ""), ("keep", "sure", "nope")],
+)
+def test_a_home_made_review_of_whole_workers_is_not_passed_over(second_round, header, good, bad):
+    crowd, table = second_round
+    table[header] = np.where(table.worker == table.worker[0], bad, good)
+    table.to_csv(crowd.answers / "a.csv", index=False)
+    with pytest.raises(ValueError, match=f"could change the numbers:\n  .{header}"):
+        learn(X, crowd, epsilon=0.05)

@@ -178,6 +178,7 @@ def _row_number(path: Path, item: str, rows: int) -> int:
     if not (digits.isdecimal() and int(digits) < rows):
         raise ValueError(
             one_line(f"{path}: the item {item[:60]!r} is not a row number from 0 to {rows - 1}. ")
-            + "Keep the columns item, or left and right, of the questions in the answers."
+            + "Keep the columns item, or left and right, of the questions in the answers, and "
+            + "delete rows that answer none of them, such as attention checks."
         )
     return int(digits)

@@ -23,7 +23,8 @@ from crowdpac.text import counted, one_line
 LEFTOVERS = ("~$", "Thumbs.db", "desktop.ini")  # of editors and file managers, as are hidden files
 BLANK = b" \t\r\n\xef\xbb\xbf"  # white space, and a byte order mark
 FLAG = re.compile(r" --(keep-\w+|tie|empty|encoding)\b")  # those that notes name
-SET_ASIDE = re.compile(r"(?i)(?<![a-z])(reject(s|ed)|(ignore|exclude)d?|discarded|trash)(?![a-z])")
+VERDICT = "reject(s|ed)|(ignore|exclude)d?|discarded|removed|dropped|failed|spammers|trash"
+SET_ASIDE = re.compile(f"(?<![a-z])({VERDICT})(?![a-z])", re.IGNORECASE)
 NAMED_ASIDE = (
     "is named as if its answers should not count, but every file among the answers is read. If "
     "they should not, add a column `status` that says `rejected`. If they should, rename it."

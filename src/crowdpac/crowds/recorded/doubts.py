@@ -10,6 +10,7 @@ from crowdpac.crowds.recorded.layouts import (
     ANSWER_ID,
     NAMES,
     REMARK,
+    REVIEW,
     SUSPECT,
     TOTAL,
     VETTING,
@@ -23,7 +24,8 @@ NO_ITEM = f"{TOTAL}|(sum|mean|average|overall):?|:?---+:?"  # The last is Markdo
 SUMMARY = "(all( items)?|majority( vote)?|most common|consensus|mode|median|max|min):?"
 FORMS = (r"\?$", r"\s", r"[^\W\d]", r"\d")  # a question, several words, a letter, a digit
 VERDICTS = {"declined", "denied", "returned", "fail", "failed", "banned", "blocked", "excluded"}
-VERDICTS |= {"spam", "spammer", *PAIR_TIES}
+VERDICTS |= {"spam", "spammer", "reject", "drop", "dropped", "remove", "removed", "discard"}
+VERDICTS |= {"discarded", "exclude", "invalid", *PAIR_TIES}
 STRAY = "may be a header or a summary. Delete its row, or move it further in if it is a vote"
 
 
@@ -59,7 +61,8 @@ def require_no_doubt(sheet: Sheet, role: str, question: Ids, rejected: Mask) -> 
         if numbers_rows(column):  # Where workers seem to repeat, the numbers may be the items.
             return bool(has_repeats)
         # What looks like a flag, more answers, a count or a verdict may say how a row counts.
-        is_flag = (len(column.values) > 1 and words <= SIGNS.keys()) or match(SUSPECT, name)
+        is_mark = words <= SIGNS.keys() or words == {"x"} or match(REVIEW, name)
+        is_flag = (len(column.values) > 1 and is_mark) or match(SUSPECT, name)
         is_answer = role != "loser" and (words <= answers or (len(words) < 4 and words & answers))
         is_count = is_tally and all(map(str.isdecimal, words))
         is_verdict = words & {"rejected", *VERDICTS}
