@@ -235,18 +235,31 @@ def test_a_journal_knows_a_judge_whose_logic_was_edited():
 def test_a_journal_knows_a_dry_run_by_a_setting_the_environment_or_a_file(tmp_path, monkeypatch):
     args, config, prompt = SimpleNamespace(), {}, tmp_path / "prompt.txt"
     script = tmp_path / "script.py"
+    (tmp_path / "own_settings.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def importing(row):
+        from own_settings import MODE
+
+        return MODE
+
     judges = [
         lambda row: args.dry_run,
         lambda row: config["dry_run"],
         lambda row: os.environ.get("DRY_RUN"),
         lambda row: prompt.read_text(),
         lambda row: (tmp_path / "prompt.txt").read_text(),
+        lambda row, name="prompt": Path(f"{tmp_path}/{name}.txt").read_text(),
+        lambda row: sys.argv[1],
+        importing,
         lambda row: script.with_name("prompt.txt").read_text(),
     ]
     runs = []
     for is_dry in (True, True, False):
         args.dry_run = config["dry_run"] = is_dry
         monkeypatch.setenv("DRY_RUN", str(is_dry))
+        monkeypatch.setattr(sys, "argv", ["script.py", str(is_dry)])
+        monkeypatch.setattr("own_settings.MODE", str(is_dry), raising=False)
         prompt.write_text(str(is_dry))
         runs.append([identity(each) for each in judges])
     assert all(first == again != real for first, again, real in zip(*runs, strict=True))

@@ -4,12 +4,16 @@ import dis
 import hashlib
 import inspect
 import os
+import re
+import sys
 import sysconfig
 from collections.abc import Iterator, Sized
 from contextlib import suppress
 from enum import Enum
 from functools import partial
-from itertools import product, starmap
+from importlib import import_module
+from importlib.util import find_spec
+from itertools import product
 from pathlib import Path, PurePath
 from types import CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType
 from typing import Any
@@ -48,7 +52,7 @@ class _Walk:
     def __init__(self, codes: set[CodeType], rows: int) -> None:
         self._codes, self._rows, self._seen = codes, rows, dict[int, object]()
         self._state = _operands(codes, "STORE_ATTR", "STORE_GLOBAL")
-        self._attributes = _operands(codes, "LOAD_ATTR", "LOAD_METHOD")
+        self._attributes = _operands(codes, "LOAD_ATTR", "LOAD_METHOD", "IMPORT_FROM")
 
     def texts(self, value: Any, depth: int = 0, is_judge: bool = True) -> Iterator[str]:
         """The judge itself is read even if it is installed as a library, but not what it calls."""
@@ -80,7 +84,7 @@ class _Walk:
             case _ if _is_data(value) and _shape(value) == (self._rows,):
                 return [each for each in value if isinstance(each, str)]
             case ModuleType() if (vars(value).get("__file__") or "<frozen").startswith(LIBRARIES):
-                return []
+                return [*sys.argv[1:]] if value is sys and "argv" in self._attributes else []
         names = {"__call__", "__wrapped__", *self._attributes, *_parameters(value)} - self._state
         names |= {"root_render_func"}  # A Jinja template keeps its text only as this code.
         has_settings = isinstance(value, type | ModuleType) or not _is_data(value)
@@ -99,8 +103,18 @@ class _Walk:
         constants = (each for code in codes for each in (*code.co_names, *code.co_consts))
         words = {str(each) for each in constants if isinstance(each, str | bytes | float)}
         values = _with_names(*defaults, *map(outer.get, sorted(read)))
+        values += map(_own_module, sorted(_operands(codes, "IMPORT_NAME")))
         steps = ascii([*map(_steps, _nested(function.__code__))])
         return [function.__name__, *sorted(words), steps, *values]
+
+
+def _own_module(name: str) -> ModuleType | None:
+    """One that a function imports when it is called, unless it is a library."""
+    with suppress(ImportError, ValueError):
+        spec = find_spec(name.partition(".")[0])
+        if spec and spec.has_location and not str(spec.origin).startswith(LIBRARIES):
+            return import_module(name)
+    return None
 
 
 def _named_by(texts: list[str], names: set[str]) -> Iterator[str]:
@@ -109,10 +123,12 @@ def _named_by(texts: list[str], names: set[str]) -> Iterator[str]:
     if {"environ", "getenv"} & names:
         yield from (os.environ[text] for text in distinct if text in os.environ)
     if {"read", "read_text"} & names:
-        # A path is often joined from a folder, or that of __file__, and a name.
+        # A path is often joined from a folder, or that of __file__, a name and a suffix.
         places = ("", *distinct, *map(os.path.dirname, distinct))
         folders = dict.fromkeys(place for place in places if not place or os.path.isdir(place))
-        paths = starmap(os.path.join, product([*folders][:FEW], distinct))
+        suffixes = ["", *(text for text in distinct if re.fullmatch(r"\.\w+", text))]
+        parts = product([*folders][:FEW], distinct, suffixes[:FEW])
+        paths = (os.path.join(folder, name + suffix) for folder, name, suffix in parts)
         for path in dict.fromkeys(paths):
             is_script = path.endswith(".py")  # Its other lines, such as the budget, may change.
             if os.path.isfile(path) and os.path.getsize(path) <= LONGEST and not is_script:
