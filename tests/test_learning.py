@@ -277,6 +277,25 @@ def test_a_judge_that_is_stuck_in_an_outage_gets_no_guarantee(stuck_on, start):
         learn(X, FunctionCrowd(label), KNeighborsClassifier(1), 0.05)
 
 
+def test_short_outages_that_recur_get_no_guarantee_together():
+    X, scores = plane(300)
+    workers = Workers(scores, 0.45)
+
+    def label(row):
+        vote = workers.vote(row)
+        return vote and workers.asked.total() % 300 >= 30
+
+    with pytest.warns(NoGuaranteeWarning, match="stuck on one answer"):
+        learn(X, FunctionCrowd(label), KNeighborsClassifier(1), 0.05)
+
+
+def test_a_function_is_asked_each_question_once_before_any_again():
+    X, scores = plane(300)
+    workers, rows = Workers(scores), []
+    learn(X, FunctionCrowd(lambda row: rows.append(row) or workers.vote(row)), epsilon=0.05)
+    assert len(set(rows[:30])) == 30
+
+
 def test_labels_that_repeat_get_no_guarantee_from_fresh_comparisons():
     X, scores = plane(200)
     crowd = FunctionCrowd(lambda row: scores[row] > 0, compare=Workers(scores).vote)

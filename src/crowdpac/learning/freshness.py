@@ -8,6 +8,7 @@ from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.stats import poisson
 
 from crowdpac.crowds.live.entries import Answers, Kind, Question, kind_of
 from crowdpac.crowds.live.ledger import Ledger
@@ -41,9 +42,10 @@ def has_begun_to_repeat(ledger: Ledger, kind: Kind) -> bool:
 
 def repeated_at_first(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
     """The same for the first labels of these rows, as from a judge that was repaired since."""
-    votes = (each for q, each in ledger.votes.items() if len(q) == 1 and among[q])
-    dissents = [0 < sum(each[:3]) < 3 for each in votes if len(each) >= 3]
-    return _ends_unanimous(dissents[::-1]) and _is_one_judge(ledger, "label")
+    votes = [each for q, each in ledger.votes.items() if len(q) == 1 and among[q]][::-1]
+    # The questions take turns, so the repair may have come before anybody's third vote.
+    dissents = ([0 < sum(each[:n]) < n for each in votes if len(each) >= n] for n in (2, 3))
+    return any(map(_ends_unanimous, dissents)) and _is_one_judge(ledger, "label")
 
 
 def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
@@ -60,11 +62,14 @@ def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
             sign = (new.noes == 0) - (new.ayes == 0)  # A batch's mixed votes end a streak.
             steps.append(((ayes, noes, new.ayes + new.noes), sign))
     alike, after = Counter(steps), Counter(tally for tally, _ in steps)
-    return any(
-        len(steps) * math.prod(alike[step] / after[step[0]] for step in streak) < BEYOND_CHANCE
+    chances = sorted(
+        math.prod(alike[step] / after[step[0]] for step in streak)
         for sign, streak in groupby(steps, lambda step: step[1])
         if sign
     )
+    # Several streaks may be beyond chance together, though none is alone.
+    tails = poisson.sf(np.arange(len(chances)), len(steps) * np.array(chances))
+    return bool(np.any(tails < BEYOND_CHANCE))
 
 
 def _dissents(ledger: Ledger, kind: Kind, start: int) -> list[bool]:

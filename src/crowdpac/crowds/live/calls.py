@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import compress, pairwise
+from itertools import compress, pairwise, zip_longest
 from numbers import Real
 from typing import Any
 
@@ -62,10 +62,13 @@ class FunctionCrowd:
 
 
 def call_functions(crowd: FunctionCrowd, ledger: Ledger, wanted: Wanted) -> None:
-    for question, votes in ledger.affordable(wanted).items():
-        for shown in ledger.sides(question, votes):
-            ledger.record(Call(kind_of(question), 1))
-            ledger.record(_answers(question, shown, 1, crowd.ask_once(shown)))
+    """The questions take turns, so that a bad spell of the judge does not decide a whole race."""
+    sides = {q: ledger.sides(q, votes) for q, votes in ledger.affordable(wanted).items()}
+    for turn in zip_longest(*sides.values()):
+        for question, shown in zip(sides, turn, strict=True):
+            if shown:
+                ledger.record(Call(kind_of(question), 1))
+                ledger.record(_answers(question, shown, 1, crowd.ask_once(shown)))
 
 
 def call_gold(gold: Callable[[int], object], ledger: Ledger, row: int, is_free: bool) -> bool:
