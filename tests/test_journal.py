@@ -184,6 +184,8 @@ def judges_with(prompt, state):
     args = SimpleNamespace(prompt=prompt, session=f"number {state}")
     template, prompts = Template(prompt), (pd.Series if state else list)([prompt] * 30)
 
+    frame = pd.DataFrame({"question": prompts, "reply": f"reply {state}"})
+
     @dataclass(slots=True)
     class Judge:
         text: str
@@ -205,6 +207,7 @@ def judges_with(prompt, state):
         lambda row, *, given=prompt: given,
         lambda rows: [template.substitute() for _ in rows],
         lambda row: prompts[row],
+        lambda row: frame.loc[row, "question"],
         partial(lambda row, path: path.read_text(), path=Path(prompt)),
         lambda row: instance.ask(row),
         cached(lambda row: topic),
@@ -250,6 +253,8 @@ def test_a_journal_knows_a_dry_run_by_a_setting_the_environment_or_a_file(tmp_pa
         lambda row: prompt.read_text(),
         lambda row: (tmp_path / "prompt.txt").read_text(),
         lambda row, name="prompt": Path(f"{tmp_path}/{name}.txt").read_text(),
+        lambda row: list(open(prompt)),  # noqa: SIM115
+        lambda row: pd.read_csv(prompt),
         lambda row: sys.argv[1],
         importing,
         lambda row: script.with_name("prompt.txt").read_text(),

@@ -289,6 +289,15 @@ def test_short_outages_that_recur_get_no_guarantee_together():
         learn(X, FunctionCrowd(label), KNeighborsClassifier(1), 0.05)
 
 
+@pytest.mark.parametrize("start", [150, 300, 450])
+def test_a_lasting_outage_does_not_pass_for_a_common_class(start):
+    X, scores = plane(400)
+    workers = Workers(scores - np.quantile(scores, 0.9), 0.47)
+    crowd = FunctionCrowd(lambda row: workers.vote(row) and workers.asked.total() < start)
+    with pytest.warns(NoGuaranteeWarning, match="stuck on one answer"):
+        learn(X, crowd, epsilon=0.05)
+
+
 def test_a_function_is_asked_each_question_once_before_any_again():
     X, scores = plane(300)
     workers, rows = Workers(scores), []
@@ -564,11 +573,11 @@ def test_an_error_in_a_batch_spoils_only_its_own_count(bad, are_kept, tmp_path):
     assert journal.read_text().count('"answers"') == (asked - 1) * are_kept
 
 
-def test_a_budget_that_near_ties_use_up_names_them_and_what_is_within_reach():
+def test_a_budget_that_near_ties_use_up_names_them_and_the_bound_so_far():
     X, scores = plane(200)
     workers, coins = Workers(scores, 0.4), np.random.default_rng(0)
     crowd = FunctionCrowd(lambda row: workers.vote(row) if row % 12 else coins.random() < 0.5)
-    with pytest.raises(OutOfBudget, match=r"(?s)within reach.*near a tie") as stop:
+    with pytest.raises(OutOfBudget, match=r"(?s)all but at most.*near a tie") as stop:
         learn(X, crowd, epsilon=0.05, budget=6_500)
     model = stop.value.model
     assert not model.guaranteed

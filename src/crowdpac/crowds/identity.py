@@ -21,15 +21,17 @@ from typing import Any
 FEW = 20  # A container with more entries holds data, and no settings.
 LONGEST = 100_000  # bytes of a file that may be a prompt
 DEEPEST = 16  # references from the judge to a text
+READS = re.compile(r"read(_\w+|lines|er)?|DictReader|load(txt)?")
+WRITING = {"a", "ab", "a+", "w", "wb"}  # modes of `open`
 LIBRARIES = ("<frozen", *map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
 
 
 def identity(*judges: Any, rows: int = 0) -> str:
     """The same for the same code with the same texts and flags, in any process of one Python.
 
-    A text for each of the `rows` counts too. Numbers in variables, other tables and what the judge
-    assigns itself are left out, as they may be its state.
-    Only a digest is kept, since one of the texts may be a secret.
+    A text for each of the `rows` counts too, also in a column that the code names. Numbers in
+    variables, other tables and what the judge assigns itself are left out, as they may be its
+    state. Only a digest is kept, since one of the texts may be a secret.
     """
     codes, count = set[CodeType](), -1
     while count < len(codes):  # Each function that is found may read further attributes.
@@ -53,6 +55,8 @@ class _Walk:
         self._codes, self._rows, self._seen = codes, rows, dict[int, object]()
         self._state = _operands(codes, "STORE_ATTR", "STORE_GLOBAL")
         self._attributes = _operands(codes, "LOAD_ATTR", "LOAD_METHOD", "IMPORT_FROM")
+        constants = (each for code in codes for each in code.co_consts)
+        self._words = self._attributes | {each for each in constants if isinstance(each, str)}
 
     def texts(self, value: Any, depth: int = 0, is_judge: bool = True) -> Iterator[str]:
         """The judge itself is read even if it is installed as a library, but not what it calls."""
@@ -83,6 +87,8 @@ class _Walk:
                 return [each for each in value if not isinstance(each, bool)]  # as of answers
             case _ if _is_data(value) and _shape(value) == (self._rows,):
                 return [each for each in value if isinstance(each, str)]
+            case _ if _is_data(value) and hasattr(value, "columns") and len(value) == self._rows:
+                return [value[name] for name in value.columns if name in self._words]
             case ModuleType() if (vars(value).get("__file__") or "<frozen").startswith(LIBRARIES):
                 return [*sys.argv[1:]] if value is sys and "argv" in self._attributes else []
         names = {"__call__", "__wrapped__", *self._attributes, *_parameters(value)} - self._state
@@ -122,7 +128,8 @@ def _named_by(texts: list[str], names: set[str]) -> Iterator[str]:
     distinct = [*dict.fromkeys(texts)]
     if {"environ", "getenv"} & names:
         yield from (os.environ[text] for text in distinct if text in os.environ)
-    if {"read", "read_text"} & names:
+    # A file that is opened only to be written is a log.
+    if any(map(READS.fullmatch, names)) or ("open" in names and not WRITING & {*distinct}):
         # A path is often joined from a folder, or that of __file__, a name and a suffix.
         places = ("", *distinct, *map(os.path.dirname, distinct))
         folders = dict.fromkeys(place for place in places if not place or os.path.isdir(place))

@@ -65,7 +65,8 @@ class Account:
             if self.equal_rows and self.against != "gold":
                 claim += ", taking equal rows for one question"
             lines.append(f"The model {claim}, with confidence 1 - {self.delta:g}.")
-            lines[-1] += reach * (self.most_wrong is None and 2 * bound < size)
+            # Another epsilon has other batches, which the same budget may not cover.
+            lines[-1] += reach * (self.ending not in ("reached", "budget") and 2 * bound < size)
         if bound is not None and self.supports and self.against != "gold":
             places = {1: "above the positive row {}", -1: "below the negative row {}"}
             beyond = " or ".join(places[sign].format(x) for sign, x in self.supports.items())

@@ -51,8 +51,9 @@ def repeated_at_first(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
 def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
     """Whether calls gave one label for longer than chance allows, as in an outage.
 
-    The chance of an answer is its share among those that followed the same tally. The rows `among`
-    which it looks must have been raced in a random order.
+    Each answer is taken as drawn, without replacement, from those that followed the same tally. So
+    a lasting outage cannot vouch for itself. The rows `among` which it looks must have been raced
+    in a random order.
     """
     tallies, steps = dict[Question, tuple[int, int]](), []
     for new in (entry for entry in ledger.journal.entries if isinstance(entry, Answers)):
@@ -62,10 +63,12 @@ def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
             sign = (new.noes == 0) - (new.ayes == 0)  # A batch's mixed votes end a streak.
             steps.append(((ayes, noes, new.ayes + new.noes), sign))
     alike, after = Counter(steps), Counter(tally for tally, _ in steps)
+    streaks = (Counter(streak) for sign, streak in groupby(steps, lambda step: step[1]) if sign)
     chances = sorted(
-        math.prod(alike[step] / after[step[0]] for step in streak)
-        for sign, streak in groupby(steps, lambda step: step[1])
-        if sign
+        math.prod(
+            math.comb(alike[step], n) / math.comb(after[step[0]], n) for step, n in drawn.items()
+        )
+        for drawn in streaks
     )
     # Several streaks may be beyond chance together, though none is alone.
     tails = poisson.sf(np.arange(len(chances)), len(steps) * np.array(chances))

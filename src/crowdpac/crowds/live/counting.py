@@ -11,8 +11,8 @@ from crowdpac.crowds.live.likeness import Held
 
 CONTRADICTS = (
     "has changed, dropped or no longer rejects answers that {} has. Make the change in both, or if "
-    "all of one is out of date, put an empty file in its place. If all its answers are new, move "
-    "it into answers/fresh/."
+    "all of one is out of date, put an empty file in its place, and in that of each older export "
+    "that it includes. If all its answers are new, move it into answers/fresh/."
 )
 
 
