@@ -292,7 +292,7 @@ def test_short_outages_that_recur_get_no_guarantee_together():
 @pytest.mark.parametrize("start", [150, 300, 450])
 def test_a_lasting_outage_does_not_pass_for_a_common_class(start):
     X, scores = plane(400)
-    workers = Workers(scores - np.quantile(scores, 0.9), 0.47)
+    workers = Workers(scores - np.quantile(scores, 0.93), 0.49)
     crowd = FunctionCrowd(lambda row: workers.vote(row) and workers.asked.total() < start)
     with pytest.warns(NoGuaranteeWarning, match="stuck on one answer"):
         learn(X, crowd, epsilon=0.05)

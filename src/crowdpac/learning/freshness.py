@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,8 @@ from crowdpac.maths.race_law import Race
 PROBED = 100  # questions on which a judge may show that it does not just repeat itself
 LEAST_TRIPLES = 40  # of votes. A fresh judge that is 95% right disagrees in one of seven.
 BEYOND_CHANCE = 1e-4
+LONG_STREAK = 100  # votes for one label, after which rows of the other are asked again
+RETRIED, RETRIES = 4, 14  # rows, and their votes. Even a coin shows both sides in so many.
 
 
 def repeats_itself(races: Races, questions: Sequence[Question]) -> bool:
@@ -56,12 +58,11 @@ def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
     in a random order.
     """
     tallies, steps = dict[Question, tuple[int, int]](), []
-    for new in (entry for entry in ledger.journal.entries if isinstance(entry, Answers)):
-        if len(new.question) == 1 and among[new.question] and not (new.file or new.ties):
+    for new in _called_labels(ledger):
+        if among[new.question] and not new.ties:
             ayes, noes = tallies.get(new.question, (0, 0))
             tallies[new.question] = ayes + new.ayes, noes + new.noes
-            sign = (new.noes == 0) - (new.ayes == 0)  # A batch's mixed votes end a streak.
-            steps.append(((ayes, noes, new.ayes + new.noes), sign))
+            steps.append(((ayes, noes, new.ayes + new.noes), _sign(new)))
     alike, after = Counter(steps), Counter(tally for tally, _ in steps)
     streaks = (Counter(streak) for sign, streak in groupby(steps, lambda step: step[1]) if sign)
     chances = sorted(
@@ -73,6 +74,35 @@ def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
     # Several streaks may be beyond chance together, though none is alone.
     tails = poisson.sf(np.arange(len(chances)), len(steps) * np.array(chances))
     return bool(np.any(tails < BEYOND_CHANCE))
+
+
+def is_still_stuck(ledger: Ledger) -> bool:
+    """Whether a long last streak goes on even on rows that had the other label before it.
+
+    If that label is rare, the streak alone looks the same in an outage as without one.
+    """
+    while answers := _called_labels(ledger):
+        sign, leads = _sign(answers[-1]), Counter[Question]()
+        streak = [*takewhile(lambda new: _sign(new) == _sign(answers[-1]), reversed(answers))]
+        for old in answers[: -len(streak)]:
+            leads[old.question] += sign * (old.noes - old.ayes)
+        others = [question for question, lead in leads.most_common(RETRIED) if lead > 1]
+        if not others or sum(new.ayes + new.noes for new in streak) < LONG_STREAK:
+            break
+        if sum(new.ayes + new.noes for new in streak if new.question in others) >= RETRIES:
+            return True
+        ledger.buy(dict.fromkeys(others, 1))
+    return False
+
+
+def _called_labels(ledger: Ledger) -> list[Answers]:
+    answers = (entry for entry in ledger.journal.entries if isinstance(entry, Answers))
+    return [new for new in answers if len(new.question) == 1 and not new.file]
+
+
+def _sign(new: Answers) -> int:
+    """It is 0 for no vote and for a batch's mixed votes, which are in no streak."""
+    return (new.noes == 0) - (new.ayes == 0)
 
 
 def _dissents(ledger: Ledger, kind: Kind, start: int) -> list[bool]:

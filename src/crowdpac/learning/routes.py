@@ -96,6 +96,11 @@ class Labeller:
             for kind in self._margins.keys() - self._steady:
                 self._races.forget(kind)
 
+    def finish(self) -> None:
+        """See that the judge is not in an outage as the run ends."""
+        if self.route == "labels" and not (self.is_steady or self.repeats):
+            self._repeats = freshness.is_still_stuck(self._races.ledger)
+
     def label(self, seen: Ids, guesses: Signs, step: int) -> int:
         """Race on these rows at a level. Returns a bound on those whose label is the minority's.
 

@@ -130,17 +130,18 @@ def learn_pool(
                 is_stalled = len(tries) > 3 and now.ties > max(
                     PROGRESS * tries[-4].ties, plan.allowed / 2
                 )
-            if now.bound <= plan.allowed:
-                return result(now.best, "reached", now.bound)
             stages.append(now)
-            if now.seen == plan.size or _is_hopeless(plan, stages):
+            if now.bound <= plan.allowed or now.seen == plan.size or _is_hopeless(plan, stages):
                 break
             old = now.new
+        labeller.finish()
     except BudgetReached:
         h = fit(order, old)
         # It can be mistaken only where the last tested fit is, or where the two differ.
         bounds = (last.bound + _differ(h.signs, last.best.signs, order) for last in tries[-1:])
         return result(h, "budget", next((b for b in bounds if 2 * b < plan.size), None))
+    if now.bound <= plan.allowed:
+        return result(now.best, "reached", now.bound)
     is_crowd = not now.new.error and max(now.open + now.lost, TIE_WEIGHT * now.ties) > now.misfits
     h = replace(now.best, error=now.new.error)
     return result(h, "crowd" if is_crowd else "misfit", now.bound)
