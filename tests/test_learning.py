@@ -289,7 +289,7 @@ def test_short_outages_that_recur_get_no_guarantee_together():
         learn(X, FunctionCrowd(label), KNeighborsClassifier(1), 0.05)
 
 
-@pytest.mark.parametrize("start", [150, 300, 450])
+@pytest.mark.parametrize("start", [20, 40, 150, 300, 450])
 def test_a_lasting_outage_does_not_pass_for_a_common_class(start):
     X, scores = plane(400)
     workers = Workers(scores - np.quantile(scores, 0.93), 0.49)

@@ -19,6 +19,7 @@ PROBED = 100  # questions on which a judge may show that it does not just repeat
 LEAST_TRIPLES = 40  # of votes. A fresh judge that is 95% right disagrees in one of seven.
 BEYOND_CHANCE = 1e-4
 LONG_STREAK = 100  # votes for one label, after which rows of the other are asked again
+MOST = 3 / 4  # of all answers
 RETRIED, RETRIES = 4, 14  # rows, and their votes. Even a coin shows both sides in so many.
 
 
@@ -87,8 +88,10 @@ def is_still_stuck(ledger: Ledger) -> bool:
         for old in answers[: -len(streak)]:
             leads[old.question] += sign * (old.noes - old.ayes)
         others = [question for question, lead in leads.most_common(RETRIED) if lead > 1]
-        if not others or sum(new.ayes + new.noes for new in streak) < LONG_STREAK:
+        if sum(new.ayes + new.noes for new in streak) < LONG_STREAK:
             break
+        if not others:  # Then nothing but the answers before the streak shows a judge at work.
+            return len(streak) > MOST * len(answers)
         if sum(new.ayes + new.noes for new in streak if new.question in others) >= RETRIES:
             return True
         ledger.buy(dict.fromkeys(others, 1))
