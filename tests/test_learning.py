@@ -5,6 +5,7 @@ import pickle
 import re
 import sys
 import warnings
+from itertools import permutations, product
 from pathlib import Path
 
 import numpy as np
@@ -32,6 +33,7 @@ from crowdpac.cli.main import main
 from crowdpac.crowds import features
 from crowdpac.crowds.data import DataTask
 from crowdpac.learning import CrowdClassifier, FunctionCrowd, NoGuaranteeWarning, OutOfBudget
+from crowdpac.learning.freshness import _log_likelihood_ratios
 from pools import Workers, judge, learn, outcome, plane, wrong
 
 pytestmark = pytest.mark.filterwarnings("error::crowdpac.learning.NoGuaranteeWarning")
@@ -287,6 +289,31 @@ def test_short_outages_that_recur_get_no_guarantee_together():
 
     with pytest.warns(NoGuaranteeWarning, match="stuck on one answer"):
         learn(X, FunctionCrowd(label), KNeighborsClassifier(1), 0.05)
+
+
+@pytest.mark.parametrize(
+    ("share", "down", "up"), [(0.07, 100, 30), (0.07, 60, 70), (0.5, 5, 5), (0.5, 12, 4)]
+)
+def test_a_judge_that_goes_on_and_off_gets_no_guarantee(share, down, up):
+    """No streak need be long for its class: it is the other answers that come in clusters."""
+    X, scores = plane(400)
+    workers = Workers(scores - np.quantile(scores, 1 - share), 0.4)
+
+    def label(row):
+        return workers.vote(row) and workers.asked.total() % (down + up) >= down
+
+    with pytest.warns(NoGuaranteeWarning, match="stuck on one answer"):
+        learn(X, FunctionCrowd(label), epsilon=0.05)
+
+
+@pytest.mark.parametrize("stuck_on", [1, -1])
+def test_the_likelihood_ratio_of_outages_is_1_on_average_over_all_orders(stuck_on):
+    """The rate of false alarms rests on this. Two tallies take turns here."""
+    orders = product(set(permutations([1, -1, -1, -1])), set(permutations([1, 1, 0, -1])))
+    jobs = ([(tally, order[tally][i]) for i in range(4) for tally in (0, 1)] for order in orders)
+    ratios = np.exp([_log_likelihood_ratios(steps, stuck_on) for steps in jobs])
+    assert np.mean(ratios, axis=0) == pytest.approx(1)
+    assert np.max(ratios) > 2
 
 
 @pytest.mark.parametrize("start", [20, 40, 150, 300, 450])

@@ -2,13 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
-from itertools import groupby, takewhile
+from itertools import takewhile
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.stats import poisson
 
 from crowdpac.crowds.live.entries import Answers, Kind, Question, kind_of
 from crowdpac.crowds.live.ledger import Ledger
@@ -20,6 +19,8 @@ LEAST_TRIPLES = 40  # of votes. A fresh judge that is 95% right disagrees in one
 BEYOND_CHANCE = 1e-4
 LONG_STREAK = 100  # votes for one label, after which rows of the other are asked again
 MOST = 3 / 4  # of all answers
+SPELLS = 3.0 ** np.arange(1, 8)  # mean lengths, in answers, of outages and of the times between
+SUREST = 0.97  # A judge at work may give the label of its outages on any row, by mistake.
 RETRIED, RETRIES = 4, 14  # rows, and their votes. Even a coin shows both sides in so many.
 
 
@@ -52,11 +53,9 @@ def repeated_at_first(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
 
 
 def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
-    """Whether calls gave one label for longer than chance allows, as in an outage.
+    """Whether outages that give one label explain the order of the calls' answers beyond chance.
 
-    Each answer is taken as drawn, without replacement, from those that followed the same tally. So
-    a lasting outage cannot vouch for itself. The rows `among` which it looks must have been raced
-    in a random order.
+    The rows `among` which it looks must have been raced in a random order.
     """
     tallies, steps = dict[Question, tuple[int, int]](), []
     for new in _called_labels(ledger):
@@ -64,17 +63,41 @@ def was_stuck(ledger: Ledger, among: NDArray[np.bool_]) -> bool:
             ayes, noes = tallies.get(new.question, (0, 0))
             tallies[new.question] = ayes + new.ayes, noes + new.noes
             steps.append(((ayes, noes, new.ayes + new.noes), _sign(new)))
-    alike, after = Counter(steps), Counter(tally for tally, _ in steps)
-    streaks = (Counter(streak) for sign, streak in groupby(steps, lambda step: step[1]) if sign)
-    chances = sorted(
-        math.prod(
-            math.comb(alike[step], n) / math.comb(after[step[0]], n) for step, n in drawn.items()
-        )
-        for drawn in streaks
-    )
-    # Several streaks may be beyond chance together, though none is alone.
-    tails = poisson.sf(np.arange(len(chances)), len(steps) * np.array(chances))
-    return bool(np.any(tails < BEYOND_CHANCE))
+    ratios = [_log_likelihood_ratios(steps, stuck_on) for stuck_on in (1, -1)]
+    # By chance alone the mean ratio is at most 1 on average, so Markov's inequality bounds it.
+    return bool(np.logaddexp.reduce(ratios, axis=None) > math.log(np.size(ratios) / BEYOND_CHANCE))
+
+
+def _log_likelihood_ratios(
+    steps: Sequence[tuple[Hashable, int]], stuck_on: int
+) -> NDArray[np.float64]:
+    """Of outages against chance, for each pair of SPELLS. A step is a tally and the next sign.
+
+    By chance, each answer is drawn without replacement from those that followed the same tally, so
+    a lasting outage cannot vouch for itself. Outages are a hidden Markov chain of two states, and
+    this is its forward algorithm: a judge that is down gives `stuck_on`, so all its other answers
+    crowd into the times when it is up.
+    """
+    down, up = (lengths.ravel() for lengths in np.meshgrid(SPELLS, SPELLS))
+    uptime = up / (up + down)
+    is_up, ratios = uptime, np.zeros(len(uptime))  # The first is a chance, given the steps so far.
+    left = Counter(tally for tally, _ in steps)
+    others = Counter(tally for tally, sign in steps if sign != stuck_on)
+    for tally, sign in steps:
+        chance = others[tally] / left[tally]
+        forecast = is_up * np.minimum(chance / uptime, max(chance, SUREST))
+        if chance in (0, 1):  # The answer is forced, and so is no evidence.
+            forecast = np.full_like(forecast, chance)
+        if sign == stuck_on:
+            ratios += np.log((1 - forecast) / (1 - chance))
+            is_up = (is_up - forecast) / (1 - forecast)
+        else:
+            ratios += np.log(forecast / chance)
+            is_up = np.ones_like(is_up)
+            others[tally] -= 1
+        left[tally] -= 1
+        is_up = is_up * (1 - 1 / up) + (1 - is_up) / down
+    return ratios
 
 
 def is_still_stuck(ledger: Ledger) -> bool:
