@@ -80,23 +80,23 @@ def _log_likelihood_ratios(
     """
     down, up = (lengths.ravel() for lengths in np.meshgrid(SPELLS, SPELLS))
     uptime = up / (up + down)
-    is_up, ratios = uptime, np.zeros(len(uptime))  # The first is a chance, given the steps so far.
+    chance_up, ratios = uptime, np.zeros(len(uptime))
     left = Counter(tally for tally, _ in steps)
     others = Counter(tally for tally, sign in steps if sign != stuck_on)
     for tally, sign in steps:
         chance = others[tally] / left[tally]
-        forecast = is_up * np.minimum(chance / uptime, max(chance, SUREST))
+        forecast = chance_up * np.minimum(chance / uptime, max(chance, SUREST))
         if chance in (0, 1):  # The answer is forced, and so is no evidence.
             forecast = np.full_like(forecast, chance)
         if sign == stuck_on:
             ratios += np.log((1 - forecast) / (1 - chance))
-            is_up = (is_up - forecast) / (1 - forecast)
+            chance_up = (chance_up - forecast) / (1 - forecast)
         else:
             ratios += np.log(forecast / chance)
-            is_up = np.ones_like(is_up)
+            chance_up = np.ones_like(chance_up)
             others[tally] -= 1
         left[tally] -= 1
-        is_up = is_up * (1 - 1 / up) + (1 - is_up) / down
+        chance_up = chance_up * (1 - 1 / up) + (1 - chance_up) / down
     return ratios
 
 
