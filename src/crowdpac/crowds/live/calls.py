@@ -62,13 +62,9 @@ class FunctionCrowd:
 
 
 def call_functions(crowd: FunctionCrowd, ledger: Ledger, wanted: Wanted) -> None:
-    """The questions take turns, so that a bad spell of the judge does not decide a whole race."""
-    sides = {q: ledger.sides(q, votes) for q, votes in ledger.affordable(wanted).items()}
-    for turn in zip_longest(*sides.values()):
-        for question, shown in zip(sides, turn, strict=True):
-            if shown:
-                ledger.record(Call(kind_of(question), 1))
-                ledger.record(_answers(question, shown, 1, crowd.ask_once(shown)))
+    for question, shown in _in_turns(ledger, ledger.affordable(wanted)):
+        ledger.record(Call(kind_of(question), 1))
+        ledger.record(_answers(question, shown, 1, crowd.ask_once(shown)))
 
 
 def call_gold(gold: Callable[[int], object], ledger: Ledger, row: int, is_free: bool) -> bool:
@@ -88,8 +84,9 @@ def call_gold(gold: Callable[[int], object], ledger: Ledger, row: int, is_free: 
 class BatchCaller:
     """Asks a Crowd, in calls that shrink if one has failed, as a failed call loses its answers.
 
-    A crowd that returns majorities looks like one that counts few ayes. So after a call with no
-    count above 1, it is asked for single votes, on which the two agree, and which tell them apart.
+    It is asked for single votes, so that the questions can take turns. Only the first labels are
+    asked for several, to expose a crowd that returns majorities. That looks like one that counts
+    few ayes, but the single votes that follow tell the two apart.
     """
 
     def __init__(self, crowd: Crowd, entries: Sequence[Entry]) -> None:
@@ -104,11 +101,13 @@ class BatchCaller:
 
     def __call__(self, ledger: Ledger, wanted: Wanted) -> None:
         calls: dict[int, list[tuple[Question, Question]]] = defaultdict(list)
+        single = Wanted()
         for question, votes in ledger.affordable(wanted).items():
-            if len(question) == 2 or (self._doubted and not self._counts):
-                calls[1] += ((question, shown) for shown in ledger.sides(question, votes))
+            if len(question) == 2 or self._doubted or self._counts:
+                single[question] = votes
             else:
                 calls[votes].append((question, question))
+        calls[1] += _in_turns(ledger, single)
         for votes, asked in calls.items():
             size = max(1, int(min(len(asked), self._most / votes)))
             for start in range(0, len(asked), size):
@@ -144,6 +143,15 @@ class BatchCaller:
         self._counts |= answer.ayes > 1
         if answer.ayes + answer.noes > 1 and not self._counts:
             self._doubted[answer.question] = answer.ayes
+
+
+def _in_turns(ledger: Ledger, wanted: Wanted) -> list[tuple[Question, Question]]:
+    """Each vote's question, and its rows as they are shown.
+
+    The questions take turns, so that a bad spell of the judge does not decide a whole race.
+    """
+    sides = ([(q, shown) for shown in ledger.sides(q, votes)] for q, votes in wanted.items())
+    return [vote for turn in zip_longest(*sides) for vote in turn if vote]
 
 
 def _answers(question: Question, shown: Question, votes: int, ayes: int | None) -> Answers:
