@@ -136,7 +136,7 @@ def test_a_fresh_judge_is_not_called_repeating_on_two_distinct_rows(seed):
     assert learn(scores[:, None], Workers(scores, 0.42, seed)).guaranteed
 
 
-def test_a_batch_is_asked_in_turns_after_its_first_call():
+def test_a_batch_is_asked_each_row_once_and_for_single_votes_after_its_first_call():
     X, scores = plane(400)
     workers, calls = Workers(scores), []
 
@@ -145,7 +145,5 @@ def test_a_batch_is_asked_in_turns_after_its_first_call():
         return [sum(workers.vote(row) for _ in range(votes)) for row in xs]
 
     assert learn(X, SimpleNamespace(label=label), epsilon=0.05).guaranteed
-    assert any(len(set(rows)) < len(rows) for rows, _ in calls)
-    for rows, votes in calls[1:]:
-        assert votes == 1
-        assert set(rows[: len(set(rows))]) == set(rows)
+    assert all(len(set(rows)) == len(rows) for rows, _ in calls)
+    assert {votes for _, votes in calls[1:]} == {1}

@@ -474,3 +474,20 @@ def test_a_stored_journal_of_format_1_still_opens(journal):
     model = stop.value.model
     assert model.predict(frame).tolist() == [-1, -1, 1, 1]
     assert (model.spent.labels, model.spent.comparisons, model.spent.price) == (15, 3, 42)
+
+
+def test_a_small_call_that_failed_does_not_make_all_later_calls_tiny(journal):
+    X, scores = plane(300)
+    workers, sizes = Workers(scores), []
+
+    def label(xs, votes):
+        sizes.append(len(xs))
+        if len(xs) == 1 and sizes.count(1) == 1:
+            raise TimeoutError
+        return [sum(workers.vote(row) for _ in range(votes)) for row in xs]
+
+    with pytest.raises(TimeoutError):
+        learn(X, SimpleNamespace(label=label), epsilon=0.05, journal=journal)
+    failed = len(sizes)
+    assert learn(X, SimpleNamespace(label=label), epsilon=0.05, journal=journal).guaranteed
+    assert max(sizes[failed:]) > 20

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import compress, pairwise, zip_longest
+from itertools import chain, compress, pairwise, zip_longest
 from numbers import Real
 from typing import Any
 
@@ -14,6 +14,8 @@ import numpy as np
 from crowdpac.crowds.live.entries import Answers, Call, Entry, Gold, Question, kind_of
 from crowdpac.crowds.live.ledger import Ledger, Wanted
 from crowdpac.spec.interface import Crowd
+
+Asked = list[tuple[Question, Question]]  # each question, and its rows as they are shown
 
 NO_COUNTS = (
     "crowd.{} must count the ayes, from 0 to {}, on each of {} questions. It returned {} values, "
@@ -62,7 +64,7 @@ class FunctionCrowd:
 
 
 def call_functions(crowd: FunctionCrowd, ledger: Ledger, wanted: Wanted) -> None:
-    for question, shown in _in_turns(ledger, ledger.affordable(wanted)):
+    for question, shown in chain(*_turns(ledger, ledger.affordable(wanted))):
         ledger.record(Call(kind_of(question), 1))
         ledger.record(_answers(question, shown, 1, crowd.ask_once(shown)))
 
@@ -92,23 +94,25 @@ class BatchCaller:
     def __init__(self, crowd: Crowd, entries: Sequence[Entry]) -> None:
         self._crowd, self._most = crowd, math.inf
         self._counts, self._doubted = False, dict[Question, int]()
+        largest = 0  # The call that failed may be a small one, and so no measure of what is safe.
         for before, entry in pairwise([*entries, None]):
-            is_lost = not isinstance(entry, Answers)
-            if isinstance(before, Call) and before.kind != "gold" and is_lost:
-                self._most = min(self._most, before.votes / 4)
+            if isinstance(before, Call) and before.kind != "gold":
+                largest = max(largest, before.votes)
+                if not isinstance(entry, Answers):
+                    self._most = min(self._most, largest) / 4
             elif isinstance(before, Answers) and not before.file:
                 self._note(before)
 
     def __call__(self, ledger: Ledger, wanted: Wanted) -> None:
-        calls: dict[int, list[tuple[Question, Question]]] = defaultdict(list)
+        calls: dict[int, Asked] = defaultdict(list)
         single = Wanted()
         for question, votes in ledger.affordable(wanted).items():
             if len(question) == 2 or self._doubted or self._counts:
                 single[question] = votes
             else:
                 calls[votes].append((question, question))
-        calls[1] += _in_turns(ledger, single)
-        for votes, asked in calls.items():
+        # Each turn is a call of its own, as a crowd may key its answers by question.
+        for votes, asked in [*calls.items(), *((1, turn) for turn in _turns(ledger, single))]:
             size = max(1, int(min(len(asked), self._most / votes)))
             for start in range(0, len(asked), size):
                 self._call(ledger, asked[start : start + size], votes)
@@ -117,7 +121,7 @@ class BatchCaller:
             if sum(2 * sum(votes) - len(votes) >= 3 for votes in ones) >= 6:
                 raise ValueError(MAJORITIES)
 
-    def _call(self, ledger: Ledger, asked: list[tuple[Question, Question]], votes: int) -> None:
+    def _call(self, ledger: Ledger, asked: Asked, votes: int) -> None:
         rows = np.array([shown for _, shown in asked], dtype=np.int64).T.copy()
         name = "label" if len(rows) == 1 else "compare"
         ledger.record(Call(kind_of(asked[0][0]), votes * len(asked)))
@@ -145,13 +149,13 @@ class BatchCaller:
             self._doubted[answer.question] = answer.ayes
 
 
-def _in_turns(ledger: Ledger, wanted: Wanted) -> list[tuple[Question, Question]]:
-    """Each vote's question, and its rows as they are shown.
+def _turns(ledger: Ledger, wanted: Wanted) -> list[Asked]:
+    """In each turn, every question that still wants a vote gets one.
 
     The questions take turns, so that a bad spell of the judge does not decide a whole race.
     """
     sides = ([(q, shown) for shown in ledger.sides(q, votes)] for q, votes in wanted.items())
-    return [vote for turn in zip_longest(*sides) for vote in turn if vote]
+    return [[vote for vote in turn if vote] for turn in zip_longest(*sides)]
 
 
 def _answers(question: Question, shown: Question, votes: int, ayes: int | None) -> Answers:
